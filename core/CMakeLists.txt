@@ -1,0 +1,5 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(inkling_core STATIC ${sources})
+add_library(inkling::core ALIAS inkling_core)
+set_target_properties(inkling_core PROPERTIES EXPORT_NAME core)
+inkling_configure(inkling_core)

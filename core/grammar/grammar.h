@@ -1,0 +1,186 @@
+// The one model that every grammar format is read into. A reader resolves names and spells out its
+// format's defaults, so nothing past this point knows which format a grammar was written in.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/grammar/pattern.h"
+#include "core/grammar/source.h"
+#include "core/grammar/token_class.h"
+#include "core/text/char_set.h"
+
+namespace inkling {
+
+using ModeId = std::uint8_t;
+using RuleId = std::uint16_t;
+
+// Every grammar starts with these kinds. They belong to no mode.
+inline constexpr KindId kEndOfInputKind = 0;
+inline constexpr KindId kInvalidKind = 1;  // Text that no rule accepts.
+inline constexpr KindId kNewlineKind = 2;
+inline constexpr KindId kIndentKind = 3;
+inline constexpr KindId kDedentKind = 4;
+inline constexpr KindId kFirstDeclaredKind = 5;
+
+inline constexpr std::size_t kMaxKinds = 30'000;
+inline constexpr std::size_t kMaxRules = 30'000;
+inline constexpr std::size_t kMaxModes = 255;
+inline constexpr std::size_t kMaxGrammarBytes = std::size_t{8} << 20;
+inline constexpr std::size_t kMaxGrammarDepth = 256;
+inline constexpr std::uint32_t kMaxRepeatCount = 1000;
+// Modes, brackets and rules nested in a document.
+inline constexpr std::size_t kMaxDocumentDepth = 100'000;
+
+// A fixed token: a keyword or an operator.
+struct Special {
+  std::string text;
+  bool ignore_case = false;
+  // A space in `text` stands for a run of delimiters.
+  bool spaced = false;
+  // For %soft: the kind that the same text has when it is read as a name.
+  std::optional<KindId> soft_as;
+};
+
+struct ModeChange {
+  enum class Op : std::uint8_t { kPush, kPop, kSet };
+  Op op = Op::kPush;
+  ModeId mode = 0;
+};
+
+// The rest of `OPEN ... CLOSE`. The rule's own pattern is the opener.
+struct Enclosure {
+  Pattern close;
+  bool nests = false;
+  // This text hides the character after it from `close`. Empty: there is no escape.
+  std::string escape;
+};
+
+// Who gets to see a rule's tokens.
+enum class Channel : std::uint8_t {
+  kSyntax,   // Everyone.
+  kTrivia,   // All but the parser: comments.
+  kDropped,  // No one: skipped whitespace.
+  kMore,     // The text becomes the start of the next token: ANTLR's `more`.
+};
+
+// A token rule, a special, a fragment or a mode's %text. Several may share a name.
+struct TokenRule {
+  // The `kind` that users see. For a special that no rule names, its text.
+  std::string name;
+  Pattern pattern;
+  std::optional<Special> special;
+  std::optional<Enclosure> enclosure;
+  // With a lazy repeat, the rule ends at its first match. When false, lazy repeats follow ANTLR:
+  // a match drops only the less preferred paths that went through one.
+  bool ends_at_first_match = false;
+  Channel channel = Channel::kSyntax;
+  std::vector<ModeChange> mode_changes;
+  // If not empty, the rule's tokens are invalid, with this message.
+  std::string error;
+  TokenClass token_class;
+  std::string documentation;
+  // Supplied by the reader and not written by the user, so never warned about.
+  bool implicit = false;
+  Place place;
+};
+
+struct Mode {
+  std::string name;
+  // The rules that compete here, inherited ones included. Of two matches of one length, a match
+  // whose lookahead held wins, then the earlier in this list. Delimiters lose every tie.
+  std::vector<KindId> rules;
+  CharSet delimiters;
+  // %text: the kind of a run that nothing in `rules` matches.
+  std::optional<KindId> text;
+  Place place;
+};
+
+// The right-hand side of a syntax rule.
+struct Expr {
+  enum class Op : std::uint8_t {
+    kSequence,  // `parts` in turn; with none, nothing
+    kChoice,    // one of `parts`, the earlier on ambiguity
+    kOptional,  // parts[0]?
+    kStar,      // parts[0]*
+    kPlus,      // parts[0]+
+    kToken,     // one token of any kind in `kinds`; EOF is `kEndOfInputKind`
+    kNotToken,  // one token of no kind in `kinds`, and not the end of input; `.` lists none
+    kRule,      // the rule `rule`
+  };
+
+  Op op = Op::kSequence;
+  std::vector<Expr> parts;
+  std::vector<KindId> kinds;
+  RuleId rule = 0;
+  bool lazy = false;
+  // SYMBOL@class
+  std::optional<TokenClass> role;
+  Place place;
+};
+
+struct Alternative {
+  // Always a sequence.
+  Expr body;
+  bool right_associative = false;
+};
+
+struct SyntaxRule {
+  std::string name;
+  std::vector<Alternative> alternatives;
+  std::string documentation;
+  Place place;
+};
+
+struct BracketPair {
+  std::string open;
+  std::string close;
+  // The kinds whose tokens open and close the pair, in any mode.
+  std::vector<KindId> open_kinds;
+  std::vector<KindId> close_kinds;
+  // Listed after %newlines: line ends count inside this pair.
+  bool keeps_newlines = false;
+};
+
+enum class Layout : std::uint8_t { kFree, kNewlines, kIndent };
+
+// What an editor needs for comment toggling and auto-closing. Empty strings mean none.
+struct EditorSettings {
+  std::string line_comment;
+  std::string block_comment_open;
+  std::string block_comment_close;
+  std::vector<std::string> quotes;
+};
+
+struct Grammar {
+  std::string name;
+  std::vector<std::string> file_patterns;
+
+  std::vector<TokenRule> tokens = {{.name = "EOF", .implicit = true},
+                                   {.name = "INVALID", .implicit = true},
+                                   {.name = "NEWLINE", .implicit = true},
+                                   {.name = "INDENT", .implicit = true},
+                                   {.name = "DEDENT", .implicit = true}};
+  // Scanning starts in the first.
+  std::vector<Mode> modes;
+  Layout layout = Layout::kFree;
+  // %recover line
+  bool recovers_by_line = false;
+  // If set, characters that start no token are valid tokens of this kind, not errors.
+  std::optional<KindId> plain_kind;
+  // %segments: the kind of a word. The specials and delimiters are those of the first mode.
+  std::optional<KindId> segment_word_kind;
+
+  // May be empty: the language is then only lexical.
+  std::vector<SyntaxRule> rules;
+  RuleId start_rule = 0;
+  // When false, as in ANTLR, text after the start rule's end is no error.
+  bool start_covers_input = true;
+
+  std::vector<BracketPair> brackets;
+  EditorSettings editor;
+};
+
+}  // namespace inkling

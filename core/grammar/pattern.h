@@ -1,0 +1,43 @@
+// What a token rule matches, as a tree. Letter case is already spelled out in the sets.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/grammar/source.h"
+#include "core/text/char_set.h"
+
+namespace inkling {
+
+// A token's kind is the index of its rule in `Grammar::tokens`.
+using KindId = std::uint16_t;
+
+inline constexpr std::uint32_t kUnbounded = UINT32_MAX;
+
+struct Pattern {
+  enum class Op : std::uint8_t {
+    kSequence,       // `parts` in turn; with none, the empty text
+    kChoice,         // one of `parts`, the earlier preferred
+    kChars,          // one character of `chars`
+    kRepeat,         // `parts[0]`, from `min` to `max` times
+    kReference,      // the pattern of the rule `target`; only a .g4 rule may reach itself
+    kLineStart,      // ^
+    kLineEnd,        // $
+    kInputEnd,       // \z, or EOF in a .g4 lexer rule
+    kLookahead,      // (?=parts[0]): of bounded length, and nothing follows it in its rule
+    kNotLookahead,   // (?!parts[0]): likewise
+    kCapture,        // `parts[0]`, remembered for \1: the first group of a rule's pattern
+    kBackReference,  // \1
+  };
+
+  Op op = Op::kSequence;
+  CharSet chars;
+  std::vector<Pattern> parts;
+  std::uint32_t min = 0;
+  std::uint32_t max = kUnbounded;
+  bool lazy = false;
+  KindId target = 0;
+  Place place;
+};
+
+}  // namespace inkling

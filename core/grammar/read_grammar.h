@@ -1,0 +1,42 @@
+// Reads a grammar file of either format, with everything it includes, into the model.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/grammar/grammar.h"
+#include "core/grammar/source.h"
+
+namespace inkling {
+
+// A use of a token, rule or mode name, or of an included file, and where that is defined.
+struct NameUse {
+  Place use;
+  Place definition;
+};
+
+// What reading found out about the files themselves. It is there even if they have errors.
+struct GrammarSources {
+  // `Place::file` indexes this.
+  std::vector<SourceFile> files;
+  // Included paths that could not be read. The grammar may load once one appears.
+  std::vector<std::string> missing_paths;
+  std::vector<NameUse> uses;
+  std::vector<GrammarProblem> problems;
+
+  bool has_errors() const;
+};
+
+struct ReadResult {
+  // With errors it is a best effort: every id in it is valid, so that later checks can still run,
+  // but it must not serve documents.
+  Grammar grammar;
+  GrammarSources sources;
+};
+
+// The path's extension picks the format. `start_rule` overrides the grammar's own.
+ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
+                        const std::optional<std::string>& start_rule = std::nullopt);
+
+}  // namespace inkling

@@ -1,0 +1,46 @@
+// The files that a grammar was read from, and the mistakes found in them.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "core/text/range.h"
+
+namespace inkling {
+
+struct SourceFile {
+  std::string path;
+  std::string text;
+};
+
+// A range of one of a grammar's files. File 0 is the one that was asked for.
+struct Place {
+  std::uint32_t file = 0;
+  Range range;
+
+  bool operator==(const Place&) const = default;
+};
+
+enum class Severity : std::uint8_t { kError, kWarning };
+
+struct GrammarProblem {
+  Severity severity = Severity::kError;
+  Place place;
+  std::string message;
+  // Text that mends the mistake when it replaces `place`.
+  std::optional<std::string> fix;
+};
+
+// A file's text, or why there is none: "no such file", "it is a folder".
+struct FileContents {
+  std::optional<std::string> text;
+  std::string error;
+};
+
+// How the engine gets included files. `path` is joined to the including file's folder and has no
+// `.` or inner `..` parts.
+using ReadFile = std::function<FileContents(const std::string& path)>;
+
+}  // namespace inkling

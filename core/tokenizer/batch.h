@@ -1,0 +1,51 @@
+// The tokens of one stretch of input. Reusing a batch reuses its memory.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "core/tokenizer/token.h"
+
+namespace inkling {
+
+class Batch {
+ public:
+  // Where the stretch starts in the whole input. The tokens' offsets count from here.
+  std::uint64_t start = 0;
+  // The stretch itself. It is valid until the chain is next used.
+  std::string_view text;
+  // The stretch reaches the end of input.
+  bool is_last = false;
+
+  std::span<Token> tokens() { return {slots_.data(), size_}; }
+  std::span<const Token> tokens() const { return {slots_.data(), size_}; }
+  std::string_view text_of(const Token& token) const {
+    return text.substr(token.start, token.end - token.start);
+  }
+
+  Token& add(const Token& token) {
+    Token* slot = make_room(1);
+    ++size_;
+    return *slot = token;
+  }
+  // Room for `count` more tokens, to be written and then kept with `resize`.
+  Token* make_room(std::size_t count) {
+    if (size_ + count > slots_.size()) slots_.resize(std::max(size_ + count, 2 * slots_.size()));
+    return slots_.data() + size_;
+  }
+  void resize(std::size_t size) { size_ = size; }
+  void swap_tokens(Batch& other) {
+    slots_.swap(other.slots_);
+    std::swap(size_, other.size_);
+  }
+
+ private:
+  std::vector<Token> slots_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace inkling

@@ -1,0 +1,41 @@
+// Text on its way to being a special. Marks are laid over tokens and never change them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "core/grammar/grammar.h"
+#include "core/text/range.h"
+
+namespace inkling {
+
+class Lexicon;
+class Text;
+class TokenStore;
+
+// The specials of `mode` that `typed` is a strict prefix of, in the mode's order.
+std::vector<KindId> find_candidates(const Lexicon& lexicon, ModeId mode, std::string_view typed);
+
+struct Mark {
+  // From the first marked token's start to the end of the last.
+  Range range;
+  // The marked tokens are [first_token, last_token), by index.
+  std::uint32_t first_token = 0;
+  std::uint32_t last_token = 0;
+  // Never empty.
+  std::vector<KindId> candidates;
+
+  bool operator==(const Mark&) const = default;
+};
+
+// The mark that the end of input makes.
+std::optional<Mark> mark_at_end(const Lexicon& lexicon, const Text& text, const TokenStore& tokens);
+
+// The mark that the caret makes: the same rule, with the text taken to end there, provided that a
+// token does.
+std::optional<Mark> mark_at_caret(const Lexicon& lexicon, const Text& text,
+                                  const TokenStore& tokens, Offset caret);
+
+}  // namespace inkling

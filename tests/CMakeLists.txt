@@ -1,0 +1,22 @@
+find_package(GTest REQUIRED)
+
+# Makes the program NAME from the sources below FOLDER, linked with the libraries that follow.
+function(inkling_add_tests name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name} ${sources})
+  inkling_configure(${name})
+  target_link_libraries(${name} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+  target_compile_definitions(${name} PRIVATE INKLING_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+endfunction()
+
+foreach(part text grammar automaton tokenizer parser language analysis document)
+  inkling_add_tests(${part}_tests core/${part} inkling::core)
+endforeach()
+
+inkling_add_tests(antlr_tests core/antlr inkling::core)
+
+inkling_add_tests(bundled_tests grammars inkling::core)

@@ -54,7 +54,8 @@ class Cursor {
   Token& give(KindId kind, std::size_t length) {
     const auto start = static_cast<Offset>(position_ - batch_->start);
     skip(length);
-    return batch_->add({.start = start, .end = static_cast<Offset>(start + length), .kind = kind});
+    return batch_->add(
+        Token{.start = start, .end = static_cast<Offset>(start + length), .kind = kind});
   }
   // Consumes `length` bytes as noise.
   void skip(std::size_t length) {

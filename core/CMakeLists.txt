@@ -3,3 +3,6 @@ add_library(inkling_core STATIC ${sources})
 add_library(inkling::core ALIAS inkling_core)
 set_target_properties(inkling_core PROPERTIES EXPORT_NAME core)
 inkling_configure(inkling_core)
+
+include(${PROJECT_SOURCE_DIR}/cmake/unicode.cmake)
+inkling_add_unicode_tables(inkling_core)

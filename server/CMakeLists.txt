@@ -1,0 +1,11 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/server/cli/[^/]*$")
+add_library(inkling_server STATIC ${sources})
+inkling_configure(inkling_server)
+target_link_libraries(inkling_server PUBLIC inkling::core inkling_protocol)
+target_compile_definitions(inkling_server PRIVATE INKLING_VERSION="${PROJECT_VERSION}")
+
+include(grammars/bundle.cmake OPTIONAL)
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cli/CMakeLists.txt)
+  add_subdirectory(cli)
+endif()

@@ -1,0 +1,16 @@
+# Gives a target the list that bundled.cpp includes: the name and bytes of each grammars/*.inkling.
+# Editing a grammar makes the build configure again.
+function(inkling_embed_grammars target)
+  file(GLOB grammars CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/grammars/*.inkling)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${grammars})
+  set(entries "")
+  foreach(grammar IN LISTS grammars)
+    cmake_path(GET grammar STEM name)
+    file(READ ${grammar} bytes HEX)
+    string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+    string(APPEND entries "{\"${name}\"sv, \"${bytes}\"sv},\n")
+  endforeach()
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+  file(CONFIGURE OUTPUT ${folder}/bundled_grammars.inc CONTENT "${entries}" @ONLY)
+  target_include_directories(${target} PRIVATE ${folder})
+endfunction()

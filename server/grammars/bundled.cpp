@@ -1,0 +1,22 @@
+#include "server/grammars/bundled.h"
+
+#include <vector>
+
+namespace inkling {
+
+std::span<const BundledGrammar> bundled_grammars() {
+  using std::string_view_literals::operator""sv;
+  static const std::vector<BundledGrammar> grammars = {
+#include "bundled_grammars.inc"
+  };
+  return grammars;
+}
+
+std::optional<std::string> bundled_path(std::string_view name) {
+  for (const BundledGrammar& grammar : bundled_grammars()) {
+    if (grammar.name == name) return grammar.path();
+  }
+  return std::nullopt;
+}
+
+}  // namespace inkling

@@ -1,0 +1,93 @@
+#include "server/grammars/find_grammar.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include "core/grammar/read_grammar.h"
+#include "core/text/utf8.h"
+#include "server/grammars/bundled.h"
+#include "server/grammars/glob.h"
+
+namespace inkling {
+namespace {
+
+// The %language and %files definitions alone. A definition starts a line, and goes on over lines
+// that are indented, blank or comments.
+std::string claiming_lines(std::string_view text) {
+  if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
+  std::string kept;
+  bool keeping = false;
+  while (!text.empty()) {
+    const auto end = std::ranges::find_if(text, [](char c) { return c == '\n' || c == '\r'; });
+    const std::string_view line(text.begin(), end == text.end() ? end : end + 1);
+    if (std::string_view(" \t\r\n/").find(line[0]) == std::string_view::npos) {
+      keeping = line.starts_with("%language") || line.starts_with("%files");
+    }
+    if (keeping) kept += line;
+    text.remove_prefix(line.size());
+  }
+  return kept;
+}
+
+// Offers the grammars that are not bundled, in order, until `visit` returns true.
+bool visit_own_grammars(const std::optional<std::string>& folder, const GrammarSearch& search,
+                        const std::function<bool(const std::string&)>& visit) {
+  if (std::ranges::any_of(search.given, visit)) return true;
+  if (folder) {
+    for (std::filesystem::path above = *folder;; above = above.parent_path()) {
+      if (std::ranges::any_of(search.list_folder(above.string()), visit)) return true;
+      if (!above.has_relative_path()) break;
+    }
+  }
+  return std::ranges::any_of(search.workspace, visit) ||
+         (search.user_folder &&
+          std::ranges::any_of(search.list_folder(*search.user_folder), visit));
+}
+
+}  // namespace
+
+bool GrammarClaim::covers(std::string_view document_path) const {
+  return std::ranges::any_of(file_patterns, [&](const std::string& pattern) {
+    return glob_matches(pattern, document_path);
+  });
+}
+
+GrammarClaim read_claim(const std::string& path, const ReadFile& read_file) {
+  const std::string text = path.ends_with(".g4") ? "" : read_file(path).text.value_or("");
+  ReadResult result = read_grammar({path, claiming_lines(text)}, read_file);
+  return {path, std::move(result.grammar.name), std::move(result.grammar.file_patterns)};
+}
+
+std::optional<GrammarClaim> find_grammar(const std::string& document_path,
+                                         const GrammarSearch& search) {
+  GrammarClaim claim;
+  const auto covers = [&](const std::string& path) {
+    claim = search.claim_of(path);
+    return claim.covers(document_path);
+  };
+  const std::string folder = std::filesystem::path(document_path).parent_path().string();
+  if (visit_own_grammars(folder, search, covers)) return claim;
+  for (const std::string& path : search.given) {
+    if (path.ends_with(".g4") && !is_grammar_path(document_path)) return search.claim_of(path);
+  }
+  for (const BundledGrammar& grammar : bundled_grammars()) {
+    if (covers(grammar.path())) return claim;
+  }
+  return std::nullopt;
+}
+
+std::vector<GrammarClaim> known_grammars(const std::optional<std::string>& folder,
+                                         const GrammarSearch& search) {
+  std::vector<GrammarClaim> claims;
+  std::set<std::string> seen;
+  const auto add = [&](const std::string& path) {
+    if (seen.insert(path).second) claims.push_back(search.claim_of(path));
+    return false;
+  };
+  visit_own_grammars(folder, search, add);
+  for (const BundledGrammar& grammar : bundled_grammars()) add(grammar.path());
+  return claims;
+}
+
+}  // namespace inkling

@@ -1,0 +1,24 @@
+// The lines that an editor can fold: brackets, indented blocks, tokens that span lines, runs of
+// comments, and the tree's nodes. It costs one pass over the document.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/analysis/snapshot.h"
+
+namespace inkling {
+
+// Folding hides the lines after `first_line`, up to and including `last_line`.
+struct Fold {
+  std::uint32_t first_line = 0;
+  std::uint32_t last_line = 0;
+  bool is_comment = false;
+
+  bool operator==(const Fold&) const = default;
+};
+
+// In order, at most one for each first line, and properly nested.
+std::vector<Fold> find_folds(const Snapshot& snapshot);
+
+}  // namespace inkling

@@ -1,0 +1,32 @@
+// The definitions in a document, from the grammar's `.definition` roles.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/analysis/snapshot.h"
+#include "core/grammar/token_class.h"
+
+namespace inkling {
+
+// Deeper symbols are listed at this depth, so that an outline can be nested in a reply.
+inline constexpr std::uint32_t kMaxOutlineDepth = 32;
+
+struct Symbol {
+  // One line, never blank.
+  std::string name;
+  ClassType type = ClassType::kNone;
+  // The whole definition, and the name inside it.
+  Range range;
+  Range name_range;
+  // How many symbols enclose it.
+  std::uint32_t depth = 0;
+
+  bool operator==(const Symbol&) const = default;
+};
+
+// In pre-order.
+std::vector<Symbol> find_outline(const Snapshot& snapshot);
+
+}  // namespace inkling

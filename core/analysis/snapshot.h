@@ -1,0 +1,26 @@
+// What every analysis reads: one state of a document. It owns nothing, and is valid until the
+// document is next changed or advanced.
+#pragma once
+
+#include <optional>
+
+#include "core/language/language.h"
+#include "core/text/text.h"
+#include "core/tokenizer/incomplete.h"
+#include "core/tokenizer/token_store.h"
+
+namespace inkling {
+
+class Parser;
+
+struct Snapshot {
+  const Language& language;
+  const Text& text;
+  const TokenStore& tokens;
+  // Null without syntax rules, and while or where results are only lexical.
+  Parser* parser = nullptr;
+  const std::optional<Mark>& caret_mark;
+  const std::optional<Mark>& end_mark;
+};
+
+}  // namespace inkling

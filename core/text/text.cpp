@@ -1,0 +1,144 @@
+#include "core/text/text.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "core/text/utf8.h"
+
+namespace inkling {
+namespace {
+
+constexpr std::size_t kMaxChunkBytes = 4096;
+// An edit cuts this much of the text on either side afresh. That covers any character or CRLF
+// which it could form across a chunk's edge, and keeps deletions from leaving crumbs.
+constexpr Offset kRecutMargin = 64;
+
+// Adds a block of ASCII without CR, the usual case, in a loop that compilers vectorize.
+constexpr std::size_t kPlainBlockBytes = 128;
+bool add_plain_block(const char* block, Extent& extent) {
+  std::uint8_t line_feeds = 0;
+  std::uint8_t unusual = 0;
+  for (std::size_t i = 0; i < kPlainBlockBytes; ++i) {
+    const auto byte = static_cast<std::uint8_t>(block[i]);
+    line_feeds += byte == '\n' ? 1 : 0;
+    unusual |= byte == '\r' ? 0x80 : byte;
+  }
+  if (unusual >= 0x80) return false;
+  extent = extent + Extent{kPlainBlockBytes, line_feeds, kPlainBlockBytes, kPlainBlockBytes};
+  return true;
+}
+
+void add_character(std::string_view text, Extent& extent) {
+  const auto [code_point, size, truncated] = decode_utf8(text, extent.bytes);
+  extent.bytes += size;
+  extent.utf16 += code_point > 0xFFFF ? 2 : 1;
+  ++extent.utf32;
+  if (code_point == '\n' || (code_point == '\r' && !text.substr(extent.bytes).starts_with('\n'))) {
+    ++extent.line_ends;
+  }
+}
+
+}  // namespace
+
+Extent measure(std::string_view text) {
+  Extent extent;
+  while (extent.bytes < text.size()) {
+    const std::size_t block_end = extent.bytes + kPlainBlockBytes;
+    if (block_end <= text.size() && add_plain_block(&text[extent.bytes], extent)) continue;
+    while (extent.bytes < std::min(block_end, text.size())) add_character(text, extent);
+  }
+  return extent;
+}
+
+std::size_t boundary_at_or_before(std::string_view text, std::size_t offset) {
+  if (offset >= text.size()) return text.size();
+  if (offset > 0 && text[offset] == '\n' && text[offset - 1] == '\r') return offset - 1;
+  std::size_t lead = offset;
+  while (lead > 0 && offset - lead < 3 && is_continuation_byte(text[lead])) --lead;
+  return lead + decode_utf8(text, lead).size > offset ? lead : offset;
+}
+
+Text::Text(std::string_view text) {
+  chunks_.replace(0, 0, cut(text));
+}
+
+std::string_view Text::piece_at(Offset offset) const {
+  const auto [chunk, index, before] = chunk_at(offset);
+  return chunk ? std::string_view(chunk->bytes).substr(offset - before.bytes) : std::string_view();
+}
+
+std::string Text::slice(Range range) const {
+  const Offset end = std::min(range.end, size());
+  std::string bytes;
+  if (range.start < end) bytes.reserve(end - range.start);
+  for (Offset at = range.start; at < end;) {
+    const std::string_view piece = piece_at(at).substr(0, end - at);
+    bytes += piece;
+    at += static_cast<Offset>(piece.size());
+  }
+  return bytes;
+}
+
+Text::Piece Text::find(Offset Extent::* unit, Offset count) const {
+  const auto entry = chunks_.find([&](const Extent& sum) { return sum.*unit > count; });
+  return {entry.item ? std::string_view(entry.item->bytes) : std::string_view(), entry.before};
+}
+
+Change Text::difference(std::string_view other) const {
+  Change change{0, size(), static_cast<Offset>(other.size())};
+  while (change.start < change.old_end) {
+    const std::string_view piece = piece_at(change.start);
+    const std::string_view rest = other.substr(change.start);
+    if (!rest.starts_with(piece)) {
+      change.start += std::ranges::mismatch(piece, rest).in1 - piece.begin();
+      break;
+    }
+    change.start += piece.size();
+  }
+  while (change.old_end > change.start) {
+    const Piece chunk = find(&Extent::bytes, change.old_end - 1);
+    const Offset from = std::max(chunk.before.bytes, change.start);
+    const auto piece = chunk.bytes.substr(from - chunk.before.bytes, change.old_end - from);
+    const auto rest = other.substr(change.start, change.new_end - change.start);
+    std::size_t same = piece.size();
+    if (!rest.ends_with(piece)) {
+      same = std::mismatch(piece.rbegin(), piece.rend(), rest.rbegin(), rest.rend()).first -
+             piece.rbegin();
+    }
+    change.old_end -= same;
+    change.new_end -= same;
+    if (same < piece.size()) break;
+  }
+  return change;
+}
+
+void Text::replace(Range range, std::string_view replacement) {
+  const Offset end = std::min(range.end, size());
+  const Offset start = std::min(range.start, end);
+  const auto first = chunk_at(start - std::min(start, kRecutMargin));
+  const auto last = chunk_at(end + kRecutMargin);
+  const auto last_end = static_cast<Offset>(last.before.bytes +  //
+                                            (last.item ? last.item->bytes.size() : 0));
+  std::string bytes = slice({first.before.bytes, start});
+  bytes += replacement;
+  bytes += slice({end, last_end});
+  chunks_.replace(first.index, last.index + (last.item ? 1 : 0), cut(bytes));
+}
+
+SumList<Text::Chunk>::Entry Text::chunk_at(Offset offset) const {
+  return chunks_.find([offset](const Extent& sum) { return sum.bytes > offset; });
+}
+
+// Into chunks of about equal size, so that one which overflows gives two halves.
+std::vector<Text::Chunk> Text::cut(std::string_view text) {
+  std::vector<Chunk> chunks;
+  for (std::size_t left = (text.size() + kMaxChunkBytes - 1) / kMaxChunkBytes; left > 0; --left) {
+    const std::size_t size = boundary_at_or_before(text, text.size() / left);
+    chunks.push_back({std::string(text.substr(0, size))});
+    text.remove_prefix(size);
+  }
+  return chunks;
+}
+
+}  // namespace inkling

@@ -26,21 +26,20 @@ Extent extent_before(const Text& text, Offset offset) {
   return before + measure(bytes.substr(0, boundary_at_or_before(bytes, offset - before.bytes)));
 }
 
-// The longest start of `bytes` that holds at most `count` of `unit`. Halving lets `measure` do the
-// work a block at a time.
+// The longest start of `bytes` that holds at most `count` of `unit`. Long strides come first, since
+// `measure` is fastest on those.
 Offset longest_prefix(std::string_view bytes, Offset Extent::* unit, Offset count) {
   Offset size = 0;
-  for (std::size_t stride = 512; stride > 0;) {
-    const std::string_view rest = bytes.substr(size);
-    std::size_t step = boundary_at_or_before(rest, stride);
-    if (step == 0 && !rest.empty()) step = rest[0] == '\r' ? 2 : decode_utf8(rest).size;
-    const Offset taken = measure(rest.substr(0, step)).*unit;
-    if (step == 0 || taken > count) {
-      stride = stride > 128 ? 128 : stride / 8;
-      continue;
+  for (const std::size_t stride : {1024, 128, 16, 1}) {
+    while (size < bytes.size()) {
+      const std::string_view rest = bytes.substr(size);
+      const std::size_t one = rest.starts_with("\r\n") ? 2 : decode_utf8(rest).size;
+      const Extent step =
+          measure(rest.substr(0, std::max(one, boundary_at_or_before(rest, stride))));
+      if (step.*unit > count) break;
+      count -= step.*unit;
+      size += step.bytes;
     }
-    count -= taken;
-    size += static_cast<Offset>(step);
   }
   return size;
 }

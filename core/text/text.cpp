@@ -14,18 +14,20 @@ constexpr std::size_t kMaxChunkBytes = 4096;
 // which it could form across a chunk's edge, and keeps deletions from leaving crumbs.
 constexpr Offset kRecutMargin = 64;
 
-// Adds a block of ASCII without CR, the usual case, in a loop that compilers vectorize.
-constexpr std::size_t kPlainBlockBytes = 128;
-bool add_plain_block(const char* block, Extent& extent) {
-  std::uint8_t line_feeds = 0;
-  std::uint8_t unusual = 0;
-  for (std::size_t i = 0; i < kPlainBlockBytes; ++i) {
-    const auto byte = static_cast<std::uint8_t>(block[i]);
-    line_feeds += byte == '\n' ? 1 : 0;
-    unusual |= byte == '\r' ? 0x80 : byte;
+// Adds the next block if it is all ASCII, in a loop that compilers vectorize.
+constexpr Offset kBlockBytes = 128;
+bool add_ascii_block(std::string_view text, Extent& extent) {
+  const char* block = &text[extent.bytes];
+  std::uint8_t all_bits = 0;
+  std::uint8_t line_ends = 0;
+  for (std::size_t i = 0; i < kBlockBytes; ++i) {
+    all_bits |= static_cast<std::uint8_t>(block[i]);
+    line_ends += (block[i] == '\n') | (block[i] == '\r');
   }
-  if (unusual >= 0x80) return false;
-  extent = extent + Extent{kPlainBlockBytes, line_feeds, kPlainBlockBytes, kPlainBlockBytes};
+  if (all_bits >= 0x80) return false;
+  const std::string_view seen = text.substr(extent.bytes, kBlockBytes + 1);
+  for (auto at = seen.find("\r\n"); at != seen.npos; at = seen.find("\r\n", at + 2)) --line_ends;
+  extent = extent + Extent{kBlockBytes, line_ends, kBlockBytes, kBlockBytes};
   return true;
 }
 
@@ -44,8 +46,8 @@ void add_character(std::string_view text, Extent& extent) {
 Extent measure(std::string_view text) {
   Extent extent;
   while (extent.bytes < text.size()) {
-    const std::size_t block_end = extent.bytes + kPlainBlockBytes;
-    if (block_end <= text.size() && add_plain_block(&text[extent.bytes], extent)) continue;
+    const std::size_t block_end = extent.bytes + kBlockBytes;
+    if (block_end <= text.size() && add_ascii_block(text, extent)) continue;
     while (extent.bytes < std::min(block_end, text.size())) add_character(text, extent);
   }
   return extent;

@@ -4,6 +4,7 @@ project(inkling VERSION 0.1.0 LANGUAGES CXX
 
 option(INKLING_SERVER "Build the inkling binary, not only the core library" ${PROJECT_IS_TOP_LEVEL})
 option(INKLING_WERROR "Treat compiler warnings as errors" OFF)
+option(INKLING_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests and benchmarks" ON)
@@ -24,4 +25,7 @@ if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(bench)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
 endif()

@@ -1,5 +1,11 @@
 find_package(GTest REQUIRED)
 
+set(INKLING_TEST_OPTIONS "" CACHE STRING "Compiler options for test code alone, such as -O0")
+if(INKLING_FUZZ)
+  add_subdirectory(fuzz)
+endif()
+add_compile_options(${INKLING_TEST_OPTIONS})
+
 # Makes the program NAME from the sources below FOLDER, linked with the libraries that follow.
 function(inkling_add_tests name folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)

@@ -1,0 +1,149 @@
+# shellcheck shell=bash
+# What every script shares: installing whatever is missing, and building a preset. All of it writes
+# to stderr and leaves standard input alone. Functions check each status themselves, because `set -e`
+# is off inside a caller's condition.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+cache=${INKLING_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/inkling}
+jobs=${INKLING_JOBS:-$(getconf _NPROCESSORS_ONLN)}
+
+die() {
+  printf '%s: %s\n' "${0##*/}" "$*" >&2
+  exit 2
+}
+
+# Prints the comment at the top of the running script.
+usage() {
+  sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0"
+}
+
+has_command() {
+  command -v "$1" >/dev/null
+}
+
+has_header() {
+  [[ -e /usr/include/$1 ]] ||
+    printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" | g++ -E -x c++ - &>/dev/null
+}
+
+has_clang_runtime() {
+  has_command clang++-19 && [[ -e $(clang++-19 -print-resource-dir)/include/sanitizer ]]
+}
+
+# Prints the Debian packages that a group needs and this machine lacks.
+missing_from() {
+  case $1 in
+    build)
+      has_command g++ || echo g++
+      has_command cmake || echo cmake
+      has_command ninja || echo ninja-build
+      has_header nlohmann/json.hpp || echo nlohmann-json3-dev
+      has_header asio.hpp || echo libasio-dev
+      has_header spdlog/spdlog.h || echo libspdlog-dev
+      has_header fmt/core.h || echo libfmt-dev
+      has_header CLI/CLI.hpp || echo libcli11-dev
+      has_header unicode/uchar.h || echo libicu-dev
+      ;;
+    tests)
+      has_header gtest/gtest.h || echo libgtest-dev
+      has_header gmock/gmock.h || echo libgmock-dev
+      has_header benchmark/benchmark.h || echo libbenchmark-dev
+      ;;
+    clang)
+      has_command clang++-19 || echo clang-19
+      has_command llvm-symbolizer-19 || echo llvm-19
+      has_clang_runtime || echo libclang-rt-19-dev
+      ;;
+    lint)
+      has_command clang-format-19 || echo clang-format-19
+      has_command clang-tidy-19 || echo clang-tidy-19
+      has_command shellcheck || echo shellcheck
+      has_command git || echo git
+      ;;
+    node)
+      has_command node || echo nodejs
+      has_command npm || echo npm
+      ;;
+    packages)
+      has_command dpkg-shlibdeps || echo dpkg-dev
+      has_command file || echo file
+      has_command git || echo git
+      ;;
+    browser)
+      has_command "${INKLING_CHROMIUM:-chromium}" || echo chromium
+      ;;
+    *) die "unknown group of packages: $1" ;;
+  esac
+}
+
+apt_get() {
+  local command=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600 "$@")
+  ((EUID == 0)) || command=(sudo "${command[@]}")
+  "${command[@]}" </dev/null >&2
+}
+
+# need GROUP...: installs what those groups lack.
+need() {
+  local group missing
+  read -ra missing <<<"$(for group; do missing_from "$group"; done | sort -u | tr '\n' ' ')"
+  ((${#missing[@]} > 0)) || return 0
+  has_command apt-get ||
+    die "install these (named as in Debian), then run this again: ${missing[*]}"
+  ((EUID == 0)) || has_command sudo ||
+    die "as root, run: apt-get install ${missing[*]}"
+  echo "Installing ${missing[*]}" >&2
+  # One unreachable source fails the update, yet the packages may well come from another.
+  apt_get update || true
+  apt_get install -y --no-install-recommends "${missing[@]}" ||
+    die "could not install: ${missing[*]}"
+}
+
+need_node_modules() {
+  need node
+  (($(node -p 'parseInt(process.versions.node)') >= 20)) ||
+    die "Node.js 20 or later is needed, and this is $(node --version)"
+  [[ $root/node_modules/.package-lock.json -nt $root/package-lock.json ]] ||
+    (cd "$root" && npm ci --no-audit --no-fund </dev/null >&2) || die "npm ci failed"
+}
+
+# need_editor SETTING PROGRAM VERSION: exports SETTING as the program to run. Unless it is set
+# already, that is the one on PATH, or else conda-forge's, installed into the cache.
+need_editor() {
+  local setting=$1 program=$2 version=$3
+  local prefix=$cache/$program-$version
+  [[ -z ${!setting:-} ]] || return 0
+  if has_command "$program"; then
+    export "$setting=$program"
+    return
+  fi
+  if [[ ! -x $prefix/bin/$program ]]; then
+    has_command micromamba ||
+      die "put $program $version or micromamba on PATH, or set $setting to the program"
+    micromamba create --yes --quiet --root-prefix "$cache/micromamba" --prefix "$prefix" \
+      --override-channels --channel conda-forge "$program=$version" </dev/null >&2 ||
+      die "could not install $program $version from conda-forge"
+  fi
+  export "$setting=$prefix/bin/$program"
+}
+
+# configure PRESET [CMAKE_ARGUMENT...]
+configure() {
+  cmake -S "$root" --preset "$@" -DINKLING_WERROR="${INKLING_WERROR:-OFF}" \
+    --log-level=WARNING </dev/null >/dev/null
+}
+
+# build PRESET [TARGET...]
+build() {
+  local preset=$1
+  shift
+  ninja -C "$root/build/$preset" -j "$jobs" "$@" </dev/null >&2
+}
+
+# Brings build/release up to date as far as the product goes. Silent when nothing has changed.
+build_product() {
+  need build
+  [[ -e $root/build/release/build.ninja ]] || configure release -DBUILD_TESTING=OFF || return
+  # Ninja announces each look at the source folders, even one that finds nothing new.
+  build release inkling 2>&1 |
+    sed -E '/^ninja: (Entering directory|no work to do)|Re-checking globbed directories/d' >&2
+}

@@ -1,0 +1,153 @@
+// What one grammar file says, before any name is looked up. Each format's parser produces this, and
+// includes, overriding, name resolution and the checks are shared from there on.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/grammar/grammar.h"
+
+namespace inkling {
+
+// The mode that scanning starts in. It needs no declaration.
+inline constexpr std::string_view kMainMode = "main";
+
+struct Name {
+  std::string text;
+  Place place;
+};
+
+struct Literal {
+  // With escapes decoded. Never empty.
+  std::string text;
+  bool ignore_case = false;
+  Place place;
+};
+
+struct ModeAction {
+  ModeChange::Op op = ModeChange::Op::kPush;
+  Name mode;
+};
+
+// A token rule. One written with several `OPEN ... CLOSE` alternatives is several of these, whose
+// names have one place.
+struct TokenDeclaration {
+  enum class Form : std::uint8_t {
+    kRule,
+    kFragment,  // only ever part of other rules
+    kSpecial,   // %specials: a literal with no name
+    kSoft,      // %soft: likewise
+    kText,      // %text: a name with no pattern
+  };
+
+  Form form = Form::kRule;
+  Name name;
+  std::string mode{kMainMode};
+  // Set if the rule is one literal, by which syntax rules can then name it. It replaces `pattern`.
+  std::optional<Literal> literal;
+  // A reference names the rule whose name is the file's text at the reference's `place`. Every
+  // capturing group is still a `kCapture`.
+  Pattern pattern;
+  std::optional<Enclosure> enclosure;
+  // ANTLR's `type(X)`: the tokens take this name.
+  std::optional<Name> renamed;
+  // Whatever is skipped is `kTrivia`. The resolver finds out what is only whitespace.
+  Channel channel = Channel::kSyntax;
+  std::vector<ModeAction> mode_actions;
+  std::string error;
+  std::optional<TokenClass> token_class;
+  std::string documentation;
+};
+
+// Part of a syntax rule: an `Expr` with names in place of ids.
+struct Term {
+  enum class Op : std::uint8_t {
+    kSequence,
+    kChoice,
+    kOptional,
+    kStar,
+    kPlus,
+    kToken,    // the token `text`, which may be EOF
+    kLiteral,  // the special `text`
+    kRule,     // the rule `text`
+    kNot,      // any token but `parts`, which are tokens and literals; `.` has none
+  };
+
+  Op op = Op::kSequence;
+  std::vector<Term> parts;
+  std::string text;
+  bool ignore_case = false;
+  bool lazy = false;
+  std::optional<TokenClass> role;
+  Place place;
+};
+
+struct AlternativeDeclaration {
+  // Always a sequence.
+  Term body;
+  bool right_associative = false;
+};
+
+struct RuleDeclaration {
+  Name name;
+  std::vector<AlternativeDeclaration> alternatives;
+  std::string documentation;
+};
+
+// A mode may be declared many times, as a file returns to it.
+struct ModeDeclaration {
+  Name name;
+  std::optional<Name> parent;
+  std::optional<CharSet> delimiters;
+};
+
+struct IncludeDeclaration {
+  // Relative to the including file's folder.
+  Name path;
+  // How many of the file's own token declarations come before the included ones.
+  std::size_t tokens_before = 0;
+};
+
+struct HighlightDeclaration {
+  // A token or a literal.
+  Term symbol;
+  TokenClass token_class;
+};
+
+struct BracketDeclaration {
+  Literal open;
+  Literal close;
+};
+
+struct Declarations {
+  std::vector<IncludeDeclaration> includes;
+  std::vector<ModeDeclaration> modes;
+  std::vector<TokenDeclaration> tokens;
+  // ANTLR's `tokens { ... }`: names that exist even if no rule has them.
+  std::vector<Name> bare_tokens;
+  std::vector<RuleDeclaration> rules;
+  std::vector<HighlightDeclaration> highlights;
+  std::vector<BracketDeclaration> brackets;
+  // The openers listed after %newlines or %indent.
+  std::vector<Literal> newline_brackets;
+
+  // These two count only in the file that was asked for.
+  std::optional<std::string> language;
+  std::vector<std::string> file_patterns;
+
+  std::optional<Name> start;
+  Layout layout = Layout::kFree;
+  bool ignore_case = false;
+  bool recovers_by_line = false;
+  bool strict = false;
+  bool segments = false;
+  // What is left empty is inferred from the rules. `%quotes` alone asks for no quotes.
+  EditorSettings editor;
+  bool declares_quotes = false;
+};
+
+}  // namespace inkling

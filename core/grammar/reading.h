@@ -1,0 +1,55 @@
+// What all the stages of reading one grammar share: its files, the problems found so far, and a
+// budget that keeps a hostile grammar from exhausting memory.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/grammar/declarations.h"
+#include "core/grammar/read_grammar.h"
+
+namespace inkling {
+
+// Problems past this many are dropped, with one that says so.
+inline constexpr std::size_t kMaxGrammarProblems = 1000;
+// The memory that the patterns and syntax rules of a grammar may take.
+inline constexpr std::size_t kMaxModelBytes = std::size_t{128} << 20;
+
+class Reading {
+ public:
+  GrammarSources sources;
+
+  // Valid until the next file is added.
+  std::string_view text_at(Place place) const;
+  // Whatever a .g4 file declares keeps ANTLR's meaning.
+  bool is_antlr(std::uint32_t file) const { return sources.files[file].path.ends_with(".g4"); }
+  bool has_antlr_file() const;
+
+  void error(Place place, std::string message, std::optional<std::string> fix = std::nullopt);
+  void warning(Place place, std::string message, std::optional<std::string> fix = std::nullopt);
+  // "unknown `what` 'name'", with the nearest of `known` as the fix, or else with `advice`.
+  void unknown(std::string_view what, const Name& name, const std::vector<std::string_view>& known,
+               std::string_view advice = {});
+  void too_deep(Place place);
+  bool has_too_many_problems() const { return sources.problems.size() > kMaxGrammarProblems; }
+
+  // Counts memory against `kMaxModelBytes`. The first call to go past it reports an error.
+  bool afford(std::size_t bytes, Place place);
+  bool is_exhausted() const { return spent_ > kMaxModelBytes; }
+
+ private:
+  void report(GrammarProblem problem);
+
+  std::size_t spent_ = 0;
+  bool reported_depth_ = false;
+  bool dropped_error_ = false;
+};
+
+// Text from a grammar for use in a message: in quotes, on one line, and cut if long.
+std::string in_quotes(std::string_view text);
+
+}  // namespace inkling

@@ -1,0 +1,89 @@
+// The directives and actions of a .inkling file. The reader and completion share these tables.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+namespace inkling {
+
+// clang-format off
+enum class Directive : std::uint8_t {
+  kLanguage, kFiles, kSpecials, kSoft, kDelimiters, kBrackets, kComment, kQuotes, kIgnoreCase,
+  kNewlines, kIndent, kRecover, kStrict, kSegments, kMode, kText, kStart, kInclude, kHighlight,
+  kRight,
+};
+// clang-format on
+
+enum class Action : std::uint8_t { kSkip, kNest, kEscape, kPush, kPop, kError };
+
+template <typename Id>
+struct VocabularyEntry {
+  Id id;
+  std::string_view name;
+  // An example of it in use.
+  std::string_view usage;
+  std::string_view help;
+};
+
+inline constexpr auto kDirectives = std::to_array<VocabularyEntry<Directive>>({
+    {Directive::kLanguage, "%language", "%language NAME",
+     "Names the language. The default is the file's stem."},
+    {Directive::kFiles, "%files", R"(%files "*.ext" "Name")",
+     "The file names or paths that this grammar serves."},
+    {Directive::kSpecials, "%specials", R"(%specials "if" "->" @class)",
+     "Fixed tokens: keywords and operators."},
+    {Directive::kSoft, "%soft", R"(%soft "match")",
+     "Specials that can also be the name they look like."},
+    {Directive::kDelimiters, "%delimiters", R"(%delimiters " " "\t")",
+     "The characters dropped between tokens in this mode."},
+    {Directive::kBrackets, "%brackets", R"x(%brackets "(" ")" "[" "]")x",
+     "Pairs, for folding, auto-closing and error recovery."},
+    {Directive::kComment, "%comment", R"(%comment "//" or %comment "/*" "*/")",
+     "What the editor inserts to comment a line or a block."},
+    {Directive::kQuotes, "%quotes", R"(%quotes "'" "\"")", "The quotes that the editor closes."},
+    {Directive::kIgnoreCase, "%ignorecase", "%ignorecase", "Specials match in any case."},
+    {Directive::kNewlines, "%newlines", R"(%newlines "{")",
+     "Ends each line with NEWLINE, but not inside brackets other than those listed."},
+    {Directive::kIndent, "%indent", "%indent", "Gives NEWLINE, INDENT and DEDENT tokens."},
+    {Directive::kRecover, "%recover", "%recover line",
+     "Text that no rule accepts is invalid to the end of its line."},
+    {Directive::kStrict, "%strict", "%strict",
+     "Leaves out the predefined NAME, NUMBER and STRING."},
+    {Directive::kSegments, "%segments", "%segments",
+     "Splits text at every special, even inside a word."},
+    {Directive::kMode, "%mode", "%mode NAME : PARENT",
+     "The token rules below belong to this mode, which may inherit another's."},
+    {Directive::kText, "%text", "%text TOKEN @class",
+     "In this mode, a run that nothing else matches is this token."},
+    {Directive::kStart, "%start", "%start rule", "The syntax rule that covers a whole document."},
+    {Directive::kInclude, "%include", R"(%include "FILE")", "Reads another .inkling or .g4 file."},
+    {Directive::kHighlight, "%highlight", R"(%highlight TOKEN "special" @class)",
+     "Sets the class of tokens that are defined elsewhere."},
+    {Directive::kRight, "%right", R"(expr: expr "^" expr %right)",
+     "Makes the alternative that it ends associate to the right."},
+});
+
+inline constexpr auto kActions = std::to_array<VocabularyEntry<Action>>({
+    {Action::kSkip, "skip", "skip", "Hides the token from the syntax rules."},
+    {Action::kNest, "nest", "nest", "In OPEN ... CLOSE, each inner opener needs its own close."},
+    {Action::kEscape, "escape", R"(escape("\\"))",
+     "In OPEN ... CLOSE, this text hides the character after it."},
+    {Action::kPush, "push", "push(MODE)", "Enters a mode after the token."},
+    {Action::kPop, "pop", "pop", "Returns to the mode before the last push."},
+    {Action::kError, "error", R"(error("message"))", "Makes the token an error with this message."},
+});
+
+struct PredefinedToken {
+  std::string_view name;
+  std::string_view regex;
+  std::string_view help;
+};
+
+inline constexpr auto kPredefinedTokens = std::to_array<PredefinedToken>({
+    {"NAME", R"([\p{L}_]\w*)", "Letters, digits and _ of any script."},
+    {"NUMBER", R"(\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)", "A decimal number."},
+    {"STRING", R"("(?:[^"\\\r\n]|\\.)*")", "Text in double quotes, on one line."},
+});
+
+}  // namespace inkling

@@ -1,0 +1,96 @@
+// One document's parse, kept current across edits. An edit costs the spans that looked at the
+// edited tokens, plus the nesting there. Any input gives a tree, or a status that says why not.
+//
+//   auto cache = make_prediction_cache(language.syntax());  // One for a language and a thread.
+//   Parser parser(cache);
+//   parser.advance(StoredKinds(tokens), Deadline::never());
+//   parser.tree().errors(200);
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "core/grammar/grammar.h"
+#include "core/parser/kind_source.h"
+#include "core/parser/syntax_error.h"
+#include "core/parser/syntax_tree.h"
+#include "core/text/deadline.h"
+#include "core/text/range.h"
+
+namespace inkling {
+
+class PredictionCache;
+class SyntaxTables;
+
+inline constexpr std::size_t kPredictionCacheBytes = std::size_t{64} << 20;
+
+// What prediction has learnt about a language. The parsers of one thread may share it. Past
+// `max_bytes` it starts afresh, which costs time and changes no result.
+std::shared_ptr<PredictionCache> make_prediction_cache(
+    std::shared_ptr<const SyntaxTables> tables, std::size_t max_bytes = kPredictionCacheBytes);
+
+enum class ParseStatus : std::uint8_t {
+  kParsed,      // There is a tree, with or without errors.
+  kOverBudget,  // The work budget ran out.
+  kTooDeep,     // Rules are nested past `kMaxDocumentDepth`.
+};
+
+struct ParseOptions {
+  // The work budget of one parse, in steps of prediction and recovery.
+  std::uint64_t base_work = 100'000'000;
+  std::uint64_t work_per_token = 500;
+  // The usual length of a span. It changes no result.
+  std::uint32_t span_tokens = 128;
+};
+
+struct ParseReport {
+  ParseStatus status = ParseStatus::kParsed;
+  // Covers every token that is new or whose role differs from the last report.
+  Range changed_roles;
+  std::uint64_t nodes_reused = 0;
+  std::uint64_t nodes_built = 0;
+};
+
+class Parser {
+ public:
+  // The parser starts out not current: the first `advance` parses everything.
+  explicit Parser(std::shared_ptr<PredictionCache> cache, ParseOptions options = {});
+  Parser(Parser&&) noexcept;
+  Parser& operator=(Parser&&) noexcept;
+  ~Parser();
+
+  // Call it after each change to the kinds. Unless empty, it abandons a parse that is under way.
+  void note_edit(Change kinds);
+  // The tokens that are marked incomplete, as of the edits noted so far. They may yet become
+  // something else, so no parse reuses a span that holds one. It starts no parse itself.
+  void set_incomplete(std::vector<Range> tokens);
+  bool is_current() const;
+  // Parses until the tree is current, and reports what changed since it last was; or until the
+  // deadline, and returns nothing.
+  std::optional<ParseReport> advance(const KindSource& kinds, Deadline deadline);
+
+  // These describe the last finished parse. Unless it is `kParsed`, the tree is empty.
+  ParseStatus status() const;
+  SyntaxTree tree() const;
+
+  // The rest needs a current parser, and gives nothing if there is no tree or the budget runs out.
+
+  // The kinds that can follow the tokens before `token`, in ascending order, whatever stands there
+  // now. `kEndOfInputKind` is one if the input could end. A %soft special is listed only where it
+  // is a keyword. The last answer is remembered until a token before it changes.
+  std::optional<std::vector<KindId>> expected_at(const KindSource& kinds, std::uint32_t token);
+  // The errors if `tokens`, which is not empty, were one token of the kind `candidate`. Their
+  // positions count the real tokens. It costs what that edit would, and caches no span. It also
+  // gives nothing once the deadline has passed.
+  std::optional<SyntaxErrors> errors_with(const KindSource& kinds, Range tokens, KindId candidate,
+                                          std::size_t limit, Deadline deadline = Deadline::never());
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace inkling

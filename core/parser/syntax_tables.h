@@ -1,0 +1,135 @@
+// A grammar's syntax rules as one graph of states, which the parser runs and the tree replays.
+// It is immutable, and building it is linear in the grammar: whatever depends on a kind of token is
+// left to the lazy `PredictionCache`.
+//
+// A left-recursive rule becomes `operand (operator)*`, as in ANTLR. Each operator starts by
+// wrapping the node so far, and a call in last place passes a precedence that limits the loop.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/grammar/grammar.h"
+
+namespace inkling {
+
+using SyntaxStateId = std::uint32_t;
+inline constexpr SyntaxStateId kNoSyntaxState = UINT32_MAX;
+
+struct SyntaxBranch {
+  SyntaxStateId target = 0;
+  // It runs a loop's body again, so it is taken only to consume a token.
+  bool repeats = false;
+  // For an operator: it is open to calls of this precedence or less.
+  std::uint32_t precedence = UINT32_MAX;
+};
+
+struct KindSet {
+  // Both are sorted. `as_names` are the %soft specials that match only by being read as names.
+  std::vector<KindId> kinds;
+  std::vector<KindId> as_names;
+  // It matches what is not in `kinds`, the end of input aside.
+  bool negated = false;
+};
+
+struct SyntaxState {
+  enum class Op : std::uint8_t {
+    kMatch,      // Consume a token of `set`.
+    kCall,       // Push `next`, which is a kResume, and enter `callee`.
+    kResume,     // Where a call returns to. The parser's stack holds these.
+    kChoice,     // Take one of the branches, as `precedence` allows.
+    kOperators,  // The loop of a left-recursive rule: its operators, then the exit.
+    kWrap,       // The node so far becomes the first child of a new one.
+    kReturn,
+    kAccept,
+  };
+
+  Op op = Op::kReturn;
+  // The end of the rule can be reached from here without a token.
+  bool nullable = false;
+  // kCall, kResume: the last operand of an operator, a call of the rule to itself.
+  bool is_operand = false;
+  // The rule that it belongs to.
+  RuleId rule = 0;
+  // kCall, kResume
+  RuleId callee = 0;
+  // kMatch, kResume, kWrap (for the left operand)
+  std::optional<TokenClass> role;
+  SyntaxStateId next = kNoSyntaxState;
+  // kMatch
+  std::uint32_t set = 0;
+  // kChoice, kOperators
+  std::uint32_t first_branch = 0;
+  std::uint32_t branch_count = 0;
+  std::uint32_t precedence = 0;
+  // kResume: the kChoice that stands for the callee's kOperators under this call's precedence.
+  // That kChoice: the kOperators.
+  SyntaxStateId loop = kNoSyntaxState;
+
+  bool defines() const { return role && (role->modifiers & kDefinitionModifier) != 0; }
+};
+
+class SyntaxTables {
+ public:
+  struct Rule {
+    SyntaxStateId entry = 0;
+    SyntaxStateId exit = 0;
+    // Its kOperators, if it is left-recursive.
+    SyntaxStateId operators = kNoSyntaxState;
+    // One of its operators gives the left operand a class.
+    bool has_left_role = false;
+    // The kCall states that call it.
+    std::vector<SyntaxStateId> callers;
+  };
+
+  explicit SyntaxTables(std::shared_ptr<const Grammar> grammar);
+
+  const Grammar& grammar() const { return *grammar_; }
+
+  // The root calls the start rule and accepts. It belongs to an extra rule after the grammar's.
+  SyntaxStateId root() const { return rules_.back().entry; }
+  SyntaxStateId accept() const { return rules_.back().exit; }
+  std::size_t state_count() const { return states_.size(); }
+  const SyntaxState& state(SyntaxStateId id) const { return states_[id]; }
+  std::span<const Rule> rules() const { return rules_; }
+  std::span<const SyntaxBranch> branches(const SyntaxState& choice) const {
+    return {branches_.data() + choice.first_branch, choice.branch_count};
+  }
+  // The states of the same rule that lead straight to this one.
+  std::span<const SyntaxStateId> predecessors(SyntaxStateId id) const {
+    return {predecessors_.data() + first_predecessor_[id],
+            predecessors_.data() + first_predecessor_[id + 1]};
+  }
+  bool is_nullable(RuleId rule) const { return states_[rules_[rule].entry].nullable; }
+  bool has_left_roles() const { return has_left_roles_; }
+
+  // One past the grammar's kinds. It matches no token, and stands for "the parse ends here".
+  KindId stop_kind() const { return static_cast<KindId>(grammar_->tokens.size()); }
+  const KindSet& set(const SyntaxState& match) const { return sets_[match.set]; }
+  bool matches(const SyntaxState& match, KindId kind) const;
+  // Every kMatch for which `matches` holds.
+  std::vector<SyntaxStateId> matchers(KindId kind) const;
+
+ private:
+  friend class SyntaxCompiler;
+
+  void link_predecessors();
+  void mark_nullable();
+  void index_matchers();
+
+  std::shared_ptr<const Grammar> grammar_;
+  std::vector<SyntaxState> states_;
+  std::vector<SyntaxBranch> branches_;
+  std::vector<KindSet> sets_;
+  std::vector<Rule> rules_;
+  std::vector<SyntaxStateId> predecessors_;
+  std::vector<std::uint32_t> first_predecessor_;
+  std::vector<std::vector<SyntaxStateId>> matchers_;
+  std::vector<SyntaxStateId> negated_matchers_;
+  bool has_left_roles_ = false;
+};
+
+}  // namespace inkling

@@ -1,0 +1,79 @@
+// The result of a parse. It is stored as a balanced list of spans (span.h), and a query replays
+// only the spans that it needs: it costs its answer, the nesting there, and a logarithm.
+//
+// Ranges count syntax indices. A node that matched nothing has an empty range, and tokens that
+// recovery skipped lie inside the nodes that were open before them.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "core/grammar/grammar.h"
+#include "core/parser/syntax_error.h"
+#include "core/text/range.h"
+
+namespace inkling {
+
+class SpanList;
+class SyntaxTables;
+
+struct SyntaxNode {
+  RuleId rule = 0;
+  // 0 for the root.
+  std::uint32_t depth = 0;
+  Range tokens;
+
+  bool operator==(const SyntaxNode&) const = default;
+};
+
+// What the parse adds to a token's colour.
+struct Role {
+  // The outermost SYMBOL@class around the token.
+  std::optional<TokenClass> token_class;
+  // A %soft special that was read as its `Special::soft_as`.
+  bool as_name = false;
+
+  bool operator==(const Role&) const = default;
+};
+
+// A rule's alternative that holds symbols whose class has `.definition`.
+struct Definition {
+  // The tokens of each such symbol, in order. Neither the list nor a range in it is empty.
+  std::vector<Range> labels;
+  // That of the first label.
+  TokenClass token_class;
+  Range tokens;
+  // How many definitions are around it.
+  std::uint32_t depth = 0;
+
+  bool operator==(const Definition&) const = default;
+};
+
+// A view, valid until its parser is next advanced.
+class SyntaxTree {
+ public:
+  SyntaxTree(const SyntaxTables& tables, const SpanList& spans) : tables_(tables), spans_(spans) {}
+
+  std::uint64_t node_count() const;
+  // Every node, in pre-order.
+  std::vector<SyntaxNode> nodes() const;
+  // Every node, children first, with nothing stored.
+  void for_each_node(const std::function<void(RuleId, Range)>& visit) const;
+  // The nodes that hold the token, from the root inward.
+  std::vector<SyntaxNode> path_at(std::uint32_t token) const;
+
+  // One role for each token of the range.
+  std::vector<Role> roles(Range tokens) const;
+  // In pre-order.
+  std::vector<Definition> definitions() const;
+  SyntaxErrors errors(std::size_t limit) const;
+
+ private:
+  const SyntaxTables& tables_;
+  const SpanList& spans_;
+};
+
+}  // namespace inkling

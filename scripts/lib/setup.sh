@@ -107,23 +107,21 @@ need_node_modules() {
 }
 
 # need_editor SETTING PROGRAM VERSION: exports SETTING as the program to run. Unless it is set
-# already, that is the one on PATH, or else conda-forge's, installed into the cache.
+# already, that is conda-forge's build, installed into the cache. Without micromamba, it is the one
+# on PATH.
 need_editor() {
   local setting=$1 program=$2 version=$3
   local prefix=$cache/$program-$version
   [[ -z ${!setting:-} ]] || return 0
-  if has_command "$program"; then
-    export "$setting=$program"
-    return
-  fi
-  if [[ ! -x $prefix/bin/$program ]]; then
-    has_command micromamba ||
-      die "put $program $version or micromamba on PATH, or set $setting to the program"
+  if [[ ! -x $prefix/bin/$program ]] && has_command micromamba; then
     micromamba create --yes --quiet --root-prefix "$cache/micromamba" --prefix "$prefix" \
       --override-channels --channel conda-forge "$program=$version" </dev/null >&2 ||
       die "could not install $program $version from conda-forge"
   fi
   export "$setting=$prefix/bin/$program"
+  [[ -x ${!setting} ]] || export "$setting=$program"
+  has_command "${!setting}" ||
+    die "put $program $version or micromamba on PATH, or set $setting to the program"
 }
 
 # configure PRESET [CMAKE_ARGUMENT...]

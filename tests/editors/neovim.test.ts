@@ -1,0 +1,93 @@
+// The set-up of docs/editors.md, as written, in real Neovim.
+import assert from "node:assert/strict";
+import { after, before, test } from "node:test";
+
+import { becomes, BREW_GRAMMAR, eventually, writeFiles } from "../support/project";
+import { Neovim } from "./neovim";
+
+const KEYWORD = ["@lsp.type.keyword"];
+const NAME = ["@lsp.type.variable"];
+const INCOMPLETE_NAME = ["@lsp.mod.incomplete", ...NAME];
+const RECIPE = "pour water\n\npour tea\n";
+
+let neovim: Neovim;
+
+before(async () => {
+  neovim = await Neovim.launch({
+    "brew.inkling": BREW_GRAMMAR,
+    "accept.brew": RECIPE,
+    "leave.brew": RECIPE,
+    "arrow.brew": RECIPE,
+    "reload.brew": RECIPE,
+  });
+});
+after(() => neovim.close());
+
+async function open(file: string): Promise<void> {
+  await neovim.type(`<C-\\><C-n>:edit ${file}<CR>`);
+  await becomes(() => neovim.lua('vim.fn.expand("%:t")'), file);
+  await becomes(() => neovim.groups(1, 1), KEYWORD);
+}
+
+function line(number: number): Promise<string> {
+  return neovim.lua(`vim.fn.getline(${number})`);
+}
+
+async function accept(candidate: string): Promise<void> {
+  const offered = "vim.tbl_map(function(i) return i.word end, vim.fn.complete_info().items)";
+  await neovim.type("<C-x><C-o>");
+  await becomes(() => neovim.lua(offered), [candidate]);
+  await neovim.type("<C-n><C-y>");
+}
+
+test("half a keyword in mid-file has a mark and a hint, and accepting it ends both", async () => {
+  await open("accept.brew");
+  await neovim.type("2Gist");
+  await becomes(() => neovim.groups(2, 1), INCOMPLETE_NAME);
+  await becomes(() => neovim.row(2), "st steep · strain");
+  const look = 'vim.api.nvim_get_hl(0, { name = "@lsp.mod.incomplete" }).underline';
+  assert.equal(await neovim.lua(look), true);
+
+  await neovim.type("r");
+  await becomes(() => neovim.row(2), "str strain");
+  await accept("strain");
+  await becomes(() => line(2), "strain");
+  await becomes(() => neovim.groups(2, 1), KEYWORD);
+  await becomes(() => neovim.row(2), "strain");
+});
+
+test("moving away takes the mark and the hint", async () => {
+  await open("leave.brew");
+  await neovim.type("2Gipo");
+  await becomes(() => neovim.groups(2, 1), INCOMPLETE_NAME);
+  await becomes(() => neovim.row(2), "po pour");
+  await neovim.type("<Esc>gg");
+  await becomes(() => neovim.groups(2, 1), NAME);
+  await becomes(() => neovim.row(2), "po");
+});
+
+test("half an operator is an error only once the caret leaves, with a quick fix", async () => {
+  await open("arrow.brew");
+  await neovim.type("2Gicup -");
+  await becomes(() => neovim.row(2), "cup - ->");
+  assert.deepEqual(await neovim.errors(), []);
+  await neovim.type("<Esc>gg");
+  await eventually(async () => assert.match((await neovim.errors()).join(), /->/));
+  await neovim.type("2G$:lua vim.lsp.buf.code_action({ apply = true })<CR>");
+  await becomes(() => line(2), "cup ->");
+  await becomes(() => neovim.errors(), []);
+});
+
+test("a keyword added to the grammar recolours a document, on disk or unsaved", async () => {
+  await open("reload.brew");
+  assert.deepEqual(await neovim.groups(1, 6), NAME);
+  writeFiles(neovim.folder, { "brew.inkling": `${BREW_GRAMMAR}%specials "water"\n` });
+  await becomes(() => neovim.groups(1, 6), KEYWORD);
+
+  assert.deepEqual(await neovim.groups(3, 6), NAME);
+  await neovim.type(":split brew.inkling<CR>");
+  await becomes(() => neovim.lua('vim.fn.expand("%:t")'), "brew.inkling");
+  await neovim.type('Go%specials "tea"<Esc><C-w>p');
+  await becomes(() => neovim.lua('vim.fn.expand("%:t")'), "reload.brew");
+  await becomes(() => neovim.groups(3, 6), KEYWORD);
+});

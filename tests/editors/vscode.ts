@@ -1,0 +1,247 @@
+// Drives real VS Code: code-server on 127.0.0.1 with the packaged extension, shown in Chromium.
+// Everything is done with the keyboard, and read from what the page displays.
+import assert from "node:assert/strict";
+import { ChildProcess, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import * as path from "node:path";
+import { Browser, chromium, Locator, Page } from "playwright-core";
+
+import {
+  becomes,
+  eventually,
+  packaged,
+  PATIENCE_MS,
+  scratchFolder,
+  writeFiles,
+} from "../support/project";
+
+const QUIET_SETTINGS = {
+  "chat.disableAIFeatures": true,
+  "editor.minimap.enabled": false,
+  "extensions.ignoreRecommendations": true,
+  "files.autoSave": "off",
+  "git.enabled": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "telemetry.telemetryLevel": "off",
+  "workbench.editor.enablePreview": false,
+  "workbench.editor.languageDetection": false,
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "workbench.startupEditor": "none",
+};
+
+export interface Style {
+  colour: string;
+  /** Italic and underlined. */
+  incomplete: boolean;
+}
+
+export interface LaunchOptions {
+  files: Record<string, string>;
+  settings?: Record<string, unknown>;
+  /** Opens the folder in Restricted Mode. */
+  restricted?: boolean;
+  /** Device pixels to a CSS pixel, for screenshots. */
+  scale?: number;
+}
+
+export class VsCode {
+  private constructor(
+    readonly folder: string,
+    readonly page: Page,
+    private readonly browser: Browser,
+    private readonly server: ChildProcess,
+  ) {}
+
+  static async launch(options: LaunchOptions): Promise<VsCode> {
+    const home = scratchFolder();
+    const folder = path.join(home, "project");
+    writeFiles(folder, options.files);
+    const browser = await launchChromium();
+    const { server, url } = await launchCodeServer(home, options).catch(async (error: unknown) => {
+      await browser.close();
+      throw error;
+    });
+    const viewport = { width: 1100, height: 700 };
+    const page = await browser.newPage({ viewport, deviceScaleFactor: options.scale });
+    page.setDefaultTimeout(PATIENCE_MS);
+    const code = new VsCode(folder, page, browser, server);
+    try {
+      await page.goto(`${url}?folder=${encodeURIComponent(folder)}`);
+      await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+    } catch (error) {
+      await code.close();
+      throw error;
+    }
+    return code;
+  }
+
+  async close(): Promise<void> {
+    await this.browser.close();
+    if (this.server.kill()) await once(this.server, "exit");
+  }
+
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  type(text: string): Promise<void> {
+    return this.page.keyboard.type(text);
+  }
+
+  async open(file: string): Promise<void> {
+    await this.quickOpen(file, file);
+    await this.page
+      .locator(`.editor-instance .monaco-editor.focused[data-uri$="/${file}"]`)
+      .waitFor();
+  }
+
+  run(command: string): Promise<void> {
+    return this.quickOpen(`>${command}`, command);
+  }
+
+  /** Lines and columns count from 1, as the editor shows them. */
+  async goTo(line: number, column: number): Promise<void> {
+    await this.quickOpen(`:${line}:${column}`, `line ${line}`);
+    const status = this.page.locator("#status\\.editor\\.selection");
+    await status.filter({ hasText: `Ln ${line}, Col ${column}` }).waitFor();
+  }
+
+  /** Types into the open quick pick, and accepts the row that has `label`. */
+  async pick(query: string, label: string): Promise<void> {
+    await this.page.locator(".quick-input-box input").fill(query);
+    await this.page.locator(".quick-input-list .focused", { hasText: label }).waitFor();
+    await this.press("Enter");
+  }
+
+  /** The text of a line on screen. */
+  async line(number: number): Promise<string> {
+    return (await this.spans(number)).map((span) => span.text).join("");
+  }
+
+  /** How the first `text` on a line looks. */
+  async style(line: number, text: string): Promise<Style> {
+    const spans = await this.spans(line);
+    const styles = spans.flatMap((span) => Array<Style>(span.text.length).fill(span.style));
+    const start = spans
+      .map((span) => span.text)
+      .join("")
+      .indexOf(text);
+    const style = styles[start];
+    assert.ok(style, `line ${line} has no "${text}"`);
+    for (const other of styles.slice(start, start + text.length)) assert.deepEqual(other, style);
+    return style;
+  }
+
+  /** The hints that are drawn in the editor. */
+  hints(): Promise<string[]> {
+    return this.editor.locator(".view-line span").evaluateAll((spans) =>
+      spans
+        .map((span) => getComputedStyle(span, "::after").content)
+        .filter((content) => content.startsWith('"'))
+        .map((content) => content.slice(1, -1).trim()),
+    );
+  }
+
+  errorCount(): Promise<number> {
+    return this.editor.locator(".squiggly-error").count();
+  }
+
+  /** Whether anything was underlined in red, however briefly, while `action` ran. */
+  async sawRedDuring(action: () => Promise<void>): Promise<boolean> {
+    const watch = await this.editor.evaluateHandle((editor) => {
+      const state = { sawRed: false };
+      new MutationObserver(() => {
+        state.sawRed ||= editor.querySelector(".squiggly-error") !== null;
+      }).observe(editor, { childList: true, subtree: true });
+      return state;
+    });
+    await action();
+    return (await watch.jsonValue()).sawRed;
+  }
+
+  /** Waits until the completion list has `label` selected. */
+  async suggests(label: string): Promise<void> {
+    const selected = this.page.locator(".suggest-widget.visible .focused .label-name");
+    await becomes(() => selected.allInnerTexts(), [label]);
+  }
+
+  /** The name of the language in the status bar, if Inkling serves the document. */
+  language(): Promise<string[]> {
+    const item = this.page.locator("#inkling\\.inkling\\.language");
+    return item.evaluateAll((items) => items.map((item) => item.textContent.trim()));
+  }
+
+  notification(text: string): Locator {
+    return this.page.locator(".notification-toast", { hasText: text });
+  }
+
+  get editor(): Locator {
+    return this.page
+      .locator(".editor-group-container.active .editor-instance .monaco-editor")
+      .first();
+  }
+
+  /** Starts over if the row is not there: the palette does not list commands that come late. */
+  private async quickOpen(query: string, label: string): Promise<void> {
+    const input = this.page.locator(".quick-input-box input");
+    await eventually(async () => {
+      if (await input.isVisible()) await this.press("Escape");
+      await this.press("F1");
+      await input.fill(query, { timeout: 10_000 });
+      const row = this.page.locator(".quick-input-list .focused", { hasText: label });
+      await row.waitFor({ timeout: 10_000 });
+    });
+    await this.press("Enter");
+  }
+
+  private spans(line: number): Promise<{ text: string; style: Style }[]> {
+    return this.editor.locator(".view-line").evaluateAll((rows, line) => {
+      rows.sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top);
+      return Array.from(rows[line - 1]?.querySelectorAll(":scope > span > span") ?? [], (span) => {
+        const { color, fontStyle, textDecorationLine } = getComputedStyle(span);
+        const incomplete = fontStyle === "italic" && textDecorationLine === "underline";
+        const text = span.textContent.replaceAll("\u00a0", " ");
+        return { text, style: { colour: color, incomplete } };
+      });
+    }, line);
+  }
+}
+
+function launchChromium(): Promise<Browser> {
+  const program = process.env.INKLING_CHROMIUM ?? "chromium";
+  const found = execFileSync("sh", ["-c", 'command -v "$0"', program], { encoding: "utf8" });
+  return chromium.launch({
+    executablePath: found.trim(),
+    timeout: PATIENCE_MS,
+    args: ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+  });
+}
+
+async function launchCodeServer(home: string, options: LaunchOptions) {
+  const program = process.env.INKLING_CODE_SERVER ?? "code-server";
+  const env = {
+    PATH: process.env.PATH,
+    HOME: home,
+    LANG: "C.UTF-8",
+    EXTENSIONS_GALLERY: "{}",
+  };
+  const settings = JSON.stringify({ ...QUIET_SETTINGS, ...options.settings });
+  writeFiles(home, { ".local/share/code-server/User/settings.json": settings });
+  execFileSync(program, ["--install-extension", packaged(".vsix")], { env, stdio: "pipe" });
+
+  const flags = ["--bind-addr=127.0.0.1:0", "--auth=none"];
+  flags.push("--disable-telemetry", "--disable-update-check", "--disable-proxy");
+  if (!options.restricted) flags.push("--disable-workspace-trust");
+  const server = spawn(program, flags, { env });
+  process.on("exit", () => server.kill());
+  let output = "";
+  for (const stream of [server.stdout, server.stderr]) {
+    stream.on("data", (data: Buffer) => (output += data.toString()));
+  }
+  const url = await eventually(() => {
+    const url = /http:\/\/127\.0\.0\.1:[1-9]\d*\//.exec(output)?.[0];
+    assert.ok(url, `code-server is not listening:\n${output}`);
+    return url;
+  });
+  return { server, url };
+}

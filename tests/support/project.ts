@@ -1,0 +1,63 @@
+// What the editor tests and the packaging checks share: paths, scratch folders and waiting.
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import * as path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+
+export const ROOT = path.resolve(__dirname, "../..");
+/** Generous, since it only runs out when a test fails, and the machine may be busy. */
+export const PATIENCE_MS = Number(process.env.INKLING_PATIENCE_MS ?? 120_000);
+
+/** Three lines that the product has never seen. */
+export const BREW_GRAMMAR = `%language brew
+%files "*.brew"
+%specials "steep" "strain" "pour" "->" ":"
+`;
+
+/** The file in dist/ whose name ends so. */
+export function packaged(ending: string): string {
+  const folder = path.join(ROOT, "dist");
+  const name = fs.existsSync(folder) && fs.readdirSync(folder).find((n) => n.endsWith(ending));
+  assert.ok(name, `There is no dist/*${ending}: run scripts/package`);
+  return path.join(folder, name);
+}
+
+/** A new folder outside the checkout, with a space and an accent in its name. */
+export function scratchFolder(): string {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), "inkling é-")));
+  process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  return folder;
+}
+
+export function writeFiles(folder: string, files: Record<string, string>): void {
+  for (const [name, text] of Object.entries(files)) {
+    const file = path.join(folder, name);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, text);
+  }
+}
+
+/** The code blocks in that language on a page of the docs. */
+export function codeBlocks(page: string, language: string): string[] {
+  const text = fs.readFileSync(path.join(ROOT, "docs", page), "utf8");
+  const blocks = text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\`$`, "gms"));
+  return Array.from(blocks, (match) => match[1] ?? "");
+}
+
+/** Runs `check` until it stops throwing. If patience ends first, its last error is thrown. */
+export async function eventually<T>(check: () => T | Promise<T>): Promise<T> {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await pause(50);
+    }
+  }
+}
+
+export function becomes<T>(read: () => T | Promise<T>, expected: T): Promise<void> {
+  return eventually(async () => assert.deepEqual(await read(), expected));
+}

@@ -1,0 +1,100 @@
+// Follows the server's word on which document has which grammar, by changing language ids.
+import * as vscode from "vscode";
+
+import { LanguagePool } from "./pool";
+import { Language, LanguagesParams, SetLanguageNotification } from "./protocol";
+import { Server } from "./server";
+import { claimableIds, GRAMMAR_ID, OWN_IDS } from "./settings";
+
+export class Documents {
+  private readonly pool = new LanguagePool();
+  private readonly changed = new vscode.EventEmitter<void>();
+  readonly onChange = this.changed.event;
+
+  private state: LanguagesParams = { languages: [], documents: [] };
+  /** By URI, the id that a claimed document had. One that the user takes back is left alone. */
+  private readonly formerIds = new Map<string, string>();
+  /** By URI, the grammar that the user chose. */
+  private readonly choices = new Map<string, string>();
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(private readonly server: Server) {
+    this.subscriptions = vscode.Disposable.from(
+      this.pool,
+      server.onLanguages((state) => this.follow(state)),
+      server.onStart(() => {
+        for (const [uri, grammar] of this.choices) this.sendChoice(uri, grammar);
+      }),
+      vscode.workspace.onDidCloseTextDocument((document) => this.forget(document)),
+    );
+  }
+
+  get languages(): Language[] {
+    return this.state.languages;
+  }
+
+  languageOf(document: vscode.TextDocument): Language | undefined {
+    const uri = document.uri.toString();
+    const grammar = this.state.documents.find((entry) => entry.uri === uri)?.grammar;
+    return this.languages.find((language) => language.grammar === grammar);
+  }
+
+  async choose(document: vscode.TextDocument, language: Language): Promise<void> {
+    const uri = document.uri.toString();
+    this.choices.set(uri, language.grammar);
+    this.sendChoice(uri, language.grammar);
+    await this.claim(document, language);
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private follow(state: LanguagesParams): void {
+    this.state = state;
+    // A document is missing from the list for a moment while its id changes.
+    const listed = new Set(state.documents.map((entry) => entry.uri));
+    for (const document of vscode.workspace.textDocuments) {
+      if (!listed.has(document.uri.toString()) || document.languageId === GRAMMAR_ID) continue;
+      this.update(document).catch((error: unknown) => {
+        this.server.log.warn(`Could not set the language of ${document.fileName}`, error);
+      });
+    }
+    this.changed.fire();
+  }
+
+  private async update(document: vscode.TextDocument): Promise<void> {
+    const uri = document.uri.toString();
+    const language = this.languageOf(document);
+    const owned = OWN_IDS.includes(document.languageId);
+    const free = claimableIds().includes(document.languageId) && !this.formerIds.has(uri);
+    if (language && (owned || free)) {
+      await this.claim(document, language);
+    } else if (owned && !this.choices.has(uri)) {
+      const formerId = this.formerIds.get(uri) ?? "plaintext";
+      this.formerIds.delete(uri);
+      await vscode.languages.setTextDocumentLanguage(document, formerId);
+    }
+  }
+
+  private async claim(document: vscode.TextDocument, language: Language): Promise<void> {
+    const id = this.pool.idFor(language, new Set(this.state.documents.map((d) => d.grammar)));
+    if (document.languageId === id) return;
+    if (!OWN_IDS.includes(document.languageId)) {
+      this.formerIds.set(document.uri.toString(), document.languageId);
+    }
+    await vscode.languages.setTextDocumentLanguage(document, id);
+  }
+
+  private forget(document: vscode.TextDocument): void {
+    // A change of language id is reported as a close too.
+    if (!document.isClosed) return;
+    const uri = document.uri.toString();
+    this.formerIds.delete(uri);
+    if (this.choices.delete(uri)) this.sendChoice(uri, null);
+  }
+
+  private sendChoice(uri: string, language: string | null): void {
+    this.server.notify(SetLanguageNotification, { textDocument: { uri }, language });
+  }
+}

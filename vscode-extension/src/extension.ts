@@ -1,0 +1,40 @@
+// A thin client: the server reads the grammars and decides everything about a document.
+import * as vscode from "vscode";
+import { DidChangeConfigurationNotification } from "vscode-languageclient/node";
+
+import { registerCommands, showLanguageName } from "./commands";
+import { Documents } from "./documents";
+import { showHints } from "./hints";
+import { Server } from "./server";
+import { settings } from "./settings";
+import { offerTakeOver } from "./take-over";
+
+const SETTINGS_READ_AT_START = ["inkling.server.path", "inkling.grammars", "inkling.takeOver"];
+
+let running: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const server = (running = new Server(context.asAbsolutePath("server/bin/inkling")));
+  const documents = new Documents(server);
+  context.subscriptions.push(
+    server.log,
+    documents,
+    showHints(server),
+    showLanguageName(documents),
+    offerTakeOver(documents, context.workspaceState),
+    registerCommands(server, documents),
+    vscode.workspace.onDidChangeConfiguration(async (change) => {
+      if (SETTINGS_READ_AT_START.some((setting) => change.affectsConfiguration(setting))) {
+        await server.restart();
+      } else if (change.affectsConfiguration("inkling.hints")) {
+        const { hints } = settings();
+        server.notify(DidChangeConfigurationNotification.type, { settings: { hints } });
+      }
+    }),
+  );
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

@@ -1,0 +1,74 @@
+// The messages that Inkling adds to LSP. docs/protocol.md describes them.
+import {
+  NotificationType,
+  Position,
+  Range,
+  RequestType,
+  TextDocumentIdentifier,
+  TextDocumentPositionParams,
+  VersionedTextDocumentIdentifier,
+} from "vscode-languageclient/node";
+
+export interface Pair {
+  open: string;
+  close: string;
+}
+
+export interface EditorSettings {
+  lineComment?: string;
+  blockComment?: Pair;
+  brackets: Pair[];
+  quotes: string[];
+}
+
+export interface Language {
+  name: string;
+  /** The grammar's path or bundled name: unique, unlike `name`. */
+  grammar: string;
+  files: string[];
+  editor?: EditorSettings;
+}
+
+export interface LanguagesParams {
+  languages: Language[];
+  documents: { uri: string; grammar: string | null }[];
+}
+
+export interface HintParams {
+  textDocument: VersionedTextDocumentIdentifier;
+  hint: { range: Range; label: string } | null;
+}
+
+export interface CaretParams {
+  textDocument: VersionedTextDocumentIdentifier;
+  position: Position | null;
+}
+
+export interface SetLanguageParams {
+  textDocument: TextDocumentIdentifier;
+  language: string | null;
+}
+
+export interface TokenDescription {
+  language: string;
+  kind: string;
+  text: string;
+  class: string;
+  mode: string;
+  partial: boolean;
+  trivia: boolean;
+  candidates: string[];
+  error?: string;
+}
+
+export const LanguagesNotification = new NotificationType<LanguagesParams>("inkling/languages");
+export const HintNotification = new NotificationType<HintParams>("inkling/hint");
+export const CaretNotification = new NotificationType<CaretParams>("inkling/caret");
+export const SetLanguageNotification = new NotificationType<SetLanguageParams>(
+  "inkling/setLanguage",
+);
+export const InspectRequest = new RequestType<
+  TextDocumentPositionParams,
+  TokenDescription | null,
+  void
+>("inkling/inspect");

@@ -1,0 +1,26 @@
+// A file taken through the same `Document` that the server uses.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "core/document/document.h"
+#include "server/cli/escape.h"
+#include "server/cli/input.h"
+#include "server/cli/jobs.h"
+
+namespace inkling::cli {
+
+// The result is current. If it is lexical only, the report gets a warning that says why.
+inline Document analyse_file(const std::string& path,
+                             const std::shared_ptr<const Language>& language, Report& report) {
+  Document document(read_document(path), language);
+  report.note_bytes_read(document.text().size());
+  document.advance(Deadline::never());
+  if (const std::optional<std::string> notice = document.take_notice()) {
+    report.err += printable(input_name(path) + ": warning: " + *notice) + "\n";
+  }
+  return document;
+}
+
+}  // namespace inkling::cli

@@ -1,0 +1,31 @@
+// `inkling check`: the errors that an editor would show, for documents and for grammars.
+#include "core/analysis/problems.h"
+#include "server/cli/analysed_file.h"
+#include "server/cli/choose_language.h"
+#include "server/cli/commands.h"
+#include "server/cli/diagnostics.h"
+#include "server/grammars/grammar_file.h"
+
+namespace inkling::cli {
+
+Exit check(const Options& options) {
+  const DiagnosticStyle style = {uses_colour(options, Stream::kOut), options.jsonl};
+  const auto is_document = [&](const std::string& path) {
+    return options.grammar ? absolute_path(path) != grammar_path_for(*options.grammar)
+                           : !is_grammar_path(path);
+  };
+  const auto check_file = [&](const std::string& path, const auto& language, Report& report) {
+    if (!language) {
+      const LoadResult loaded = load_grammar(absolute_path(path), options.start_rule);
+      append_grammar_problems(report.out, loaded.sources, style);
+      return loaded.language ? Exit::kFine : Exit::kInputHasErrors;
+    }
+    Document document = analyse_file(path, language, report);
+    const std::vector<Problem> problems = find_problems(*document.snapshot());
+    append_problems(report.out, input_name(path), document.text(), problems, style);
+    return problems.empty() ? Exit::kFine : Exit::kInputHasErrors;
+  };
+  return for_each_file(options, check_file, is_document);
+}
+
+}  // namespace inkling::cli

@@ -1,0 +1,147 @@
+#include "server/cli/choose_language.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+#include <utility>
+
+#include "server/cli/diagnostics.h"
+#include "server/cli/input.h"
+#include "server/cli/system.h"
+#include "server/grammars/bundled.h"
+#include "server/grammars/grammar_file.h"
+
+namespace inkling::cli {
+namespace {
+
+// Keeps a call from a home folder quick.
+constexpr std::size_t kMostFoldersScanned = 5000;
+
+template <typename Value>
+std::function<Value(const std::string&)> remembered(
+    std::function<Value(const std::string&)> compute) {
+  return [compute = std::move(compute),
+          known = std::map<std::string, Value>()](const std::string& key) mutable {
+    auto found = known.find(key);
+    if (found == known.end()) found = known.emplace(key, compute(key)).first;
+    return found->second;
+  };
+}
+
+struct Choice {
+  std::shared_ptr<const Language> language;
+  // For standard error.
+  std::string messages;
+  bool is_refused = false;
+};
+
+class Chooser {
+ public:
+  explicit Chooser(const Options& options) : options_(options) {
+    if (options.grammar) given_ = given_grammar_path(*options.grammar);
+  }
+
+  Choice choose(const std::string& file) {
+    try {
+      const auto [known, is_new] = languages_.try_emplace(given_ ? *given_ : find_for(file));
+      Choice choice = is_new ? load(known->first) : Choice{.language = known->second};
+      known->second = choice.language;
+      choice.is_refused = choice.language == nullptr;
+      return choice;
+    } catch (const Refusal& refusal) {
+      return {.messages = refusal_line(refusal), .is_refused = true};
+    }
+  }
+
+ private:
+  std::string find_for(const std::string& file) {
+    if (file == "-")
+      throw Refusal("standard input has no name to pick a grammar by: use --grammar");
+    if (!search_) search_ = search_from_here();
+    const std::string path = absolute_path(file);
+    if (const auto claim = find_grammar(path, *search_)) return claim->path;
+    std::error_code ignored;
+    const std::filesystem::file_status status = std::filesystem::status(path, ignored);
+    if (!exists(status)) throw Refusal("cannot read " + file + ": no such file or folder");
+    if (is_directory(status)) throw Refusal("cannot read " + file + ": it is a folder");
+    if (!further_) further_ = grammars_below_here();
+    for (const std::string& grammar : *further_) {
+      if (search_->claim_of(grammar).covers(path)) return grammar;
+    }
+    throw Refusal("no grammar claims " + file +
+                  ". Name one with --grammar, or see `inkling languages` and `inkling init`");
+  }
+
+  Choice load(const std::string& path) const {
+    const LoadResult loaded = load_grammar(path, options_.start_rule);
+    Choice choice = {.language = loaded.language};
+    append_grammar_problems(
+        choice.messages, loaded.sources,
+        {.colour = uses_colour(options_, Stream::kErr), .shows_source = !loaded.language});
+    if (!loaded.language) {
+      choice.messages += refusal_line(Refusal("the grammar " + short_path(path) + " has errors"));
+    }
+    return choice;
+  }
+
+  const Options& options_;
+  std::optional<std::string> given_;
+  std::optional<GrammarSearch> search_;
+  std::optional<std::vector<std::string>> further_;
+  std::map<std::string, std::shared_ptr<const Language>> languages_;
+};
+
+}  // namespace
+
+std::string given_grammar_path(const std::string& grammar) {
+  std::string path = grammar_path_for(grammar);
+  if (is_grammar_path(path) || read_grammar_file(path).text) return path;
+  std::string names;
+  for (const BundledGrammar& bundled : bundled_grammars()) {
+    names.append(names.empty() ? "" : ", ").append(bundled.name);
+  }
+  throw Refusal("--grammar " + grammar + " is neither a grammar file nor one of " + names);
+}
+
+LoadResult load_grammar(const std::string& path, const std::optional<std::string>& start_rule) {
+  FileContents contents = read_grammar_file(path);
+  if (!contents.text) throw Refusal("cannot read " + short_path(path) + ": " + contents.error);
+  refuse_wide_encoding(short_path(path), *contents.text);
+  return load_language({path, std::move(*contents.text)}, read_grammar_file, start_rule);
+}
+
+GrammarSearch search_from_here() {
+  GrammarSearch search;
+  search.list_folder = remembered(search.list_folder);
+  search.claim_of = remembered(search.claim_of);
+  search.workspace = grammars_in_folder(current_folder());
+  return search;
+}
+
+std::vector<std::string> grammars_below_here() {
+  std::size_t scanned = 0;
+  return grammars_below(current_folder(),
+                        [&](const std::string&) { return ++scanned <= kMostFoldersScanned; });
+}
+
+Exit for_each_file(const Options& options, const FileJob& job,
+                   const std::function<bool(const std::string& path)>& needs_language) {
+  if (std::ranges::count(options.files, "-") > 1) {
+    throw Refusal("standard input can be read only once");
+  }
+  Chooser chooser(options);
+  std::vector<Choice> choices;
+  choices.reserve(options.files.size());
+  for (const std::string& file : options.files) {
+    choices.push_back(!needs_language || needs_language(file) ? chooser.choose(file) : Choice{});
+  }
+  return run_jobs(options, [&](std::size_t index, Report& report) {
+    const Choice& choice = choices[index];
+    report.err += choice.messages;
+    report.flush();
+    return choice.is_refused ? Exit::kCannotRun
+                             : job(options.files[index], choice.language, report);
+  });
+}
+
+}  // namespace inkling::cli

@@ -1,0 +1,36 @@
+// Errors as a compiler prints them: `file:line:col: error: message`, the source line and a caret.
+// Lines and columns count from 1, and a column counts characters.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/analysis/problems.h"
+#include "core/grammar/read_grammar.h"
+#include "core/text/text.h"
+#include "server/cli/commands.h"
+#include "server/cli/system.h"
+
+namespace inkling::cli {
+
+// By --color; for `auto`, a terminal that is not dumb, unless NO_COLOR is set.
+bool uses_colour(const Options& options, Stream stream);
+
+// An absolute path as users would type it: from the current folder, if it lies below.
+std::string short_path(const std::string& path);
+
+struct DiagnosticStyle {
+  bool colour = false;
+  bool jsonl = false;
+  // False: the first line alone.
+  bool shows_source = true;
+};
+
+void append_problems(std::string& out, std::string_view file, const Text& text,
+                     const std::vector<Problem>& problems, DiagnosticStyle style);
+void append_grammar_problems(std::string& out, const GrammarSources& sources,
+                             DiagnosticStyle style);
+
+}  // namespace inkling::cli

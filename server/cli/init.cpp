@@ -1,0 +1,142 @@
+// `inkling init`: a starter grammar with a sample, or the small file that attaches a .g4 grammar.
+#include <algorithm>
+#include <filesystem>
+
+#include "core/text/unicode.h"
+#include "core/text/utf8.h"
+#include "server/cli/choose_language.h"
+#include "server/cli/commands.h"
+#include "server/cli/diagnostics.h"
+#include "server/cli/escape.h"
+
+namespace inkling::cli {
+namespace {
+
+constexpr std::string_view kStarterRules = R"grammar(
+%brackets "(" ")" "{" "}"
+
+// Syntax rules are in lower case, and the first covers a whole document.
+// Each quoted text is a keyword or an operator: it gets a colour, and a hint while it is typed.
+program: statement*
+
+/// Three slashes document a rule or a token, for hover and completion.
+statement: "let" NAME@variable.definition "=" expression   // @ colours this use of a token.
+         | "print" expression
+         | "repeat" expression "{" statement* "}"
+
+// Earlier alternatives bind tighter. NAME, NUMBER and STRING are predefined.
+expression: expression ("*" | "/") expression
+          | expression ("+" | "-") expression
+          | "(" expression ")"
+          | NAME | NUMBER | STRING
+
+// Token rules are in upper case, with patterns between slashes.
+COMMENT: /#.*/ -> skip
+)grammar";
+
+constexpr std::string_view kStarterSample =
+    R"(# Type half a keyword below, such as `rep`, and see what it could become.
+let greeting = "Hello"
+let times = (1 + 2) * 3
+
+repeat times {
+  print greeting
+}
+)";
+
+std::string files_directive(const std::vector<std::string>& patterns) {
+  std::string line = "%files";
+  for (const std::string& pattern : patterns) {
+    line += ' ';
+    append_json(line, pattern);
+  }
+  return line + "\n";
+}
+
+void check_language_name(const std::string& name) {
+  bool is_plain = !name.empty() && !name.starts_with('-');
+  for (std::size_t at = 0; at < name.size(); at += decode_utf8(name, at).size) {
+    is_plain &= name[at] == '-' || word_characters().contains(decode_utf8(name, at).code_point);
+  }
+  if (!is_plain) {
+    throw Refusal("\"" + name + "\" cannot name a language: use letters, digits, _ and -");
+  }
+}
+
+// Writes all of the files, or none if one is already there.
+void create_files(const std::vector<SourceFile>& files) {
+  for (const SourceFile& file : files) {
+    std::error_code ignored;
+    if (exists(std::filesystem::symlink_status(file.path, ignored))) {
+      throw Refusal(file.path + " already exists, so nothing was written");
+    }
+  }
+  for (const SourceFile& file : files) {
+    create_file(file.path, file.text);
+    write_to(Stream::kOut, "Wrote " + printable(file.path) + "\n");
+  }
+}
+
+// A name that the first pattern matches, if that takes no more than filling in its stars.
+std::string sample_name(const std::string& pattern, const std::string& language) {
+  std::string name = pattern;
+  if (const std::size_t star = name.find('*'); star != std::string::npos) {
+    name.replace(star, 1, "example");
+  }
+  return name.find_first_of("*?[{/") == std::string::npos ? name : "example." + language;
+}
+
+void start_language(std::string name, std::vector<std::string> patterns) {
+  if (name.ends_with(".inkling")) name.resize(name.rfind('.'));
+  check_language_name(name);
+  if (name == "inkling") throw Refusal("inkling is the grammar language: choose another name");
+  if (patterns.empty()) patterns = {"*." + name};
+  const std::string sample = sample_name(patterns.front(), name);
+  const std::string grammar = "// The grammar of " + name +
+                              ". Change it, and open documents follow at once.\n" +
+                              files_directive(patterns) + std::string(kStarterRules.substr(1));
+  create_files({{name + ".inkling", grammar}, {sample, std::string(kStarterSample)}});
+  write_to(Stream::kOut,
+           "Open both in your editor, or try: inkling highlight " + printable(sample) + "\n");
+}
+
+void attach_antlr_grammar(const std::string& path, std::vector<std::string> patterns,
+                          const std::optional<std::string>& start_rule) {
+  const LoadResult loaded = load_grammar(absolute_path(path), start_rule);
+  std::string problems;
+  append_grammar_problems(problems, loaded.sources, {});
+  write_to(Stream::kErr, problems);
+  if (!loaded.language) throw Refusal(path + " has errors, so nothing was written");
+
+  check_language_name(loaded.name);
+  if (patterns.empty()) patterns = loaded.file_patterns;
+  std::string text = "%include ";
+  append_json(text, std::filesystem::path(absolute_path(path))
+                        .lexically_relative(current_folder())
+                        .generic_string());
+  text += "\n// The documents that it serves.\n" + files_directive(patterns);
+  if (const Grammar& grammar = loaded.language->grammar(); !grammar.rules.empty()) {
+    text += "// The rule that a whole document follows.\n";
+    text += "%start " + grammar.rules[grammar.start_rule].name + "\n";
+  }
+  text += "// To change a token's colour: %highlight TOKEN @parameter\n";
+  create_files({{loaded.name + ".inkling", text}});
+  write_to(Stream::kOut, "It serves " + printable(patterns.front()) +
+                             " in and below this folder. Its %files line can name others.\n");
+}
+
+}  // namespace
+
+Exit init(const std::string& name, const std::vector<std::string>& file_patterns,
+          const std::optional<std::string>& start_rule) {
+  if (name.ends_with(".g4")) {
+    attach_antlr_grammar(name, file_patterns, start_rule);
+  } else if (start_rule) {
+    throw Refusal("--start is for a .g4 file");
+  } else {
+    start_language(name, file_patterns);
+  }
+  return Exit::kFine;
+}
+
+}  // namespace inkling::cli

@@ -1,0 +1,246 @@
+// The arguments of `inkling`, and the only file that knows CLI11.
+#include <CLI/CLI.hpp>
+
+#include "server/cli/commands.h"
+#include "server/cli/jobs.h"
+#include "server/cli/system.h"
+#include "server/serve.h"
+
+namespace inkling::cli {
+namespace {
+
+constexpr const char* kOverview =
+    "A language server for grammar-defined languages: one grammar file, and an editor has\n"
+    "colours, errors and live hints. With no command, it serves LSP on stdio.\n";
+
+constexpr const char* kOverviewExamples = R"(Examples:
+  inkling init todo                           Start a language: todo.inkling and a sample
+  inkling highlight example.todo              The file's name picks the grammar
+  inkling check todo.inkling *.todo           Errors in a grammar and in its documents
+  inkling parse --grammar JSON.g4 data.json   An ANTLR 4 grammar, unchanged
+
+Exit codes: 0; 1 if check or parse finds an error in the input; 2 for a bad call, an
+unreadable file or a grammar that cannot be used.)";
+
+class Arguments {
+ public:
+  Arguments() {
+    app_.set_version_flag("--version", "inkling " INKLING_VERSION, "Print the version");
+    app_.require_subcommand(0, 1);
+    app_.get_formatter()->label("Subcommands", "Commands");
+    app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
+    // Editors pass the server's flags with no command before them.
+    for (CLI::Option* option : add_serve_options(app_)) option->group("");
+    add_serve();
+    add_tokenize();
+    add_highlight();
+    add_check();
+    add_parse();
+    add_languages();
+    add_init();
+    app_.footer(kOverviewExamples);
+  }
+
+  int run(int argc, char** argv) {
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+      return app_.exit(request);
+    } catch (const CLI::ParseError& error) {
+      const std::vector<CLI::App*> named = app_.get_subcommands();
+      const std::string command = named.empty() ? "" : named.front()->get_name() + " ";
+      throw Refusal(std::string(error.what()) + ". See `inkling " + command + "--help`");
+    }
+    if (!command_) return start_server();
+    if (serve_.grammars.size() > 1) throw Refusal("only `serve` takes --grammar more than once");
+    if (!serve_.grammars.empty()) options_.grammar = serve_.grammars.front();
+    options_.start_rule = serve_.start_rule;
+    return static_cast<int>(command_(options_));
+  }
+
+ private:
+  using Command = std::function<Exit(const Options&)>;
+
+  int start_server() const {
+    if (!serve_.port && !serve_.pipe && !serve_.listen && is_terminal(Stream::kIn)) {
+      write_to(Stream::kErr,
+               "inkling: waiting for an editor's messages on standard input. Press Ctrl-C to "
+               "leave, and see `inkling --help` for the commands.\n");
+    }
+    return serve(serve_);
+  }
+
+  CLI::App& add_command(const char* name, const char* summary, const char* examples,
+                        Command command) {
+    CLI::App& app = *app_.add_subcommand(name, summary)->group("Commands");
+    app.footer(std::string("Examples:\n") + examples);
+    app.callback([this, command = std::move(command)] { command_ = command; });
+    return app;
+  }
+
+  CLI::Option* add_grammar(CLI::App& app, const char* help) {
+    const auto add = [this](const std::vector<std::string>& values) {
+      serve_.grammars.insert(serve_.grammars.end(), values.begin(), values.end());
+    };
+    return app.add_option_function<std::vector<std::string>>("-g,--grammar", add, help)
+        ->type_name("G")
+        ->allow_extra_args(false);
+  }
+
+  CLI::Option* add_start(CLI::App& app) {
+    return app.add_option("--start", serve_.start_rule, "Start at this syntax rule")
+        ->type_name("RULE");
+  }
+
+  CLI::Option* add_inputs(CLI::App& app) {
+    add_grammar(app, "A .inkling or .g4 file, or a bundled name. Default: by the file's name");
+    add_start(app);
+    return app.add_option("FILE", options_.files, "A file, or - for standard input")
+        ->type_name("")
+        ->required();
+  }
+
+  void add_threads(CLI::App& app) {
+    app.add_option("-j,--jobs", options_.threads, "Files at a time. Default: one for each core")
+        ->check(CLI::Range(1U, 1024U).description(""))
+        ->type_name("N");
+  }
+
+  CLI::Option* add_format(CLI::App& app, const std::string& usual, const char* help) {
+    const auto choose = [this](const std::string& format) { options_.jsonl = format == "jsonl"; };
+    return app.add_option_function<std::string>("--format", choose, help)
+        ->check(CLI::IsMember({usual, std::string("jsonl")}).description(""))
+        ->type_name(usual + "|jsonl");
+  }
+
+  void add_colour(CLI::App& app) {
+    const auto choose = [this](const std::string& when) {
+      options_.colour = when == "always"  ? Colour::kAlways
+                        : when == "never" ? Colour::kNever
+                                          : Colour::kAuto;
+    };
+    app.add_option_function<std::string>("--color", choose,
+                                         "auto: on a terminal, unless NO_COLOR is set")
+        ->check(CLI::IsMember({"auto", "always", "never"}).description(""))
+        ->type_name("auto|always|never");
+  }
+
+  std::vector<CLI::Option*> add_serve_options(CLI::App& app) {
+    std::vector<CLI::Option*> options = {
+        app.add_flag("--stdio")->description("Speak on standard input and output (the default)"),
+        app.add_option("--socket,--port", serve_.port, "Connect to an editor on 127.0.0.1:N")
+            ->type_name("N"),
+        app.add_option("--pipe", serve_.pipe, "Connect to an editor on a local socket")
+            ->type_name("PATH"),
+        app.add_option("--listen", serve_.listen, "Wait for an editor on 127.0.0.1:N")
+            ->type_name("N")};
+    for (std::size_t i = 0; i < options.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) options[i]->excludes(options[j]);
+    }
+    options.insert(
+        options.end(),
+        {add_grammar(app, "A grammar to try before all others. May repeat"), add_start(app),
+         app.add_option("--clientProcessId", serve_.client_process_id, "Leave when it dies")
+             ->type_name("PID"),
+         app.add_option("--log-level", serve_.log_level,
+                        "trace, debug, info (the default), warning, error or off")
+             ->type_name("LEVEL"),
+         app.add_option("--log-file", serve_.log_file, "Log there, not to standard error")
+             ->type_name("PATH")});
+    return options;
+  }
+
+  void add_serve() {
+    add_serve_options(add_command("serve", "Serve an editor over LSP",
+                                  "  inkling serve --grammar todo.inkling\n"
+                                  "  inkling serve --listen 7777 --log-level debug",
+                                  nullptr));
+  }
+
+  void add_tokenize() {
+    CLI::App& app = add_command("tokenize", "List the tokens of files",
+                                "  inkling tokenize main.zig\n"
+                                "  echo 'let x = 1 i' | inkling tokenize -g fun --format jsonl -\n"
+                                "  inkling tokenize --count src/*.py",
+                                tokenize);
+    add_inputs(app);
+    CLI::Option* format = add_format(app, "table", "jsonl: one object a token");
+    app.add_flag("--count", options_.count, "Print only the number of tokens")->excludes(format);
+    add_threads(app);
+  }
+
+  void add_highlight() {
+    CLI::App& app = add_command("highlight", "Print a file in colour",
+                                "  inkling highlight --color always main.zig | less -R\n"
+                                "  inkling highlight --html main.zig > main.html",
+                                highlight);
+    add_inputs(app)->expected(1)->allow_extra_args(false);
+    add_colour(app);
+    app.add_flag("--html", options_.html, "Write a web page");
+  }
+
+  void add_check() {
+    CLI::App& app = add_command("check", "Report the errors in documents and grammars",
+                                "  inkling check todo.inkling *.todo\n"
+                                "  inkling check --grammar SQLiteParser.g4 --format jsonl *.sql",
+                                check);
+    add_inputs(app);
+    add_format(app, "text", "jsonl: one object an error or warning");
+    add_colour(app);
+    add_threads(app);
+  }
+
+  void add_parse() {
+    CLI::App& app = add_command("parse", "Print the syntax tree of files",
+                                "  inkling parse data.json\n"
+                                "  echo 'f x' | inkling parse --grammar fun --start expr -",
+                                parse);
+    add_inputs(app);
+    add_format(app, "tree", "jsonl: one object a rule node, in pre-order");
+    add_colour(app);
+    add_threads(app);
+  }
+
+  void add_languages() {
+    CLI::App& app = add_command("languages", "List the known languages and their grammars",
+                                "  inkling languages", languages);
+    add_grammar(app, "List this grammar first");
+    add_format(app, "table", "jsonl: one object a language");
+  }
+
+  void add_init() {
+    CLI::App& app = add_command(
+        "init", "Write a starter grammar, or attach a .g4 grammar",
+        "  inkling init todo\n"
+        "  inkling init SQLiteParser.g4 --files '*.sql'",
+        [this](const Options& options) { return init(name_, file_patterns_, options.start_rule); });
+    app.add_option("NAME", name_, "The new language's name, or a .g4 file")
+        ->type_name("")
+        ->required();
+    app.add_option("--files", file_patterns_, "Its documents. May repeat. Default: *.NAME")
+        ->type_name("GLOB")
+        ->allow_extra_args(false);
+    add_start(app);
+  }
+
+  CLI::App app_{kOverview, "inkling"};
+  // Null: serve.
+  Command command_;
+  Options options_;
+  ServeOptions serve_;
+  std::string name_;
+  std::vector<std::string> file_patterns_;
+};
+
+}  // namespace
+}  // namespace inkling::cli
+
+int main(int argc, char** argv) {
+  namespace cli = inkling::cli;
+  try {
+    return cli::Arguments().run(argc, argv);
+  } catch (const std::exception& failure) {
+    cli::write_to(cli::Stream::kErr, cli::refusal_line(failure));
+    return static_cast<int>(cli::Exit::kCannotRun);
+  }
+}

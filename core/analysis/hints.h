@@ -1,6 +1,7 @@
 // What incomplete text could become.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,13 +10,16 @@
 
 namespace inkling {
 
+// Only this many invalid tokens of a range are looked at for hints.
+inline constexpr std::size_t kMaxHintedFaults = 200;
+
 struct Hint {
   // The marked text.
   Range range;
   // The specials that it could become and that can stand there, spelled out. Never empty.
   std::vector<std::string> candidates;
 
-  // A few words to show beside the text: "then | true", or "a | b | c | …".
+  // A few words to show beside the text: "then · true", or "a · b · c · d · …".
   std::string label() const;
   bool operator==(const Hint&) const = default;
 };

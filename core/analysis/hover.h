@@ -17,7 +17,7 @@ struct Hover {
   std::string kind;
   // As highlighted.
   TokenClass token_class;
-  // The grammar's `///` text.
+  // The `///` text of the token's rule, or else of the syntax rule that it stands in.
   std::string documentation;
   // What it could become, if it is incomplete.
   std::vector<std::string> candidates;

@@ -10,23 +10,23 @@
 
 namespace inkling {
 
-// Deeper symbols are listed at this depth, so that an outline can be nested in a reply.
+// Deeper entries are listed at this depth, so that an outline can be nested in a reply.
 inline constexpr std::uint32_t kMaxOutlineDepth = 32;
 
-struct Symbol {
+struct OutlineEntry {
   // One line, never blank.
   std::string name;
   ClassType type = ClassType::kNone;
   // The whole definition, and the name inside it.
   Range range;
   Range name_range;
-  // How many symbols enclose it.
+  // How many entries enclose it.
   std::uint32_t depth = 0;
 
-  bool operator==(const Symbol&) const = default;
+  bool operator==(const OutlineEntry&) const = default;
 };
 
 // In pre-order.
-std::vector<Symbol> find_outline(const Snapshot& snapshot);
+std::vector<OutlineEntry> find_outline(const Snapshot& snapshot);
 
 }  // namespace inkling

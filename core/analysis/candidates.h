@@ -1,0 +1,29 @@
+// What marked text could become. A mark's own candidates are lexical; the parser narrows them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/analysis/snapshot.h"
+
+namespace inkling {
+
+// The mark that a token would have if it ended at `end`, whatever its kind.
+std::optional<Mark> mark_of_prefix(const Snapshot& snapshot, std::uint32_t index, Offset end);
+
+// The mark over a token: the caret's, the end of input's, or its own if it is stranded.
+std::optional<Mark> mark_over(const Snapshot& snapshot, std::uint32_t index);
+
+// Those of `specials` that can stand in the place of the token at `index`. Without a parse, all.
+std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> specials,
+                           std::uint32_t index);
+inline std::vector<KindId> narrow(const Snapshot& snapshot, const Mark& mark) {
+  return narrow(snapshot, mark.candidates, mark.first_token);
+}
+
+// The specials' texts, each once.
+std::vector<std::string> spell(const Grammar& grammar, const std::vector<KindId>& specials);
+
+}  // namespace inkling

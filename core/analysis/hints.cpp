@@ -1,0 +1,62 @@
+#include "core/analysis/hints.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "core/analysis/candidates.h"
+
+namespace inkling {
+namespace {
+
+constexpr std::size_t kLabelledCandidates = 4;
+
+std::optional<Hint> hint_for(const Snapshot& snapshot, const Mark& mark) {
+  Hint hint{mark.range, spell(snapshot.language.grammar(), narrow(snapshot, mark))};
+  if (hint.candidates.empty()) return std::nullopt;
+  return hint;
+}
+
+}  // namespace
+
+std::string Hint::label() const {
+  std::string label = candidates.front();
+  for (std::size_t i = 1; i < std::min(candidates.size(), kLabelledCandidates); ++i) {
+    label += " · " + candidates[i];
+  }
+  return candidates.size() > kLabelledCandidates ? label + " · …" : label;
+}
+
+std::optional<Hint> hint_at_caret(const Snapshot& snapshot) {
+  return snapshot.caret_mark ? hint_for(snapshot, *snapshot.caret_mark) : std::nullopt;
+}
+
+std::vector<Hint> find_hints(const Snapshot& snapshot, Range range) {
+  std::vector<Mark> marks;
+  const auto consider = [&](const std::optional<Mark>& mark) {
+    if (!mark || mark->range.end < range.start || mark->range.start > range.end) return;
+    const auto overlaps = [&](const Mark& other) { return other.range.overlaps(mark->range); };
+    if (std::ranges::none_of(marks, overlaps)) marks.push_back(*mark);
+  };
+  consider(snapshot.caret_mark);
+  consider(snapshot.end_mark);
+
+  const TokenStore& tokens = snapshot.tokens;
+  std::uint32_t index =
+      tokens.next_fault(range.start == 0 ? 0 : tokens.index_after(range.start - 1));
+  for (std::size_t seen = 0; index < tokens.size() && seen < kMaxHintedFaults; ++seen) {
+    if (tokens.at(index).start > range.end) break;
+    consider(mark_over(snapshot, index));
+    index = tokens.next_fault(index + 1);
+  }
+
+  std::ranges::sort(marks, {}, &Mark::first_token);
+  std::vector<Hint> hints;
+  for (const Mark& mark : marks) {
+    if (auto hint = hint_for(snapshot, mark)) hints.push_back(std::move(*hint));
+  }
+  return hints;
+}
+
+}  // namespace inkling

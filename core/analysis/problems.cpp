@@ -1,0 +1,149 @@
+#include "core/analysis/problems.h"
+
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "core/analysis/candidates.h"
+#include "core/analysis/token_lookup.h"
+#include "core/parser/parser.h"
+#include "core/tokenizer/describe_fault.h"
+
+namespace inkling {
+namespace {
+
+// A trial is a parse with a candidate in the place of the caret's mark. It cannot be sliced, so in
+// a large document, where it could run to the end, it gives up early.
+constexpr std::size_t kMaxTrials = 4;
+constexpr std::uint32_t kLargeDocumentTokens = 20'000;
+constexpr std::chrono::milliseconds kTrialTimeIfLarge{20};
+constexpr std::chrono::milliseconds kTrialTimeIfSmall{1000};
+
+constexpr std::uint32_t kNoErrorToken = UINT32_MAX;
+
+std::uint32_t first_error_from(const SyntaxErrors& errors, std::uint32_t token) {
+  const auto error = std::ranges::lower_bound(errors.first, token, {}, &SyntaxError::token);
+  return error == errors.first.end() ? kNoErrorToken : error->token;
+}
+
+// The parse's errors; or if they follow the caret's mark, those of the candidate that gets
+// furthest. A name like `i` may be finished already, so a candidate that does worse is not taken.
+SyntaxErrors forgiving_syntax_errors(const Snapshot& snapshot, std::size_t limit) {
+  if (snapshot.parser == nullptr) return {};
+  SyntaxErrors best = snapshot.parser->tree().errors(limit);
+  if (!snapshot.caret_mark) return best;
+  const Range marked = syntax_range_of(snapshot.tokens, *snapshot.caret_mark);
+  std::uint32_t reached = first_error_from(best, marked.start);
+  if (marked.empty() || reached == kNoErrorToken) return best;
+
+  std::vector<KindId> candidates = narrow(snapshot, *snapshot.caret_mark);
+  candidates.resize(std::min(candidates.size(), kMaxTrials));
+  const bool is_large = snapshot.tokens.size() > kLargeDocumentTokens;
+  const Deadline deadline = Deadline::after(is_large ? kTrialTimeIfLarge : kTrialTimeIfSmall);
+  for (const KindId candidate : candidates) {
+    auto trial = snapshot.parser->errors_with(StoredKinds(snapshot.tokens), marked, candidate,
+                                              limit, deadline);
+    if (!trial) break;
+    const std::uint32_t trial_reached = first_error_from(*trial, marked.start);
+    if (trial_reached > reached || (trial_reached == reached && trial->total < best.total)) {
+      best = std::move(*trial);
+      reached = trial_reached;
+    }
+    if (reached == kNoErrorToken) break;
+  }
+  return best;
+}
+
+std::string described_text(const Snapshot& snapshot, const Token& token) {
+  return snapshot.text.slice({token.start, std::min(token.end, token.start + kDescribedBytes)});
+}
+
+Problem lexical_problem(const Snapshot& snapshot, std::uint32_t index) {
+  const Token token = snapshot.tokens.at(index);
+  Problem problem{token.range(), describe_fault(snapshot.language.lexicon(), token,
+                                                described_text(snapshot, token))};
+  if (token.fault != Fault::kStranded) return problem;
+  if (const auto mark = mark_of_prefix(snapshot, index, token.end)) {
+    std::vector<KindId> fixes;
+    if (mark->candidates.size() > 1) fixes = narrow(snapshot, *mark);
+    problem.fixes = spell(snapshot.language.grammar(), fixes.empty() ? mark->candidates : fixes);
+  }
+  return problem;
+}
+
+// Where the text before the token at `index` ends, comments and layout aside.
+Offset end_of_syntax_before(const TokenStore& tokens, std::uint32_t index) {
+  const std::uint32_t count = tokens.syntax_index(index);
+  return count == 0 ? 0 : visible_bytes_of(tokens, {0, count}).end;
+}
+
+Problem syntax_problem(const Snapshot& snapshot, const SyntaxError& error, std::uint32_t index) {
+  const Grammar& grammar = snapshot.language.grammar();
+  if (index == snapshot.tokens.size() || error.found == kNewlineKind) {
+    const Offset end = end_of_syntax_before(snapshot.tokens, index);
+    return {{end, end}, describe_error(grammar, error)};
+  }
+  const Token token = snapshot.tokens.at(index);
+  Problem problem{token.range(), describe_error(grammar, error, described_text(snapshot, token))};
+  if (auto mark = mark_of_prefix(snapshot, index, token.end)) {
+    std::erase_if(mark->candidates, [&](KindId kind) {
+      return std::ranges::count(error.expected, Symbol{.id = kind}) == 0;
+    });
+    problem.fixes = spell(grammar, mark->candidates);
+  }
+  return problem;
+}
+
+// An invalid token has its own error, and has often swallowed what the parser then misses.
+bool is_caused_by_fault(const TokenStore& tokens, const SyntaxError& error, std::uint32_t index) {
+  if (tokens.fault_count() == 0) return false;
+  const std::uint32_t before = error.token == 0 ? 0 : tokens.index_of_syntax(error.token - 1);
+  const std::uint32_t fault = tokens.next_fault(before);
+  return fault <= index && fault < tokens.size();
+}
+
+bool is_under(const std::optional<Mark>& mark, Range range) {
+  // Editors draw an empty range under the word before it.
+  return mark && (mark->range.overlaps(range) || (range.empty() && range.end == mark->range.end));
+}
+
+}  // namespace
+
+std::vector<Problem> find_problems(const Snapshot& snapshot) {
+  const TokenStore& tokens = snapshot.tokens;
+  // Enough for those shown, and for those that faults and the caret's mark hide among them.
+  const std::size_t wanted =
+      kMaxProblems + 2 * std::min<std::size_t>(tokens.fault_count(), kMaxProblems) + 16;
+  const SyntaxErrors errors = forgiving_syntax_errors(snapshot, wanted);
+
+  std::vector<Problem> problems;
+  std::size_t left = std::size_t{tokens.fault_count()} + errors.total;
+  std::uint32_t fault = tokens.next_fault(0);
+  for (auto error = errors.first.begin(); fault < tokens.size() || error != errors.first.end();
+       --left) {
+    const std::uint32_t error_index =
+        error == errors.first.end() ? tokens.size() : tokens.index_of_syntax(error->token);
+    Problem problem;
+    if (fault < tokens.size() && fault <= error_index) {
+      problem = lexical_problem(snapshot, fault);
+      fault = tokens.next_fault(fault + 1);
+    } else {
+      const SyntaxError& current = *error++;
+      if (is_caused_by_fault(tokens, current, error_index)) continue;
+      problem = syntax_problem(snapshot, current, error_index);
+    }
+    if (is_under(snapshot.caret_mark, problem.range)) continue;
+    if (problems.size() == kMaxProblems) {
+      problems.push_back(
+          {problem.range, left == 1 ? "1 more error is not shown"
+                                    : std::to_string(left) + " more errors are not shown"});
+      break;
+    }
+    problems.push_back(std::move(problem));
+  }
+  return problems;
+}
+
+}  // namespace inkling

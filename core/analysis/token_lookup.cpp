@@ -1,0 +1,46 @@
+#include "core/analysis/token_lookup.h"
+
+namespace inkling {
+namespace {
+
+Token syntax_token(const TokenStore& tokens, std::uint32_t syntax_index) {
+  return tokens.at(tokens.index_of_syntax(syntax_index));
+}
+
+}  // namespace
+
+std::optional<std::uint32_t> token_holding(const TokenStore& tokens, Offset offset) {
+  const std::uint32_t index = tokens.index_after(offset);
+  if (index == tokens.size()) return std::nullopt;
+  const Token token = tokens.at(index);
+  if (token.start > offset || is_layout_kind(token.kind)) return std::nullopt;
+  return index;
+}
+
+std::optional<std::uint32_t> token_touching(const TokenStore& tokens, Offset offset) {
+  const auto holding = token_holding(tokens, offset);
+  return holding || offset == 0 ? holding : token_holding(tokens, offset - 1);
+}
+
+Range bytes_of(const TokenStore& tokens, Range syntax) {
+  return {syntax_token(tokens, syntax.start).start, syntax_token(tokens, syntax.end - 1).end};
+}
+
+Range visible_bytes_of(const TokenStore& tokens, Range syntax) {
+  Token first = syntax_token(tokens, syntax.start);
+  while (is_layout_kind(first.kind)) {
+    if (++syntax.start == syntax.end) return {first.start, first.start};
+    first = syntax_token(tokens, syntax.start);
+  }
+  for (; syntax.size() > 1; --syntax.end) {
+    const Token last = syntax_token(tokens, syntax.end - 1);
+    if (!is_layout_kind(last.kind)) return {first.start, last.end};
+  }
+  return first.range();
+}
+
+Range syntax_range_of(const TokenStore& tokens, const Mark& mark) {
+  return {tokens.syntax_index(mark.first_token), tokens.syntax_index(mark.last_token)};
+}
+
+}  // namespace inkling

@@ -1,0 +1,286 @@
+#include "core/document/document.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/analysis/token_lookup.h"
+#include "core/document/change_list.h"
+#include "core/parser/parser.h"
+#include "core/text/utf8.h"
+
+namespace inkling {
+namespace {
+
+// An edit that inserts more is a paste or a tool's work, and nobody is typing at its end.
+constexpr std::size_t kLongestTypedEdit = 64;
+
+// A cache lives as long as a document uses it. The latest lives on, for a thread that opens files
+// one after another.
+std::shared_ptr<PredictionCache> thread_prediction_cache(
+    const std::shared_ptr<const SyntaxTables>& tables) {
+  struct Entry {
+    const SyntaxTables* tables;
+    std::weak_ptr<PredictionCache> cache;
+  };
+  thread_local std::vector<Entry> entries;
+  thread_local std::shared_ptr<PredictionCache> latest;
+
+  std::erase_if(entries, [](const Entry& entry) { return entry.cache.expired(); });
+  const auto entry = std::ranges::find(entries, tables.get(), &Entry::tables);
+  latest = entry == entries.end() ? nullptr : entry->cache.lock();
+  if (!latest) {
+    latest = make_prediction_cache(tables);
+    entries.push_back({tables.get(), latest});
+  }
+  return latest;
+}
+
+// Whether `now` is the mark `before`, and the change has at most moved it.
+bool is_same_mark(const std::optional<Mark>& before, const std::optional<Mark>& now,
+                  Change change) {
+  if (!before || !now || before->candidates != now->candidates) return false;
+  if (before->range.end <= change.start) return before->range == now->range;
+  const Offset shift = change.new_end - change.old_end;
+  return before->range.start >= change.old_end &&
+         Range{before->range.start + shift, before->range.end + shift} == now->range;
+}
+
+std::string lexical_only_notice(const std::string& cause) {
+  return "This document " + cause + ", so it gets colours and errors from its tokens only.";
+}
+
+}  // namespace
+
+struct Document::State {
+  Text text;
+  std::optional<ChainBuilder> links;
+  std::shared_ptr<const Language> language;
+  std::optional<TokenStore> tokens;
+  std::optional<Parser> parser;
+
+  std::optional<Offset> caret;
+  // These and `changes` count in the text as it was when the tokens were last current.
+  std::optional<Mark> caret_mark;
+  std::optional<Mark> end_mark;
+
+  ChangeList changes;
+  bool has_all_changed = true;
+  // At the last `take_changes`.
+  Offset taken_size = 0;
+  bool taken_with_tree = false;
+
+  std::optional<std::string> notice;
+  bool has_given_notice = false;
+
+  bool has_tree() const {
+    return parser && parser->is_current() && parser->status() == ParseStatus::kParsed;
+  }
+
+  bool advance_tokens(Deadline deadline);
+  bool advance_parser(Deadline deadline);
+  void feed_parser(Change kinds);
+  Change bytes_changed(const TokenChange& change) const;
+  void update_marks(Change bytes);
+  void set_caret(std::optional<Offset> offset);
+  void give_notice(const std::string& cause);
+};
+
+bool Document::State::advance_tokens(Deadline deadline) {
+  if (tokens->is_current()) return true;
+  const std::optional<TokenChange> change = tokens->advance(text, deadline);
+  if (!change) return false;
+  feed_parser(change->kinds);
+  update_marks(bytes_changed(*change));
+  return true;
+}
+
+bool Document::State::advance_parser(Deadline deadline) {
+  if (!parser || parser->is_current()) return true;
+  const std::optional<ParseReport> report = parser->advance(StoredKinds(*tokens), deadline);
+  if (!report) return false;
+  switch (report->status) {
+    case ParseStatus::kParsed:
+      if (!report->changed_roles.empty()) changes.touch(bytes_of(*tokens, report->changed_roles));
+      break;
+    case ParseStatus::kOverBudget:
+      give_notice("takes more than the parser's work budget");
+      break;
+    case ParseStatus::kTooDeep:
+      give_notice("nests rules more than " + std::to_string(kMaxDocumentDepth) + " deep");
+      break;
+  }
+  return true;
+}
+
+void Document::State::feed_parser(Change kinds) {
+  if (!language->syntax()) return;
+  if (text.size() > kMaxParsedBytes) {
+    parser.reset();
+    give_notice("is larger than " + std::to_string(kMaxParsedBytes >> 20) + " MiB");
+  } else if (parser) {
+    parser->note_edit(kinds);
+  } else {
+    parser.emplace(thread_prediction_cache(language->syntax()));
+  }
+}
+
+// Widens the change to whole tokens, and to the kinds that changed. Among tokens of one kind, those
+// can lie away from the edit, and the tokens in between then have their neighbours' roles.
+Change Document::State::bytes_changed(const TokenChange& change) const {
+  Range range{change.bytes.start, change.bytes.new_end};
+  const auto cover = [&](std::uint32_t index) {
+    if (index == tokens->size()) return;
+    const Token token = tokens->at(index);
+    range = {std::min(range.start, token.start), std::max(range.end, token.end)};
+  };
+  for (const Offset edge : {range.start, range.end}) {
+    const std::uint32_t index = tokens->index_after(edge);
+    if (index < tokens->size() && tokens->at(index).start < edge) cover(index);
+  }
+  if (parser && !change.kinds.empty() && tokens->syntax_size() > 0) {
+    const std::uint32_t last = tokens->syntax_size() - 1;
+    cover(tokens->index_of_syntax(std::min(change.kinds.start, last)));
+    cover(tokens->index_of_syntax(std::max(change.kinds.new_end, 1U) - 1));
+  }
+  return {range.start, change.bytes.old_end + (range.end - change.bytes.new_end), range.end};
+}
+
+// Records the change in the text, and with it the marks that come and go.
+void Document::State::update_marks(Change bytes) {
+  const Lexicon& lexicon = language->lexicon();
+  std::vector<Range> appeared;
+  std::vector<Range> incomplete;
+  const auto update = [&](std::optional<Mark>& mark, std::optional<Mark> now) {
+    if (!is_same_mark(mark, now, bytes)) {
+      if (mark) changes.touch(mark->range);
+      if (now) appeared.push_back(now->range);
+    }
+    mark = std::move(now);
+    if (mark && parser) incomplete.push_back(syntax_range_of(*tokens, *mark));
+  };
+  update(caret_mark, caret ? mark_at_caret(lexicon, text, *tokens, *caret) : std::nullopt);
+  update(end_mark, mark_at_end(lexicon, text, *tokens));
+  changes.add(bytes);
+  for (const Range range : appeared) changes.touch(range);
+  if (parser) parser->set_incomplete(std::move(incomplete));
+}
+
+void Document::State::set_caret(std::optional<Offset> offset) {
+  caret = offset;
+  if (tokens && tokens->is_current()) update_marks({});
+}
+
+void Document::State::give_notice(const std::string& cause) {
+  if (!std::exchange(has_given_notice, true)) notice = lexical_only_notice(cause);
+}
+
+Document::Document(std::string_view text, std::shared_ptr<const Language> language,
+                   std::optional<ChainBuilder> links)
+    : state_(std::make_unique<State>(State{.text = Text(text), .links = std::move(links)})) {
+  set_language(std::move(language));
+}
+
+Document::Document(Document&&) noexcept = default;
+Document& Document::operator=(Document&&) noexcept = default;
+Document::~Document() = default;
+
+const Text& Document::text() const {
+  return state_->text;
+}
+
+const std::shared_ptr<const Language>& Document::language() const {
+  return state_->language;
+}
+
+void Document::set_language(std::shared_ptr<const Language> language) {
+  State& state = *state_;
+  if (language == state.language) return;
+  state.parser.reset();
+  state.tokens.reset();
+  state.caret_mark.reset();
+  state.end_mark.reset();
+  state.has_all_changed = true;
+  state.language = std::move(language);
+  if (!state.language) return;
+  state.tokens.emplace(state.links ? state.language->make_chain(*state.links)
+                                   : state.language->make_chain());
+}
+
+void Document::edit(Range range, std::string_view replacement) {
+  State& state = *state_;
+  range.end = std::min(range.end, state.text.size());
+  range.start = std::min(range.start, range.end);
+  const Change change{range.start, range.end,
+                      range.start + static_cast<Offset>(replacement.size())};
+  if (!change.empty()) {
+    state.text.replace(range, replacement);
+    if (state.tokens) {
+      state.tokens->note_edit(change);
+    } else {
+      state.has_all_changed = true;
+    }
+  }
+  state.set_caret(replacement.size() <= kLongestTypedEdit ? std::optional(change.new_end)
+                                                          : std::nullopt);
+}
+
+void Document::replace_text(std::string_view text) {
+  Change change = state_->text.difference(text);
+  if (change.empty()) return;
+  // Two characters can share their last bytes, and the caret belongs after those.
+  for (int i = 0; i < 3 && change.new_end < text.size(); ++i, ++change.old_end, ++change.new_end) {
+    if (!is_continuation_byte(text[change.new_end])) break;
+  }
+  edit({change.start, change.old_end}, text.substr(change.start, change.new_end - change.start));
+}
+
+std::optional<Offset> Document::caret() const {
+  return state_->caret;
+}
+
+bool Document::report_caret(Offset offset) {
+  if (!state_->caret || state_->caret == offset) return false;
+  state_->set_caret(std::nullopt);
+  return true;
+}
+
+bool Document::advance(Deadline deadline) {
+  return !state_->language ||
+         (state_->advance_tokens(deadline) && state_->advance_parser(deadline));
+}
+
+bool Document::is_current() const {
+  const State& state = *state_;
+  return !state.language ||
+         (state.tokens->is_current() && (!state.parser || state.parser->is_current()));
+}
+
+std::optional<Snapshot> Document::snapshot() {
+  State& state = *state_;
+  if (!state.language || !state.tokens->is_current()) return std::nullopt;
+  return Snapshot{.language = *state.language,
+                  .text = state.text,
+                  .tokens = *state.tokens,
+                  .parser = state.has_tree() ? &*state.parser : nullptr,
+                  .caret_mark = state.caret_mark,
+                  .end_mark = state.end_mark};
+}
+
+std::vector<Change> Document::take_changes() {
+  State& state = *state_;
+  std::vector<Change> changes = state.changes.take();
+  if (state.has_all_changed || state.taken_with_tree != state.has_tree()) {
+    changes = {Change{0, state.taken_size, state.text.size()}};
+    if (changes.front().empty()) changes.clear();
+  }
+  state.has_all_changed = false;
+  state.taken_size = state.text.size();
+  state.taken_with_tree = state.has_tree();
+  return changes;
+}
+
+std::optional<std::string> Document::take_notice() {
+  return std::exchange(state_->notice, std::nullopt);
+}
+
+}  // namespace inkling

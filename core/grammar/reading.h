@@ -32,10 +32,22 @@ class Reading {
   void error(Place place, std::string message, std::optional<std::string> fix = std::nullopt);
   void warning(Place place, std::string message, std::optional<std::string> fix = std::nullopt);
   // "unknown `what` 'name'", with the nearest of `known` as the fix, or else with `advice`.
-  void unknown(std::string_view what, const Name& name, const std::vector<std::string_view>& known,
-               std::string_view advice = {});
+  // Returns that fix.
+  std::optional<std::string_view> unknown(std::string_view what, const Name& name,
+                                          const std::vector<std::string_view>& known,
+                                          std::string_view advice = {});
   void too_deep(Place place);
   bool has_too_many_problems() const { return sources.problems.size() > kMaxGrammarProblems; }
+
+  // False once a file could not be read: it may define the names that seem unknown or unused.
+  bool trusts_names() const { return sources.missing_paths.empty() && !is_exhausted(); }
+  bool can_suggest() const { return comparisons_left_ > 0 && !has_too_many_problems(); }
+  // An included file may hold more than this grammar needs, and a .g4 file has many start rules.
+  bool warns_of_unused(Place place) const {
+    return place.file == 0 && !is_antlr(0) && trusts_names();
+  }
+  // For go-to-definition. What is predefined has an empty place, and is left out.
+  void note_use(Place use, Place definition);
 
   // Counts memory against `kMaxModelBytes`. The first call to go past it reports an error.
   bool afford(std::size_t bytes, Place place);
@@ -43,10 +55,13 @@ class Reading {
 
  private:
   void report(GrammarProblem problem);
+  std::optional<std::string_view> nearest(std::string_view name,
+                                          const std::vector<std::string_view>& known);
 
   std::size_t spent_ = 0;
+  // Suggestions stop here, or a thousand unknown names among thousands of known ones take minutes.
+  std::size_t comparisons_left_ = 200'000;
   bool reported_depth_ = false;
-  bool dropped_error_ = false;
 };
 
 // Text from a grammar for use in a message: in quotes, on one line, and cut if long.

@@ -57,16 +57,29 @@ const CasedCharacter* first_cased_from(char32_t code_point) {
   return std::ranges::lower_bound(kCasedCharacters, code_point, {}, &CasedCharacter::code_point);
 }
 
+// The names that regular expressions, and ANTLR's, add to those of the character database.
+std::optional<CharSet> derived_property(std::string_view loose) {
+  if (loose == "any") return CharSet::all();
+  if (loose == "ascii") return CharSet(0, 0x7F);
+  if (!loose.starts_with("emoji")) return std::nullopt;
+  const CharSet emoji = *unicode_property("Emoji");
+  const CharSet pictures = *unicode_property("Emoji_Presentation");
+  const CharSet flags_and_keys = *unicode_property("RI") | CharSet::of("*#0123456789©®™〰〽");
+  if (loose == "emojipresentation=emojidefault") return pictures;
+  if (loose == "emojipresentation=textdefault") return emoji - pictures;
+  if (loose == "emojipresentation=text") return ~emoji;
+  if (loose == "emojirk") return flags_and_keys;
+  if (loose == "emojinrk") return emoji - flags_and_keys;
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<CharSet> unicode_property(std::string_view name) {
   const std::string loose = loose_property_name(name);
-  // Unicode's guidelines for regular expressions add these to the character database's own.
-  if (loose == "any") return CharSet::all();
-  if (loose == "ascii") return CharSet(0, 0x7F);
   const auto name_of = [](NamedSet named) { return std::string_view(&kPropertyNames[named.name]); };
   const auto* found = std::ranges::lower_bound(kNamedSets, std::string_view(loose), {}, name_of);
-  if (found == std::end(kNamedSets) || name_of(*found) != loose) return std::nullopt;
+  if (found == std::end(kNamedSets) || name_of(*found) != loose) return derived_property(loose);
   return unpack_set(&kPackedSets[found->set]);
 }
 

@@ -25,6 +25,7 @@ TEST(Unicode, KnowsEachFamilyOfProperties) {
                         {"XID_Start", U'a', U'_'},
                         {"emoji", U'🦊', U'a'},
                         {"East_Asian_Width=Wide", U'部', U'a'},
+                        {"EmojiPresentation=TextDefault", U'©', U'🦊'},
                         {"Cn", kLastCodePoint, U'a'},
                         {"ASCII", U'\x7F', U'\x80'}}) {
     const auto set = unicode_property(row.name);

@@ -1,0 +1,209 @@
+#include "core/grammar/check_syntax.h"
+
+#include <algorithm>
+#include <span>
+#include <string>
+#include <utility>
+
+#include "core/grammar/graph_walk.h"
+
+namespace inkling {
+namespace {
+
+// Finds the rules that can match: with no token at all, or else with any. Each part of a rule
+// counts down the parts that it still waits for, so none is visited twice.
+class RuleSolver {
+ public:
+  static std::vector<bool> solve(const std::vector<SyntaxRule>& rules, bool allows_tokens) {
+    RuleSolver solver(rules.size(), allows_tokens);
+    for (std::size_t rule = 0; rule < rules.size(); ++rule) {
+      for (const Alternative& alternative : rules[rule].alternatives)
+        solver.add(alternative.body, rule);
+    }
+    std::vector<bool> matches(rules.size());
+    while (!solver.ready_.empty()) {
+      const std::size_t index = solver.ready_.back();
+      solver.ready_.pop_back();
+      if (index < rules.size()) matches[index] = true;
+      for (const std::size_t waiter : solver.nodes_[index].waiters) {
+        if (--solver.nodes_[waiter].missing == 0) solver.ready_.push_back(waiter);
+      }
+    }
+    return matches;
+  }
+
+ private:
+  struct Node {
+    std::ptrdiff_t missing = 1;
+    std::vector<std::size_t> waiters;
+  };
+
+  RuleSolver(std::size_t rule_count, bool allows_tokens)
+      : nodes_(rule_count), allows_tokens_(allows_tokens) {}
+
+  void add(const Expr& expr, std::size_t parent) {
+    if (expr.op == Expr::Op::kRule) return nodes_[expr.rule].waiters.push_back(parent);
+    const bool is_token = expr.op == Expr::Op::kToken || expr.op == Expr::Op::kNotToken;
+    if (is_token && !allows_tokens_) return;
+    const bool is_optional = expr.op == Expr::Op::kOptional || expr.op == Expr::Op::kStar;
+    const std::size_t index = nodes_.size();
+    nodes_.push_back({expr.op == Expr::Op::kChoice ? 1 : std::ssize(expr.parts), {parent}});
+    if (is_optional || expr.parts.empty()) return ready_.push_back(index);
+    for (const Expr& part : expr.parts) add(part, index);
+  }
+
+  // The rules come first.
+  std::vector<Node> nodes_;
+  std::vector<std::size_t> ready_;
+  bool allows_tokens_;
+};
+
+void collect_rule_calls(const Expr& expr, std::vector<GraphEdge>& calls) {
+  if (expr.op == Expr::Op::kRule) calls.push_back({expr.rule, expr.place});
+  for (const Expr& part : expr.parts) collect_rule_calls(part, calls);
+}
+
+RuleGraph call_graph(const std::vector<SyntaxRule>& rules) {
+  RuleGraph calls(rules.size());
+  for (std::size_t rule = 0; rule < rules.size(); ++rule) {
+    for (const Alternative& alternative : rules[rule].alternatives) {
+      collect_rule_calls(alternative.body, calls[rule]);
+    }
+  }
+  return calls;
+}
+
+class SyntaxChecker {
+ public:
+  SyntaxChecker(Reading& reading, const std::vector<SyntaxRule>& rules)
+      : reading_(reading),
+        rules_(rules),
+        may_be_empty_(RuleSolver::solve(rules, false)),
+        left_calls_(rules.size()) {}
+
+  void run() {
+    const std::size_t problems_before = reading_.sources.problems.size();
+    for (std::size_t rule = 0; rule < rules_.size(); ++rule) check_rule(static_cast<RuleId>(rule));
+    targets_first(left_calls_, [&](std::span<const std::uint32_t> cycle, const GraphEdge& edge) {
+      report_cycle(cycle, edge.place);
+    });
+    if (reading_.sources.problems.size() == problems_before) warn_of_endless_rules();
+  }
+
+ private:
+  // Adds the rules that can be called before a token is read. True if none need be.
+  bool collect_left_calls(const Expr& expr, std::vector<GraphEdge>& calls) const {
+    const auto visit = [&](const Expr& part) { return collect_left_calls(part, calls); };
+    switch (expr.op) {
+      case Expr::Op::kToken:
+      case Expr::Op::kNotToken:
+        return false;
+      case Expr::Op::kRule:
+        calls.push_back({expr.rule, expr.place});
+        return may_be_empty_[expr.rule];
+      case Expr::Op::kChoice:
+        return std::ranges::count_if(expr.parts, visit) > 0;
+      case Expr::Op::kOptional:
+      case Expr::Op::kStar:
+        visit(expr.parts[0]);
+        return true;
+      default:
+        return std::ranges::all_of(expr.parts, visit);
+    }
+  }
+
+  void check_rule(RuleId id) {
+    const SyntaxRule& rule = rules_[id];
+    const auto is_self = [&](const Expr& expr) {
+      return expr.op == Expr::Op::kRule && expr.rule == id;
+    };
+    bool has_operand = false;
+    for (const auto& [body, right_associative] : rule.alternatives) {
+      const bool is_operator = !body.parts.empty() && is_self(body.parts.front());
+      if (is_operator) {
+        check_operator(id, body);
+      } else {
+        has_operand = true;
+        collect_left_calls(body, left_calls_[id]);
+      }
+      if (right_associative && !(is_operator && is_self(body.parts.back())) &&
+          !reading_.is_antlr(rule.place.file)) {
+        reading_.warning(body.place,
+                         "%right has no effect: this alternative does not start and end with " +
+                             in_quotes(rule.name));
+      }
+    }
+    if (!has_operand) {
+      reading_.error(rule.place, in_quotes(rule.name) +
+                                     " needs an alternative that does not start with itself");
+    }
+  }
+
+  void check_operator(RuleId id, const Expr& body) {
+    std::vector<GraphEdge> calls;
+    if (std::ranges::all_of(std::span(body.parts).subspan(1),
+                            [&](const Expr& part) { return collect_left_calls(part, calls); })) {
+      reading_.error(body.place, "this alternative could repeat for ever: it needs a token after " +
+                                     in_quotes(rules_[id].name));
+    } else if (may_be_empty_[id]) {
+      left_calls_[id].insert(left_calls_[id].end(), calls.begin(), calls.end());
+    }
+  }
+
+  void report_cycle(std::span<const std::uint32_t> cycle, Place place) {
+    if (reading_.has_too_many_problems()) return;
+    if (cycle.size() == 1) {
+      reading_.error(place,
+                     "hidden left recursion: " + in_quotes(rules_[cycle[0]].name) +
+                         " may start with itself only as the plain first symbol of an alternative");
+      return;
+    }
+    const auto name_of = [&](std::uint32_t rule) -> std::string_view { return rules_[rule].name; };
+    reading_.error(place, "indirect left recursion: " + describe_cycle(cycle, name_of) +
+                              "; move these alternatives into " + in_quotes(name_of(cycle[0])) +
+                              " itself");
+  }
+
+  // Its callers cannot end either, so only a rule that closes a loop is named.
+  void warn_of_endless_rules() {
+    const std::vector<bool> can_end = RuleSolver::solve(rules_, true);
+    RuleGraph endless = call_graph(rules_);
+    for (std::size_t rule = 0; rule < rules_.size(); ++rule) {
+      if (can_end[rule]) endless[rule].clear();
+    }
+    std::vector<bool> is_reported(rules_.size());
+    targets_first(endless, [&](std::span<const std::uint32_t>, const GraphEdge& edge) {
+      const SyntaxRule& rule = rules_[edge.target];
+      if (is_reported[edge.target] || reading_.is_antlr(rule.place.file)) return;
+      is_reported[edge.target] = true;
+      reading_.warning(rule.place,
+                       in_quotes(rule.name) +
+                           " can never end; it needs an alternative that does not lead back to it");
+    });
+  }
+
+  Reading& reading_;
+  const std::vector<SyntaxRule>& rules_;
+  std::vector<bool> may_be_empty_;
+  RuleGraph left_calls_;
+};
+
+}  // namespace
+
+void check_syntax(Reading& reading, const std::vector<SyntaxRule>& rules) {
+  SyntaxChecker(reading, rules).run();
+}
+
+void warn_of_unreachable_rules(Reading& reading, const std::vector<SyntaxRule>& rules, RuleId start,
+                               std::vector<std::uint32_t> also_used) {
+  also_used.push_back(start);
+  const std::vector<bool> reached = reachable_from(call_graph(rules), std::move(also_used));
+  for (std::size_t rule = 0; rule < rules.size(); ++rule) {
+    if (reached[rule] || !reading.warns_of_unused(rules[rule].place)) continue;
+    reading.warning(rules[rule].place, in_quotes(rules[rule].name) +
+                                           " is unreachable from the start rule, " +
+                                           in_quotes(rules[start].name));
+  }
+}
+
+}  // namespace inkling

@@ -1,0 +1,18 @@
+// The mistakes that show only in the syntax rules as a whole. Each check is linear in the grammar.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/grammar/grammar.h"
+#include "core/grammar/reading.h"
+
+namespace inkling {
+
+// Left recursion that the parser cannot take, and rules that can never end.
+void check_syntax(Reading& reading, const std::vector<SyntaxRule>& rules);
+
+void warn_of_unreachable_rules(Reading& reading, const std::vector<SyntaxRule>& rules, RuleId start,
+                               std::vector<std::uint32_t> also_used);
+
+}  // namespace inkling

@@ -1,0 +1,182 @@
+#include "core/grammar/defaults.h"
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/text/unicode.h"
+#include "core/text/utf8.h"
+
+namespace inkling {
+namespace {
+
+constexpr std::string_view kQuoteCharacters = "\"'`";
+
+struct NameClue {
+  ClassType type;
+  // Each stands between spaces. One that does so in the token's name decides.
+  std::string_view words;
+};
+
+// The earlier wins: STRING_COMMENT is a comment, and HEX_STRING a string.
+constexpr auto kNameClues = std::to_array<NameClue>({
+    {ClassType::kComment, " COMMENT COMMENTS REMARK SHEBANG "},
+    {ClassType::kVariable, " ID IDENT IDENTIFIER NAME "},
+    {ClassType::kRegexp, " REGEX REGEXP "},
+    {ClassType::kString, " STRING STRINGS STR DOCSTRING CHAR CHARACTER HEREDOC QUOTED "},
+    {ClassType::kNumber,
+     " NUMBER NUM NUMERIC NUMERAL INT INTEGER FLOAT FLOATING REAL DECIMAL HEX OCTAL DIGIT DIGITS "},
+    {ClassType::kKeyword, " KEYWORD BOOL BOOLEAN "},
+    {ClassType::kOperator, " OP OPERATOR "},
+});
+
+// "BlockComment2" and "BLOCK_COMMENT" both give " BLOCK COMMENT ".
+std::string words_of_name(std::string_view name) {
+  std::string words = " ";
+  bool after_lower = false;
+  for (const char character : name) {
+    const bool is_lower = character >= 'a' && character <= 'z';
+    const bool is_upper = character >= 'A' && character <= 'Z';
+    if (!is_lower && (!is_upper || after_lower) && words.back() != ' ') words += ' ';
+    if (is_lower || is_upper)
+      words += static_cast<char>(is_lower ? character - 'a' + 'A' : character);
+    after_lower = is_lower;
+  }
+  return words.back() == ' ' ? words : words + ' ';
+}
+
+bool shares_word(std::string_view words, std::string_view others) {
+  for (std::size_t start = 0; start + 1 < words.size();) {
+    const std::size_t end = words.find(' ', start + 1);
+    if (others.find(words.substr(start, end + 1 - start)) != std::string_view::npos) return true;
+    start = end;
+  }
+  return false;
+}
+
+std::optional<TokenClass> class_by_name(std::string_view name) {
+  const std::string words = words_of_name(name);
+  const auto holds = [&](std::string_view part) { return words.find(part) != std::string::npos; };
+  if (holds("COMMENT")) {
+    return TokenClass{ClassType::kComment,
+                      holds(" DOC") ? kDocumentationModifier : std::uint16_t{0}};
+  }
+  for (const NameClue& clue : kNameClues) {
+    if (shares_word(words, clue.words)) return TokenClass{clue.type};
+  }
+  // Names that run their words together, such as STRINGLITERAL.
+  if (holds("STRING")) return TokenClass{ClassType::kString};
+  if (holds("NUMBER")) return TokenClass{ClassType::kNumber};
+  return std::nullopt;
+}
+
+bool is_word_like(std::string_view text) {
+  for (std::size_t at = 0; at < text.size(); at += decode_utf8(text, at).size) {
+    if (word_characters().contains(decode_utf8(text, at).code_point)) return true;
+  }
+  return false;
+}
+
+bool is_quote(char character) {
+  return kQuoteCharacters.find(character) != std::string_view::npos;
+}
+
+ClassType class_by_shape(const TokenRule& rule, const PatternFacts& facts) {
+  const auto within = [](const CoarseSet& set, const CharSet& chars) {
+    return set.any() && (set & ~coarse_set(chars)).none();
+  };
+  const CharSet digits('0', '9');
+  const CharSet letters = CharSet('a', 'z') | CharSet('A', 'Z');
+  if (rule.channel == Channel::kTrivia) return ClassType::kComment;
+  if (within(facts.first, CharSet::of(kQuoteCharacters)) ||
+      (!facts.suffix.empty() && is_quote(facts.suffix.back()))) {
+    return ClassType::kString;
+  }
+  if (within(facts.first, digits | CharSet::of("+-.")) &&
+      (facts.first & coarse_set(digits)).any()) {
+    return ClassType::kNumber;
+  }
+  if (within(facts.all, CharSet('!', '~') - letters - digits)) return ClassType::kOperator;
+  // A short list of words, such as 'true' | 'false'.
+  if (facts.longest > 1 && facts.longest != kUnbounded &&
+      within(facts.all, letters | CharSet::of("_- "))) {
+    return ClassType::kKeyword;
+  }
+  return ClassType::kVariable;
+}
+
+struct SettingsFinder {
+  void visit(const TokenRule& rule, const Pattern& pattern, std::size_t depth) {
+    if (pattern.op == Pattern::Op::kReference && depth < 4) {
+      return visit(rule, grammar.tokens[pattern.target].pattern, depth + 1);
+    }
+    // Each visit measures a pattern, and references can make one be visited again and again.
+    if (++visits > 1000) return;
+    if (pattern.op == Pattern::Op::kChoice ||
+        (pattern.op == Pattern::Op::kSequence && pattern.parts.size() == 1)) {
+      for (const Pattern& part : pattern.parts) visit(rule, part, depth);
+      return;
+    }
+    const PatternFacts own = measure_pattern(pattern, facts);
+    const PatternFacts end = rule.enclosure ? measure_pattern(rule.enclosure->close, facts) : own;
+    if (rule.token_class.type == ClassType::kString) {
+      add_quote(own.prefix.empty() ? end.suffix : own.prefix);
+    } else if (!own.prefix.empty() && (rule.enclosure || !own.is_fixed)) {
+      add_comment(own.prefix, end.suffix);
+    }
+  }
+
+  void add_quote(std::string_view text) {
+    if (text.empty() || !is_quote(text.back())) return;
+    const std::string quote(1, text.back());
+    if (std::ranges::find(found.quotes, quote) == found.quotes.end()) found.quotes.push_back(quote);
+  }
+
+  // The shortest opener is the plain comment's: // and not ///.
+  void add_comment(const std::string& open, const std::string& close) {
+    const bool is_line = close.find_first_not_of("\r\n") == std::string::npos;
+    std::string& best = is_line ? found.line_comment : found.block_comment_open;
+    if (!best.empty() && best.size() <= open.size()) return;
+    best = open;
+    if (!is_line) found.block_comment_close = close;
+  }
+
+  const Grammar& grammar;
+  std::span<const PatternFacts> facts;
+  EditorSettings found;
+  std::size_t visits = 0;
+};
+
+}  // namespace
+
+TokenClass default_class(const TokenRule& rule, const PatternFacts& facts, bool judges_shape) {
+  if (facts.is_blank && !rule.enclosure) return {};
+  if (!rule.special) {
+    if (const auto named = class_by_name(rule.name)) return *named;
+    return {judges_shape ? class_by_shape(rule, facts) : ClassType::kVariable};
+  }
+  const std::string& text = rule.special->text;
+  if (judges_shape && !rule.mode_changes.empty()) {
+    // The ends of a string or a comment that is written with a mode.
+    if (is_quote(text.back())) return {ClassType::kString};
+    const auto named = class_by_name(rule.name);
+    if (named && named->type == ClassType::kComment && !is_word_like(text)) return *named;
+  }
+  return {is_word_like(text) ? ClassType::kKeyword : ClassType::kOperator};
+}
+
+EditorSettings infer_editor_settings(const Grammar& grammar, std::span<const PatternFacts> facts) {
+  SettingsFinder finder{grammar, facts};
+  for (const KindId kind : grammar.modes.front().rules) {
+    const TokenRule& rule = grammar.tokens[kind];
+    const ClassType type = rule.token_class.type;
+    if (rule.error.empty() && (type == ClassType::kComment || type == ClassType::kString)) {
+      finder.visit(rule, rule.pattern, 0);
+    }
+  }
+  return finder.found;
+}
+
+}  // namespace inkling

@@ -1,0 +1,216 @@
+#include "core/grammar/includes.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <iterator>
+#include <map>
+#include <span>
+#include <unordered_map>
+#include <utility>
+
+#include "core/grammar/parse_inkling.h"
+
+namespace inkling {
+namespace {
+
+Declarations parse_file(Reading& reading, std::uint32_t file) {
+  if (reading.is_antlr(file)) {
+    reading.error({file}, "ANTLR grammars cannot be read yet");
+    return {};
+  }
+  return parse_inkling(reading, file);
+}
+
+template <typename Item>
+void move_to_end(std::vector<Item>& whole, std::span<Item> items) {
+  std::ranges::move(items, std::back_inserter(whole));
+}
+
+std::string normal_path(const std::filesystem::path& path) {
+  return path.lexically_normal().generic_string();
+}
+
+class IncludeWalk {
+ public:
+  IncludeWalk(Reading& reading, const ReadFile& read_file)
+      : reading_(reading), read_file_(read_file) {}
+
+  Declarations run() && {
+    const SourceFile& root = reading_.sources.files[0];
+    files_.emplace(normal_path(root.path), 0);
+    if (!fits(root.text, {})) return {};
+    const std::vector<std::uint32_t> strongest_first = visit(0);
+    strength_.resize(strongest_first.size());
+    for (std::size_t at = 0; at < strongest_first.size(); ++at) {
+      strength_[strongest_first[at]] = strongest_first.size() - at;
+    }
+    for (const std::uint32_t file : strongest_first) merge_settings(parsed_[file]);
+    merged_.language = std::move(parsed_[0].language);
+    merged_.file_patterns = std::move(parsed_[0].file_patterns);
+    drop_replaced(merged_.tokens);
+    drop_replaced(merged_.rules);
+    return std::move(merged_);
+  }
+
+ private:
+  // Returns this file and those it brought in, strongest first.
+  std::vector<std::uint32_t> visit(std::uint32_t file) {
+    open_files_.push_back(file);
+    Declarations own = parse_file(reading_, file);
+    move_to_end(merged_.rules, std::span(own.rules));
+    std::vector<std::vector<std::uint32_t>> included;
+    std::size_t moved = 0;
+    for (const IncludeDeclaration& include : own.includes) {
+      move_to_end(merged_.tokens,
+                  std::span(own.tokens).first(include.tokens_before).subspan(moved));
+      moved = include.tokens_before;
+      if (const auto other = open(include.path)) included.push_back(visit(*other));
+    }
+    move_to_end(merged_.tokens, std::span(own.tokens).subspan(moved));
+    open_files_.pop_back();
+    parsed_.emplace(file, std::move(own));
+
+    // Of two ANTLR imports the first wins. Of two includes the later, as it may build on the first.
+    if (!reading_.is_antlr(file)) std::ranges::reverse(included);
+    std::vector<std::uint32_t> order = {file};
+    for (const auto& files : included) order.insert(order.end(), files.begin(), files.end());
+    return order;
+  }
+
+  // The included file, if it is new and can be read.
+  std::optional<std::uint32_t> open(const Name& include) {
+    GrammarSources& sources = reading_.sources;
+    const std::filesystem::path includer = sources.files[include.place.file].path;
+    const std::string path = normal_path(includer.parent_path() / include.text);
+    if (const auto known = files_.find(path); known != files_.end()) {
+      sources.uses.push_back({include.place, {known->second}});
+      report_cycle(known->second, include.place);
+      return std::nullopt;
+    }
+    if (open_files_.size() > kMaxGrammarDepth) {
+      reading_.too_deep(include.place);
+      return std::nullopt;
+    }
+    if (total_bytes_ > kMaxGrammarBytes || reading_.has_too_many_problems()) return std::nullopt;
+    FileContents contents{.error = "this grammar was loaded with no way to read files"};
+    if (path.find('\0') != std::string::npos) {
+      contents.error = "a path cannot hold NUL";
+    } else if (read_file_) {
+      contents = read_file_(path);
+    }
+    if (!contents.text) {
+      reading_.error(include.place,
+                     "cannot include " + in_quotes(include.text) + ": " + contents.error);
+      sources.missing_paths.push_back(path);
+      return std::nullopt;
+    }
+    if (!fits(*contents.text, include.place)) {
+      sources.missing_paths.push_back(path);
+      return std::nullopt;
+    }
+    const auto file = static_cast<std::uint32_t>(sources.files.size());
+    files_.emplace(path, file);
+    sources.files.push_back({path, std::move(*contents.text)});
+    sources.uses.push_back({include.place, {file}});
+    return file;
+  }
+
+  bool fits(std::string_view text, Place place) {
+    total_bytes_ += text.size();
+    if (total_bytes_ > kMaxGrammarBytes) {
+      reading_.error(place, "the grammar is too large: the limit is " +
+                                std::to_string(kMaxGrammarBytes >> 20) + " MiB with its includes");
+      return false;
+    }
+    if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
+      reading_.error(place, "the grammar is in UTF-16; save it as UTF-8");
+      return false;
+    }
+    return true;
+  }
+
+  void report_cycle(std::uint32_t file, Place place) {
+    const auto first = std::ranges::find(open_files_, file);
+    if (first == open_files_.end()) return;
+    const auto name_of = [&](std::uint32_t member) {
+      return in_quotes(
+          std::filesystem::path(reading_.sources.files[member].path).filename().string());
+    };
+    std::string message = "include cycle: ";
+    for (auto member = first; member != open_files_.end(); ++member)
+      message += name_of(*member) + " -> ";
+    reading_.error(place, message + name_of(file));
+  }
+
+  // Files come strongest first, so what is already set stays.
+  void merge_settings(Declarations& file) {
+    move_to_end(merged_.modes, std::span(file.modes));
+    move_to_end(merged_.bare_tokens, std::span(file.bare_tokens));
+    move_to_end(merged_.highlights, std::span(file.highlights));
+    move_to_end(merged_.brackets, std::span(file.brackets));
+    move_to_end(merged_.newline_brackets, std::span(file.newline_brackets));
+    if (!merged_.start) merged_.start = std::move(file.start);
+    merged_.layout = std::max(merged_.layout, file.layout);
+    merged_.ignore_case |= file.ignore_case;
+    merged_.recovers_by_line |= file.recovers_by_line;
+    merged_.strict |= file.strict;
+    merged_.segments |= file.segments;
+    EditorSettings& editor = merged_.editor;
+    if (editor.line_comment.empty()) editor.line_comment = file.editor.line_comment;
+    if (editor.block_comment_open.empty()) {
+      editor.block_comment_open = file.editor.block_comment_open;
+      editor.block_comment_close = file.editor.block_comment_close;
+    }
+    if (!merged_.declares_quotes) editor.quotes = file.editor.quotes;
+    merged_.declares_quotes |= file.declares_quotes;
+  }
+
+  // Keeps, for each name, the strongest file's declarations. They move up to the first one that
+  // they replace, which keeps their turn in ties.
+  template <typename Declaration>
+  void drop_replaced(std::vector<Declaration>& declarations) {
+    if (parsed_.size() == 1) return;
+    struct Claim {
+      std::uint32_t file;
+      std::optional<std::size_t> first_replaced;
+    };
+    std::unordered_map<std::string_view, Claim> claims;
+    for (const Declaration& declaration : declarations) {
+      const std::uint32_t file = declaration.name.place.file;
+      Claim& claim = claims.try_emplace(declaration.name.text, Claim{file}).first->second;
+      if (strength_[file] > strength_[claim.file]) claim.file = file;
+    }
+    std::vector<std::pair<std::size_t, std::size_t>> turn_and_index;
+    for (std::size_t at = 0; at < declarations.size(); ++at) {
+      const Name& name = declarations[at].name;
+      Claim& claim = claims.at(name.text);
+      if (name.text.empty() || name.place.file == claim.file) {
+        turn_and_index.emplace_back(claim.first_replaced.value_or(at), at);
+      } else if (!claim.first_replaced) {
+        claim.first_replaced = at;
+      }
+    }
+    std::ranges::sort(turn_and_index);
+    std::vector<Declaration> kept;
+    kept.reserve(turn_and_index.size());
+    for (const auto& [turn, index] : turn_and_index) kept.push_back(std::move(declarations[index]));
+    declarations = std::move(kept);
+  }
+
+  Reading& reading_;
+  const ReadFile& read_file_;
+  std::map<std::string, std::uint32_t> files_;
+  std::map<std::uint32_t, Declarations> parsed_;
+  std::vector<std::uint32_t> open_files_;
+  std::vector<std::size_t> strength_;
+  std::size_t total_bytes_ = 0;
+  Declarations merged_;
+};
+
+}  // namespace
+
+Declarations read_declarations(Reading& reading, const ReadFile& read_file) {
+  return IncludeWalk(reading, read_file).run();
+}
+
+}  // namespace inkling

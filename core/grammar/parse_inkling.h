@@ -1,0 +1,23 @@
+// Reads one .inkling file into declarations, a definition at a time.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/grammar/declarations.h"
+#include "core/grammar/definition_cursor.h"
+#include "core/grammar/reading.h"
+
+namespace inkling {
+
+Declarations parse_inkling(Reading& reading, std::uint32_t file);
+
+// Both start after the rule's colon, and `head` has its name and documentation. A rule with a
+// mistake is still declared, so that its uses are not reported too.
+std::vector<TokenDeclaration> parse_token_rule(DefinitionCursor& cursor, TokenDeclaration head);
+RuleDeclaration parse_syntax_rule(DefinitionCursor& cursor, RuleDeclaration head);
+
+// A name or a literal as part of a syntax rule.
+Term symbol_term(const Lexeme& symbol);
+
+}  // namespace inkling

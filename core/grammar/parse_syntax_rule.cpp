@@ -1,0 +1,156 @@
+#include <string>
+#include <utility>
+
+#include "core/grammar/parse_inkling.h"
+
+namespace inkling {
+namespace {
+
+bool is_symbol(const Lexeme& lexeme) {
+  return lexeme.kind == Lexeme::Kind::kName || lexeme.kind == Lexeme::Kind::kLiteral;
+}
+
+// A class on a group or a repeat goes to each symbol in it, so the outer class wins.
+void give_role(Term& term, TokenClass role) {
+  if (term.op == Term::Op::kNot || !term.text.empty()) {
+    term.role = role;
+    return;
+  }
+  for (Term& part : term.parts) give_role(part, role);
+}
+
+class SyntaxRuleParser {
+ public:
+  explicit SyntaxRuleParser(DefinitionCursor& cursor) : cursor_(cursor) {}
+
+  std::vector<AlternativeDeclaration> parse() {
+    if (cursor_.sees(Lexeme::Kind::kEnd)) cursor_.fail_expecting("the rule's alternatives");
+    // A bar that starts the line after the colon only lines the alternatives up.
+    if (cursor_.peek().starts_line) cursor_.accept("|");
+    std::vector<AlternativeDeclaration> alternatives;
+    do {
+      alternatives.push_back({parse_sequence()});
+      if (cursor_.sees(Lexeme::Kind::kDirective) && cursor_.peek().text == "%right") {
+        cursor_.take();
+        alternatives.back().right_associative = true;
+      }
+    } while (cursor_.accept("|"));
+    cursor_.expect_end("a symbol, '|' or the end of the rule");
+    if (!cursor_.has_failed()) return alternatives;
+    return {{stand_in()}};
+  }
+
+ private:
+  // The symbols of a rule that does not parse, after a token. They are still checked and still
+  // count as used, and the rule causes no other report.
+  Term stand_in() const {
+    const Definition& definition = cursor_.definition();
+    Term sequence{.place = definition.front().place};
+    sequence.parts.push_back({.op = Term::Op::kNot, .place = sequence.place});
+    for (std::size_t at = 1; at < definition.size() && !definition[at].is("->"); ++at) {
+      if (definition[at].is("[") || definition[at].is("{")) break;
+      if (is_symbol(definition[at]) && definition.at(1).kind == Lexeme::Kind::kPunctuation) {
+        sequence.parts.push_back(symbol_term(definition[at]));
+      }
+    }
+    return sequence;
+  }
+
+  Term parse_sequence() {
+    Term sequence{.place = cursor_.peek().place};
+    for (;;) {
+      const Lexeme& next = cursor_.peek();
+      if (is_symbol(next) || next.is("(") || next.is(".") || next.is("~")) {
+        sequence.parts.push_back(parse_repeat());
+        continue;
+      }
+      refuse_other_notations(next);
+      if (!sequence.parts.empty()) sequence.place = cursor_.since(sequence.place);
+      return sequence;
+    }
+  }
+
+  void refuse_other_notations(const Lexeme& next) {
+    if (next.kind == Lexeme::Kind::kRegex || next.is("...") || next.is("->")) {
+      cursor_.fail(next.place,
+                   "patterns and actions belong in a token rule, whose name is in capitals");
+    } else if (next.is("[")) {
+      cursor_.fail(next.place, "an optional part is written (...)?");
+    } else if (next.is("{")) {
+      cursor_.fail(next.place, "a repeated part is written (...)*");
+    }
+  }
+
+  Term parse_repeat() {
+    const Place start = cursor_.peek().place;
+    Term term = parse_atom();
+    parse_role(term);
+    const Lexeme& mark = cursor_.peek();
+    if (!cursor_.accept("?") && !cursor_.accept("*") && !cursor_.accept("+")) return term;
+    Term repeat{mark.is("?")   ? Term::Op::kOptional
+                : mark.is("*") ? Term::Op::kStar
+                               : Term::Op::kPlus};
+    repeat.lazy = cursor_.accept("?");
+    repeat.place = cursor_.since(start);
+    repeat.parts.push_back(std::move(term));
+    parse_role(repeat);
+    return repeat;
+  }
+
+  void parse_role(Term& term) {
+    if (const auto role = cursor_.accept_class()) give_role(term, *role);
+  }
+
+  Term parse_atom() {
+    const Lexeme& first = cursor_.take();
+    if (is_symbol(first)) return symbol_term(first);
+    if (first.is("(")) return parse_group(first.place);
+    Term any{Term::Op::kNot};
+    if (first.is("~")) {
+      const bool is_list = cursor_.accept("(");
+      do parse_excluded(any);
+      while (is_list && cursor_.accept("|"));
+      if (is_list) cursor_.expect(")");
+    }
+    any.place = cursor_.since(first.place);
+    return any;
+  }
+
+  void parse_excluded(Term& any) {
+    if (is_symbol(cursor_.peek()) && symbol_term(cursor_.peek()).op != Term::Op::kRule) {
+      any.parts.push_back(symbol_term(cursor_.take()));
+    } else {
+      cursor_.fail_expecting("a token or a literal for '~' to leave out");
+    }
+  }
+
+  Term parse_group(Place opener) {
+    cursor_.enter_group();
+    Term choice{Term::Op::kChoice};
+    do {
+      Term sequence = parse_sequence();
+      choice.parts.push_back(std::move(sequence.parts.size() == 1 ? sequence.parts[0] : sequence));
+    } while (cursor_.accept("|"));
+    cursor_.leave_group(opener);
+    choice.place = cursor_.since(opener);
+    return std::move(choice.parts.size() == 1 ? choice.parts[0] : choice);
+  }
+
+  DefinitionCursor& cursor_;
+};
+
+}  // namespace
+
+Term symbol_term(const Lexeme& symbol) {
+  const Term::Op op = symbol.kind == Lexeme::Kind::kLiteral ? Term::Op::kLiteral
+                      : is_token_name(symbol.text)          ? Term::Op::kToken
+                                                            : Term::Op::kRule;
+  return {.op = op, .text = symbol.text, .ignore_case = symbol.ignore_case, .place = symbol.place};
+}
+
+RuleDeclaration parse_syntax_rule(DefinitionCursor& cursor, RuleDeclaration head) {
+  head.alternatives = SyntaxRuleParser(cursor).parse();
+  return head;
+}
+
+}  // namespace inkling

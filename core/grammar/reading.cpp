@@ -1,0 +1,148 @@
+#include "core/grammar/reading.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/text/unicode.h"
+#include "core/text/utf8.h"
+
+namespace inkling {
+namespace {
+
+constexpr std::size_t kLongestQuotation = 60;
+
+// The edits between two names: insertions, deletions, changes and swaps. Case is free.
+std::size_t typing_distance(std::string_view left, std::string_view right) {
+  const auto same = [](char one, char other) {
+    return fold_case(static_cast<unsigned char>(one)) ==
+           fold_case(static_cast<unsigned char>(other));
+  };
+  const std::size_t width = right.size() + 1;
+  std::vector<std::size_t> cost((left.size() + 1) * width);
+  for (std::size_t i = 0; i <= left.size(); ++i) {
+    for (std::size_t j = 0; j <= right.size(); ++j) {
+      std::size_t& best = cost[i * width + j];
+      best = i + j;
+      if (i == 0 || j == 0) continue;
+      best = std::min({cost[(i - 1) * width + j] + 1, cost[i * width + j - 1] + 1,
+                       cost[(i - 1) * width + j - 1] + (same(left[i - 1], right[j - 1]) ? 0 : 1)});
+      if (i > 1 && j > 1 && same(left[i - 1], right[j - 2]) && same(left[i - 2], right[j - 1])) {
+        best = std::min(best, cost[(i - 2) * width + j - 2] + 1);
+      }
+    }
+  }
+  return cost.back();
+}
+
+}  // namespace
+
+bool GrammarSources::has_errors() const {
+  return std::ranges::any_of(
+      problems, [](const GrammarProblem& problem) { return problem.severity == Severity::kError; });
+}
+
+std::string_view Reading::text_at(Place place) const {
+  const std::string_view text = sources.files[place.file].text;
+  return text.substr(place.range.start, place.range.size());
+}
+
+bool Reading::has_antlr_file() const {
+  for (std::uint32_t file = 0; file < sources.files.size(); ++file) {
+    if (is_antlr(file)) return true;
+  }
+  return false;
+}
+
+void Reading::error(Place place, std::string message, std::optional<std::string> fix) {
+  report({Severity::kError, place, std::move(message), std::move(fix)});
+}
+
+void Reading::warning(Place place, std::string message, std::optional<std::string> fix) {
+  report({Severity::kWarning, place, std::move(message), std::move(fix)});
+}
+
+void Reading::report(GrammarProblem problem) {
+  if (has_too_many_problems()) {
+    // The notice stands for all that is dropped, so one error among them makes it an error.
+    if (problem.severity == Severity::kError) sources.problems.back().severity = Severity::kError;
+    return;
+  }
+  if (sources.problems.size() == kMaxGrammarProblems) {
+    problem.message = "too many problems: only the first 1,000 are shown";
+    problem.fix.reset();
+  }
+  sources.problems.push_back(std::move(problem));
+}
+
+std::optional<std::string_view> Reading::nearest(std::string_view name,
+                                                 const std::vector<std::string_view>& known) {
+  std::optional<std::string_view> best;
+  std::size_t limit = std::min<std::size_t>((name.size() + 1) / 3, 3) + 1;
+  for (const std::string_view candidate : known) {
+    const auto [shorter, longer] = std::minmax({name.size(), candidate.size()});
+    if (comparisons_left_ == 0) return std::nullopt;
+    --comparisons_left_;
+    if (longer - shorter >= limit || longer > kLongestQuotation) continue;
+    const std::size_t distance = typing_distance(name, candidate);
+    if (distance < limit) {
+      limit = distance;
+      best = candidate;
+    }
+  }
+  return best;
+}
+
+std::optional<std::string_view> Reading::unknown(std::string_view what, const Name& name,
+                                                 const std::vector<std::string_view>& known,
+                                                 std::string_view advice) {
+  std::string message = "unknown " + std::string(what) + " " + in_quotes(name.text);
+  const auto meant = can_suggest() ? nearest(name.text, known) : std::nullopt;
+  if (meant) {
+    // A name from the command line stands nowhere, so there is nothing to replace.
+    error(name.place, message + "; did you mean " + in_quotes(*meant) + "?",
+          name.place == Place{} ? std::nullopt : std::optional<std::string>(*meant));
+  } else {
+    error(name.place, advice.empty() ? message : message.append("; ").append(advice));
+  }
+  return meant;
+}
+
+void Reading::note_use(Place use, Place definition) {
+  if (!use.range.empty() && !definition.range.empty()) sources.uses.push_back({use, definition});
+}
+
+void Reading::too_deep(Place place) {
+  if (!std::exchange(reported_depth_, true)) {
+    error(place, "nested too deeply: the limit is " + std::to_string(kMaxGrammarDepth) + " levels");
+  }
+}
+
+bool Reading::afford(std::size_t bytes, Place place) {
+  if (is_exhausted()) return false;
+  spent_ += bytes;
+  if (is_exhausted()) {
+    error(place, "the grammar is too large: its rules pass the limit of " +
+                     std::to_string(kMaxModelBytes >> 20) + " MiB of memory");
+  }
+  return !is_exhausted();
+}
+
+std::string in_quotes(std::string_view text) {
+  std::string shown = "'";
+  std::size_t at = 0;
+  while (at < text.size() && at < kLongestQuotation) {
+    const auto [code_point, size, truncated] = decode_utf8(text, at);
+    at += size;
+    if (code_point == '\n' || code_point == '\r' || code_point == '\t') {
+      shown += code_point == '\n' ? "\\n" : code_point == '\r' ? "\\r" : "\\t";
+    } else if (code_point < 0x20 || (code_point >= 0x7F && code_point < 0xA0)) {
+      constexpr std::string_view kDigits = "0123456789ABCDEF";
+      shown.append("\\u00").append(1, kDigits[code_point >> 4]).append(1, kDigits[code_point & 15]);
+    } else {
+      append_utf8(shown, code_point);
+    }
+  }
+  return shown + (at < text.size() ? "…'" : "'");
+}
+
+}  // namespace inkling

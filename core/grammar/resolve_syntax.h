@@ -1,0 +1,17 @@
+// Links the names in syntax rules, picks the start rule, and checks that the rules can be parsed
+// with.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/grammar/declarations.h"
+#include "core/grammar/reading.h"
+#include "core/grammar/token_table.h"
+
+namespace inkling {
+
+void resolve_syntax(Reading& reading, const Declarations& declared, TokenTable& tokens,
+                    const std::optional<std::string>& start_rule, Grammar& grammar);
+
+}  // namespace inkling

@@ -8,18 +8,11 @@
 #include <unordered_map>
 #include <utility>
 
+#include "core/grammar/antlr/reader.h"
 #include "core/grammar/parse_inkling.h"
 
 namespace inkling {
 namespace {
-
-Declarations parse_file(Reading& reading, std::uint32_t file) {
-  if (reading.is_antlr(file)) {
-    reading.error({file}, "ANTLR grammars cannot be read yet");
-    return {};
-  }
-  return parse_inkling(reading, file);
-}
 
 template <typename Item>
 void move_to_end(std::vector<Item>& whole, std::span<Item> items) {
@@ -33,13 +26,13 @@ std::string normal_path(const std::filesystem::path& path) {
 class IncludeWalk {
  public:
   IncludeWalk(Reading& reading, const ReadFile& read_file)
-      : reading_(reading), read_file_(read_file) {}
+      : reading_(reading), read_file_(read_file), antlr_(reading) {}
 
   Declarations run() && {
     const SourceFile& root = reading_.sources.files[0];
     files_.emplace(normal_path(root.path), 0);
     if (!fits(root.text, {})) return {};
-    const std::vector<std::uint32_t> strongest_first = visit(0);
+    const std::vector<std::uint32_t> strongest_first = visit(0, std::nullopt);
     strength_.resize(strongest_first.size());
     for (std::size_t at = 0; at < strongest_first.size(); ++at) {
       strength_[strongest_first[at]] = strongest_first.size() - at;
@@ -49,14 +42,16 @@ class IncludeWalk {
     merged_.file_patterns = std::move(parsed_[0].file_patterns);
     drop_replaced(merged_.tokens);
     drop_replaced(merged_.rules);
+    antlr_.finish(merged_);
     return std::move(merged_);
   }
 
  private:
   // Returns this file and those it brought in, strongest first.
-  std::vector<std::uint32_t> visit(std::uint32_t file) {
+  std::vector<std::uint32_t> visit(std::uint32_t file, std::optional<Place> included_at) {
     open_files_.push_back(file);
-    Declarations own = parse_file(reading_, file);
+    Declarations own =
+        reading_.is_antlr(file) ? antlr_.parse(file, included_at) : parse_inkling(reading_, file);
     move_to_end(merged_.rules, std::span(own.rules));
     std::vector<std::vector<std::uint32_t>> included;
     std::size_t moved = 0;
@@ -64,7 +59,9 @@ class IncludeWalk {
       move_to_end(merged_.tokens,
                   std::span(own.tokens).first(include.tokens_before).subspan(moved));
       moved = include.tokens_before;
-      if (const auto other = open(include.path)) included.push_back(visit(*other));
+      if (const auto other = open(include.path)) {
+        included.push_back(visit(*other, include.path.place));
+      }
     }
     move_to_end(merged_.tokens, std::span(own.tokens).subspan(moved));
     open_files_.pop_back();
@@ -84,7 +81,8 @@ class IncludeWalk {
     const std::string path = normal_path(includer.parent_path() / include.text);
     if (const auto known = files_.find(path); known != files_.end()) {
       sources.uses.push_back({include.place, {known->second}});
-      report_cycle(known->second, include.place);
+      // ANTLR lets grammars import one another.
+      if (!reading_.is_antlr(include.place.file)) report_cycle(known->second, include.place);
       return std::nullopt;
     }
     if (open_files_.size() > kMaxGrammarDepth) {
@@ -199,6 +197,7 @@ class IncludeWalk {
 
   Reading& reading_;
   const ReadFile& read_file_;
+  antlr::Reader antlr_;
   std::map<std::string, std::uint32_t> files_;
   std::map<std::uint32_t, Declarations> parsed_;
   std::vector<std::uint32_t> open_files_;

@@ -1,0 +1,25 @@
+// The characters that a .g4 file's 'literals' and [sets] stand for. A mistake is reported at its
+// place, and the result is then a best effort.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/grammar/antlr/cursor.h"
+#include "core/text/char_set.h"
+
+namespace inkling::antlr {
+
+// Never empty.
+std::u32string literal_characters(Reading& reading, const Word& literal);
+
+// Nothing if one is half of a surrogate pair, which no text holds.
+std::optional<std::string> as_utf8(std::u32string_view characters);
+
+// With `ignore_case`, ANTLR adds the other case only where both ends are letters of one case.
+CharSet range_characters(Reading& reading, CharRange range, bool ignore_case, Place place);
+
+CharSet set_characters(Reading& reading, const Word& set, bool ignore_case);
+
+}  // namespace inkling::antlr

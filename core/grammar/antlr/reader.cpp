@@ -1,0 +1,182 @@
+#include "core/grammar/antlr/reader.h"
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "core/grammar/antlr/implied.h"
+#include "core/grammar/antlr/rules.h"
+
+namespace inkling::antlr {
+namespace {
+
+// SQLiteParser.g4 is "sqlite".
+std::string language_name_of(const std::string& path) {
+  std::string name = std::filesystem::path(path).stem().string();
+  for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c;
+  for (const std::string_view part : {"parser", "lexer", "_"}) {
+    if (name.size() > part.size() && name.ends_with(part)) name.resize(name.size() - part.size());
+  }
+  return name;
+}
+
+class FileReader {
+ public:
+  enum class Kind : std::uint8_t { kCombined, kLexer, kParser };
+
+  // An imported file has its importer's options, not its own.
+  FileReader(Reading& reading, std::uint32_t file, Ignored& ignored,
+             std::optional<bool> imported_ignoring_case)
+      : cursor_(reading, file), ignored_(ignored), inherited_case_(imported_ignoring_case) {
+    read_header();
+    while (!cursor_.at(Word::Kind::kEnd)) {
+      if (!accept_prequel()) read_statement();
+      if (cursor_.has_failed()) cursor_.end_statement();
+    }
+  }
+
+  Declarations declarations;
+  std::vector<Name> imports;
+
+  bool ignores_case() const {
+    return inherited_case_.value_or(options_.ignore_case.value_or(false));
+  }
+
+  // In a file with lexer rules, `tokenVocab` only numbers the tokens.
+  std::optional<Name> lexer() const {
+    if (inherited_case_ || kind_ == Kind::kLexer || !declarations.tokens.empty()) return {};
+    return options_.token_vocabulary;
+  }
+
+ private:
+  void read_header() {
+    kind_ = cursor_.accept("lexer")    ? Kind::kLexer
+            : cursor_.accept("parser") ? Kind::kParser
+                                       : Kind::kCombined;
+    if (cursor_.at("tree")) {
+      cursor_.fail(cursor_.peek().place, "tree grammars are ANTLR 3's and are not supported");
+    } else if (!cursor_.accept("grammar")) {
+      cursor_.fail_expecting("'grammar NAME;' at the start of a .g4 file");
+    }
+    cursor_.expect_name("the grammar's name");
+    cursor_.end_statement();
+  }
+
+  bool accept_prequel() {
+    if (accept_options(cursor_, ignored_, options_) || accept_named_action(cursor_, ignored_)) {
+      return true;
+    }
+    const bool is_tokens = cursor_.at("tokens");
+    if ((!is_tokens && !cursor_.at("channels")) || cursor_.peek_second().text != "{") return false;
+    cursor_.take();
+    cursor_.take();
+    while (cursor_.at(Word::Kind::kName)) {
+      const Name name = cursor_.take().name();
+      cursor_.spend(2 * sizeof name);
+      if (is_tokens) declarations.bare_tokens.push_back(name);
+      if (!cursor_.accept(",")) break;
+    }
+    cursor_.expect("}");
+    return true;
+  }
+
+  void read_statement() {
+    if (cursor_.accept("import")) {
+      read_imports();
+    } else if (cursor_.at("mode")) {
+      read_mode();
+    } else {
+      read_rule();
+    }
+  }
+
+  void read_imports() {
+    do {
+      accept_label(cursor_);
+      const Word name = cursor_.expect_name("a grammar's name");
+      cursor_.spend(8 * sizeof(Name));
+      if (!cursor_.has_failed()) imports.push_back(name.name());
+    } while (cursor_.accept(","));
+    cursor_.end_statement();
+  }
+
+  void read_mode() {
+    const Place keyword = cursor_.take().place;
+    if (kind_ != Kind::kLexer) cursor_.reading().error(keyword, "only a lexer grammar has modes");
+    const Name name = mode_name(cursor_.expect_name("the mode's name"));
+    cursor_.spend(2 * sizeof(ModeDeclaration));
+    if (!cursor_.has_failed()) {
+      mode_ = name.text;
+      declarations.modes.push_back({name});
+    }
+    cursor_.end_statement();
+  }
+
+  void read_rule() {
+    TokenDeclaration head{.mode = mode_,
+                          .documentation = plain_documentation(cursor_.peek().documentation)};
+    if (cursor_.accept("fragment")) head.form = TokenDeclaration::Form::kFragment;
+    const Word name = cursor_.peek();
+    cursor_.spend(2 * sizeof head + head.mode.size());
+    if (name.is_token_name()) {
+      if (kind_ == Kind::kParser) refuse_rule(name, "a parser grammar cannot hold the lexer rule ");
+      declarations.tokens.push_back(
+          read_lexer_rule(cursor_, ignored_, std::move(head), ignores_case()));
+    } else if (head.form == TokenDeclaration::Form::kFragment) {
+      cursor_.fail_expecting("a fragment's name, in upper case");
+    } else if (name.kind == Word::Kind::kName) {
+      if (kind_ == Kind::kLexer) refuse_rule(name, "a lexer grammar cannot hold the parser rule ");
+      declarations.rules.push_back(read_parser_rule(cursor_, ignored_, ignores_case()));
+      judge_roles(declarations.rules.back());
+    } else {
+      cursor_.fail_expecting("a rule");
+    }
+  }
+
+  void refuse_rule(const Word& name, const std::string& message) const {
+    cursor_.reading().error(name.place, message + in_quotes(name.text));
+  }
+
+  Cursor cursor_;
+  Ignored& ignored_;
+  std::optional<bool> inherited_case_;
+  Kind kind_ = Kind::kCombined;
+  Options options_;
+  std::string mode_{kMainMode};
+};
+
+}  // namespace
+
+Declarations Reader::parse(std::uint32_t file, std::optional<Place> included_at) {
+  const auto key = [](Place place) { return std::pair(place.file, place.range.start); };
+  const auto import = included_at ? imports_.find(key(*included_at)) : imports_.end();
+  FileReader reader(reading_, file, ignored_,
+                    import == imports_.end() ? std::nullopt : std::optional(import->second));
+
+  Declarations& own = reader.declarations;
+  const auto include = [&](const Name& grammar) {
+    own.includes.push_back({{grammar.text + ".g4", grammar.place}, own.tokens.size()});
+  };
+  if (const std::optional<Name> lexer = reader.lexer()) {
+    has_separate_lexer_ = true;
+    include(*lexer);
+  }
+  for (const Name& grammar : reader.imports) {
+    imports_.emplace(key(grammar.place), reader.ignores_case());
+    include(grammar);
+  }
+  own.language = language_name_of(reading_.sources.files[file].path);
+  return std::move(own);
+}
+
+void Reader::finish(Declarations& merged) {
+  if (!reading_.has_antlr_file()) return;
+  // After an error, such as a lexer that is missing, every literal might be reported.
+  if (has_separate_lexer_ && !reading_.sources.has_errors()) {
+    refuse_unnamed_literals(reading_, merged);
+  }
+  if (!merged.start) merged.start = likely_start_rule(reading_, merged.rules);
+  ignored_.report(reading_);
+}
+
+}  // namespace inkling::antlr

@@ -1,0 +1,22 @@
+// Reads one rule of a .g4 file, from its name to its `;`. A rule with a mistake is still declared,
+// so that its uses are not reported too.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/grammar/antlr/cursor.h"
+#include "core/grammar/antlr/ignored.h"
+#include "core/grammar/declarations.h"
+
+namespace inkling::antlr {
+
+// `head` has the rule's form, mode and documentation.
+TokenDeclaration read_lexer_rule(Cursor& cursor, Ignored& ignored, TokenDeclaration head,
+                                 bool ignore_case);
+RuleDeclaration read_parser_rule(Cursor& cursor, Ignored& ignored, bool ignore_case);
+
+// What the model calls the mode that a .g4 file calls `name`.
+Name mode_name(const Word& name);
+
+}  // namespace inkling::antlr

@@ -1,0 +1,112 @@
+#include "bench/editor.h"
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+#include <stdexcept>
+
+#include "bench/report.h"
+#include "core/grammar/token_class.h"
+
+namespace inkling::bench {
+namespace {
+
+using Json = nlohmann::json;
+
+// With an id, it is a request.
+std::string framed(const char* method, Json parameters, int id = 0) {
+  Json message = {{"jsonrpc", "2.0"}, {"method", method}, {"params", std::move(parameters)}};
+  if (id != 0) message["id"] = id;
+  const std::string body = message.dump();
+  return "Content-Length: " + std::to_string(body.size()) + "\r\n\r\n" + body;
+}
+
+Json json_of(Position position) {
+  return {{"line", position.line}, {"character", position.column}};
+}
+
+// The token array can be millions of integers, and is left out unless it is wanted.
+Json result_of(std::string_view reply, bool with_data) {
+  std::string text(reply);
+  if (const auto data = text.find("\"data\":["); !with_data && data != std::string::npos) {
+    text.replace(data, text.find(']', data) - data, "\"data\":[");
+  }
+  const Json message = Json::parse(text);
+  if (message.contains("error")) throw std::runtime_error(message["error"].dump());
+  return message.at("result");
+}
+
+}  // namespace
+
+Command inkling_serving(const std::string& grammar) {
+  return {"./inkling", "serve", "--stdio", "--log-level", "error", "--grammar", grammar};
+}
+
+// It declares no `refreshSupport`, so a server cannot answer first and finish its parse later.
+Editor::Editor(const Command& server) : server_(server) {
+  const Json tokens = {{"requests", {{"full", {{"delta", true}}}}},
+                       {"tokenTypes", kClassTypeNames},
+                       {"tokenModifiers", kClassModifierNames},
+                       {"formats", Json::array({"relative"})}};
+  const Json documents = {{"semanticTokens", tokens}, {"publishDiagnostics", Json::object()}};
+  exchange(framed("initialize",
+                  {{"processId", nullptr},
+                   {"rootUri", nullptr},
+                   {"capabilities", {{"textDocument", documents}}}},
+                  ++requests_));
+  server_.write(framed("initialized", Json::object()));
+}
+
+double Editor::open(const std::string& file_name, const std::string& text) {
+  uri_ = "file://" + std::filesystem::absolute(file_name).string();
+  const Json document = {{"uri", uri_}, {"languageId", ""}, {"version", 0}, {"text", text}};
+  return exchange_for_tokens(framed("textDocument/didOpen", {{"textDocument", document}}), false);
+}
+
+double Editor::edit(Position start, Position end, const std::string& replacement) {
+  const Json change = {{"range", {{"start", json_of(start)}, {"end", json_of(end)}}},
+                       {"text", replacement}};
+  const Json parameters = {{"textDocument", {{"uri", uri_}, {"version", ++version_}}},
+                           {"contentChanges", Json::array({change})}};
+  return exchange_for_tokens(framed("textDocument/didChange", parameters), true);
+}
+
+std::string Editor::tokens() {
+  exchange_for_tokens("", false);
+  return result_of(reply_, true).at("data").dump();
+}
+
+// The body of the next message.
+std::string_view Editor::receive() {
+  const auto read_more = [this] {
+    if (!server_.read(received_)) throw std::runtime_error("the server went away");
+  };
+  received_.erase(0, consumed_);
+  while (received_.find("\r\n\r\n") == std::string::npos) read_more();
+  const std::size_t body = received_.find("\r\n\r\n") + 4;
+  const std::size_t size = std::stoul(received_.substr(received_.find(':') + 1, body));
+  consumed_ = body + size;
+  while (received_.size() < consumed_) read_more();
+  return std::string_view(received_).substr(body, size);
+}
+
+double Editor::exchange(const std::string& messages) {
+  constexpr std::size_t kEnvelopeBytes = 64;
+  return seconds_of([&] {
+    server_.write(messages);
+    do {
+      reply_ = receive();
+    } while (reply_.substr(0, kEnvelopeBytes).find("\"method\":") != std::string_view::npos);
+  });
+}
+
+double Editor::exchange_for_tokens(const std::string& notification, bool as_delta) {
+  Json parameters = {{"textDocument", {{"uri", uri_}}}};
+  if (as_delta) parameters["previousResultId"] = result_id_;
+  const char* method =
+      as_delta ? "textDocument/semanticTokens/full/delta" : "textDocument/semanticTokens/full";
+  const double seconds = exchange(notification + framed(method, parameters, ++requests_));
+  result_id_ = result_of(reply_, false).value("resultId", "");
+  return seconds;
+}
+
+}  // namespace inkling::bench

@@ -1,0 +1,47 @@
+// The least of an editor: it starts a language server, opens one document over stdio and asks for
+// its semantic tokens. A time runs from the first byte written to the last byte of the reply.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "bench/process.h"
+#include "core/text/position.h"
+
+namespace inkling::bench {
+
+// Inkling, serving the grammar that has this path or bundled name.
+Command inkling_serving(const std::string& grammar);
+
+class Editor {
+ public:
+  // Returns once the server is initialized.
+  explicit Editor(const Command& server);
+
+  // The seconds until the document's tokens have come.
+  double open(const std::string& file_name, const std::string& text);
+  // The seconds until the delta has come.
+  double edit(Position start, Position end, const std::string& replacement);
+  // Asks for all the tokens again. The result is the JSON of their array.
+  std::string tokens();
+
+  const Process& server() const { return server_; }
+
+ private:
+  std::string_view receive();
+  double exchange(const std::string& messages);
+  double exchange_for_tokens(const std::string& notification, bool as_delta);
+
+  Process server_;
+  std::string received_;
+  std::size_t consumed_ = 0;
+  // The latest reply, inside `received_`.
+  std::string_view reply_;
+  std::string uri_;
+  std::string result_id_;
+  int version_ = 0;
+  int requests_ = 0;
+};
+
+}  // namespace inkling::bench

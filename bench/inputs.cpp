@@ -1,0 +1,94 @@
+#include "bench/inputs.h"
+
+#include <filesystem>
+#include <fstream>
+#include <random>
+#include <set>
+#include <sstream>
+#include <stdexcept>
+#include <vector>
+
+namespace inkling::bench {
+namespace {
+
+std::vector<std::string> lines_of(const std::string& path) {
+  std::istringstream text(read_input(path));
+  std::vector<std::string> lines;
+  for (std::string line; std::getline(text, line);) lines.push_back(line);
+  return lines;
+}
+
+}  // namespace
+
+std::string read_input(const std::string& path) {
+  const std::ifstream file(path, std::ios::binary);
+  if (!file) throw std::runtime_error("cannot read " + path);
+  return (std::ostringstream() << file.rdbuf()).str();
+}
+
+std::string write_input(const std::string& path, const std::string& text) {
+  if (!(std::ofstream(path, std::ios::binary) << text << std::flush)) {
+    throw std::runtime_error("cannot write " + path);
+  }
+  return path;
+}
+
+std::string in_project(const std::string& path) {
+  return INKLING_SOURCE_DIR "/" + path;
+}
+
+std::shared_ptr<const Language> load(const std::string& path,
+                                     const std::optional<std::string>& start_rule) {
+  const auto read = [](const std::string& included) { return FileContents{read_input(included)}; };
+  const LoadResult result = load_language({path, read_input(path)}, read, start_rule);
+  if (!result.language) throw std::runtime_error(path + " has errors");
+  return result.language;
+}
+
+std::string concatenated(const std::string& list_path) {
+  std::string text;
+  for (const std::string& path : lines_of(list_path)) text += read_input(path);
+  return text;
+}
+
+std::string repeated(const std::string& folder, const std::string& extension, std::size_t size) {
+  std::set<std::string> paths;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    if (entry.path().extension() == extension) paths.insert(entry.path());
+  }
+  if (paths.empty()) throw std::runtime_error(folder + " has no " + extension + " file");
+  std::string once;
+  for (const std::string& path : paths) once += read_input(path) + '\n';
+  std::string text;
+  while (text.size() < size) text += once;
+  return text;
+}
+
+std::string zig_program(std::size_t size) {
+  std::string text;
+  for (const std::string& path : lines_of("parsed_zig_files.txt")) {
+    if (text.size() + std::filesystem::file_size(path) > size) continue;
+    for (const std::string& line : lines_of(path)) {
+      // These comments may only stand at the top of a file.
+      if (!line.starts_with("//!")) text += line + '\n';
+    }
+  }
+  return text;
+}
+
+std::string json_records(std::size_t size, const std::string& gap) {
+  std::mt19937 random(1);
+  std::ostringstream text;
+  for (int id = 0; static_cast<std::size_t>(text.tellp()) < size; ++id) {
+    text << (id == 0 ? "[{" : ",{") << gap << R"("id": )" << id << ','                          //
+         << gap << R"("name": "Café number )" << random() % 100'000 << R"(",)"                  //
+         << gap << R"("open": )" << (random() % 2 == 0 ? "true" : "false") << ','               //
+         << gap << R"("place": {"x": -)" << random() % 1000 << R"(.25, "y": 3e2, "z": null},)"  //
+         << gap << R"("scores": [)" << random() % 10;
+    for (auto left = random() % 8; left > 0; --left) text << ", " << random() % 1000;
+    text << "]," << gap << R"("note": "Says \"hello\" to each guest\n"})";
+  }
+  return text.str() + "]\n";
+}
+
+}  // namespace inkling::bench

@@ -1,0 +1,25 @@
+// Usage: inkling_bench SECTION...   bench/run prepares what it needs and starts it.
+#include <csignal>
+#include <exception>
+#include <iostream>
+#include <map>
+#include <string>
+
+#include "bench/report.h"
+#include "bench/sections.h"
+
+int main(int count, char** arguments) try {
+  using namespace inkling::bench;
+  const std::map<std::string, void (*)()> sections = {
+      {"tokenize", compare_tokenizing}, {"process", compare_processes},
+      {"parse", compare_parsing},       {"keystroke", compare_keystrokes},
+      {"open", compare_opening},        {"start", compare_starting},
+      {"antlr", compare_antlr}};
+  std::signal(SIGPIPE, SIG_IGN);
+  print_heading();
+  for (int i = 1; i < count; ++i) sections.at(arguments[i])();
+  return 0;
+} catch (const std::exception& error) {
+  std::cerr << "bench: " << error.what() << '\n';
+  return 1;
+}

@@ -1,0 +1,64 @@
+#include "bench/report.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+#include <iostream>
+#include <sstream>
+
+namespace inkling::bench {
+namespace {
+
+// Three digits, and no exponent for large values.
+std::string rounded(double value) {
+  if (value >= 100) return std::to_string(std::lround(value));
+  std::ostringstream text;
+  text << std::setprecision(value < 1 ? 2 : 3) << value;
+  return text.str();
+}
+
+}  // namespace
+
+double percentile(std::vector<double> values, double share) {
+  std::ranges::sort(values);
+  return values.at(std::lround(std::ceil(share * static_cast<double>(values.size()))) - 1);
+}
+
+Figure rate(std::size_t bytes, double seconds) {
+  const double value = static_cast<double>(bytes) / 1e6 / seconds;
+  return {value, rounded(value) + " MB/s"};
+}
+
+Figure duration(double seconds) {
+  return {seconds, rounded(seconds * 1e3) + " ms"};
+}
+
+Figure latency(const std::vector<double>& seconds) {
+  Figure median = duration(percentile(seconds, 0.5));
+  median.text += " (p99 " + rounded(percentile(seconds, 0.99) * 1e3) + ")";
+  return median;
+}
+
+Figure megabytes(double bytes) {
+  return {bytes, rounded(bytes / 1e6) + " MB"};
+}
+
+void print_heading() {
+  std::cout << "| Work | Inkling | Against | Ratio | Target | Met |\n|---|---|---|---|---|---|\n";
+}
+
+void print_row(const std::string& work, const Figure& ours, const Figure& other,
+               std::optional<Target> target) {
+  const double ratio = ours.value / other.value;
+  std::cout << "| " << work << " | " << ours.text << " | " << other.text << " | " << rounded(ratio);
+  if (target) {
+    const bool met = target->is_least ? ratio >= target->ratio : ratio <= target->ratio;
+    std::cout << (target->is_least ? " | ≥ " : " | ≤ ") << target->ratio
+              << (met ? " | yes |\n" : " | **no** |\n");
+  } else {
+    std::cout << " | | |\n";
+  }
+  std::cout.flush();
+}
+
+}  // namespace inkling::bench

@@ -1,0 +1,122 @@
+#include "core/analysis/completion.h"
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "core/analysis/hints.h"
+#include "tests/core/analysis/languages.h"
+
+namespace inkling::documents {
+namespace {
+
+std::vector<Completion> completions(const LanguagePtr& language, const std::string& text) {
+  Document document = open(language, text);
+  return find_completions(*document.snapshot(), *document.caret());
+}
+
+// In alphabetical order.
+std::string offered(const LanguagePtr& language, const std::string& text) {
+  std::multiset<std::string> texts;
+  for (const Completion& completion : completions(language, text)) texts.insert(completion.text);
+  std::string out;
+  for (const std::string& one : texts) out += (out.empty() ? "" : " ") + one;
+  return out;
+}
+
+std::string first_accepted(const LanguagePtr& language, const std::string& text) {
+  const Completion first = completions(language, text).at(0);
+  return open(language, text)
+      .text()
+      .str()
+      .replace(first.range.start, first.range.size(), first.text);
+}
+
+TEST(Completion, ReplacesExactlyWhatWasTyped) {
+  EXPECT_EQ(first_accepted(lexical(), "Int -▸"), "Int ->");
+  EXPECT_EQ(first_accepted(lexical(), "a le▸ b"), "a let b");
+  EXPECT_EQ(first_accepted(lexical(), "end-i▸ b"), "end-if b");
+  EXPECT_EQ(first_accepted(lexical(), "le▸x"), "letx");
+}
+
+TEST(Completion, IgnoresCaseWhereTheGrammarDoes) {
+  EXPECT_EQ(offered(language_of("%ignorecase\n%specials \"open\" \"door\""), "oPeN D▸"), "door");
+  EXPECT_EQ(offered(language_of("%ignorecase\ngo: \"open\" \"door\""), "oPeN d▸"), "door");
+  EXPECT_EQ(offered(lexical(), "L▸"), "");
+}
+
+TEST(Completion, ContinuesACompleteSpecialButKeepsItFirst) {
+  EXPECT_EQ(offered(lexical(), "in▸"), "in int");
+  EXPECT_EQ(first_accepted(lexical(), "in▸"), "in");
+  EXPECT_EQ(offered(lexical(), "a =▸"), "= =>");
+  EXPECT_EQ(offered(lexical(), "let▸"), "");
+}
+
+TEST(Completion, IsNarrowedByTheParser) {
+  EXPECT_EQ(offered(fun(), "if x t▸"), "then true");
+  EXPECT_EQ(offered(fun(), "λy:Int t▸"), "");
+  EXPECT_EQ(offered(fun(), "λy:Int -▸"), "->");
+  EXPECT_EQ(offered(fun(), "let = = in if x t▸ 1"), "then true");
+}
+
+TEST(Completion, OffersAllThatCanStandWhereNothingIsTyped) {
+  EXPECT_EQ(offered(fun(), "▸"), "( false if let true λ");
+  EXPECT_EQ(offered(fun(), "let x ▸ 1"), "=");
+  EXPECT_EQ(offered(fun(), "λy:▸"), "(");
+  EXPECT_EQ(offered(blocks(), "a ▸"), ":");
+  EXPECT_EQ(offered(blocks(), "a:\n  b\n▸"), "else pass");
+  EXPECT_EQ(offered(lexical(), "a ▸"), "( ) -> = => end-if in int let { }");
+}
+
+TEST(Completion, StaysOutOfCommentsAndStrings) {
+  for (const char* text : {"# ▸", "# le▸\n", "/* ▸ */", "\"le▸\"", "\"a ▸", "xyz▸"}) {
+    EXPECT_EQ(offered(lexical(), text), "") << text;
+  }
+}
+
+TEST(Completion, OffersOnlyTheCurrentModesSpecials) {
+  const LanguagePtr language = language_of(R"g(
+%specials "out"
+OPEN: "<" -> push(inner)
+%mode inner
+%delimiters " "
+%specials "other"
+CLOSE: ">" -> pop
+)g");
+  EXPECT_EQ(offered(language, "< o▸ >"), "other");
+  EXPECT_EQ(offered(language, "< ▸"), "> other");
+  EXPECT_EQ(offered(language, "< ▸ >"), "> other");
+  EXPECT_EQ(offered(language, "< > ▸"), "< out");
+}
+
+TEST(Completion, CarriesDocumentation) {
+  EXPECT_EQ(completions(lexical(), "-▸").at(0).documentation, "Joins two types.");
+  EXPECT_EQ(completions(modules(), "mod▸").at(0).documentation, "Groups items.");
+}
+
+std::optional<Hint> caret_hint(const LanguagePtr& language, const std::string& text) {
+  return hint_at_caret(*open(language, text).snapshot());
+}
+
+TEST(Hints, AreNarrowedByTheParser) {
+  EXPECT_EQ(caret_hint(fun(), "if x t▸"), (Hint{{5, 6}, {"then", "true"}}));
+  EXPECT_EQ(caret_hint(fun(), "λy:Int t▸"), std::nullopt);
+  EXPECT_EQ(caret_hint(fun(), "le▸ x = 1 in x"), (Hint{{0, 2}, {"let"}}));
+  EXPECT_EQ(caret_hint(fun(), "if x t"), std::nullopt);
+}
+
+TEST(Hints, ComeOnceForEachMarkThatTouchesTheRange) {
+  Document document = open(lexical(), "- § le▸ -");
+  const std::vector<Hint> all = {{{0, 1}, {"->"}}, {{5, 7}, {"let"}}, {{8, 9}, {"->"}}};
+  EXPECT_EQ(find_hints(*document.snapshot(), {0, 9}), all);
+  EXPECT_EQ(find_hints(*document.snapshot(), {1, 4}), std::vector{all[0]});
+  EXPECT_EQ(find_hints(*document.snapshot(), {2, 7}), std::vector{all[1]});
+}
+
+TEST(Hints, HaveShortLabels) {
+  EXPECT_EQ((Hint{{}, {"then", "true"}}.label()), "then · true");
+  EXPECT_EQ((Hint{{}, {"a", "b", "c", "d", "e"}}.label()), "a · b · c · d · …");
+}
+
+}  // namespace
+}  // namespace inkling::documents

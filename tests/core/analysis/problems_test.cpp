@@ -1,0 +1,82 @@
+#include "core/analysis/problems.h"
+
+#include <gtest/gtest.h>
+
+#include "tests/core/analysis/languages.h"
+
+namespace inkling::documents {
+namespace {
+
+std::vector<Problem> problems(const LanguagePtr& language, const std::string& text) {
+  return find_problems(*open(language, text).snapshot());
+}
+
+// The text with each problem between « and ».
+std::string underlined(const LanguagePtr& language, const std::string& text) {
+  std::string out = open(language, text).text().str();
+  const std::vector<Problem> found = problems(language, text);
+  for (auto problem = found.rbegin(); problem != found.rend(); ++problem) {
+    out.insert(problem->range.end, "»").insert(problem->range.start, "«");
+  }
+  return out;
+}
+
+TEST(Problems, AreAbsentFromValidText) {
+  EXPECT_EQ(underlined(fun(), "λt:Int.t"), "λt:Int.t");
+  EXPECT_TRUE(problems(lexical(), "\xEF\xBB\xBFlet a = 1").empty());
+  EXPECT_TRUE(problems(blocks(), "p:\n    q\n  # note\n\n\t\n    r\n").empty());
+}
+
+TEST(Problems, ComeInOrderOfPlaceFromBothStages) {
+  EXPECT_EQ(underlined(lexical(), "let s = \"🦊\" §"), "let s = \"🦊\" «§»");
+  EXPECT_EQ(underlined(modules(), "show x; f(§); f(); show;"), "show «x»; f(«§»); f(); show«;»");
+}
+
+TEST(Problems, PutAMissingEndAfterTheLastToken) {
+  EXPECT_EQ(underlined(modules(), "f() # note\n\n"), "f()«» # note\n\n");
+  EXPECT_EQ(underlined(blocks(), "a:\n  b\nelse # note\n"), "a:\n  b\nelse«» # note\n");
+}
+
+TEST(Problems, CountAnInvalidTokenOnce) {
+  EXPECT_EQ(underlined(modules(), "f(\"a);\nshow 1;"), "f(«\"a);»\nshow 1;");
+  EXPECT_EQ(underlined(fun(), "λx:Int - Int. x"), "λx:Int «-» Int. x");
+}
+
+TEST(Problems, OfferTheCandidatesAsFixes) {
+  EXPECT_EQ(problems(lexical(), "a - b").at(0).fixes, std::vector<std::string>{"->"});
+  EXPECT_EQ(problems(language_of(R"(s: NAME ("->" | "to") NAME | "-<")"), "a - b").at(0).fixes,
+            std::vector<std::string>{"->"});
+  EXPECT_EQ(problems(language_of(R"(s: NUMBER "then" NAME | "this")"), "1 th b").at(0).fixes,
+            std::vector<std::string>{"then"});
+}
+
+TEST(Problems, SpareWhatIsBeingTyped) {
+  for (const char* text : {"le▸ x = 1 in x", "λx:Int -▸ Int. x", "if x t▸", "λy:Int t▸",
+                           "if x t▸ 1 else 2", "if x then 1 e▸ 2", "i▸ x then 1 else 2"}) {
+    EXPECT_EQ(problems(fun(), text).size(), 0U) << text;
+  }
+  EXPECT_EQ(underlined(fun(), "le x = 1 in x"), "le x «=» 1 in x");
+  EXPECT_EQ(underlined(lexical(), "- -▸ -"), "«-» - «-»");
+}
+
+TEST(Problems, AreThoseOfTheCandidatesParse) {
+  EXPECT_EQ(underlined(fun(), "le▸ x = 1 in x )"), "le x = 1 in x «)»");
+  EXPECT_EQ(underlined(fun(), "le▸ x = 1"), "le x = 1«»");
+}
+
+TEST(Problems, KeepAFinishedNameThatLooksHalfTyped) {
+  EXPECT_EQ(underlined(modules(), "m▸(); f(); show;"), "m(); f(); show«;»");
+}
+
+TEST(Problems, StopAtTheCapAndSayHowManyMore) {
+  EXPECT_EQ(problems(lexical(), times(200, "§ ")).size(), 200U);
+  EXPECT_EQ(problems(lexical(), times(201, "§ ")).back().message, "1 more error is not shown");
+  for (const char* line : {"f(§); g();\n", "show; g();\n"}) {
+    const std::vector<Problem> found = problems(modules(), times(1000, line));
+    EXPECT_EQ(found.size(), 201U) << line;
+    EXPECT_EQ(found.back().message, "800 more errors are not shown") << line;
+  }
+}
+
+}  // namespace
+}  // namespace inkling::documents

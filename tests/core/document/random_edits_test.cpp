@@ -1,0 +1,85 @@
+// After any edits, a document equals a fresh open, and its changes cover every difference.
+#include "tests/support/random_edits.h"
+
+#include <gtest/gtest.h>
+
+#include "tests/support/document_oracle.h"
+#include "tests/support/documents.h"
+
+namespace inkling::documents {
+namespace {
+
+// Edits come in bursts, with work abandoned and colours taken halfway.
+void check_random_edits(const Sample& sample, std::size_t size, int rounds, std::uint32_t seed) {
+  SCOPED_TRACE(sample.language->grammar().name + ", seed " + std::to_string(seed));
+  const Deadline passed = Deadline::after(std::chrono::seconds(-1));
+  RandomEdits edits(seed);
+  std::string text = times(1 + size / sample.text.size(), sample.text);
+  Document document(text, sample.language);
+  EditorCopy copy;
+  for (int round = 0; round < rounds; ++round) {
+    const std::string before = text;
+    for (Offset left = 1 + edits.below(3); left > 0; --left) {
+      const TextEdit edit = edits.next(text);
+      edit.apply_to(text);
+      document.edit(edit.range, edit.replacement);
+      if (edits.below(2) == 0) document.advance(passed);
+      if (edits.below(4) == 0 && document.snapshot()) {
+        ASSERT_EQ(copy.follow(document), "") << "halfway through round " << round;
+      }
+    }
+    // Undoing keeps the text near to valid, where there is most to reuse.
+    if (edits.below(3) == 0) {
+      document.advance(Deadline::never());
+      document.replace_text(text = before);
+    }
+    if (edits.below(8) == 0) document.report_caret(0);
+    document.advance(Deadline::never());
+    ASSERT_EQ(document.text().str(), text) << "round " << round;
+    ASSERT_EQ(difference_from_fresh(document), "") << "round " << round;
+    ASSERT_EQ(copy.follow(document), "") << "round " << round;
+  }
+}
+
+// `--gtest_shuffle --gtest_repeat=N` tries other seeds.
+void check_small_and_large(const Sample& sample) {
+  const std::uint32_t seed =
+      GTEST_FLAG_GET(shuffle) ? testing::UnitTest::GetInstance()->random_seed() : 1;
+  check_random_edits(sample, 0, 60, seed);
+  check_random_edits(sample, 10'000, 15, seed);
+}
+
+TEST(EditedDocuments, EqualAFreshOpenInEveryShippedGrammar) {
+  const std::vector<Sample> samples = shipped_samples();
+  EXPECT_GE(samples.size(), 9U);
+  for (const Sample& sample : samples) check_small_and_large(sample);
+}
+
+TEST(EditedDocuments, EqualAFreshOpenWhereRolesDependOnPlace) {
+  const LanguagePtr language = language_of(R"g(
+%soft "at"
+file: (NAME@function NAME@type NAME | "at" NUMBER | "(" pair@macro ")")*
+pair: pair@property "-" NAME | NAME
+)g");
+  check_small_and_large({language, "a t le at 1 at at a (a - t - a) t a a\n"});
+}
+
+TEST(EditedDocuments, EqualAFreshOpenInAnAntlrGrammar) {
+  const LanguagePtr language = language_of(R"g(
+grammar Lets;
+file: statement* EOF;
+statement: 'let' NAME '=' value ';' | '{' statement* '}' | value ';';
+value: <assoc=right> value '->' value | value ('-' | '*') value | NAME | TEXT | INT | '(' value ')';
+NAME: [\p{L}_]+;
+INT: [0-9]+;
+TEXT: '"' .*? '"';
+COMMENT: '/*' (COMMENT | .)*? '*/' -> channel(HIDDEN);
+SPACE: [ \t\r\n]+ -> skip;
+)g",
+                                           "Lets.g4");
+  check_small_and_large(
+      {language, "let é = (1 - a) * \"t\"; /* a /* b */ */\n{ a -> le -> 2; }\n"});
+}
+
+}  // namespace
+}  // namespace inkling::documents

@@ -1,0 +1,75 @@
+#include "core/automaton/capture.h"
+
+#include <utility>
+
+#include "core/text/utf8.h"
+
+namespace inkling {
+
+std::string_view CaptureFinder::find(ContenderId contender, std::string_view token) {
+  using Op = NfaNode::Op;
+  stamps_.resize(nfa_.nodes.size());
+  reached_.clear();
+  ++stamp_;
+  follow({nfa_.rules[contender].start}, 0);
+  for (std::size_t at = 0; at < token.size();) {
+    const Decoded decoded = decode_utf8(token, at);
+    at += decoded.size;
+    current_.swap(reached_);
+    reached_.clear();
+    ++stamp_;
+    for (Thread thread : current_) {
+      const NfaNode& node = nfa_.nodes[thread.node];
+      if (node.op == Op::kChars && nfa_.sets[node.other].contains(decoded.code_point)) {
+        thread.node = node.next;
+      } else if (node.op != Op::kBackReference) {
+        continue;
+      }
+      follow(thread, at);
+    }
+  }
+  for (const Thread& thread : reached_) {
+    const Op op = nfa_.nodes[thread.node].op;
+    if (op == Op::kAccept || op == Op::kLookahead || op == Op::kNotLookahead) {
+      return token.substr(thread.start, thread.end - thread.start);
+    }
+  }
+  return {};
+}
+
+// The token is known to match, so assertions are taken to hold and \1 to match anything.
+void CaptureFinder::follow(Thread thread, std::size_t at) {
+  using Op = NfaNode::Op;
+  pending_.push_back(thread);
+  while (!pending_.empty()) {
+    thread = pending_.back();
+    pending_.pop_back();
+    if (std::exchange(stamps_[thread.node], stamp_) == stamp_) continue;
+    const NfaNode& node = nfa_.nodes[thread.node];
+    switch (node.op) {
+      case Op::kSplit:
+      case Op::kLazySplit:
+        pending_.push_back({node.other, thread.start, thread.end});
+        break;
+      case Op::kCaptureStart:
+        thread.start = thread.end = at;
+        break;
+      case Op::kCaptureEnd:
+        thread.end = at;
+        break;
+      case Op::kBackReference:
+        reached_.push_back(thread);
+        break;
+      case Op::kLineStart:
+      case Op::kLineEnd:
+      case Op::kInputEnd:
+        break;
+      default:
+        reached_.push_back(thread);
+        continue;
+    }
+    pending_.push_back({node.next, thread.start, thread.end});
+  }
+}
+
+}  // namespace inkling

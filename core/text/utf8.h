@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <string>
 #include <string_view>
 
@@ -11,6 +12,7 @@ namespace inkling {
 
 inline constexpr char32_t kReplacementCharacter = 0xFFFD;
 inline constexpr char32_t kLastCodePoint = 0x10FFFF;
+inline constexpr std::size_t kLongestCharacter = 4;
 inline constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 struct Decoded {
@@ -22,6 +24,21 @@ struct Decoded {
 
 inline bool is_continuation_byte(char byte) {
   return (static_cast<unsigned char>(byte) & 0xC0) == 0x80;
+}
+
+inline bool is_line_end(char byte) {
+  return byte == '\n' || byte == '\r';
+}
+
+// The first byte from `at` on that is not ASCII, or the text's size.
+inline std::size_t skip_ascii(std::string_view text, std::size_t at) {
+  for (; at + 32 <= text.size(); at += 32) {
+    std::uint64_t words[4];
+    std::memcpy(words, text.data() + at, sizeof words);
+    if (((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080U) != 0) break;
+  }
+  while (at < text.size() && static_cast<unsigned char>(text[at]) < 0x80) ++at;
+  return at;
 }
 
 // The character that starts at `at`, which is inside `text`.
@@ -50,6 +67,14 @@ inline std::size_t previous_character(std::string_view text, std::size_t end) {
   std::size_t start = end - 1;
   while (start > 0 && end - start < 4 && is_continuation_byte(text[start])) --start;
   return start + decode_utf8(text, start).size == end ? start : end - 1;
+}
+
+// The text without a last character that more bytes could still complete.
+inline std::string_view whole_characters(std::string_view text) {
+  for (std::size_t back = 1; back < kLongestCharacter && back <= text.size(); ++back) {
+    if (decode_utf8(text, text.size() - back).truncated) return text.substr(0, text.size() - back);
+  }
+  return text;
 }
 
 inline void append_utf8(std::string& out, char32_t code_point) {

@@ -5,6 +5,7 @@
 //   while (chain.pull(batch)) use(batch.tokens());
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -52,6 +53,8 @@ class Chain {
   std::uint64_t position() const { return cursor_.position(); }
   // The end of what was looked at for the last batch. The end of input counts as one byte.
   std::uint64_t reach() const { return cursor_.reach_; }
+  // The automaton outgrew its budget, so a byte can cost far more than usual.
+  bool is_slow() const;
   // The state after the last batch.
   ChainState save();
   // Drops all input. The next piece pushed is the text at `position`.
@@ -63,7 +66,7 @@ class Chain {
   void open(Batch& batch);
   Progress run();
   bool skip_byte_order_mark();
-  bool offer_position(bool& starved);
+  bool offer_position();
   void close(Batch& batch, bool is_last);
   void hold_back(Batch& batch);
   void release_held(Batch& batch);

@@ -1,13 +1,16 @@
 // Text on its way to being a special. Marks are laid over tokens and never change them.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
 #include "core/grammar/grammar.h"
 #include "core/text/range.h"
+#include "core/tokenizer/token.h"
 
 namespace inkling {
 
@@ -17,6 +20,11 @@ class TokenStore;
 
 // The specials of `mode` that `typed` is a strict prefix of, in the mode's order.
 std::vector<KindId> find_candidates(const Lexicon& lexicon, ModeId mode, std::string_view typed);
+
+// The earliest token that is not a complete special, and from whose start the rest of `text` is a
+// strict prefix of a special of its mode; or the number of tokens.
+std::size_t first_marked(const Lexicon& lexicon, std::span<const Token> tokens,
+                         std::string_view text);
 
 struct Mark {
   // From the first marked token's start to the end of the last.

@@ -39,4 +39,11 @@ struct Token {
   bool operator==(const Token&) const = default;
 };
 
+// The sum wraps, so a token can move back too.
+inline Token moved_by(Token token, Offset distance) {
+  token.start += distance;
+  token.end += distance;
+  return token;
+}
+
 }  // namespace inkling

@@ -1,0 +1,104 @@
+#include "core/tokenizer/describe_fault.h"
+
+#include <algorithm>
+
+#include "core/grammar/reading.h"
+#include "core/text/unicode.h"
+#include "core/text/utf8.h"
+#include "core/tokenizer/lexicon.h"
+
+namespace inkling {
+namespace {
+
+constexpr std::size_t kMaxNamedCandidates = 4;
+
+std::string in_hex(std::uint32_t value, std::size_t min_digits) {
+  std::string digits;
+  for (; value > 0 || digits.size() < min_digits; value >>= 4) {
+    digits.insert(digits.begin(), "0123456789ABCDEF"[value & 0xFU]);
+  }
+  return digits;
+}
+
+std::string describe_unknown(const Grammar& grammar, std::string_view text) {
+  if (text.empty()) return "unexpected text";
+  const Decoded first = decode_utf8(text);
+  if (first.code_point == kReplacementCharacter && first.size == 1) {
+    return "the byte 0x" + in_hex(static_cast<unsigned char>(text[0]), 2) +
+           " is not UTF-8: save the file as UTF-8";
+  }
+  if (is_line_end(text[0])) return "unexpected line end";
+  static const CharSet invisible = *unicode_property("C") | space_characters();
+  if (invisible.contains(first.code_point)) {
+    return "unexpected character U+" + in_hex(first.code_point, 4);
+  }
+  // Under %recover line, the token takes the innocent rest of its line too.
+  if (first.size == text.size() || grammar.recovers_by_line) {
+    return "unexpected character " + in_quotes(text.substr(0, first.size));
+  }
+  return "unexpected characters " + in_quotes(text);
+}
+
+std::string describe_stranded(const Lexicon& lexicon, ModeId mode, std::string_view text) {
+  const std::vector<KindId> candidates = lexicon.specials().candidates(mode, text);
+  std::string message = in_quotes(text) + " is incomplete";
+  const std::size_t named = std::min(candidates.size(), kMaxNamedCandidates);
+  for (std::size_t i = 0; i < named; ++i) {
+    message += i == 0 ? ": it could become " : i + 1 == candidates.size() ? " or " : ", ";
+    message += in_quotes(lexicon.grammar().tokens[candidates[i]].special->text);
+  }
+  if (named < candidates.size()) {
+    message += " or " + std::to_string(candidates.size() - named) + " more";
+  }
+  return message;
+}
+
+std::string noun_for(const TokenRule& rule) {
+  switch (rule.token_class.type) {
+    case ClassType::kString:
+      return "string";
+    case ClassType::kComment:
+      return "comment";
+    case ClassType::kNumber:
+      return "number";
+    default:
+      return rule.special ? in_quotes(rule.special->text) : rule.name;
+  }
+}
+
+std::string on_one_line(std::string message) {
+  std::ranges::replace_if(message, is_line_end, ' ');
+  return message;
+}
+
+}  // namespace
+
+std::string describe_fault(const Lexicon& lexicon, const Token& token, std::string_view text) {
+  const Grammar& grammar = lexicon.grammar();
+  const TokenRule& rule =
+      grammar.tokens[token.kind < grammar.tokens.size() ? token.kind : kInvalidKind];
+  text = text.substr(0, kDescribedBytes);
+  switch (token.fault) {
+    case Fault::kNone:
+      return {};
+    case Fault::kUnknown:
+      return describe_unknown(grammar, text);
+    case Fault::kStranded:
+      return describe_stranded(lexicon, token.mode, text);
+    case Fault::kUnterminated:
+      return "unterminated " + noun_for(rule);
+    case Fault::kBadEscape:
+      return "invalid escape in " + noun_for(rule);
+    case Fault::kMalformed:
+      return "invalid character in " + noun_for(rule);
+    case Fault::kDeclared:
+      return on_one_line(rule.error);
+    case Fault::kBadDedent:
+      return "this line is dedented to a depth that no outer line has";
+    case Fault::kTooDeep:
+      return "nested too deeply: the limit is " + std::to_string(kMaxDocumentDepth) + " levels";
+  }
+  return {};
+}
+
+}  // namespace inkling

@@ -1,0 +1,78 @@
+#include "core/tokenizer/incomplete.h"
+
+#include <algorithm>
+#include <string>
+
+#include "core/text/text.h"
+#include "core/tokenizer/lexicon.h"
+#include "core/tokenizer/token_store.h"
+
+namespace inkling {
+namespace {
+
+bool is_complete_special(const Grammar& grammar, const Token& token) {
+  return token.kind < grammar.tokens.size() && grammar.tokens[token.kind].special;
+}
+
+// The mark, with the text taken to end at `end`.
+std::optional<Mark> mark_before(const Lexicon& lexicon, const Text& text, const TokenStore& store,
+                                Offset end) {
+  const auto reach = static_cast<Offset>(lexicon.specials().longest_prefix());
+  const Offset start = end - std::min(end, reach);
+  std::uint32_t first = store.index_after(start);
+  std::vector<Token> tokens;
+  store.read(first, store.index_after(end), tokens);
+  if (!tokens.empty() && tokens.front().start < start) {
+    tokens.erase(tokens.begin());
+    ++first;
+  }
+  while (!tokens.empty() && tokens.back().range().empty()) tokens.pop_back();
+  for (Token& token : tokens) token = moved_by(token, -start);
+
+  const std::string typed = text.slice({start, end});
+  const std::size_t index = first_marked(lexicon, tokens, typed);
+  if (index == tokens.size()) return std::nullopt;
+  const Token& token = tokens[index];
+  return Mark{.range = {start + token.start, start + tokens.back().end},
+              .first_token = first + static_cast<std::uint32_t>(index),
+              .last_token = first + static_cast<std::uint32_t>(tokens.size()),
+              .candidates = find_candidates(lexicon, token.mode,
+                                            std::string_view(typed).substr(token.start))};
+}
+
+}  // namespace
+
+std::vector<KindId> find_candidates(const Lexicon& lexicon, ModeId mode, std::string_view typed) {
+  return lexicon.specials().candidates(mode, typed);
+}
+
+std::size_t first_marked(const Lexicon& lexicon, std::span<const Token> tokens,
+                         std::string_view text) {
+  std::size_t first = tokens.size();
+  for (std::size_t index = tokens.size(); index-- > 0;) {
+    const Token& token = tokens[index];
+    if (token.start + lexicon.specials().longest_prefix() < text.size()) break;
+    if (token.range().empty() || token.start >= text.size()) continue;
+    if (!is_complete_special(lexicon.grammar(), token) &&
+        lexicon.specials().compare(token.mode, text.substr(token.start)).is_prefix) {
+      first = index;
+    }
+  }
+  return first;
+}
+
+std::optional<Mark> mark_at_end(const Lexicon& lexicon, const Text& text,
+                                const TokenStore& tokens) {
+  return mark_before(lexicon, text, tokens, text.size());
+}
+
+std::optional<Mark> mark_at_caret(const Lexicon& lexicon, const Text& text,
+                                  const TokenStore& tokens, Offset caret) {
+  if (caret == 0) return std::nullopt;
+  const std::uint32_t index = tokens.index_after(caret - 1);
+  if (index == tokens.size() || tokens.at(index).end != caret) return std::nullopt;
+  std::optional<Mark> mark = mark_before(lexicon, text, tokens, caret);
+  return mark && mark->range.end == caret ? mark : std::nullopt;
+}
+
+}  // namespace inkling

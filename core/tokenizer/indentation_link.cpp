@@ -1,0 +1,156 @@
+#include "core/tokenizer/indentation_link.h"
+
+#include <utility>
+
+#include "core/text/utf8.h"
+
+namespace inkling {
+namespace {
+
+constexpr std::uint32_t kTabStop = 8;
+
+}  // namespace
+
+IndentationLink::IndentationLink(const Grammar& grammar)
+    : indents_(grammar.layout == Layout::kIndent), steps_(grammar.tokens.size(), kPlain) {
+  for (const BracketPair& pair : grammar.brackets) {
+    for (const KindId kind : pair.close_kinds) steps_[kind] = kCloses;
+  }
+  for (const BracketPair& pair : grammar.brackets) {
+    for (const KindId kind : pair.open_kinds) {
+      // A token that both opens and closes, such as a quote, says nothing about depth.
+      const bool closes = steps_[kind] == kCloses;
+      steps_[kind] = closes ? kPlain : pair.keeps_newlines ? kOpensLines : kOpens;
+    }
+  }
+  for (std::size_t kind = 0; kind < steps_.size(); ++kind) {
+    if (grammar.tokens[kind].channel != Channel::kSyntax) steps_[kind] = kPlain;
+  }
+  steps_[kNewlineKind] = kEndsLine;
+}
+
+void IndentationLink::revise(Batch& batch) {
+  text_ = batch.text;
+  measured_ = batch.start == 0 && text_.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0;
+  revised_.resize(0);
+  const Token* const last = batch.tokens().data() + batch.tokens().size();
+  for (const Token* token = batch.tokens().data(); token != last;) {
+    if (state_.line_has_token) token = copy_plain(token, last);
+    if (token != last) take(*token++);
+  }
+  const auto end = static_cast<Offset>(text_.size());
+  measure_margin(end);
+  if (batch.is_last) end_input(end);
+  batch.swap_tokens(revised_);
+}
+
+LinkState IndentationLink::save() {
+  state_.outer_depths.share();
+  state_.outer_blocks.share();
+  return LinkState::of(state_);
+}
+
+// The hot loop: tokens in the middle of a line, brackets included.
+const Token* IndentationLink::copy_plain(const Token* token, const Token* last) {
+  Token* const first_out = revised_.make_room(last - token);
+  Token* out = first_out;
+  const Step* const steps = steps_.data();
+  const std::size_t kinds = steps_.size();
+  std::int64_t depth = state_.depth;
+  for (; token != last; ++token) {
+    const Step step = token->kind < kinds ? steps[token->kind] : kPlain;
+    if (step >= kEndsLine || depth + step < 0) break;
+    depth += step;
+    *out++ = *token;
+  }
+  state_.depth = depth;
+  revised_.resize(revised_.tokens().size() + (out - first_out));
+  return token;
+}
+
+void IndentationLink::take(Token token) {
+  const Step step = token.kind < steps_.size() ? steps_[token.kind] : kPlain;
+  if (step == kEndsLine) {
+    if (state_.depth > 0) return;
+    if (std::exchange(state_.line_has_token, false)) revised_.add(token);
+    state_.is_in_margin = true;
+    state_.width = 0;
+    measured_ = token.end;
+    return;
+  }
+  measure_margin(token.start);
+  state_.is_in_margin = false;
+  if (!token.trivia && !state_.line_has_token) begin_line(token);
+  if (step == kOpensLines) {
+    if (state_.outer_depths.size() < kMaxDocumentDepth) {
+      state_.outer_depths.push(std::exchange(state_.depth, 0));
+    } else {
+      token.fault = Fault::kTooDeep;
+    }
+  } else if (state_.depth + step >= 0) {
+    state_.depth += step;
+  } else if (!state_.outer_depths.empty()) {
+    state_.depth = state_.outer_depths.pop();
+  }
+  revised_.add(token);
+}
+
+void IndentationLink::measure_margin(Offset end) {
+  if (!state_.is_in_margin || !indents_) return;
+  std::uint32_t width = state_.width;
+  for (; measured_ < end; ++measured_) {
+    const char byte = text_[measured_];
+    if (byte == ' ') {
+      ++width;
+    } else if (byte == '\t') {
+      width += kTabStop - width % kTabStop;
+    } else if (byte == '\f') {
+      width = 0;
+    } else {
+      state_.is_in_margin = false;
+      break;
+    }
+  }
+  state_.width = width;
+}
+
+void IndentationLink::begin_line(const Token& first) {
+  state_.line_has_token = true;
+  const std::uint32_t width = std::exchange(state_.width, 0);
+  Block& block = state_.block;
+  if (width == block.width) block.stray_width = width;
+  if (width == block.stray_width) return;
+  if (width > block.stray_width) {
+    if (state_.outer_blocks.size() == kMaxDocumentDepth) {
+      return add_empty(kInvalidKind, first.start, first.mode, Fault::kTooDeep);
+    }
+    state_.outer_blocks.push(std::exchange(block, {width, width}));
+    return add_empty(kIndentKind, first.start, first.mode);
+  }
+  while (width < block.width) {
+    block = state_.outer_blocks.pop();
+    add_empty(kDedentKind, first.start, first.mode);
+  }
+  if (width != block.width && width != block.stray_width) {
+    add_empty(kInvalidKind, first.start, first.mode, Fault::kBadDedent);
+  }
+  block.stray_width = width;
+}
+
+void IndentationLink::end_input(Offset end) {
+  if (state_.line_has_token) add_empty(kNewlineKind, end, 0);
+  for (std::size_t i = 0; i < state_.outer_blocks.size(); ++i) add_empty(kDedentKind, end, 0);
+  state_ = {};
+}
+
+// The parser skips the invalid ones, so that one mistake gives one error.
+void IndentationLink::add_empty(KindId kind, Offset at, ModeId mode, Fault fault) {
+  revised_.add(Token{.start = at,
+                     .end = at,
+                     .kind = kind,
+                     .mode = mode,
+                     .fault = fault,
+                     .trivia = fault != Fault::kNone});
+}
+
+}  // namespace inkling

@@ -1,0 +1,328 @@
+#include "core/tokenizer/pattern_link.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/text/utf8.h"
+#include "core/tokenizer/diagnose.h"
+
+namespace inkling {
+namespace {
+
+constexpr std::size_t kMaxEmptyMatches = 32;
+
+Previous previous_at(const Cursor& cursor, std::size_t distance) {
+  const char byte = distance == 0 ? cursor.previous() : cursor.rest()[distance - 1];
+  return previous_of(static_cast<unsigned char>(byte));
+}
+
+}  // namespace
+
+PatternLink::PatternLink(std::shared_ptr<const Lexicon> lexicon)
+    : lexicon_(std::move(lexicon)),
+      grammar_(lexicon_->grammar()),
+      matcher_(lexicon_->automaton()),
+      captures_(lexicon_->automaton().nfa),
+      sweep_(*lexicon_) {}
+
+void PatternLink::scan(Cursor& cursor) {
+  std::uint64_t start = 0;
+  do {
+    start = cursor.position();
+    if (phase_ == Phase::kDone) {
+      // The match that ended a run of text is at hand, and is not worth finding again.
+      if (cursor.is_alone() && attempt_.position != start) {
+        sweep_.run(cursor, modes_);
+        skip_delimiters(cursor);
+        if (cursor.room() == 0) return;
+      }
+      if (cursor.rest().empty()) return;
+      phase_ = Phase::kMatch;
+      token_ = Token{.mode = modes_.mode()};
+      length_ = 0;
+    }
+    if (!scan_token(cursor)) return cursor.suspend();
+  } while (cursor.room() > 0 || cursor.position() == start);
+}
+
+LinkState PatternLink::save() {
+  if (modes_.is_initial()) return {};
+  modes_.share();
+  return LinkState::of(modes_);
+}
+
+void PatternLink::restore(const LinkState& state) {
+  modes_ = state.get<ModeStack>();
+  phase_ = Phase::kDone;
+  attempt_ = {};
+  empty_position_ = UINT64_MAX;
+  matcher_.forget();
+  sweep_.forget();
+}
+
+void PatternLink::skip_delimiters(Cursor& cursor) {
+  const Lexicon::Initials& initials = lexicon_->initials(modes_.mode());
+  const std::string_view text = cursor.rest().substr(0, cursor.room());
+  const auto end = std::ranges::find_if(
+      text, [&](unsigned char byte) { return initials[byte] != Lexicon::Initial::kDelimiter; });
+  cursor.skip(end - text.begin());
+}
+
+bool PatternLink::scan_token(Cursor& cursor) {
+  bool has_input = true;
+  while (has_input) {
+    switch (phase_) {
+      case Phase::kDone:
+        return true;
+      case Phase::kMatch:
+        has_input = scan_match(cursor);
+        break;
+      case Phase::kBody:
+        has_input = scan_body(cursor);
+        break;
+      case Phase::kText:
+      case Phase::kUnknown:
+        has_input = scan_unmatched(cursor);
+        break;
+      case Phase::kToLineEnd:
+        has_input = scan_to_line_end(cursor);
+        break;
+      case Phase::kToQuote:
+        has_input = scan_to_quote(cursor);
+        break;
+    }
+  }
+  return false;
+}
+
+bool PatternLink::scan_match(Cursor& cursor) {
+  if (!match(cursor, modes_.mode(), modes_.capture())) return false;
+  const Match& found = matcher_.match();
+  const std::uint64_t position = cursor.position() + length_;
+  if (!is_usable(found, position)) {
+    // What went wrong depends on the character that the scan died at.
+    const std::string_view after = cursor.rest().substr(length_ + found.viable);
+    if (!cursor.is_final() && (after.empty() || decode_utf8(after).truncated)) return false;
+    begin_invalid(cursor, found);
+    return true;
+  }
+  if (found.length == 0) {
+    empty_count_ = std::exchange(empty_position_, position) == position ? empty_count_ + 1 : 1;
+    attempt_ = {};
+  }
+  const std::string_view text = cursor.rest().substr(length_, found.length);
+  length_ += found.length;
+  const TokenRule* rule = lexicon_->rule_of(found.winner);
+  if (rule == nullptr) {
+    cursor.skip(length_);
+    phase_ = Phase::kDone;
+    return true;
+  }
+  token_ = lexicon_->token_of(static_cast<KindId>(found.winner), token_.mode);
+  capture_.clear();
+  const bool captures = lexicon_->automaton().nfa.rules[found.winner].has_capture;
+  if (captures && (rule->enclosure || !rule->mode_changes.empty())) {
+    capture_ = captures_.find(found.winner, text);
+  }
+  if (rule->enclosure) {
+    phase_ = Phase::kBody;
+    open_count_ = 1;
+  } else {
+    end_rule(cursor);
+  }
+  return true;
+}
+
+bool PatternLink::scan_body(Cursor& cursor) {
+  const Lexicon::Body& body = lexicon_->body(token_.kind);
+  const bool has_own_capture = lexicon_->automaton().nfa.rules[token_.kind].has_capture;
+  while (open_count_ > 0) {
+    skip_to_possible_match(cursor, body.contest);
+    if (!match(cursor, body.contest, has_own_capture ? capture_ : modes_.capture())) return false;
+    const Match& found = matcher_.match();
+    if (found.winner == body.close || found.length > 0) {
+      open_count_ += found.winner == token_.kind ? 1 : 0;
+      open_count_ -= found.winner == body.close ? 1 : 0;
+      length_ += found.length;
+    } else if (length_ == cursor.rest().size() && cursor.is_final()) {
+      token_.fault = Fault::kUnterminated;
+      emit(cursor);
+      return true;
+    } else if (!step_over_character(cursor)) {
+      return false;
+    }
+  }
+  attempt_ = {};
+  end_rule(cursor);
+  return true;
+}
+
+bool PatternLink::scan_unmatched(Cursor& cursor) {
+  const bool is_text = phase_ == Phase::kText;
+  while (true) {
+    if (is_text) skip_to_possible_match(cursor, modes_.mode());
+    const std::optional<char> next = cursor.peek(length_);
+    if (!next && !cursor.is_final()) return false;
+    if (!next) break;
+    // A line end that nothing accepts is a token of its own, and a CRLF stays whole.
+    const Previous previous = previous_at(cursor, length_);
+    const bool is_in_crlf = previous == Previous::kCarriageReturn && next == '\n';
+    if (!is_text && !is_in_crlf && (is_line_end(*next) || previous != Previous::kOther)) break;
+
+    if (!match(cursor, modes_.mode(), modes_.capture())) return false;
+    const Match& found = matcher_.match();
+    if (is_usable(found, cursor.position() + length_) || (!is_text && found.viable > 0)) break;
+    if (!step_over_character(cursor)) return false;
+  }
+  emit(cursor);
+  return true;
+}
+
+bool PatternLink::scan_to_line_end(Cursor& cursor) {
+  length_ = std::min(cursor.rest().find('\n', length_), cursor.rest().size());
+  if (!cursor.peek(length_) && !cursor.is_final()) return false;
+  emit(cursor);
+  return true;
+}
+
+bool PatternLink::scan_to_quote(Cursor& cursor) {
+  while (true) {
+    const std::optional<char> next = cursor.peek(length_);
+    const std::optional<char> hidden = next == '\\' ? cursor.peek(length_ + 1) : next;
+    if (!hidden && !cursor.is_final()) return false;
+    if (!next || is_line_end(*next)) break;
+    length_ += next == '\\' && hidden && !is_line_end(*hidden) ? 2 : 1;
+    if (next == quote_) break;
+  }
+  emit(cursor);
+  return true;
+}
+
+bool PatternLink::match(Cursor& cursor, ContestId contest, std::string_view capture) {
+  const std::uint64_t position = cursor.position() + length_;
+  if (attempt_.position != position || attempt_.contest != contest) {
+    attempt_ = {position, contest};
+    matcher_.start(contest, previous_at(cursor, length_), position, capture);
+  }
+  attempt_.is_done =
+      attempt_.is_done || matcher_.run(cursor.rest().substr(length_), cursor.is_final());
+  cursor.looked_at(length_ + matcher_.match().looked);
+  return attempt_.is_done;
+}
+
+bool PatternLink::step_over_character(Cursor& cursor) {
+  if (length_ == cursor.rest().size()) return false;
+  const Decoded decoded = decode_utf8(cursor.rest(), length_);
+  if (decoded.truncated && !cursor.is_final()) return false;
+  cursor.looked_at(length_ + kLongestCharacter);
+  length_ += decoded.size;
+  return true;
+}
+
+// An empty match counts only if it changes the mode, or ends a token that `more` began.
+bool PatternLink::is_usable(const Match& match, std::uint64_t position) const {
+  if (match.winner == kNoContender || match.is_too_deep) return false;
+  if (match.length > 0) return true;
+  const TokenRule& rule = grammar_.tokens[match.winner];
+  const bool ends_token = phase_ == Phase::kMatch && length_ > 0 && rule.channel != Channel::kMore;
+  return (ends_token || !rule.mode_changes.empty()) &&
+         (position != empty_position_ || empty_count_ < kMaxEmptyMatches);
+}
+
+void PatternLink::skip_to_possible_match(Cursor& cursor, ContestId contest) {
+  if (lexicon_->automaton().nfa.sees_lines && previous_at(cursor, length_) != Previous::kOther) {
+    return;
+  }
+  const Lexicon::Initials& initials = lexicon_->initials(contest);
+  const std::string_view text = cursor.rest().substr(length_);
+  const auto end = std::ranges::find_if(
+      text, [&](unsigned char byte) { return initials[byte] != Lexicon::Initial::kNothing; });
+  length_ += end - text.begin();
+}
+
+void PatternLink::end_rule(Cursor& cursor) {
+  const TokenRule& rule = grammar_.tokens[token_.kind];
+  if (modes_.has_room_for(rule.mode_changes)) {
+    modes_.apply(rule.mode_changes, capture_);
+  } else {
+    token_.fault = Fault::kTooDeep;
+  }
+  if (!token_.is_valid() || rule.channel == Channel::kSyntax || rule.channel == Channel::kTrivia) {
+    emit(cursor);
+  } else if (rule.channel == Channel::kMore) {
+    phase_ = Phase::kMatch;
+  } else {
+    cursor.skip(length_);
+    phase_ = Phase::kDone;
+  }
+}
+
+void PatternLink::begin_invalid(Cursor& cursor, const Match& match) {
+  const bool is_fresh = length_ == 0;
+  const std::optional<KindId> text_kind = grammar_.modes[modes_.mode()].text;
+  if (is_fresh && text_kind) {
+    token_ = lexicon_->token_of(*text_kind, token_.mode);
+    phase_ = Phase::kText;
+    step_over_character(cursor);
+    return;
+  }
+  if (const std::size_t stranded = is_fresh ? stranded_length(cursor, match) : 0) {
+    token_ = Token{.mode = token_.mode, .fault = Fault::kStranded, .partial = true};
+    length_ = stranded;
+    return emit(cursor);
+  }
+
+  const TokenRule* blamed = match.viable > 0 ? lexicon_->rule_of(match.blame) : nullptr;
+  if (is_fresh && (blamed == nullptr || blamed->special)) {
+    token_ = grammar_.plain_kind ? lexicon_->token_of(*grammar_.plain_kind, token_.mode)
+                                 : Token{.mode = token_.mode, .fault = Fault::kUnknown};
+    const bool takes_line = grammar_.recovers_by_line && !token_.is_valid();
+    phase_ = takes_line && !cursor.rest().starts_with('\n') ? Phase::kToLineEnd : Phase::kUnknown;
+    step_over_character(cursor);
+    return;
+  }
+
+  if (is_fresh) token_ = lexicon_->token_of(static_cast<KindId>(match.blame), token_.mode);
+  length_ += match.viable;
+  const Diagnosis diagnosis = diagnose(cursor.rest().substr(0, length_), cursor.peek(length_));
+  token_.fault = match.is_too_deep ? Fault::kTooDeep : diagnosis.fault;
+  quote_ = diagnosis.quote;
+  if (grammar_.recovers_by_line) {
+    phase_ = Phase::kToLineEnd;
+    return;
+  }
+  length_ = diagnosis.length;
+  if (quote_ == 0) return emit(cursor);
+  phase_ = Phase::kToQuote;
+}
+
+std::size_t PatternLink::stranded_length(Cursor& cursor, const Match& match) const {
+  const CharSet& delimiters = grammar_.modes[modes_.mode()].delimiters;
+  const std::string_view rest = cursor.rest();
+  const auto is_delimiter_at = [&](std::size_t at) {
+    return delimiters.contains(decode_utf8(rest, at).code_point);
+  };
+  std::size_t length = match.viable;
+  cursor.looked_at(length + kLongestCharacter);
+  if (length == 0 ||
+      !lexicon_->specials().compare(modes_.mode(), rest.substr(0, length)).is_prefix) {
+    return 0;
+  }
+  // The first words of a special were viable up to the next word.
+  for (std::size_t last = 0;
+       (last = previous_character(rest, length)) > 0 && is_delimiter_at(last);) {
+    length = last;
+  }
+  const bool stands_apart = length == rest.size() || is_delimiter_at(length);
+  return stands_apart || !grammar_.recovers_by_line ? length : 0;
+}
+
+void PatternLink::emit(Cursor& cursor) {
+  Token& given = cursor.give(token_.kind, length_);
+  token_.start = given.start;
+  token_.end = given.end;
+  given = token_;
+  phase_ = Phase::kDone;
+}
+
+}  // namespace inkling

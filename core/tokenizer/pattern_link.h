@@ -1,0 +1,90 @@
+// The default tokenizer: longest match over the lexicon's automaton, with modes, %text,
+// `OPEN ... CLOSE` and invalid tokens. It can pause anywhere in a token.
+//
+// When it is alone in its chain, a `Sweep` takes the ordinary tokens in bulk and leaves it the
+// rest. Both give the same tokens.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "core/automaton/capture.h"
+#include "core/automaton/matcher.h"
+#include "core/tokenizer/lexicon.h"
+#include "core/tokenizer/link.h"
+#include "core/tokenizer/mode_stack.h"
+#include "core/tokenizer/sweep.h"
+
+namespace inkling {
+
+class PatternLink final : public Link {
+ public:
+  explicit PatternLink(std::shared_ptr<const Lexicon> lexicon);
+
+  void scan(Cursor& cursor) override;
+  LinkState save() override;
+  void restore(const LinkState& state) override;
+
+  // Bytes that the matcher has read: the measure of linear time.
+  std::uint64_t bytes_read() const { return matcher_.bytes_read(); }
+
+ private:
+  // What the token under way is doing. `length_` bytes of it are settled.
+  enum class Phase : std::uint8_t {
+    kDone,
+    kMatch,      // The mode's rules compete.
+    kBody,       // Looking for the CLOSE.
+    kText,       // %text, up to the next match.
+    kUnknown,    // Characters that start nothing.
+    kToLineEnd,  // %recover line
+    kToQuote,    // The rest of a string that went wrong.
+  };
+
+  void skip_delimiters(Cursor& cursor);
+  // These return false when they need more input.
+  bool scan_token(Cursor& cursor);
+  bool scan_match(Cursor& cursor);
+  bool scan_body(Cursor& cursor);
+  bool scan_unmatched(Cursor& cursor);
+  bool scan_to_line_end(Cursor& cursor);
+  bool scan_to_quote(Cursor& cursor);
+  bool match(Cursor& cursor, ContestId contest, std::string_view capture);
+  bool step_over_character(Cursor& cursor);
+
+  bool is_usable(const Match& match, std::uint64_t position) const;
+  void skip_to_possible_match(Cursor& cursor, ContestId contest);
+  void end_rule(Cursor& cursor);
+  void begin_invalid(Cursor& cursor, const Match& match);
+  std::size_t stranded_length(Cursor& cursor, const Match& match) const;
+  void emit(Cursor& cursor);
+
+  std::shared_ptr<const Lexicon> lexicon_;
+  const Grammar& grammar_;
+  Matcher matcher_;
+  CaptureFinder captures_;
+  Sweep sweep_;
+  ModeStack modes_;
+
+  Phase phase_ = Phase::kDone;
+  Token token_;
+  std::size_t length_ = 0;
+  std::string capture_;
+  std::size_t open_count_ = 0;
+  char quote_ = 0;
+
+  // The match that is under way or was last made, so that none is made twice.
+  struct Attempt {
+    std::uint64_t position = UINT64_MAX;
+    ContestId contest = 0;
+    bool is_done = false;
+  } attempt_;
+
+  // Empty matches are counted, since modes could push and pop each other for ever.
+  std::uint64_t empty_position_ = UINT64_MAX;
+  std::size_t empty_count_ = 0;
+};
+
+}  // namespace inkling

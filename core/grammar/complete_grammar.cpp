@@ -1,0 +1,176 @@
+#include "core/grammar/complete_grammar.h"
+
+#include <algorithm>
+#include <set>
+#include <span>
+#include <string_view>
+#include <utility>
+
+#include "core/grammar/includes.h"
+#include "core/grammar/lexemes.h"
+#include "core/grammar/vocabulary.h"
+#include "core/text/unicode.h"
+#include "core/text/utf8.h"
+
+namespace inkling {
+namespace {
+
+using CompletionKind = GrammarCompletion::Kind;
+
+Range grammar_word_around(std::string_view text, Offset caret) {
+  const auto is_word_at = [&](std::size_t at) {
+    return word_characters().contains(decode_utf8(text, at).code_point);
+  };
+  std::size_t start = caret;
+  std::size_t end = caret;
+  while (start > 0 && is_word_at(previous_character(text, start)))
+    start = previous_character(text, start);
+  while (end < text.size() && is_word_at(end)) end += decode_utf8(text, end).size;
+  if (start > 0 && text[start - 1] == '%') --start;
+  return {static_cast<Offset>(start), static_cast<Offset>(end)};
+}
+
+// The definition that a word at the end of `text` would be the last lexeme of. Nothing, if the word
+// would be inside a comment, a literal or a pattern.
+Definition definition_before_word(std::string_view text, std::string_view word) {
+  Reading reading;
+  reading.sources.files.push_back({.text = std::string(text).append(word)});
+  std::vector<Definition> definitions = split_definitions(reading, 0);
+  if (definitions.empty()) return {};
+  const Lexeme& last = definitions.back().back();
+  const bool is_word = last.kind == Lexeme::Kind::kName || last.kind == Lexeme::Kind::kDirective ||
+                       last.kind == Lexeme::Kind::kClass;
+  if (!is_word || last.place.range.end != text.size() + word.size()) return {};
+  return std::move(definitions.back());
+}
+
+class GrammarCompleter {
+ public:
+  GrammarCompleter(const SourceFile& file, const ReadFile& read_file) {
+    reading_.sources.files.push_back(file);
+    declared_ = read_declarations(reading_, read_file);
+  }
+
+  // The last lexeme stands for the word being typed.
+  std::vector<GrammarCompletion> complete(const Definition& definition, bool is_directive) && {
+    const Lexeme& word = definition.back();
+    const std::span<const Lexeme> before = std::span(definition).first(definition.size() - 1);
+    if (word.kind == Lexeme::Kind::kClass) {
+      add_classes(word.text.find('.') != std::string::npos);
+    } else if (before.empty()) {
+      add_directives(false);
+    } else if (is_directive) {
+      if (before.front().kind == Lexeme::Kind::kName && !is_token_name(before.front().text))
+        add_directives(true);
+      if (word.starts_line) add_directives(false);
+    } else if (before.front().kind == Lexeme::Kind::kDirective) {
+      complete_argument(before);
+    } else if (before.size() > 1 && is_token_name(before.front().text)) {
+      complete_token_rule(before);
+    } else if (before.size() > 1) {
+      add_rules();
+      add_tokens(false);
+    }
+    return std::move(items_);
+  }
+
+ private:
+  void add(CompletionKind kind, std::string_view text, std::string_view help = {}) {
+    if (!seen_.emplace(text).second) return;
+    items_.push_back({kind, std::string(text), std::string(help)});
+  }
+
+  void complete_argument(std::span<const Lexeme> before) {
+    const std::string& directive = before.front().text;
+    if (directive == "%highlight") add_tokens(false);
+    if (directive == "%mode") add_modes();
+    if (directive == "%start" && before.size() == 1) add_rules();
+    if (directive == "%recover" && before.size() == 1) add(CompletionKind::kAction, "line");
+  }
+
+  void complete_token_rule(std::span<const Lexeme> before) {
+    if (std::ranges::none_of(before, [](const Lexeme& lexeme) { return lexeme.is("->"); })) {
+      add_tokens(true);
+      std::erase_if(
+          items_, [&](const GrammarCompletion& item) { return item.text == before.front().text; });
+    } else if (before.back().is("->") || before.back().is(",")) {
+      for (const auto& action : kActions) add(CompletionKind::kAction, action.name, action.help);
+    } else if (before.back().is("(") && before[before.size() - 2].text == "push") {
+      add_modes();
+    }
+  }
+
+  void add_directives(bool inside_rule) {
+    for (const auto& directive : kDirectives) {
+      if ((directive.id == Directive::kRight) == inside_rule)
+        add(CompletionKind::kDirective, directive.name, directive.help);
+    }
+  }
+
+  void add_classes(bool after_dot) {
+    if (after_dot) {
+      // The last modifier is `incomplete`, which only marks add.
+      for (const std::string_view name :
+           std::span(kClassModifierNames).first(kClassModifierNames.size() - 1)) {
+        add(CompletionKind::kModifier, name,
+            name == "definition" ? "Also puts the symbol in the outline." : "");
+      }
+      return;
+    }
+    for (const std::string_view name : kClassTypeNames) add(CompletionKind::kClass, name);
+    add(CompletionKind::kClass, "none", "No colour.");
+  }
+
+  void add_modes() {
+    add(CompletionKind::kMode, kMainMode, "The mode that a document starts in.");
+    for (const ModeDeclaration& mode : declared_.modes) add(CompletionKind::kMode, mode.name.text);
+  }
+
+  void add_rules() {
+    for (const RuleDeclaration& rule : declared_.rules)
+      add(CompletionKind::kRule, rule.name.text, rule.documentation);
+  }
+
+  void add_tokens(bool in_pattern) {
+    const auto left_out =
+        in_pattern ? TokenDeclaration::Form::kText : TokenDeclaration::Form::kFragment;
+    for (const TokenDeclaration& token : declared_.tokens) {
+      if (token.name.text.empty() || token.form == left_out || (in_pattern && token.enclosure))
+        continue;
+      add(CompletionKind::kToken, token.name.text, token.documentation);
+    }
+    if (!declared_.strict && !reading_.has_antlr_file()) {
+      for (const PredefinedToken& token : kPredefinedTokens)
+        add(CompletionKind::kToken, token.name, token.help);
+    }
+    add(CompletionKind::kToken, "EOF", "The end of input.");
+    if (in_pattern || declared_.layout == Layout::kFree) return;
+    add(CompletionKind::kToken, "NEWLINE", "The end of a line that holds a token.");
+    if (declared_.layout != Layout::kIndent) return;
+    add(CompletionKind::kToken, "INDENT", "The start of an indented block.");
+    add(CompletionKind::kToken, "DEDENT", "The end of an indented block.");
+  }
+
+  Reading reading_;
+  Declarations declared_;
+  std::set<std::string> seen_;
+  std::vector<GrammarCompletion> items_;
+};
+
+}  // namespace
+
+GrammarCompletions complete_grammar(const SourceFile& file, Offset caret,
+                                    const ReadFile& read_file) {
+  const std::string_view text = file.text;
+  const Range word =
+      grammar_word_around(text, static_cast<Offset>(std::min<std::size_t>(caret, text.size())));
+  if (text.size() > kMaxGrammarBytes || file.path.ends_with(".g4")) return {word};
+  // %right is the one directive that does not start a definition, so it shows which one it is in.
+  const bool is_directive = text.substr(word.start, word.size()).starts_with('%');
+  const Definition definition =
+      definition_before_word(text.substr(0, word.start), is_directive ? "%right" : "x");
+  if (definition.empty()) return {word};
+  return {word, GrammarCompleter(file, read_file).complete(definition, is_directive)};
+}
+
+}  // namespace inkling

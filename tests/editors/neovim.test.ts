@@ -33,13 +33,6 @@ function line(number: number): Promise<string> {
   return neovim.lua(`vim.fn.getline(${number})`);
 }
 
-async function accept(candidate: string): Promise<void> {
-  const offered = "vim.tbl_map(function(i) return i.word end, vim.fn.complete_info().items)";
-  await neovim.type("<C-x><C-o>");
-  await becomes(() => neovim.lua(offered), [candidate]);
-  await neovim.type("<C-n><C-y>");
-}
-
 test("half a keyword in mid-file has a mark and a hint, and accepting it ends both", async () => {
   await open("accept.brew");
   await neovim.type("2Gist");
@@ -50,7 +43,7 @@ test("half a keyword in mid-file has a mark and a hint, and accepting it ends bo
 
   await neovim.type("r");
   await becomes(() => neovim.row(2), "str strain");
-  await accept("strain");
+  await neovim.type("<C-x><C-o>");
   await becomes(() => line(2), "strain");
   await becomes(() => neovim.groups(2, 1), KEYWORD);
   await becomes(() => neovim.row(2), "strain");

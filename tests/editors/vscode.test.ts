@@ -185,7 +185,7 @@ test("Zig's functions, parameters, types and fields have their own colours", asy
 });
 
 test("an untitled file takes a chosen language, and keeps it across a restart", async () => {
-  await code.run("File: New Untitled Text File");
+  await code.press("Control+Alt+N");
   await code.page.locator('.monaco-editor.focused[data-uri^="untitled:"]').waitFor();
   await code.type("pour milk");
   await code.run("Inkling: Choose Language for This File");

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import * as fs from "node:fs";
 import * as path from "node:path";
 import { Browser, chromium, Locator, Page } from "playwright-core";
 
@@ -67,7 +68,7 @@ export class VsCode {
     const code = new VsCode(folder, page, browser, server);
     try {
       await page.goto(`${url}?folder=${encodeURIComponent(folder)}`);
-      await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+      await page.locator(".explorer-folders-view").waitFor();
     } catch (error) {
       await code.close();
       throw error;
@@ -77,7 +78,7 @@ export class VsCode {
 
   async close(): Promise<void> {
     await this.browser.close();
-    if (this.server.kill()) await once(this.server, "exit");
+    if (killGroup(this.server)) await once(this.server, "exit");
   }
 
   async press(...keys: string[]): Promise<void> {
@@ -207,6 +208,12 @@ export class VsCode {
   }
 }
 
+/** code-server is a tree of processes under a shell script. False if it has ended already. */
+function killGroup(leader: ChildProcess): boolean {
+  if (leader.pid === undefined || (leader.exitCode ?? leader.signalCode) !== null) return false;
+  return process.kill(-leader.pid, "SIGKILL");
+}
+
 function launchChromium(): Promise<Browser> {
   const program = process.env.INKLING_CHROMIUM ?? "chromium";
   const found = execFileSync("sh", ["-c", 'command -v "$0"', program], { encoding: "utf8" });
@@ -220,20 +227,30 @@ function launchChromium(): Promise<Browser> {
 async function launchCodeServer(home: string, options: LaunchOptions) {
   const program = process.env.INKLING_CODE_SERVER ?? "code-server";
   const env = {
-    PATH: process.env.PATH,
+    // conda-forge's build runs the first `node` on PATH, and has its own beside it.
+    PATH: path.isAbsolute(program)
+      ? `${path.dirname(program)}${path.delimiter}${process.env.PATH ?? ""}`
+      : process.env.PATH,
     HOME: home,
     LANG: "C.UTF-8",
     EXTENSIONS_GALLERY: "{}",
   };
   const settings = JSON.stringify({ ...QUIET_SETTINGS, ...options.settings });
   writeFiles(home, { ".local/share/code-server/User/settings.json": settings });
-  execFileSync(program, ["--install-extension", packaged(".vsix")], { env, stdio: "pipe" });
+  // The paths are relative because that build also splits its arguments at spaces.
+  const extensions = "--extensions-dir=extensions";
+  fs.copyFileSync(packaged(".vsix"), path.join(home, "inkling.vsix"));
+  execFileSync(program, [extensions, "--install-extension=inkling.vsix"], {
+    cwd: home,
+    env,
+    stdio: "pipe",
+  });
 
-  const flags = ["--bind-addr=127.0.0.1:0", "--auth=none"];
+  const flags = [extensions, "--bind-addr=127.0.0.1:0", "--auth=none"];
   flags.push("--disable-telemetry", "--disable-update-check", "--disable-proxy");
   if (!options.restricted) flags.push("--disable-workspace-trust");
-  const server = spawn(program, flags, { env });
-  process.on("exit", () => server.kill());
+  const server = spawn(program, flags, { cwd: home, env, detached: true });
+  process.prependListener("exit", () => killGroup(server));
   let output = "";
   for (const stream of [server.stdout, server.stderr]) {
     stream.on("data", (data: Buffer) => (output += data.toString()));

@@ -9,6 +9,9 @@ export const ROOT = path.resolve(__dirname, "../..");
 /** Generous, since it only runs out when a test fails, and the machine may be busy. */
 export const PATIENCE_MS = Number(process.env.INKLING_PATIENCE_MS ?? 120_000);
 
+// A signal would otherwise skip the exit handlers, which stop editors and remove folders.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+
 /** Three lines that the product has never seen. */
 export const BREW_GRAMMAR = `%language brew
 %files "*.brew"
@@ -31,6 +34,7 @@ export function scratchFolder(): string {
 }
 
 export function writeFiles(folder: string, files: Record<string, string>): void {
+  fs.mkdirSync(folder, { recursive: true });
   for (const [name, text] of Object.entries(files)) {
     const file = path.join(folder, name);
     fs.mkdirSync(path.dirname(file), { recursive: true });

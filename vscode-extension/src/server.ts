@@ -125,7 +125,7 @@ export class Server {
   }
 
   private async complain(message: string): Promise<void> {
-    const actions = [
+    const actions: { title: string; run: () => unknown }[] = [
       { title: "Restart Server", run: () => this.restart() },
       { title: "Show Log", run: () => this.log.show() },
       {

@@ -18,6 +18,11 @@ if(NOT TARGET inkling)
 endif()
 install(TARGETS inkling COMPONENT server)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT server)
+# The notices of the libraries that are compiled in, where Debian keeps them.
+foreach(package libasio libcli11 libfmt libicu libspdlog nlohmann-json3)
+  install(FILES /usr/share/doc/${package}-dev/copyright RENAME copyright.${package}
+          DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT server OPTIONAL)
+endforeach()
 
 set(CPACK_GENERATOR TGZ DEB)
 set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};inkling;server;/")

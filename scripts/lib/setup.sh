@@ -106,22 +106,28 @@ need_node_modules() {
     (cd "$root" && npm ci --no-audit --no-fund </dev/null >&2) || die "npm ci failed"
 }
 
-# need_editor SETTING PROGRAM VERSION: exports SETTING as the program to run. Unless it is set
-# already, that is conda-forge's build, installed into the cache. Without micromamba, it is the one
-# on PATH.
-need_editor() {
-  local setting=$1 program=$2 version=$3
-  local prefix=$cache/$program-$version
-  [[ -z ${!setting:-} ]] || return 0
-  if [[ ! -x $prefix/bin/$program ]] && has_command micromamba; then
+# from_conda PACKAGE VERSION ADVICE: installs conda-forge's build into the cache, and prints its folder.
+from_conda() {
+  local prefix=$cache/$1-$2
+  if [[ ! -d $prefix/bin ]]; then
+    has_command micromamba || die "$1 $2 is needed: put micromamba on PATH, or $3"
     micromamba create --yes --quiet --root-prefix "$cache/micromamba" --prefix "$prefix" \
-      --override-channels --channel conda-forge "$program=$version" </dev/null >&2 ||
-      die "could not install $program $version from conda-forge"
+      --override-channels --channel conda-forge "$1=$2" </dev/null >&2 ||
+      die "could not install $1 $2 from conda-forge"
   fi
-  export "$setting=$prefix/bin/$program"
-  [[ -x ${!setting} ]] || export "$setting=$program"
-  has_command "${!setting}" ||
-    die "put $program $version or micromamba on PATH, or set $setting to the program"
+  echo "$prefix"
+}
+
+# need_editor SETTING PROGRAM VERSION: exports SETTING as the program to run. Unless it is set
+# already, that is conda-forge's build or, without micromamba, the one on PATH.
+need_editor() {
+  local setting=$1 program=$2 prefix
+  [[ -z ${!setting:-} ]] || return 0
+  if has_command micromamba || ! has_command "$program"; then
+    prefix=$(from_conda "$program" "$3" "set $setting to the program") || exit
+    program=$prefix/bin/$program
+  fi
+  export "$setting=$program"
 }
 
 # configure PRESET [CMAKE_ARGUMENT...]

@@ -1,13 +1,122 @@
 #include "server/serve.h"
 
+#include <chrono>
+#include <cstdio>
+#include <cstdlib>
+#include <memory>
+#include <stdexcept>
+#include <thread>
+
+#include "protocol/connection.h"
 #include "protocol/log.h"
+#include "protocol/platform.h"
+#include "protocol/transport.h"
+#include "server/grammars/grammar_file.h"
+#include "server/server.h"
 
 namespace inkling {
+namespace {
+
+// How often it looks up while it waits for a timer, and while it waits for nothing.
+constexpr auto kShortWait = std::chrono::milliseconds(10);
+constexpr auto kLongWait = std::chrono::milliseconds(500);
+// Edits that have piled up are applied together, and analysed once.
+constexpr int kMessagesPerSlice = 64;
+
+bool is_gone(std::optional<int> process_id) {
+  return process_id && !is_process_alive(*process_id);
+}
+
+ServerOptions server_options_from(const ServeOptions& options) {
+  ServerOptions server{.start_rule = options.start_rule};
+  for (const std::string& name : options.grammars) {
+    server.grammars.push_back(grammar_path_for(name));
+    const FileContents contents = read_grammar_file(server.grammars.back());
+    if (!contents.text) {
+      throw std::runtime_error("cannot read the grammar " + name + ": " + contents.error);
+    }
+  }
+  return server;
+}
+
+// Null if the client died before it connected.
+std::shared_ptr<Transport> open_transport(const ServeOptions& options) {
+  if (options.port) return connect_to_port(*options.port);
+  if (options.pipe) return connect_to_pipe(*options.pipe);
+  if (!options.listen) return open_standard_streams();
+  return accept_on_port(*options.listen, [&] { return !is_gone(options.client_process_id); });
+}
+
+// Returns true if more may be there.
+bool receive_some(Connection& connection, Server& server) {
+  for (int count = 0; count < kMessagesPerSlice; ++count) {
+    if (!server.can_receive() || server.has_exited()) return false;
+    const std::optional<Message> message = connection.receive();
+    if (!message) return false;
+    server.receive(*message);
+    if (message->kind == Message::Kind::kRequest) break;
+  }
+  return true;
+}
+
+void converse(Connection& connection, Server& server, std::optional<int> client_process_id) {
+  using Clock = EventLoop::Clock;
+  Clock::time_point next_check;
+  while (!connection.is_broken()) {
+    if (Clock::now() >= next_check) {
+      if (is_gone(client_process_id) || is_gone(server.client_process_id())) {
+        return write_log(LogLevel::kInfo, "the client's process has ended");
+      }
+      next_check = Clock::now() + kLongWait;
+    }
+    if (connection.is_congested()) {
+      std::this_thread::sleep_for(kShortWait);
+      continue;
+    }
+    const bool has_more = receive_some(connection, server);
+    if (server.has_exited()) return;
+    const bool is_drained = connection.is_drained();
+    if (is_drained) server.wind_down();
+    const bool is_full = !server.can_receive();
+    const Progress progress = server.work();
+    if (is_drained && server.has_wound_down()) return;
+    if (has_more || progress == Progress::kMore || (is_full && server.can_receive())) continue;
+    connection.loop().wait_until(Clock::now() +
+                                 (progress == Progress::kWaiting ? kShortWait : kLongWait));
+  }
+  write_log(LogLevel::kInfo, "the client has stopped reading");
+}
+
+}  // namespace
 
 int serve(const ServeOptions& options) {
-  start_log(options.log_level, options.log_file);
-  write_log(LogLevel::kError, "this build cannot serve yet");
-  return 2;
+  prepare_process();
+  ServerOptions server_options;
+  std::shared_ptr<Transport> transport;
+  try {
+    start_log(options.log_level, options.log_file);
+    server_options = server_options_from(options);
+    transport = open_transport(options);
+  } catch (const std::runtime_error& error) {
+    std::fprintf(stderr, "inkling: error: %s\n", error.what());
+    return 2;
+  }
+  if (!transport) return 1;
+
+  Connection connection(transport);
+  Server server(
+      std::move(server_options), [&](Body body) { connection.send(std::move(body)); },
+      [&] { connection.loop().wake(); });
+  if (const auto descriptor = server.descriptor()) {
+    connection.loop().wake_when_readable(*descriptor);
+  }
+  converse(connection, server, options.client_process_id);
+
+  const int exit_code = server.exit_code();
+  server.abandon_requests();
+  connection.flush();
+  if (server.is_loading()) std::_Exit(exit_code);
+  return exit_code;
 }
 
 }  // namespace inkling

@@ -1,0 +1,247 @@
+#include <span>
+
+#include "protocol/codec.h"
+#include "protocol/extensions.h"
+#include "protocol/json_writer.h"
+#include "protocol/lsp.h"
+
+namespace inkling {
+
+// They are static, not in an unnamed namespace, where `JsonWriter` would not find them.
+
+static void write_fields(JsonWriter& out, const RpcError& error) {
+  out.field("code", error.code());
+  out.field("message", error.what());
+}
+
+namespace lsp {
+
+static void write_fields(JsonWriter& out, const Position& position) {
+  out.field("line", position.line);
+  out.field("character", position.character);
+}
+
+static void write_fields(JsonWriter& out, const Range& range) {
+  out.field("start", range.start);
+  out.field("end", range.end);
+}
+
+static void write_fields(JsonWriter& out, const Location& location) {
+  out.field("uri", location.uri);
+  out.field("range", location.range);
+}
+
+static void write_fields(JsonWriter& out, const TextEdit& edit) {
+  out.field("range", edit.range);
+  out.field("newText", edit.new_text);
+}
+
+static void write_fields(JsonWriter& out, const MarkupContent& content) {
+  out.field("kind", content.is_markdown ? "markdown" : "plaintext");
+  out.field("value", content.value);
+}
+
+static void write_capabilities(JsonWriter& out, const InitializeResult& result) {
+  out.field("positionEncoding", result.position_encoding);
+  out.literal("textDocumentSync", R"({"openClose":true,"change":2})");
+  out.object("semanticTokensProvider", [&] {
+    out.object("legend", [&] {
+      out.field("tokenTypes", result.token_types);
+      out.field("tokenModifiers", result.token_modifiers);
+    });
+    out.field("range", true);
+    out.literal("full", R"({"delta":true})");
+  });
+  out.object("completionProvider",
+             [&] { out.field("triggerCharacters", result.trigger_characters); });
+  if (result.code_action_literals) {
+    out.literal("codeActionProvider", R"({"codeActionKinds":["quickfix"]})");
+  }
+  for (const char* provider :
+       {"inlayHintProvider", "hoverProvider", "foldingRangeProvider", "selectionRangeProvider",
+        "documentSymbolProvider", "definitionProvider"}) {
+    out.field(provider, true);
+  }
+  out.literal("workspace", R"({"workspaceFolders":{"supported":true,"changeNotifications":true}})");
+}
+
+static void write_fields(JsonWriter& out, const InitializeResult& result) {
+  out.object("capabilities", [&] { write_capabilities(out, result); });
+  out.object("serverInfo", [&] {
+    out.field("name", result.name);
+    out.field("version", result.version);
+  });
+}
+
+static void write_fields(JsonWriter& out, const ShowMessageParams& params) {
+  out.field("type", params.type);
+  out.field("message", params.message);
+}
+
+static void write_fields(JsonWriter& out, const Diagnostic& diagnostic) {
+  out.field("range", diagnostic.range);
+  out.field("severity", diagnostic.severity);
+  out.field("source", "inkling");
+  out.field("message", diagnostic.message);
+}
+
+static void write_fields(JsonWriter& out, const PublishDiagnosticsParams& params) {
+  out.field("uri", params.uri);
+  out.field_if_given("version", params.version);
+  out.field("diagnostics", params.diagnostics);
+}
+
+static void write_fields(JsonWriter& out, const InlayHint& hint) {
+  out.field("position", hint.position);
+  out.field("label", hint.label);
+  out.field("paddingLeft", true);
+  if (hint.edit) out.field("textEdits", std::vector{*hint.edit});
+}
+
+static void write_fields(JsonWriter& out, const CompletionItem& item) {
+  out.field("label", item.label);
+  out.field("kind", item.kind);
+  out.field("sortText", item.sort_text);
+  // A bare string is plain text, and every client takes one.
+  if (item.documentation && item.documentation->is_markdown) {
+    out.field("documentation", *item.documentation);
+  } else if (item.documentation) {
+    out.field("documentation", item.documentation->value);
+  }
+  out.field("textEdit", item.edit);
+}
+
+static void write_fields(JsonWriter& out, const CompletionList& list) {
+  out.field("isIncomplete", false);
+  out.field("items", list.items);
+}
+
+static void write_fields(JsonWriter& out, const Hover& hover) {
+  out.field("contents", hover.contents);
+  out.field("range", hover.range);
+}
+
+static void write_fields(JsonWriter& out, const CodeAction& action) {
+  out.field("title", action.title);
+  out.field("kind", "quickfix");
+  out.field("diagnostics", std::vector{action.diagnostic});
+  if (action.is_preferred) out.field("isPreferred", true);
+  out.object("edit", [&] {
+    out.object("changes", [&] { out.field(action.uri, std::vector{action.edit}); });
+  });
+}
+
+static void write_fields(JsonWriter& out, const FoldingRange& range) {
+  out.field("startLine", range.start_line);
+  out.field("endLine", range.end_line);
+  if (range.is_comment) out.field("kind", "comment");
+}
+
+static void write_nested(JsonWriter& out, std::span<const Range> ranges) {
+  out.field("range", ranges.front());
+  if (ranges.size() > 1) out.object("parent", [&] { write_nested(out, ranges.subspan(1)); });
+}
+
+static void write_fields(JsonWriter& out, const SelectionRange& selection) {
+  write_nested(out, selection.ranges);
+}
+
+static void write_fields(JsonWriter& out, const DocumentSymbol& symbol) {
+  out.field("name", symbol.name);
+  out.field("kind", symbol.kind);
+  out.field("range", symbol.range);
+  out.field("selectionRange", symbol.selection_range);
+  if (!symbol.children.empty()) out.field("children", symbol.children);
+}
+
+static void write_fields(JsonWriter& out, const SymbolInformation& symbol) {
+  out.field("name", symbol.name);
+  out.field("kind", symbol.kind);
+  out.field("location", symbol.location);
+  if (!symbol.container_name.empty()) out.field("containerName", symbol.container_name);
+}
+
+static void write_fields(JsonWriter& out, const LiveHint& hint) {
+  out.field("range", hint.range);
+  out.field("label", hint.label);
+  out.field("candidates", hint.candidates);
+}
+
+static void write_fields(JsonWriter& out, const HintParams& params) {
+  out.object("textDocument", [&] {
+    out.field("uri", params.uri);
+    out.field("version", params.version);
+  });
+  out.field("hint", params.hint);
+}
+
+static void write_fields(JsonWriter& out, const TextPair& pair) {
+  out.field("open", pair.open);
+  out.field("close", pair.close);
+}
+
+static void write_fields(JsonWriter& out, const LanguageSettings& settings) {
+  if (!settings.line_comment.empty()) out.field("lineComment", settings.line_comment);
+  out.field_if_given("blockComment", settings.block_comment);
+  out.field("brackets", settings.brackets);
+  out.field("quotes", settings.quotes);
+}
+
+static void write_fields(JsonWriter& out, const LanguageInfo& language) {
+  out.field("name", language.name);
+  out.field("grammar", language.grammar);
+  out.field("files", language.files);
+  out.field_if_given("editor", language.editor);
+}
+
+static void write_fields(JsonWriter& out, const DocumentLanguage& document) {
+  out.field("uri", document.uri);
+  out.field("grammar", document.grammar);
+}
+
+static void write_fields(JsonWriter& out, const LanguagesParams& params) {
+  out.field("languages", params.languages);
+  out.field("documents", params.documents);
+}
+
+static void write_fields(JsonWriter& out, const InspectResult& token) {
+  out.field("language", token.language);
+  out.field("range", token.range);
+  out.field("kind", token.kind);
+  out.field("text", token.text);
+  out.field("class", token.token_class);
+  out.field("mode", token.mode);
+  out.field("partial", token.partial);
+  out.field("trivia", token.trivia);
+  out.field("candidates", token.candidates);
+  out.field_if_given("error", token.error);
+}
+
+}  // namespace lsp
+
+template <typename Value>
+std::string encode(const Value& value) {
+  JsonWriter out;
+  out.write(value);
+  return std::move(out).take();
+}
+
+template std::string encode(const std::string&);
+template std::string encode(const RpcError&);
+template std::string encode(const lsp::InitializeResult&);
+template std::string encode(const lsp::ShowMessageParams&);
+template std::string encode(const lsp::PublishDiagnosticsParams&);
+template std::string encode(const lsp::CompletionList&);
+template std::string encode(const lsp::Hover&);
+template std::string encode(const lsp::Location&);
+template std::string encode(const lsp::HintParams&);
+template std::string encode(const lsp::LanguagesParams&);
+template std::string encode(const lsp::InspectResult&);
+template std::string encode(const std::vector<lsp::InlayHint>&);
+template std::string encode(const std::vector<lsp::CodeAction>&);
+template std::string encode(const std::vector<lsp::FoldingRange>&);
+template std::string encode(const std::vector<lsp::SelectionRange>&);
+template std::string encode(const std::vector<lsp::DocumentSymbol>&);
+template std::string encode(const std::vector<lsp::SymbolInformation>&);
+
+}  // namespace inkling

@@ -1,0 +1,76 @@
+// The messages that Inkling adds to LSP. docs/protocol.md describes them, and they are public.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "protocol/lsp.h"
+
+namespace inkling::lsp {
+
+struct CaretParams : DocumentParams {
+  std::optional<std::int64_t> version;
+  std::optional<Position> position;
+};
+
+struct LiveHint {
+  Range range;
+  std::string label;
+  std::vector<std::string> candidates;
+};
+
+struct HintParams {
+  std::string uri;
+  std::int64_t version = 0;
+  std::optional<LiveHint> hint;
+};
+
+struct TextPair {
+  std::string open;
+  std::string close;
+};
+
+struct LanguageSettings {
+  std::string line_comment;
+  std::optional<TextPair> block_comment;
+  std::vector<TextPair> brackets;
+  std::vector<std::string> quotes;
+};
+
+struct LanguageInfo {
+  std::string name;
+  std::string grammar;
+  std::vector<std::string> files;
+  std::optional<LanguageSettings> editor;
+};
+
+struct DocumentLanguage {
+  std::string uri;
+  std::optional<std::string> grammar;
+};
+
+struct LanguagesParams {
+  std::vector<LanguageInfo> languages;
+  std::vector<DocumentLanguage> documents;
+};
+
+struct SetLanguageParams : DocumentParams {
+  std::optional<std::string> language;
+};
+
+struct InspectResult {
+  std::string language;
+  Range range;
+  std::string kind;
+  std::string text;
+  std::string token_class;
+  std::string mode;
+  bool partial = false;
+  bool trivia = false;
+  std::vector<std::string> candidates;
+  std::optional<std::string> error;
+};
+
+}  // namespace inkling::lsp

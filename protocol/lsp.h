@@ -1,0 +1,269 @@
+// The parts of LSP 3.17 that the server uses, as plain structs. They hold only the fields that are
+// read or written, and flatten the wrappers around them.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace inkling::lsp {
+
+struct Position {
+  std::uint32_t line = 0;
+  std::uint32_t character = 0;
+
+  auto operator<=>(const Position&) const = default;
+};
+
+struct Range {
+  Position start;
+  Position end;
+
+  auto operator<=>(const Range&) const = default;
+};
+
+struct Location {
+  std::string uri;
+  Range range;
+};
+
+struct TextEdit {
+  Range range;
+  std::string new_text;
+};
+
+struct MarkupContent {
+  bool is_markdown = false;
+  std::string value;
+};
+
+// Lifecycle
+
+struct NoParams {};
+
+struct CancelParams {
+  // As JSON text.
+  std::string id;
+};
+
+struct ClientCapabilities {
+  std::vector<std::string> position_encodings;
+  bool multiline_tokens = false;
+  bool semantic_tokens_refresh = false;
+  bool inlay_hint_refresh = false;
+  bool folding_range_refresh = false;
+  bool diagnostic_versions = false;
+  bool markdown_hover = false;
+  bool markdown_documentation = false;
+  // Without it, a client knows only the first 18 kinds.
+  bool all_completion_kinds = false;
+  bool all_symbol_kinds = false;
+  bool hierarchical_symbols = false;
+  bool code_action_literals = false;
+  bool preferred_code_actions = false;
+  std::optional<std::uint32_t> folding_range_limit;
+};
+
+// Inkling's own: see docs/protocol.md.
+struct InitializationOptions {
+  std::vector<std::string> grammars;
+  bool hints = true;
+  bool refresh_on_change = false;
+  bool hint_notifications = false;
+  bool languages_notifications = false;
+};
+
+struct InitializeParams {
+  std::optional<int> process_id;
+  // URIs, from `workspaceFolders` or else `rootUri` or `rootPath`.
+  std::vector<std::string> workspace_folders;
+  ClientCapabilities capabilities;
+  InitializationOptions options;
+};
+
+// What varies in the server's capabilities. The rest is in encode.cpp.
+struct InitializeResult {
+  std::string name;
+  std::string version;
+  std::string position_encoding;
+  std::vector<std::string> token_types;
+  std::vector<std::string> token_modifiers;
+  std::vector<std::string> trigger_characters;
+  bool code_action_literals = false;
+};
+
+enum class MessageType : std::uint8_t { kError = 1, kWarning = 2 };
+
+struct ShowMessageParams {
+  MessageType type = MessageType::kError;
+  std::string message;
+};
+
+// Workspace
+
+struct DidChangeConfigurationParams {
+  std::optional<bool> hints;
+};
+
+struct DidChangeWorkspaceFoldersParams {
+  std::vector<std::string> added;
+  std::vector<std::string> removed;
+};
+
+// Synchronisation
+
+struct DocumentParams {
+  std::string uri;
+};
+
+struct PositionParams : DocumentParams {
+  Position position;
+};
+
+struct RangeParams : DocumentParams {
+  Range range;
+};
+
+struct DidOpenParams : DocumentParams {
+  std::int64_t version = 0;
+  std::string text;
+};
+
+struct ContentChange {
+  // Without one, `text` is the whole document.
+  std::optional<Range> range;
+  std::string text;
+};
+
+struct DidChangeParams : DocumentParams {
+  std::optional<std::int64_t> version;
+  std::vector<ContentChange> changes;
+};
+
+// Features
+
+struct SemanticTokensDeltaParams : DocumentParams {
+  std::string previous_result_id;
+};
+
+enum class Severity : std::uint8_t { kError = 1, kWarning = 2 };
+
+struct Diagnostic {
+  Range range;
+  Severity severity = Severity::kError;
+  std::string message;
+
+  auto operator<=>(const Diagnostic&) const = default;
+};
+
+struct PublishDiagnosticsParams {
+  std::string uri;
+  std::optional<std::int64_t> version;
+  std::vector<Diagnostic> diagnostics;
+};
+
+struct InlayHint {
+  Position position;
+  std::string label;
+  // What accepting the hint does.
+  std::optional<TextEdit> edit;
+};
+
+struct CompletionParams : PositionParams {
+  // Set if typing this character asked, not the user.
+  std::optional<std::string> trigger_character;
+};
+
+enum class CompletionKind : std::uint8_t {
+  kFunction = 3,
+  kVariable = 6,
+  kClass = 7,
+  kModule = 9,
+  kProperty = 10,
+  kKeyword = 14,
+  kOperator = 24,
+};
+
+struct CompletionItem {
+  std::string label;
+  CompletionKind kind = CompletionKind::kKeyword;
+  std::string sort_text;
+  std::optional<MarkupContent> documentation;
+  TextEdit edit;
+};
+
+struct CompletionList {
+  std::vector<CompletionItem> items;
+};
+
+struct Hover {
+  MarkupContent contents;
+  Range range;
+};
+
+struct CodeActionParams : RangeParams {
+  bool wants_quick_fixes = true;
+};
+
+// Always a quick fix.
+struct CodeAction {
+  std::string title;
+  Diagnostic diagnostic;
+  bool is_preferred = false;
+  std::string uri;
+  TextEdit edit;
+};
+
+struct FoldingRange {
+  std::uint32_t start_line = 0;
+  std::uint32_t end_line = 0;
+  bool is_comment = false;
+};
+
+struct SelectionRangeParams : DocumentParams {
+  std::vector<Position> positions;
+};
+
+struct SelectionRange {
+  // Innermost first, and never empty.
+  std::vector<Range> ranges;
+};
+
+enum class SymbolKind : std::uint8_t {
+  kNamespace = 3,
+  kClass = 5,
+  kMethod = 6,
+  kProperty = 7,
+  kEnum = 10,
+  kInterface = 11,
+  kFunction = 12,
+  kVariable = 13,
+  kConstant = 14,
+  kString = 15,
+  kNumber = 16,
+  kKey = 20,
+  kEnumMember = 22,
+  kStruct = 23,
+  kEvent = 24,
+  kOperator = 25,
+  kTypeParameter = 26,
+};
+
+struct DocumentSymbol {
+  std::string name;
+  SymbolKind kind = SymbolKind::kVariable;
+  Range range;
+  Range selection_range;
+  std::vector<DocumentSymbol> children;
+};
+
+struct SymbolInformation {
+  std::string name;
+  SymbolKind kind = SymbolKind::kVariable;
+  Location location;
+  std::string container_name;
+};
+
+}  // namespace inkling::lsp

@@ -1,0 +1,211 @@
+#include "server/document_queue.h"
+
+#include <exception>
+#include <utility>
+
+#include "protocol/log.h"
+#include "server/features/diagnostics.h"
+
+namespace inkling {
+namespace {
+
+// How long an answer is held for a better one, be it for a scan or for a parse.
+constexpr auto kPatience = std::chrono::milliseconds(200);
+// A longer list of diagnostics costs more than a keystroke, so it waits for a pause in typing.
+constexpr std::size_t kCheapDiagnostics = 16;
+constexpr auto kTypingPause = std::chrono::milliseconds(30);
+constexpr auto kLongestDelay = std::chrono::milliseconds(500);
+constexpr std::size_t kTaskBytes = 1024;
+
+std::string file_name_of(const OpenDocument& open) {
+  return open.path.substr(open.path.rfind('/') + 1);
+}
+
+}  // namespace
+
+DocumentQueue::DocumentQueue(const std::string& uri, Client& client, Workspace& workspace)
+    : document(uri, client.encoding), client_(client), workspace_(workspace) {}
+
+void DocumentQueue::open(const lsp::DidOpenParams& params) {
+  apply_edit([&] {
+    document.open(params.version, params.text);
+    note_new_text();
+  });
+}
+
+void DocumentQueue::change(lsp::DidChangeParams params) {
+  std::size_t bytes = 0;
+  for (const lsp::ContentChange& change : params.changes)
+    bytes += sizeof change + change.text.size();
+  edit(bytes, [this, params = std::move(params)] {
+    document.change(params);
+    note_new_text();
+    if (client_.options.refresh_on_change && document.grammar) client_.refresh_tokens();
+  });
+}
+
+void DocumentQueue::refuse(const std::string& reason) {
+  edit(0, [this, reason] {
+    document.refuse(reason);
+    note_new_text();
+  });
+}
+
+void DocumentQueue::move_caret(const lsp::CaretParams& params) {
+  edit(0, [this, version = params.version, position = params.position] {
+    if (version && version != document.version) return;
+    const bool may_have_mark = [this] {
+      const std::optional<Snapshot> snapshot = document.document.snapshot();
+      return snapshot ? snapshot->caret_mark.has_value() : document.grammar.has_value();
+    }();
+    if (!document.move_caret(position) || !may_have_mark) return;
+    report_again();
+    client_.refresh_tokens();
+    client_.refresh_hints();
+  });
+}
+
+void DocumentQueue::close() {
+  is_closed_ = true;
+  if (document.is_grammar) workspace_.set_buffer(document.path, std::nullopt);
+  clear_diagnostics(client_, document.uri);
+  push_hint({document, client_, workspace_.library, std::nullopt});
+}
+
+void DocumentQueue::edit(std::size_t bytes, std::function<void()> apply) {
+  if (tasks_.empty()) return apply_edit(apply);
+  tasks_.push_back({.edit = std::move(apply), .weight = kTaskBytes + bytes});
+  backlog_ += tasks_.back().weight;
+}
+
+void DocumentQueue::apply_edit(const std::function<void()>& apply) {
+  const bool was_refused = document.refusal.has_value();
+  try {
+    apply();
+  } catch (const std::exception& error) {
+    give_up(error);
+  }
+  if (document.refusal && !was_refused) needs_excuse_ = true;
+}
+
+// Out of memory, say. The document may be half changed, and the others are not.
+void DocumentQueue::give_up(const std::exception& error) {
+  write_log(LogLevel::kError, encode(document.uri) + ": " + error.what());
+  document.refuse(std::string("the server failed on it: ") + error.what());
+  needs_excuse_ = true;
+  note_new_text();
+}
+
+void DocumentQueue::note_new_text() {
+  changed_ = Clock::now();
+  report_again();
+  if (document.is_grammar && !is_closed_) {
+    workspace_.set_buffer(document.path, document.as_grammar());
+  }
+}
+
+void DocumentQueue::ask(Need need, Job job, const Reply& reply) {
+  tasks_.push_back({.request = Request{need, std::move(job), reply}, .weight = kTaskBytes});
+  backlog_ += kTaskBytes;
+}
+
+Progress DocumentQueue::work(Deadline deadline) try {
+  while (!tasks_.empty()) {
+    Task& task = tasks_.front();
+    if (!task.request) {
+      apply_edit(task.edit);
+    } else if (const Progress progress = run(*task.request, deadline);
+               progress != Progress::kDone) {
+      return progress;
+    }
+    // What a changed grammar means for the documents is worked out between calls.
+    const bool changed_grammar = !task.request && document.is_grammar;
+    backlog_ -= task.weight;
+    tasks_.pop_front();
+    if (changed_grammar || (!tasks_.empty() && deadline.has_passed())) return Progress::kMore;
+  }
+  if (is_closed_) return Progress::kDone;
+  const Progress progress = prepare(Need::kFindings, deadline);
+  return progress == Progress::kDone && needs_diagnostics_ ? Progress::kWaiting : progress;
+} catch (const std::exception& error) {
+  if (!tasks_.empty() && tasks_.front().request) {
+    tasks_.front().request->reply.fail({ErrorCode::kInternalError, error.what()});
+  }
+  give_up(error);
+  return Progress::kMore;
+}
+
+Progress DocumentQueue::run(Request& request, Deadline deadline) {
+  if (request.reply.is_answered()) return Progress::kDone;
+  if (!request.is_started) {
+    const Progress progress = prepare(request.need, deadline);
+    if (progress != Progress::kDone) return progress;
+    request.is_started = true;
+  }
+  return request.job(context(), request.reply, deadline) ? Progress::kDone : Progress::kMore;
+}
+
+bool DocumentQueue::awaits_language() const {
+  if (document.grammar && workspace_.library.is_loading(*document.grammar)) return true;
+  return !has_been_ready_ && workspace_.catalog.may_improve(document.path, document.grammar) &&
+         Clock::now() < opened_ + kPatience;
+}
+
+std::shared_ptr<const Language> DocumentQueue::wanted_language() const {
+  if (!document.grammar || document.refusal) return nullptr;
+  return workspace_.library.language(*document.grammar);
+}
+
+Progress DocumentQueue::prepare(Need need, Deadline deadline) {
+  if (awaits_language()) return Progress::kWaiting;
+  if (has_old_language()) {
+    document.document.set_language(wanted_language());
+    document.sent_tokens.forget();
+    document.published_version.reset();
+    report_again();
+    if (has_been_ready_) client_.refresh_all();
+  }
+  has_been_ready_ = true;
+
+  const Clock::time_point start = Clock::now();
+  if (!document.document.advance(deadline)) {
+    worked_ += Clock::now() - start;
+    if (need != Need::kColours || !client_.capabilities.semantic_tokens_refresh ||
+        worked_ < kPatience || !document.document.snapshot()) {
+      return Progress::kMore;
+    }
+    sent_lexical_colours_ = true;
+    return Progress::kDone;
+  }
+  worked_ = {};
+  if (!is_closed_) report();
+  const bool is_unread = document.is_grammar && workspace_.library.is_reading(document.path);
+  return need == Need::kFindings && is_unread ? Progress::kWaiting : Progress::kDone;
+}
+
+void DocumentQueue::report() {
+  if (std::exchange(sent_lexical_colours_, false)) client_.refresh_tokens();
+  if (const std::optional<std::string> notice = document.document.take_notice()) {
+    client_.show(lsp::MessageType::kWarning, file_name_of(document) + ": " + *notice);
+  }
+  // Some editors open every plain text with the server, and most of those are not its business.
+  if (document.refusal && document.grammar && std::exchange(needs_excuse_, false)) {
+    client_.show(lsp::MessageType::kError,
+                 file_name_of(document) + " is not served: " + *document.refusal);
+    client_.refresh_all();
+  }
+  if (std::exchange(needs_hint_, false)) push_hint(context());
+
+  if (!needs_diagnostics_) return;
+  if (document.is_grammar && workspace_.library.is_reading(document.path)) return;
+  const Clock::time_point now = Clock::now();
+  if (document.published.size() > kCheapDiagnostics && now < changed_ + kTypingPause &&
+      now < published_ + kLongestDelay) {
+    return;
+  }
+  needs_diagnostics_ = false;
+  published_ = now;
+  publish_diagnostics(context());
+}
+
+}  // namespace inkling

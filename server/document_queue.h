@@ -1,0 +1,102 @@
+// An open document with what it has yet to do. Its edits and requests run in the order they came,
+// so each request sees the text that it was about, and only its own document waits for it.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <exception>
+#include <functional>
+#include <optional>
+
+#include "server/client.h"
+#include "server/features/features.h"
+#include "server/open_document.h"
+#include "server/workspace/workspace.h"
+
+namespace inkling {
+
+// Ordered by how soon there is more to do.
+enum class Progress : std::uint8_t {
+  kDone,
+  kWaiting,  // For a load, a scan or a timer.
+  kMore,
+};
+
+// What a request waits for.
+enum class Need : std::uint8_t {
+  kColours,  // The parse, unless that is slow and the client can be told to ask again.
+  kParse,
+  kFindings,  // The parse, and in a grammar file the reading of it.
+};
+
+class DocumentQueue {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  DocumentQueue(const std::string& uri, Client& client, Workspace& workspace);
+
+  // Each is done at once, unless a request is ahead of it.
+  void open(const lsp::DidOpenParams& params);
+  void change(lsp::DidChangeParams params);
+  void refuse(const std::string& reason);
+  void move_caret(const lsp::CaretParams& params);
+  // Requests that are queued still get their answers.
+  void close();
+
+  void ask(Need need, Job job, const Reply& reply);
+  // Its diagnostics or its hint may have changed, though its text has not.
+  void report_again() { needs_hint_ = needs_diagnostics_ = true; }
+  Progress work(Deadline deadline);
+
+  bool is_closed() const { return is_closed_; }
+  // Whether it is not known yet which language it has.
+  bool awaits_language() const;
+  bool has_old_language() const { return wanted_language() != document.document.language(); }
+  // What its queue is taken to cost, in bytes.
+  std::size_t backlog() const { return backlog_; }
+
+  OpenDocument document;
+
+ private:
+  struct Request {
+    Need need;
+    Job job;
+    Reply reply;
+    bool is_started = false;
+  };
+  struct Task {
+    std::function<void()> edit;
+    std::optional<Request> request;
+    std::size_t weight = 0;
+  };
+
+  void edit(std::size_t bytes, std::function<void()> apply);
+  void apply_edit(const std::function<void()>& apply);
+  void give_up(const std::exception& error);
+  void note_new_text();
+  Progress run(Request& request, Deadline deadline);
+  Progress prepare(Need need, Deadline deadline);
+  void report();
+  std::shared_ptr<const Language> wanted_language() const;
+  Context context() { return {document, client_, workspace_.library}; }
+
+  Client& client_;
+  Workspace& workspace_;
+  std::deque<Task> tasks_;
+  std::size_t backlog_ = 0;
+  Clock::time_point opened_ = Clock::now();
+  Clock::time_point changed_;
+  Clock::time_point published_;
+  // Spent on catching up since it was last current.
+  Clock::duration worked_{};
+  bool has_been_ready_ = false;
+  bool sent_lexical_colours_ = false;
+  bool needs_hint_ = true;
+  bool needs_diagnostics_ = true;
+  bool needs_excuse_ = false;
+  bool is_closed_ = false;
+};
+
+}  // namespace inkling

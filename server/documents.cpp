@@ -1,0 +1,203 @@
+#include "server/documents.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "protocol/log.h"
+#include "protocol/platform.h"
+#include "protocol/uri.h"
+#include "server/features/languages.h"
+
+namespace inkling {
+namespace {
+
+// Closing a document of this size frees enough to be worth giving back.
+constexpr Offset kLargeDocumentBytes = 1 << 20;
+
+}  // namespace
+
+Documents::Documents(Client& client, Workspace& workspace)
+    : client_(client), workspace_(workspace), reports_(client, workspace) {}
+
+Documents::Entry* Documents::touch(const std::string& uri) {
+  const auto found = open_.find(normalize_uri(uri));
+  if (found == open_.end()) return nullptr;
+  schedule(*found->second);
+  return found->second;
+}
+
+// At the front: most work is brief, and the latest is what the user waits for.
+void Documents::schedule(Entry& entry) {
+  if (!std::exchange(entry.is_scheduled, true)) scheduled_.push_front(&entry);
+}
+
+Documents::Entry& Documents::add(const std::string& uri) {
+  close(uri);
+  Entry& entry = entries_.emplace_back(uri, client_, workspace_);
+  open_[normalize_uri(uri)] = &entry;
+  if (entry.document.is_grammar) reports_.withdraw(entry.document.path);
+  schedule(entry);
+  catalog_generation_ = 0;
+  return entry;
+}
+
+void Documents::open(const lsp::DidOpenParams& params) {
+  add(params.uri).open(params);
+}
+
+void Documents::change(lsp::DidChangeParams params) {
+  if (Entry* entry = touch(params.uri)) return entry->change(std::move(params));
+  write_log(LogLevel::kWarning, "a change to " + encode(params.uri) + ", which is not open");
+}
+
+void Documents::close(const std::string& uri) {
+  if (Entry* entry = touch(uri)) {
+    entry->close();
+    open_.erase(normalize_uri(uri));
+    catalog_generation_ = 0;
+  }
+}
+
+void Documents::remove(const Entry& entry) {
+  const bool is_large = entry.document.document.text().size() > kLargeDocumentBytes;
+  entries_.remove_if([&](const Entry& other) { return &other == &entry; });
+  catalog_generation_ = 0;
+  if (is_large) release_free_memory();
+}
+
+void Documents::refuse(const std::string& uri, const std::string& reason, bool opens) {
+  if (Entry* entry = opens ? &add(uri) : touch(uri)) entry->refuse(reason);
+}
+
+void Documents::move_caret(const lsp::CaretParams& params) {
+  if (Entry* entry = touch(params.uri)) entry->move_caret(params);
+}
+
+void Documents::set_language(const lsp::SetLanguageParams& params) {
+  const std::string key = normalize_uri(params.uri);
+  if (params.language) {
+    std::vector<GrammarClaim> claims = workspace_.catalog.known();
+    for (const Entry& entry : entries_) {
+      const std::optional<std::string>& grammar = entry.document.grammar;
+      if (grammar) claims.push_back(workspace_.catalog.claim_of(*grammar));
+    }
+    // A bundled grammar's name is all that it can be asked for by, so that comes first.
+    auto chosen = std::ranges::find(claims, *params.language, [](const GrammarClaim& claim) {
+      return public_name_of(claim.path);
+    });
+    if (chosen == claims.end()) {
+      chosen = std::ranges::find(claims, *params.language, &GrammarClaim::name);
+    }
+    if (chosen == claims.end()) {
+      return client_.show(lsp::MessageType::kError,
+                          "there is no language named " + encode(params.language->substr(0, 200)));
+    }
+    chosen_grammars_[key] = chosen->path;
+  } else {
+    chosen_grammars_.erase(key);
+  }
+  if (Entry* entry = touch(params.uri)) entry->generation = catalog_generation_ = 0;
+}
+
+void Documents::ask(const std::string& uri, Need need, Job job, const Reply& reply) {
+  if (Entry* entry = touch(uri)) return entry->ask(need, std::move(job), reply);
+  OpenDocument nothing(uri, client_.encoding);
+  job({nothing, client_, workspace_.library}, reply, Deadline::never());
+}
+
+void Documents::report_again() {
+  for (Entry& entry : entries_) {
+    entry.report_again();
+    schedule(entry);
+  }
+}
+
+Progress Documents::work(Deadline deadline) {
+  follow_grammars();
+  // How many in a row had to wait. It counts from the back, where they went.
+  std::size_t waiting = 0;
+  while (waiting < scheduled_.size()) {
+    Entry& entry = *scheduled_.front();
+    scheduled_.pop_front();
+    const Progress progress = entry.work(deadline);
+    if (progress == Progress::kDone) {
+      entry.is_scheduled = false;
+      if (entry.is_closed()) remove(entry);
+    } else {
+      scheduled_.push_back(&entry);
+      waiting = progress == Progress::kWaiting ? waiting + 1 : 0;
+    }
+    follow_grammars();
+    if (deadline.has_passed()) break;
+  }
+  send_languages();
+  if (waiting < scheduled_.size()) return Progress::kMore;
+  return waiting > 0 ? Progress::kWaiting : Progress::kDone;
+}
+
+std::size_t Documents::backlog() const {
+  std::size_t bytes = 0;
+  for (const Entry* entry : scheduled_) bytes += entry->backlog();
+  return bytes;
+}
+
+void Documents::follow_grammars() {
+  // A load that is taken in here can change what its grammar claims.
+  while (catalog_generation_ != workspace_.catalog.generation()) {
+    catalog_generation_ = workspace_.catalog.generation();
+    find_grammars();
+    workspace_.library.advance();
+    library_generation_ = 0;
+  }
+  if (library_generation_ == workspace_.library.generation()) return;
+  library_generation_ = workspace_.library.generation();
+  are_languages_stale_ = true;
+  for (Entry& entry : entries_) {
+    const OpenDocument& open = entry.document;
+    if (open.is_grammar || open.refusal) entry.report_again();
+    if (open.is_grammar || open.refusal || entry.has_old_language()) schedule(entry);
+    if (open.grammar) reports_.explain_failure(*open.grammar);
+  }
+  for (const std::string& grammar : workspace_.catalog.given()) reports_.explain_failure(grammar);
+  reports_.publish();
+}
+
+void Documents::find_grammars() {
+  Catalog& catalog = workspace_.catalog;
+  std::map<std::string, Use> uses;
+  for (Entry& entry : entries_) {
+    OpenDocument& open = entry.document;
+    if (std::exchange(entry.generation, catalog_generation_) != catalog_generation_) {
+      const auto chosen = chosen_grammars_.find(normalize_uri(open.uri));
+      open.grammar =
+          chosen != chosen_grammars_.end() ? chosen->second : catalog.grammar_for(open.path);
+    }
+    if (open.grammar) uses[*open.grammar] = Use::kServed;
+    if (open.is_grammar) uses.try_emplace(open.path, Use::kEdited);
+  }
+  for (const std::string& grammar : catalog.given()) uses[grammar] = Use::kServed;
+  const std::vector<std::string>& others = catalog.in_workspace();
+  for (std::size_t i = 0; i < std::min(others.size(), kMaxCheckedGrammars); ++i) {
+    uses.try_emplace(others[i], Use::kChecked);
+  }
+  workspace_.library.set_uses(uses);
+}
+
+// Not while a document waits for its language: the client would take it for having none.
+void Documents::send_languages() {
+  if (!are_languages_stale_ || !client_.is_initialized ||
+      !client_.options.languages_notifications ||
+      std::ranges::any_of(scheduled_, &Entry::awaits_language)) {
+    return;
+  }
+  are_languages_stale_ = false;
+  std::vector<const OpenDocument*> documents;
+  for (const Entry& entry : entries_) {
+    if (!entry.is_closed()) documents.push_back(&entry.document);
+  }
+  std::string json = encode(list_languages(workspace_, documents));
+  if (std::exchange(sent_languages_, json) == json) return;
+  client_.endpoint.notify_json("inkling/languages", std::move(json));
+}
+
+}  // namespace inkling

@@ -1,0 +1,72 @@
+// All open documents. It gives each its grammar, and shares the time among those with work to do.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <list>
+#include <map>
+#include <string>
+
+#include "protocol/extensions.h"
+#include "server/document_queue.h"
+#include "server/features/diagnostics.h"
+
+namespace inkling {
+
+// How many of the workspace's grammars are checked though nothing uses them.
+inline constexpr std::size_t kMaxCheckedGrammars = 100;
+
+class Documents {
+ public:
+  Documents(Client& client, Workspace& workspace);
+
+  void open(const lsp::DidOpenParams& params);
+  void change(lsp::DidChangeParams params);
+  void close(const std::string& uri);
+  // A message that opened or changed it was lost.
+  void refuse(const std::string& uri, const std::string& reason, bool opens);
+  void move_caret(const lsp::CaretParams& params);
+  void set_language(const lsp::SetLanguageParams& params);
+  void ask(const std::string& uri, Need need, Job job, const Reply& reply);
+  void report_again();
+
+  Progress work(Deadline deadline);
+  // The queued edits and requests, in bytes.
+  std::size_t backlog() const;
+
+ private:
+  struct Entry : DocumentQueue {
+    using DocumentQueue::DocumentQueue;
+
+    // The catalog's, when its grammar was found.
+    std::uint64_t generation = 0;
+    bool is_scheduled = false;
+  };
+
+  // The open document with this URI, which is then due for work; or null.
+  Entry* touch(const std::string& uri);
+  Entry& add(const std::string& uri);
+  void schedule(Entry& entry);
+  void remove(const Entry& entry);
+  void follow_grammars();
+  void find_grammars();
+  void send_languages();
+
+  Client& client_;
+  Workspace& workspace_;
+  GrammarReports reports_;
+  // A closed one stays until its requests are answered.
+  std::list<Entry> entries_;
+  // These two are by normalised URI.
+  std::map<std::string, Entry*> open_;
+  std::map<std::string, std::string> chosen_grammars_;
+  std::deque<Entry*> scheduled_;
+  // As last followed. No generation is 0, so that asks for another look.
+  std::uint64_t catalog_generation_ = 0;
+  std::uint64_t library_generation_ = 0;
+  bool are_languages_stale_ = true;
+  std::string sent_languages_;
+};
+
+}  // namespace inkling

@@ -1,0 +1,113 @@
+#include "server/features/diagnostics.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/analysis/problems.h"
+#include "protocol/uri.h"
+
+namespace inkling {
+namespace {
+
+constexpr std::string_view kPublishDiagnostics = "textDocument/publishDiagnostics";
+
+std::vector<Finding> findings_in_grammar(const Library& library, const std::string& path) {
+  std::vector<Finding> findings;
+  for (const LoadedGrammar* reader : library.readers_of(path)) {
+    const auto own = reader->findings.find(path);
+    if (own == reader->findings.end()) continue;
+    findings.insert(findings.end(), own->second.begin(), own->second.end());
+  }
+  std::ranges::sort(findings);
+  findings.erase(std::unique(findings.begin(), findings.end()), findings.end());
+  if (findings.size() > kMaxProblems + 1) {
+    Finding& last = findings[kMaxProblems];
+    last.diagnostic.message = std::to_string(findings.size() - kMaxProblems) +
+                              " more problems are not shown: the limit is " +
+                              std::to_string(kMaxProblems);
+    last.fixes.clear();
+    findings.resize(kMaxProblems + 1);
+  }
+  return findings;
+}
+
+std::vector<lsp::Diagnostic> diagnostics_of(std::vector<Finding> findings) {
+  std::vector<lsp::Diagnostic> diagnostics;
+  diagnostics.reserve(findings.size());
+  for (Finding& finding : findings) diagnostics.push_back(std::move(finding.diagnostic));
+  return diagnostics;
+}
+
+}  // namespace
+
+std::vector<Finding> findings_in(const Context& context) {
+  const OpenDocument& open = context.open;
+  std::vector<Finding> findings;
+  Positions positions = open.positions();
+  if (open.refusal) {
+    if (!open.grammar && !open.is_grammar) return {};
+    findings.push_back(
+        {.diagnostic = {.message = "this document is not served: " + *open.refusal}});
+  } else if (open.is_grammar) {
+    findings = findings_in_grammar(context.library, open.path);
+    if (context.snapshot && context.snapshot->caret_mark) {
+      const lsp::Range typed = positions.to_lsp(context.snapshot->caret_mark->range);
+      std::erase_if(findings, [&](const Finding& at) { return at.diagnostic.range == typed; });
+    }
+  } else if (context.snapshot) {
+    for (Problem& problem : find_problems(*context.snapshot)) {
+      findings.push_back(
+          {{positions.to_lsp(problem.range), lsp::Severity::kError, std::move(problem.message)},
+           std::move(problem.fixes)});
+    }
+  }
+  return findings;
+}
+
+void publish_diagnostics(const Context& context) {
+  OpenDocument& open = context.open;
+  lsp::PublishDiagnosticsParams params{open.uri, open.version,
+                                       diagnostics_of(findings_in(context))};
+  const bool is_new_version = std::exchange(open.published_version, open.version) != open.version;
+  const bool is_ours = open.grammar || open.is_grammar;
+  if (params.diagnostics == open.published && !(is_new_version && is_ours)) return;
+  if (!context.client.capabilities.diagnostic_versions) params.version.reset();
+  context.client.endpoint.notify(kPublishDiagnostics, params);
+  open.published = std::move(params.diagnostics);
+}
+
+void clear_diagnostics(Client& client, const std::string& uri) {
+  client.endpoint.notify(kPublishDiagnostics, lsp::PublishDiagnosticsParams{.uri = uri});
+}
+
+void GrammarReports::publish() {
+  const Library& library = workspace_.library;
+  std::set<std::string> paths = library.files_with_findings();
+  for (const auto& [path, diagnostics] : published_) paths.insert(path);
+  for (const std::string& path : paths) {
+    if (library.is_open(path) || library.is_reading(path)) continue;
+    lsp::PublishDiagnosticsParams params{
+        .uri = path_to_uri(path),
+        .diagnostics = diagnostics_of(findings_in_grammar(library, path))};
+    if (params.diagnostics != published_[path]) {
+      client_.endpoint.notify(kPublishDiagnostics, params);
+      published_[path] = params.diagnostics;
+    }
+    if (params.diagnostics.empty()) published_.erase(path);
+  }
+}
+
+void GrammarReports::withdraw(const std::string& path) {
+  if (published_.erase(path) > 0) clear_diagnostics(client_, path_to_uri(path));
+}
+
+void GrammarReports::explain_failure(const std::string& grammar) {
+  const Library& library = workspace_.library;
+  const LoadedGrammar* loaded = library.loaded(grammar);
+  if (loaded == nullptr || library.is_loading(grammar) || library.language(grammar)) return;
+  if (explained_.insert(grammar).second && !library.is_open(grammar)) {
+    client_.show(lsp::MessageType::kError, loaded->failure);
+  }
+}
+
+}  // namespace inkling

@@ -1,0 +1,60 @@
+// The requests that the server answers, each in the file of its name. They run on a document that
+// is ready for them, and give empty results for one that has no language.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "core/analysis/snapshot.h"
+#include "core/text/deadline.h"
+#include "protocol/endpoint.h"
+#include "protocol/extensions.h"
+#include "protocol/lsp.h"
+#include "server/client.h"
+#include "server/open_document.h"
+#include "server/workspace/library.h"
+
+namespace inkling {
+
+struct Context {
+  OpenDocument& open;
+  Client& client;
+  const Library& library;
+  std::optional<Snapshot> snapshot = open.document.snapshot();
+};
+
+// Works towards a reply until the deadline, and returns true once it has sent one. The document
+// does not change between calls.
+using Job = std::function<bool(const Context&, const Reply&, Deadline)>;
+
+// semantic_tokens.cpp
+Job all_tokens(const lsp::DocumentParams& params);
+Job changed_tokens(const lsp::SemanticTokensDeltaParams& params);
+Job tokens_in_range(const lsp::RangeParams& params);
+
+// hints.cpp
+std::vector<lsp::InlayHint> inlay_hints(const Context& context, const lsp::RangeParams& params);
+// Sends `inkling/hint`, if there is anything to say.
+void push_hint(const Context& context);
+
+// completion.cpp
+std::vector<std::string> completion_triggers();
+lsp::CompletionList completions(const Context& context, const lsp::CompletionParams& params);
+
+// grammar_completion.cpp
+// If typing a character asked, and not the user, names are left out.
+lsp::CompletionList grammar_completions(const Context& context, Offset offset, bool is_triggered);
+
+std::optional<lsp::Hover> hover(const Context& context, const lsp::PositionParams& params);
+std::optional<lsp::InspectResult> inspect(const Context& context,
+                                          const lsp::PositionParams& params);
+std::optional<lsp::Location> definition(const Context& context, const lsp::PositionParams& params);
+std::vector<lsp::CodeAction> code_actions(const Context& context,
+                                          const lsp::CodeActionParams& params);
+std::vector<lsp::FoldingRange> folding_ranges(const Context& context,
+                                              const lsp::DocumentParams& params);
+Job selection_ranges(const lsp::SelectionRangeParams& params);
+Job document_symbols(const lsp::DocumentParams& params);
+
+}  // namespace inkling

@@ -1,0 +1,98 @@
+#include <string>
+#include <utility>
+
+#include "core/analysis/outline.h"
+#include "server/features/features.h"
+
+namespace inkling {
+namespace {
+
+// A client that lists no kinds knows only those up to `Array`.
+lsp::SymbolKind symbol_kind(ClassType type, bool knows_all) {
+  using Kind = lsp::SymbolKind;
+  switch (type) {
+    case ClassType::kNamespace:
+      return Kind::kNamespace;
+    case ClassType::kType:
+    case ClassType::kClass:
+      return Kind::kClass;
+    case ClassType::kEnum:
+      return Kind::kEnum;
+    case ClassType::kInterface:
+      return Kind::kInterface;
+    case ClassType::kStruct:
+      return knows_all ? Kind::kStruct : Kind::kClass;
+    case ClassType::kTypeParameter:
+      return knows_all ? Kind::kTypeParameter : Kind::kClass;
+    case ClassType::kProperty:
+      return Kind::kProperty;
+    case ClassType::kEnumMember:
+      return knows_all ? Kind::kEnumMember : Kind::kConstant;
+    case ClassType::kEvent:
+      return knows_all ? Kind::kEvent : Kind::kProperty;
+    case ClassType::kFunction:
+    case ClassType::kMacro:
+    case ClassType::kDecorator:
+      return Kind::kFunction;
+    case ClassType::kMethod:
+      return Kind::kMethod;
+    case ClassType::kKeyword:
+      return knows_all ? Kind::kKey : Kind::kProperty;
+    case ClassType::kString:
+    case ClassType::kRegexp:
+      return Kind::kString;
+    case ClassType::kNumber:
+      return Kind::kNumber;
+    case ClassType::kOperator:
+      return knows_all ? Kind::kOperator : Kind::kFunction;
+    default:
+      return Kind::kVariable;
+  }
+}
+
+std::vector<lsp::DocumentSymbol> nested_symbols(const Context& context,
+                                                std::vector<OutlineEntry> outline) {
+  // Names come in order, so their walk is cheap if the far ends have one of their own.
+  Positions near = context.open.positions();
+  Positions far = context.open.positions();
+  std::vector<lsp::DocumentSymbol> symbols;
+  for (OutlineEntry& entry : outline) {
+    std::vector<lsp::DocumentSymbol>* siblings = &symbols;
+    for (std::uint32_t depth = 0; depth < entry.depth && !siblings->empty(); ++depth) {
+      siblings = &siblings->back().children;
+    }
+    siblings->push_back(
+        {.name = std::move(entry.name),
+         .kind = symbol_kind(entry.type, context.client.capabilities.all_symbol_kinds),
+         .range = {near.to_lsp(entry.range.start), far.to_lsp(entry.range.end)},
+         .selection_range = near.to_lsp(entry.name_range)});
+  }
+  return symbols;
+}
+
+void flatten_symbols(const std::vector<lsp::DocumentSymbol>& symbols, const std::string& uri,
+                     const std::string& container, std::vector<lsp::SymbolInformation>& out) {
+  for (const lsp::DocumentSymbol& symbol : symbols) {
+    out.push_back({symbol.name, symbol.kind, {uri, symbol.range}, container});
+    flatten_symbols(symbol.children, uri, symbol.name, out);
+  }
+}
+
+}  // namespace
+
+Job document_symbols(const lsp::DocumentParams& /*params*/) {
+  return [](const Context& context, const Reply& reply, Deadline /*deadline*/) {
+    std::vector<lsp::DocumentSymbol> symbols;
+    if (context.snapshot) symbols = nested_symbols(context, find_outline(*context.snapshot));
+    if (context.client.capabilities.hierarchical_symbols) {
+      reply.send(symbols);
+    } else {
+      std::vector<lsp::SymbolInformation> flat;
+      flatten_symbols(symbols, context.open.uri, "", flat);
+      reply.send(flat);
+    }
+    return true;
+  };
+}
+
+}  // namespace inkling

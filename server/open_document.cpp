@@ -1,0 +1,75 @@
+#include "server/open_document.h"
+
+#include "protocol/uri.h"
+#include "server/grammars/grammar_file.h"
+
+namespace inkling {
+namespace {
+
+std::string document_too_large() {
+  return "it is larger than the limit of " + std::to_string(kMaxDocumentBytes >> 20) +
+         " MiB for a document";
+}
+
+// Such as the name in `untitled:a.fun`, or the file that `git:/a.fun?HEAD` is a version of.
+std::string path_in_other_scheme(const std::string& uri) {
+  const std::string normal = normalize_uri(uri.substr(0, uri.find_first_of("?#")));
+  const std::string rest = normal.substr(normal.find(':') + 1);
+  return uri_to_path(path_to_uri("/" + rest)).value_or("/");
+}
+
+}  // namespace
+
+OpenDocument::OpenDocument(const std::string& uri, Encoding encoding)
+    : uri(uri), encoding(encoding) {
+  const std::optional<std::string> on_disk = uri_to_path(uri);
+  path = on_disk ? *on_disk : path_in_other_scheme(uri);
+  is_grammar = on_disk && is_grammar_path(path);
+}
+
+void OpenDocument::open(std::int64_t new_version, const std::string& text) {
+  version = new_version;
+  if (text.size() > kMaxDocumentBytes) return refuse(document_too_large());
+  document = Document(text);
+  sent_tokens.forget();
+  refusal.reset();
+}
+
+void OpenDocument::change(const lsp::DidChangeParams& params) {
+  version = params.version.value_or(version + 1);
+  for (const auto& [range, text] : params.changes) {
+    if (refusal) {
+      if (!range) open(version, text);
+      continue;
+    }
+    const Offset size = document.text().size();
+    const Range replaced = range ? positions().to_bytes(*range) : Range{0, size};
+    if (size - replaced.size() + text.size() > kMaxDocumentBytes) {
+      refuse(document_too_large());
+    } else if (range) {
+      document.edit(replaced, text);
+    } else {
+      document.replace_text(text);
+    }
+  }
+}
+
+void OpenDocument::refuse(const std::string& reason) {
+  document = Document("");
+  sent_tokens.forget();
+  refusal = reason;
+}
+
+bool OpenDocument::move_caret(const std::optional<lsp::Position>& position) {
+  const Offset nowhere = document.text().size() + 1;
+  return document.report_caret(position ? positions().to_bytes(*position) : nowhere);
+}
+
+FileContents OpenDocument::as_grammar() const {
+  if (refusal) return {.error = *refusal};
+  if (document.text().size() <= kMaxGrammarBytes) return {.text = document.text().str()};
+  return {.error = "it is larger than the limit of " + std::to_string(kMaxGrammarBytes >> 20) +
+                   " MiB for a grammar"};
+}
+
+}  // namespace inkling

@@ -1,0 +1,49 @@
+// A document that the editor has open: its text, and what the editor was last told about it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/document/document.h"
+#include "protocol/lsp.h"
+#include "server/features/token_ledger.h"
+#include "server/positions.h"
+
+namespace inkling {
+
+struct OpenDocument {
+  OpenDocument(const std::string& uri, Encoding encoding);
+
+  void open(std::int64_t new_version, const std::string& text);
+  void change(const lsp::DidChangeParams& params);
+  // The text is no longer the editor's, so nothing is served until the editor sends all of it.
+  void refuse(const std::string& reason);
+  // Without a position, the caret is elsewhere. True if that took a caret away.
+  bool move_caret(const std::optional<lsp::Position>& position);
+
+  Positions positions() const { return {document.text(), encoding}; }
+  // For a grammar file, what stands in for the file on disk.
+  FileContents as_grammar() const;
+
+  // As the client spelled it.
+  std::string uri;
+  // What %files patterns are matched against. Only a `file:` URI makes it a place on disk.
+  std::string path;
+  bool is_grammar = false;
+  Encoding encoding;
+  std::int64_t version = 0;
+  Document document{""};
+  std::optional<std::string> refusal;
+
+  // The path of its grammar.
+  std::optional<std::string> grammar;
+
+  TokenLedger sent_tokens;
+  std::vector<lsp::Diagnostic> published;
+  std::optional<std::int64_t> published_version;
+  bool shows_hint = false;
+};
+
+}  // namespace inkling

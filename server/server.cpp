@@ -1,0 +1,184 @@
+#include "server/server.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <utility>
+
+#include "core/grammar/token_class.h"
+#include "protocol/uri.h"
+#include "server/features/features.h"
+#include "server/grammars/bundled.h"
+#include "server/grammars/grammar_file.h"
+
+namespace inkling {
+namespace {
+
+constexpr auto kSlice = std::chrono::milliseconds(2);
+// What the work that no request waits for may take at the end.
+constexpr auto kWindDown = std::chrono::seconds(1);
+constexpr std::size_t kMaxBacklogBytes = 16 << 20;
+
+// A relative path starts at `root`.
+std::string grammar_path_from(const std::optional<std::string>& root, const std::string& name) {
+  if (!root) return grammar_path_for(name);
+  const std::filesystem::path path = std::filesystem::path(*root) / name;
+  std::error_code ignored;
+  const std::optional<std::string> bundled = bundled_path(name);
+  if (bundled && !std::filesystem::is_regular_file(path, ignored)) return *bundled;
+  return absolute_path(path.string());
+}
+
+}  // namespace
+
+Server::Server(ServerOptions options, Endpoint::Send send, const Wake& wake)
+    : options_(std::move(options)),
+      endpoint_(std::move(send), std::bind_front(&Server::note_lost, this)),
+      client_(endpoint_),
+      workspace_(wake),
+      documents_(client_, workspace_) {
+  bind_lifecycle();
+  bind_documents();
+  bind_features();
+}
+
+void Server::bind_lifecycle() {
+  endpoint_.on_request<lsp::InitializeParams>("initialize",
+                                              std::bind_front(&Server::initialize, this));
+  endpoint_.on_notification<lsp::NoParams>(
+      "initialized", [this](lsp::NoParams) { client_.is_initialized = true; });
+  endpoint_.on_request<lsp::NoParams>("shutdown", [this](lsp::NoParams, const Reply& reply) {
+    shutdown_ = reply;
+    wind_down();
+  });
+  endpoint_.on_notification<lsp::DidChangeConfigurationParams>(
+      "workspace/didChangeConfiguration", [this](const auto& params) {
+        if (!params.hints || params.hints == client_.options.hints) return;
+        client_.options.hints = *params.hints;
+        client_.refresh_hints();
+        documents_.report_again();
+      });
+  endpoint_.on_notification<lsp::DidChangeWorkspaceFoldersParams>(
+      "workspace/didChangeWorkspaceFolders", [this](const auto& params) {
+        for (const std::string& uri : params.removed) {
+          if (const auto folder = uri_to_path(uri)) workspace_.catalog.remove_root(*folder);
+        }
+        for (const std::string& uri : params.added) {
+          if (const auto folder = uri_to_path(uri)) workspace_.catalog.add_root(*folder);
+        }
+      });
+}
+
+void Server::bind_documents() {
+  endpoint_.on_notification<lsp::DidOpenParams>("textDocument/didOpen",
+                                                std::bind_front(&Documents::open, &documents_));
+  endpoint_.on_notification<lsp::DidChangeParams>("textDocument/didChange",
+                                                  std::bind_front(&Documents::change, &documents_));
+  endpoint_.on_notification<lsp::DocumentParams>(
+      "textDocument/didClose", [this](const auto& params) { documents_.close(params.uri); });
+  endpoint_.on_notification<lsp::CaretParams>("inkling/caret",
+                                              std::bind_front(&Documents::move_caret, &documents_));
+  endpoint_.on_notification<lsp::SetLanguageParams>(
+      "inkling/setLanguage", std::bind_front(&Documents::set_language, &documents_));
+}
+
+template <typename Params>
+void Server::bind_job(std::string method, Need need, Job (*make_job)(const Params&)) {
+  endpoint_.on_request<Params>(std::move(method),
+                               [this, need, make_job](const Params& params, const Reply& reply) {
+                                 documents_.ask(params.uri, need, make_job(params), reply);
+                               });
+}
+
+template <typename Params, typename Result>
+void Server::bind_query(std::string method, Need need,
+                        Result (*answer)(const Context&, const Params&)) {
+  endpoint_.on_request<Params>(
+      std::move(method), [this, need, answer](const Params& params, const Reply& reply) {
+        const auto job = [answer, params](const Context& context, const Reply& to, Deadline) {
+          to.send(answer(context, params));
+          return true;
+        };
+        documents_.ask(params.uri, need, job, reply);
+      });
+}
+
+void Server::bind_features() {
+  bind_job("textDocument/semanticTokens/full", Need::kColours, all_tokens);
+  bind_job("textDocument/semanticTokens/full/delta", Need::kColours, changed_tokens);
+  bind_job("textDocument/semanticTokens/range", Need::kColours, tokens_in_range);
+  bind_job("textDocument/selectionRange", Need::kParse, selection_ranges);
+  bind_job("textDocument/documentSymbol", Need::kParse, document_symbols);
+  bind_query("textDocument/foldingRange", Need::kParse, folding_ranges);
+  bind_query("textDocument/inlayHint", Need::kParse, inlay_hints);
+  bind_query("textDocument/completion", Need::kFindings, completions);
+  bind_query("textDocument/hover", Need::kParse, hover);
+  bind_query("textDocument/codeAction", Need::kFindings, code_actions);
+  bind_query("textDocument/definition", Need::kFindings, definition);
+  bind_query("inkling/inspect", Need::kParse, inspect);
+}
+
+void Server::initialize(const lsp::InitializeParams& params, const Reply& reply) {
+  const std::string encoding = client_.introduce(params);
+  client_process_id_ = params.process_id;
+  std::optional<std::string> first_root;
+  for (const std::string& uri : params.workspace_folders) {
+    const std::optional<std::string> folder = uri_to_path(uri);
+    if (folder) workspace_.catalog.add_root(*folder);
+    if (!first_root) first_root = folder;
+  }
+  std::vector<std::string> given = options_.grammars;
+  for (const std::string& name : params.options.grammars) {
+    given.push_back(grammar_path_from(first_root, name));
+  }
+  workspace_.catalog.set_given(std::move(given));
+  workspace_.library.configure(client_.encoding, options_.start_rule);
+  reply.send(lsp::InitializeResult{
+      .name = "inkling",
+      .version = INKLING_VERSION,
+      .position_encoding = encoding,
+      .token_types = {kClassTypeNames.begin(), kClassTypeNames.end()},
+      .token_modifiers = {kClassModifierNames.begin(), kClassModifierNames.end()},
+      .trigger_characters = completion_triggers(),
+      .code_action_literals = client_.capabilities.code_action_literals,
+  });
+}
+
+void Server::note_lost(const Message& message, const RpcError& error) {
+  const bool opens = message.method == "textDocument/didOpen";
+  if ((opens || message.method == "textDocument/didChange") && !message.uri.empty()) {
+    documents_.refuse(message.uri,
+                      std::string("its text was lost, since ") + error.what() + "; reopen it",
+                      opens);
+  } else if (message.kind == Message::Kind::kNotification) {
+    client_.show(lsp::MessageType::kError, std::string("a message was refused: ") + error.what());
+  }
+}
+
+bool Server::can_receive() const {
+  return !shutdown_ && documents_.backlog() < kMaxBacklogBytes;
+}
+
+void Server::wind_down() {
+  if (!wind_down_until_) wind_down_until_ = std::chrono::steady_clock::now() + kWindDown;
+}
+
+Progress Server::work() {
+  if (has_wound_down_) {
+    // Unread, they would keep waking the server.
+    workspace_.watcher.take_changes();
+    return Progress::kDone;
+  }
+  workspace_.advance();
+  Progress progress = documents_.work(Deadline::after(kSlice));
+  client_.send_refreshes();
+  if (workspace_.watcher.holds_changes_back()) progress = std::max(progress, Progress::kWaiting);
+  if (!wind_down_until_) return progress;
+
+  const bool is_overdue = std::chrono::steady_clock::now() > *wind_down_until_;
+  has_wound_down_ = progress == Progress::kDone || (is_overdue && documents_.backlog() == 0);
+  if (!has_wound_down_) return progress;
+  if (shutdown_) std::exchange(shutdown_, std::nullopt)->send_null();
+  return Progress::kMore;
+}
+
+}  // namespace inkling

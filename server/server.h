@@ -1,0 +1,71 @@
+// The language server without its transport: messages go in, and `work` is called until it is done.
+// All of it runs on one thread, but for the loads and scans of workspace/.
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "protocol/endpoint.h"
+#include "server/client.h"
+#include "server/documents.h"
+#include "server/workspace/workspace.h"
+
+namespace inkling {
+
+struct ServerOptions {
+  // Paths, tried before any other grammar.
+  std::vector<std::string> grammars;
+  std::optional<std::string> start_rule;
+};
+
+class Server {
+ public:
+  // `wake` asks for a call to `work`, from another thread.
+  Server(ServerOptions options, Endpoint::Send send, const Wake& wake);
+
+  // False while too much is queued, or the reply to `shutdown` is still to come.
+  bool can_receive() const;
+  void receive(const Message& message) { endpoint_.receive(message); }
+  // One short slice.
+  Progress work();
+
+  // No more messages will come. It answers the requests it has, and briefly goes on with the rest.
+  void wind_down();
+  bool has_wound_down() const { return has_wound_down_; }
+  // Fails those that are not answered yet.
+  void abandon_requests() { endpoint_.fail_open_requests(); }
+  bool has_exited() const { return endpoint_.has_exited(); }
+  int exit_code() const { return endpoint_.exit_code(); }
+
+  std::optional<int> client_process_id() const { return client_process_id_; }
+  // When it becomes readable, `work` is due.
+  std::optional<int> descriptor() const { return workspace_.watcher.descriptor(); }
+  // A load cannot be interrupted, so destruction would wait for it.
+  bool is_loading() const { return workspace_.library.is_busy(); }
+
+ private:
+  void bind_lifecycle();
+  void bind_documents();
+  void bind_features();
+  template <typename Params>
+  void bind_job(std::string method, Need need, Job (*make_job)(const Params&));
+  template <typename Params, typename Result>
+  void bind_query(std::string method, Need need, Result (*answer)(const Context&, const Params&));
+
+  void initialize(const lsp::InitializeParams& params, const Reply& reply);
+  void note_lost(const Message& message, const RpcError& error);
+
+  ServerOptions options_;
+  Endpoint endpoint_;
+  Client client_;
+  Workspace workspace_;
+  Documents documents_;
+  std::optional<int> client_process_id_;
+  std::optional<Reply> shutdown_;
+  std::optional<std::chrono::steady_clock::time_point> wind_down_until_;
+  bool has_wound_down_ = false;
+};
+
+}  // namespace inkling

@@ -1,0 +1,81 @@
+// Which grammar files there are, and which documents each claims. It remembers what it has read
+// until it hears of a change, and scans the workspace folders in the background.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "server/grammars/find_grammar.h"
+#include "server/workspace/background.h"
+#include "server/workspace/buffers.h"
+#include "server/workspace/watcher.h"
+
+namespace inkling {
+
+// The shallowest this many count. One beside or above a document always does.
+inline constexpr std::size_t kMaxWorkspaceGrammars = 1000;
+
+class Catalog {
+ public:
+  Catalog(Watcher& watcher, const Buffers& buffers, Wake wake);
+  Catalog(const Catalog&) = delete;
+  Catalog& operator=(const Catalog&) = delete;
+  ~Catalog();
+
+  // Paths, in the order to try them.
+  void set_given(std::vector<std::string> paths);
+  const std::vector<std::string>& given() const { return search_.given; }
+  void add_root(const std::string& folder);
+  void remove_root(const std::string& folder);
+  // Those in the workspace folders, shallowest first.
+  const std::vector<std::string>& in_workspace() const { return search_.workspace; }
+
+  std::optional<std::string> grammar_for(const std::string& document_path);
+  // Whether the scan could still find a grammar that comes before this answer of `grammar_for`.
+  bool may_improve(const std::string& document_path,
+                   const std::optional<std::string>& grammar) const;
+  // In the order of search, without those that are only beside or above some document.
+  std::vector<GrammarClaim> known();
+  GrammarClaim claim_of(const std::string& path);
+  // A grammar goes on claiming what it did when it last loaded, so that a mistake in its %files
+  // takes no language away.
+  void note_good_load(const GrammarClaim& claim);
+
+  // The file or its buffer changed, appeared or went.
+  void note_file(const std::string& path);
+  void note_folder(const std::string& folder);
+  // Takes in a finished scan, and starts the next.
+  void advance();
+  bool is_scanning() const { return scan_ || !unscanned_.empty(); }
+
+  // Grows whenever an answer may have changed.
+  std::uint64_t generation() const { return generation_; }
+
+ private:
+  const std::vector<std::string>& grammars_in(const std::string& folder);
+  bool is_in_workspace(const std::string& path) const;
+  void revise_workspace(std::vector<std::string> additions);
+  void start_scan();
+
+  Watcher& watcher_;
+  const Buffers& buffers_;
+  Wake wake_;
+  GrammarSearch search_;
+  std::set<std::string> roots_;
+  std::set<std::string> unscanned_;
+  std::map<std::string, std::vector<std::string>> listings_;
+  std::map<std::string, GrammarClaim> claims_;
+  std::map<std::string, GrammarClaim> good_claims_;
+  std::uint64_t generation_ = 1;
+  std::atomic<bool> is_stopping_ = false;
+  std::unique_ptr<Background<std::vector<std::string>>> scan_;
+};
+
+}  // namespace inkling

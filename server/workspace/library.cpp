@@ -1,0 +1,162 @@
+#include "server/workspace/library.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "protocol/log.h"
+#include "server/workspace/paths.h"
+
+namespace inkling {
+namespace {
+
+constexpr std::ptrdiff_t kMaxLoadsAtOnce = 4;
+// Some editors close and reopen a document, which must not cost it its last good language.
+constexpr std::size_t kMaxUnusedGrammars = 16;
+
+}  // namespace
+
+Library::Library(Watcher& watcher, const Buffers& buffers, Catalog& catalog, Wake wake)
+    : watcher_(watcher), buffers_(buffers), catalog_(catalog), wake_(std::move(wake)) {}
+
+void Library::configure(Encoding encoding, std::optional<std::string> start_rule) {
+  encoding_ = encoding;
+  start_rule_ = std::move(start_rule);
+}
+
+void Library::set_uses(const std::map<std::string, Use>& uses) {
+  for (const auto& [path, use] : uses) entries_[path].last_wanted = generation_;
+  for (auto& [path, entry] : entries_) {
+    const auto wanted = uses.find(path);
+    const Use use = wanted == uses.end() ? Use::kNone : wanted->second;
+    if (std::exchange(entry.use, use) != use) ++generation_;
+  }
+}
+
+void Library::note_change(const std::string& path) {
+  for (auto& [grammar, entry] : entries_) {
+    if (entry.load) entry.changed_during_load.insert(path);
+    if (entry.loaded && entry.loaded->depends_on(path)) entry.is_stale = true;
+  }
+}
+
+void Library::advance() {
+  bool has_finished_one = false;
+  for (auto& [path, entry] : entries_) {
+    if (!entry.load || !entry.load->is_done()) continue;
+    finish_load(path, entry);
+    has_finished_one = true;
+  }
+  auto running = std::ranges::count_if(
+      entries_, [](const auto& entry) { return entry.second.load != nullptr; });
+  if (has_finished_one && running == 0) drop_unused();
+  for (const Use use : {Use::kServed, Use::kEdited, Use::kChecked}) {
+    for (auto& [path, entry] : entries_) {
+      if (running >= (use == Use::kChecked ? 1 : kMaxLoadsAtOnce)) return;
+      if (entry.use != use || !entry.is_stale || entry.load) continue;
+      start_load(path, entry);
+      ++running;
+    }
+  }
+}
+
+void Library::start_load(const std::string& path, Entry& entry) {
+  const bool is_given = std::ranges::count(catalog_.given(), path) > 0;
+  LoadOrder order{path, is_given ? start_rule_ : std::nullopt, buffers_, encoding_};
+  entry.is_stale = false;
+  entry.load = std::make_unique<Background<LoadedGrammar>>(
+      [this, order = std::move(order)] { return load_grammar(order, watcher_); }, wake_);
+}
+
+void Library::finish_load(const std::string& path, Entry& entry) {
+  LoadedGrammar loaded = std::exchange(entry.load, nullptr)->take();
+  for (const std::string& changed : std::exchange(entry.changed_during_load, {})) {
+    if (loaded.depends_on(changed)) entry.is_stale = true;
+  }
+  // Opening or saving a grammar changes nothing, and its documents need not start again.
+  if (entry.loaded && entry.loaded->result.language && loaded.result.language &&
+      loaded.has_same_files(*entry.loaded)) {
+    loaded.result.language = entry.language;
+  }
+  if (loaded.result.language) {
+    entry.language = loaded.result.language;
+    catalog_.note_good_load({path, loaded.result.name, loaded.result.file_patterns});
+  }
+  write_log(LogLevel::kDebug, loaded.result.language ? "loaded " + path : loaded.failure);
+  entry.loaded = std::move(loaded);
+  ++generation_;
+}
+
+void Library::drop_unused() {
+  std::vector<std::pair<std::uint64_t, std::string>> unused;
+  for (const auto& [path, entry] : entries_) {
+    if (entry.use == Use::kNone) unused.emplace_back(entry.last_wanted, path);
+  }
+  std::ranges::sort(unused, std::greater());
+  for (std::size_t i = kMaxUnusedGrammars; i < unused.size(); ++i) entries_.erase(unused[i].second);
+
+  std::set<std::string_view> in_use;
+  for (const auto& [path, entry] : entries_) {
+    if (!entry.loaded) continue;
+    const GrammarSources& sources = entry.loaded->result.sources;
+    for (const SourceFile& file : sources.files) in_use.insert(file.path);
+    in_use.insert(sources.missing_paths.begin(), sources.missing_paths.end());
+  }
+  watcher_.forget_files([&](const std::string& file) { return !in_use.contains(file); });
+}
+
+bool Library::is_busy() const {
+  return std::ranges::any_of(entries_, [](const auto& entry) { return entry.second.is_loading(); });
+}
+
+bool Library::is_loading(const std::string& grammar) const {
+  const auto entry = entries_.find(grammar);
+  return entry != entries_.end() && entry->second.is_loading();
+}
+
+bool Library::is_reading(const std::string& file) const {
+  return std::ranges::any_of(entries_, [&](const auto& named) {
+    const auto& [path, entry] = named;
+    return entry.is_loading() && (path == file || (entry.loaded && entry.loaded->depends_on(file)));
+  });
+}
+
+std::shared_ptr<const Language> Library::language(const std::string& grammar) const {
+  const auto entry = entries_.find(grammar);
+  return entry == entries_.end() ? nullptr : entry->second.language;
+}
+
+const LoadedGrammar* Library::loaded(const std::string& grammar) const {
+  const auto entry = entries_.find(grammar);
+  return entry == entries_.end() || !entry->second.loaded ? nullptr : &*entry->second.loaded;
+}
+
+// In a cycle of includes, each is more than a part of the other.
+bool Library::is_only_a_part(const std::string& path, const Entry& entry) const {
+  return entry.use != Use::kServed && std::ranges::any_of(entries_, [&](const auto& named) {
+           const auto& [other_path, other] = named;
+           return other.use != Use::kNone && other.loaded && other.loaded->depends_on(path) &&
+                  !entry.loaded->depends_on(other_path);
+         });
+}
+
+std::vector<const LoadedGrammar*> Library::readers_of(const std::string& file) const {
+  std::vector<const LoadedGrammar*> readers;
+  for (const auto& [path, entry] : entries_) {
+    if (entry.use != Use::kNone && entry.loaded && entry.loaded->depends_on(file) &&
+        !is_only_a_part(path, entry)) {
+      readers.push_back(&*entry.loaded);
+    }
+  }
+  return readers;
+}
+
+std::set<std::string> Library::files_with_findings() const {
+  std::set<std::string> files;
+  for (const auto& [path, entry] : entries_) {
+    if (!entry.loaded) continue;
+    for (const auto& [file, findings] : entry.loaded->findings) files.insert(file);
+  }
+  return files;
+}
+
+}  // namespace inkling

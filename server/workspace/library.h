@@ -1,0 +1,87 @@
+// The grammars that are in use, kept loaded. A change to any file of one loads it again in the
+// background, and it keeps its last good language while it has errors.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "server/workspace/background.h"
+#include "server/workspace/catalog.h"
+#include "server/workspace/loaded_grammar.h"
+
+namespace inkling {
+
+// Why a grammar is wanted, the most urgent first.
+enum class Use : std::uint8_t {
+  kServed,   // A document has it, or the user named it.
+  kEdited,   // It is open.
+  kChecked,  // It is in the workspace.
+  kNone,     // It was wanted lately, and may be again.
+};
+
+class Library {
+ public:
+  Library(Watcher& watcher, const Buffers& buffers, Catalog& catalog, Wake wake);
+
+  // `start_rule` is for the catalog's given grammars.
+  void configure(Encoding encoding, std::optional<std::string> start_rule);
+  // All that are wanted, by path.
+  void set_uses(const std::map<std::string, Use>& uses);
+  // Something at or below `path` changed.
+  void note_change(const std::string& path);
+  // Takes in the finished loads, and starts the next.
+  void advance();
+
+  bool is_open(const std::string& file) const { return buffers_.contains(file); }
+  bool is_busy() const;
+  bool is_loading(const std::string& grammar) const;
+  // Whether what is known of a file, as a grammar or as an include, is about to change.
+  bool is_reading(const std::string& file) const;
+
+  // The last good one, or null.
+  std::shared_ptr<const Language> language(const std::string& grammar) const;
+  // The latest attempt, or null.
+  const LoadedGrammar* loaded(const std::string& grammar) const;
+  // The wanted grammars that hold `file`. One that is only a part of another is left out, since
+  // it need not make sense alone.
+  std::vector<const LoadedGrammar*> readers_of(const std::string& file) const;
+  std::set<std::string> files_with_findings() const;
+
+  // Grows whenever an answer may have changed.
+  std::uint64_t generation() const { return generation_; }
+
+ private:
+  struct Entry {
+    Use use = Use::kNone;
+    std::uint64_t last_wanted = 0;
+    bool is_stale = true;
+    std::shared_ptr<const Language> language;
+    std::optional<LoadedGrammar> loaded;
+    std::unique_ptr<Background<LoadedGrammar>> load;
+    // A load may turn out to have read one of these too early.
+    std::set<std::string> changed_during_load;
+
+    bool is_loading() const { return load || (is_stale && use != Use::kNone); }
+  };
+
+  void start_load(const std::string& path, Entry& entry);
+  void finish_load(const std::string& path, Entry& entry);
+  bool is_only_a_part(const std::string& path, const Entry& entry) const;
+  void drop_unused();
+
+  Watcher& watcher_;
+  const Buffers& buffers_;
+  Catalog& catalog_;
+  Wake wake_;
+  Encoding encoding_ = Encoding::kUtf16;
+  std::optional<std::string> start_rule_;
+  std::map<std::string, Entry> entries_;
+  std::uint64_t generation_ = 1;
+};
+
+}  // namespace inkling

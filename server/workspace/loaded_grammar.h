@@ -1,0 +1,50 @@
+// One attempt to load a grammar, with its mistakes placed as the client counts.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/language/language.h"
+#include "core/text/position.h"
+#include "protocol/lsp.h"
+#include "server/workspace/buffers.h"
+#include "server/workspace/watcher.h"
+
+namespace inkling {
+
+struct Finding {
+  lsp::Diagnostic diagnostic;
+  // Texts that each mend it when they replace its range, the likeliest first.
+  std::vector<std::string> fixes;
+
+  auto operator<=>(const Finding&) const = default;
+};
+
+struct LoadedGrammar {
+  LoadResult result;
+  // By path.
+  std::map<std::string, std::vector<Finding>> findings;
+  // If there is no language, the first cause, with its place.
+  std::string failure;
+
+  // Whether a change at or below `path` could change it.
+  bool depends_on(const std::string& path) const;
+  bool has_same_files(const LoadedGrammar& other) const;
+};
+
+struct LoadOrder {
+  std::string path;
+  std::optional<std::string> start_rule;
+  Buffers buffers;
+  Encoding encoding = Encoding::kUtf16;
+};
+
+// Any thread may call it, and it does not throw.
+LoadedGrammar load_grammar(const LoadOrder& order, Watcher& watcher);
+
+// Where the editor shows a range of a grammar file. It hides the byte order mark of one on disk.
+lsp::Range range_in_grammar(const Text& text, Range range, bool is_open, Encoding encoding);
+
+}  // namespace inkling

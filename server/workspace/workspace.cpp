@@ -1,0 +1,36 @@
+#include "server/workspace/workspace.h"
+
+#include <memory>
+#include <utility>
+
+namespace inkling {
+
+Workspace::Workspace(const Wake& wake)
+    : catalog(watcher, buffers, wake), library(watcher, buffers, catalog, wake) {}
+
+void Workspace::set_buffer(const std::string& path, std::optional<FileContents> contents) {
+  if (contents) {
+    buffers[path] = std::make_shared<const FileContents>(std::move(*contents));
+  } else {
+    buffers.erase(path);
+  }
+  catalog.note_file(path);
+  library.note_change(path);
+}
+
+void Workspace::advance() {
+  const DiskChanges changes = watcher.take_changes();
+  for (const std::string& folder : changes.folders) {
+    catalog.note_folder(folder);
+    library.note_change(folder);
+  }
+  for (const std::string& file : changes.files) {
+    if (buffers.contains(file)) continue;
+    catalog.note_file(file);
+    library.note_change(file);
+  }
+  catalog.advance();
+  library.advance();
+}
+
+}  // namespace inkling

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
@@ -68,7 +69,8 @@ std::optional<TokenClass> class_by_name(std::string_view name) {
   }
   // Names that run their words together, such as STRINGLITERAL.
   if (holds("STRING")) return TokenClass{ClassType::kString};
-  if (holds("NUMBER")) return TokenClass{ClassType::kNumber};
+  if (holds("REGULAR EXPRESSION")) return TokenClass{ClassType::kRegexp};
+  if (holds("NUMBER") || holds(" INTLIT")) return TokenClass{ClassType::kNumber};
   return std::nullopt;
 }
 
@@ -83,29 +85,70 @@ bool is_quote(char character) {
   return kQuoteCharacters.find(character) != std::string_view::npos;
 }
 
-ClassType class_by_shape(const TokenRule& rule, const PatternFacts& facts) {
-  const auto within = [](const CoarseSet& set, const CharSet& chars) {
+// Judges a .g4 rule that is not a special.
+class ShapeJudge {
+ public:
+  ShapeJudge(const TokenRule& rule, const PatternFacts& facts) : rule_(rule), facts_(facts) {}
+
+  TokenClass judge() const {
+    const std::optional<TokenClass> named = class_by_name(rule_.name);
+    if (named && named->type == ClassType::kComment && !is_word_list()) return *named;
+    // Skipped text with no body is a line continuation or a separator.
+    const bool is_any_character = facts_.longest == 1 && facts_.all.count() > kMostOfAscii;
+    if (rule_.channel == Channel::kTrivia) {
+      return {is_word_list() || is_any_character ? ClassType::kNone : ClassType::kComment};
+    }
+    // The name of such a rule says little: KW_INT is a keyword.
+    if (is_word_list()) return {by_words()};
+    if (is_any_character) return {};
+    return named.value_or(TokenClass{by_characters()});
+  }
+
+ private:
+  static constexpr std::size_t kMostOfAscii = 120;
+
+  static bool within(const CoarseSet& set, const CharSet& chars) {
     return set.any() && (set & ~coarse_set(chars)).none();
-  };
-  const CharSet digits('0', '9');
-  const CharSet letters = CharSet('a', 'z') | CharSet('A', 'Z');
-  if (rule.channel == Channel::kTrivia) return ClassType::kComment;
-  if (within(facts.first, CharSet::of(kQuoteCharacters)) ||
-      (!facts.suffix.empty() && is_quote(facts.suffix.back()))) {
-    return ClassType::kString;
   }
-  if (within(facts.first, digits | CharSet::of("+-.")) &&
-      (facts.first & coarse_set(digits)).any()) {
-    return ClassType::kNumber;
+  static bool meets(const CoarseSet& set, const CharSet& chars) {
+    return (set & coarse_set(chars)).any();
   }
-  if (within(facts.all, CharSet('!', '~') - letters - digits)) return ClassType::kOperator;
-  // A short list of words, such as 'true' | 'false'.
-  if (facts.longest > 1 && facts.longest != kUnbounded &&
-      within(facts.all, letters | CharSet::of("_- "))) {
-    return ClassType::kKeyword;
+  static CharSet digits() { return {'0', '9'}; }
+  static CharSet letters() { return CharSet('a', 'z') | CharSet('A', 'Z'); }
+
+  // One that changes mode opens or closes something, and belongs to that.
+  bool is_word_list() const { return facts_.is_word_list && rule_.mode_changes.empty(); }
+
+  bool is_quoted() const {
+    return within(facts_.first, CharSet::of(kQuoteCharacters)) ||
+           (!facts_.suffix.empty() && is_quote(facts_.suffix.back()));
   }
-  return ClassType::kVariable;
-}
+
+  bool starts_like_number() const {
+    return within(facts_.first, digits() | CharSet::of("+-.")) && meets(facts_.first, digits());
+  }
+
+  ClassType by_words() const {
+    if (is_quoted()) return ClassType::kString;
+    if (starts_like_number()) return ClassType::kNumber;
+    if (!meets(facts_.all, letters())) return ClassType::kOperator;
+    return facts_.longest > 1 ? ClassType::kKeyword : ClassType::kVariable;
+  }
+
+  ClassType by_characters() const {
+    if (is_quoted() || starts_like_number() || facts_.is_word_list) return by_words();
+    if (within(facts_.all, CharSet('!', '~') - letters() - digits())) return ClassType::kOperator;
+    const bool is_prose = facts_.first.test(' ') && facts_.first.test('e');
+    if (is_prose) return ClassType::kNone;
+    // Such as [Tt] 'rue' | 'nil' [sz].
+    const bool is_few_words = facts_.longest > 1 && facts_.longest != kUnbounded &&
+                              within(facts_.all, letters() | CharSet::of("_- "));
+    return is_few_words ? ClassType::kKeyword : ClassType::kVariable;
+  }
+
+  const TokenRule& rule_;
+  const PatternFacts& facts_;
+};
 
 struct SettingsFinder {
   void visit(const TokenRule& rule, const Pattern& pattern, std::size_t depth) {
@@ -154,8 +197,8 @@ struct SettingsFinder {
 TokenClass default_class(const TokenRule& rule, const PatternFacts& facts, bool judges_shape) {
   if (facts.is_blank && !rule.enclosure) return {};
   if (!rule.special) {
-    if (const auto named = class_by_name(rule.name)) return *named;
-    return {judges_shape ? class_by_shape(rule, facts) : ClassType::kVariable};
+    if (judges_shape) return ShapeJudge(rule, facts).judge();
+    return class_by_name(rule.name).value_or(TokenClass{ClassType::kVariable});
   }
   const std::string& text = rule.special->text;
   if (judges_shape && !rule.mode_changes.empty()) {
@@ -169,12 +212,21 @@ TokenClass default_class(const TokenRule& rule, const PatternFacts& facts, bool 
 
 EditorSettings infer_editor_settings(const Grammar& grammar, std::span<const PatternFacts> facts) {
   SettingsFinder finder{grammar, facts};
-  for (const KindId kind : grammar.modes.front().rules) {
+  std::vector<KindId> kinds = grammar.modes.front().rules;
+  // Where some rules are named as comments, others of that colour are directives and the like.
+  const auto is_named_comment = [&](KindId kind) {
+    return words_of_name(grammar.tokens[kind].name).find("COMMENT") != std::string::npos;
+  };
+  std::erase_if(kinds, [&](KindId kind) {
+    const ClassType type = grammar.tokens[kind].token_class.type;
+    return type != ClassType::kComment && type != ClassType::kString;
+  });
+  const bool names_comments = std::ranges::any_of(kinds, is_named_comment);
+  for (const KindId kind : kinds) {
     const TokenRule& rule = grammar.tokens[kind];
-    const ClassType type = rule.token_class.type;
-    if (rule.error.empty() && (type == ClassType::kComment || type == ClassType::kString)) {
-      finder.visit(rule, rule.pattern, 0);
-    }
+    const bool is_aside =
+        rule.token_class.type == ClassType::kComment && names_comments && !is_named_comment(kind);
+    if (rule.error.empty() && !is_aside) finder.visit(rule, rule.pattern, 0);
   }
   return finder.found;
 }

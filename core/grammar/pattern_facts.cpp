@@ -34,13 +34,15 @@ bool is_one_letter(const CharSet& chars) {
 }
 
 PatternFacts facts_of_nothing() {
-  return {.may_be_empty = true, .longest = 0, .is_blank = true, .is_fixed = true};
+  return {
+      .may_be_empty = true, .longest = 0, .is_blank = true, .is_word_list = true, .is_fixed = true};
 }
 
 PatternFacts facts_of_chars(const CharSet& chars) {
   PatternFacts facts{
       .longest = 1, .is_blank = is_blank_set(chars), .is_fixed = is_one_letter(chars)};
   facts.first = facts.all = coarse_set(chars);
+  facts.is_word_list = facts.is_fixed || facts.is_blank;
   if (facts.is_fixed) {
     append_utf8(facts.prefix, chars.ranges().front().first);
     facts.suffix = facts.prefix;
@@ -51,6 +53,7 @@ PatternFacts facts_of_chars(const CharSet& chars) {
 
 void absorb_facts(PatternFacts& whole, const PatternFacts& part) {
   whole.is_blank &= part.is_blank;
+  whole.is_word_list &= part.is_word_list;
   whole.has_assertion |= part.has_assertion;
   whole.has_lookahead |= part.has_lookahead;
   whole.has_back_reference |= part.has_back_reference;
@@ -104,6 +107,7 @@ PatternFacts facts_of_repeat(const Pattern& repeat, const PatternFacts& body) {
   const std::size_t copies = std::min<std::size_t>(repeat.min, kLongestFixedText + 1);
   for (std::size_t copy = 1; copy < copies && facts.is_fixed; ++copy) append_facts(facts, body);
   facts.is_fixed &= repeat.min == repeat.max && repeat.min > 0;
+  facts.is_word_list &= repeat.max == 1 || body.is_blank;
   facts.longest = capped_length(std::uint64_t{body.longest} * repeat.max);
   if (repeat.min == 0) {
     facts.may_be_empty = true;

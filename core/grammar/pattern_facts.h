@@ -24,6 +24,8 @@ struct PatternFacts {
   std::uint32_t longest = kUnbounded;
   // It matches only whitespace.
   bool is_blank = false;
+  // It matches a few texts that are spelled out, however they are spaced: 'end' ' '+ ('if' | 'do').
+  bool is_word_list = false;
   bool has_assertion = false;
   bool has_lookahead = false;
   bool has_back_reference = false;

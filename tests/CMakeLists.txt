@@ -26,3 +26,9 @@ endforeach()
 inkling_add_tests(antlr_tests core/antlr inkling::core)
 
 inkling_add_tests(bundled_tests grammars inkling::core)
+
+if(INKLING_SERVER)
+  inkling_add_tests(cli_tests cli)
+  target_compile_definitions(cli_tests PRIVATE INKLING_BINARY_DIR="$<TARGET_FILE_DIR:inkling>")
+  add_dependencies(cli_tests inkling)
+endif()

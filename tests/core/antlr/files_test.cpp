@@ -1,0 +1,87 @@
+#include "tests/core/antlr/harness.h"
+
+namespace inkling {
+namespace {
+
+const SourceFile kListLexer = {"g/ListLexer.g4", R"(lexer grammar ListLexer;
+    COMMA: ','; HOLE: '?' [0-9]; ID: [a-z]+; WS: ' ' -> skip;)"};
+const SourceFile kListParser = {"g/ListParser.g4", R"(parser grammar ListParser;
+    options { tokenVocab = ListLexer; }
+    list: item (',' item)* EOF;
+    item: ID | HOLE;)"};
+
+TEST(AntlrFiles, ParserGrammarFindsItsLexer) {
+  const Loaded loaded({kListParser, kListLexer});
+  EXPECT_EQ(loaded.tree("a, b"), "(list (item a) , (item b))");
+  EXPECT_EQ(loaded.result().name, "list");
+  EXPECT_THAT(loaded.result().file_patterns, testing::ElementsAre("*.list"));
+}
+
+TEST(AntlrFiles, MissingLexerIsOneError) {
+  const Loaded loaded({kListParser});
+  EXPECT_EQ(loaded.problems(), "error at `ListLexer`: cannot include 'ListLexer.g4': no such file");
+  EXPECT_THAT(loaded.result().sources.missing_paths, testing::ElementsAre("g/ListLexer.g4"));
+}
+
+TEST(AntlrFiles, LiteralCannotAddToASeparateLexer) {
+  const Loaded loaded(
+      {{"g/P.g4", "parser grammar P; options { tokenVocab = 'ListLexer'; } s: ID ';' ';';"},
+       kListLexer});
+  EXPECT_EQ(loaded.problems(), "error at `';'`: the lexer grammar has no rule that is just ';'");
+}
+
+TEST(AntlrFiles, OwnRulesComeFirstThenTheFirstImport) {
+  const Loaded loaded({{"M.g4", "grammar M; import A, Other = B; s: x y EOF; KEY: 'k';"},
+                       {"A.g4", "grammar A; x: KEY; ID: [a-z]; KEY: 'never';"},
+                       {"B.g4", "grammar B; x: '!'; y: ID '.'; ID: [0-9]; LATE: 'z';"}});
+  EXPECT_EQ(loaded.tokens("kz."), "KEY(k) ID(z) .(.)");
+  EXPECT_EQ(loaded.tree("kz."), "(s (x k) (y z .))");
+}
+
+TEST(AntlrFiles, GrammarsMayImportOneAnother) {
+  const Loaded loaded({{"M.g4", "grammar M; import A; s: a;"},
+                       {"A.g4", "parser grammar A; import B; a: '(' b? ')';"},
+                       {"B.g4", "parser grammar B; import A; b: a;"}});
+  EXPECT_EQ(loaded.tree("(())"), "(s (a ( (b (a ( ))) )))");
+}
+
+TEST(AntlrFiles, ImportHasItsImportersOptions) {
+  const Loaded loaded({{"M.g4", "lexer grammar M; import A; options { caseInsensitive = true; }"},
+                       {"A.g4", "lexer grammar A; GO: 'go' -> mode(N); mode N; X: [x];"}});
+  EXPECT_EQ(loaded.tokens("GoX"), "GO(Go) X(X)");
+}
+
+TEST(AntlrFiles, SmallFileAttachesAndColoursIt) {
+  const Loaded loaded({{"mine.inkling", R"(%include "g/ListParser.g4"
+%files "*.txt"
+%start item
+%highlight HOLE @parameter
+)"},
+                       kListParser,
+                       kListLexer});
+  EXPECT_EQ(loaded.problems(), "");
+  EXPECT_EQ(loaded.result().name, "mine");
+  EXPECT_EQ(loaded.tree("?1"), "(item ?1)");
+  EXPECT_EQ(loaded.colours("?1"), "?1:parameter");
+}
+
+TEST(AntlrFiles, SmallFileReplacesARule) {
+  const Loaded loaded(
+      {{"mine.inkling", "%include \"g/ListParser.g4\"\n%start list\nitem: ID@function\n"},
+       kListParser,
+       kListLexer});
+  EXPECT_EQ(loaded.colours("a,b"), "a:function ,:operator b:function");
+}
+
+TEST(AntlrFiles, ByteOrderMarkAndLineEndsChangeNothing) {
+  for (const std::string end : {"\r\n", "\r"}) {
+    const Loaded loaded(
+        {SourceFile{"T.g4", "\xEF\xBB\xBFgrammar T; // note" + end + "/// One" + end + "/// Two" +
+                                end + "größe:\tÄ;" + end + "Ä: 'ä';"}});
+    EXPECT_EQ(loaded.tree("ä"), "(größe ä)");
+    EXPECT_EQ(loaded.grammar().rules.front().documentation, "One\nTwo");
+  }
+}
+
+}  // namespace
+}  // namespace inkling

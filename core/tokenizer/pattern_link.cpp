@@ -10,6 +10,7 @@ namespace inkling {
 namespace {
 
 constexpr std::size_t kMaxEmptyMatches = 32;
+constexpr std::size_t kShortBackUp = 16;
 
 Previous previous_at(const Cursor& cursor, std::size_t distance) {
   const char byte = distance == 0 ? cursor.previous() : cursor.rest()[distance - 1];
@@ -30,8 +31,7 @@ void PatternLink::scan(Cursor& cursor) {
   do {
     start = cursor.position();
     if (phase_ == Phase::kDone) {
-      // The match that ended a run of text is at hand, and is not worth finding again.
-      if (cursor.is_alone() && attempt_.position != start) {
+      if (cursor.is_alone() && is_worth_sweeping(start)) {
         sweep_.run(cursor, modes_);
         skip_delimiters(cursor);
         if (cursor.room() == 0) return;
@@ -55,9 +55,16 @@ void PatternLink::restore(const LinkState& state) {
   modes_ = state.get<ModeStack>();
   phase_ = Phase::kDone;
   attempt_ = {};
+  furthest_look_ = 0;
   empty_position_ = UINT64_MAX;
   matcher_.forget();
   sweep_.forget();
+}
+
+// Not if the match that ended a run of text is at hand. Nor in text that the matcher has backed up
+// over, since a sweep has no memory of failures and would read it again for each token.
+bool PatternLink::is_worth_sweeping(std::uint64_t position) const {
+  return position != attempt_.position && position + kShortBackUp >= furthest_look_;
 }
 
 void PatternLink::skip_delimiters(Cursor& cursor) {
@@ -207,6 +214,7 @@ bool PatternLink::match(Cursor& cursor, ContestId contest, std::string_view capt
   attempt_.is_done =
       attempt_.is_done || matcher_.run(cursor.rest().substr(length_), cursor.is_final());
   cursor.looked_at(length_ + matcher_.match().looked);
+  furthest_look_ = std::max(furthest_look_, position + matcher_.match().looked);
   return attempt_.is_done;
 }
 

@@ -43,6 +43,7 @@ class PatternLink final : public Link {
     kToQuote,    // The rest of a string that went wrong.
   };
 
+  bool is_worth_sweeping(std::uint64_t position) const;
   void skip_delimiters(Cursor& cursor);
   // These return false when they need more input.
   bool scan_token(Cursor& cursor);
@@ -81,6 +82,7 @@ class PatternLink final : public Link {
     ContestId contest = 0;
     bool is_done = false;
   } attempt_;
+  std::uint64_t furthest_look_ = 0;
 
   // Empty matches are counted, since modes could push and pop each other for ever.
   std::uint64_t empty_position_ = UINT64_MAX;

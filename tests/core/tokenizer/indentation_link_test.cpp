@@ -1,0 +1,56 @@
+#include "tests/core/tokenizer/tokenize.h"
+
+namespace inkling {
+namespace {
+
+LanguagePtr laid_out(const std::string& directives) {
+  return language_of(directives + R"g(
+%brackets "(" ")" "{" "}"
+%specials ":" "(" ")" "{" "}" "p" "q" "r"
+COMMENT: /#.*/ -> skip
+JOIN: /\\\r?\n/ -> skip
+LONG: "'''" ... "'''"
+SPACE: /\s+/ -> skip)g");
+}
+
+TEST(IndentationLink, IgnoresBlankAndCommentLines) {
+  EXPECT_EQ(show(laid_out("%indent"), "p:\n    q\n  # note\n\n\t\n    r\n"),
+            "p : NEWLINE INDENT q NEWLINE COMMENT(# note) r NEWLINE DEDENT");
+}
+
+TEST(IndentationLink, ClosesEveryBlockAtTheEndOfInput) {
+  const auto language = laid_out("%indent");
+  EXPECT_EQ(show(language, "p\r q\r\n  r"),
+            "p NEWLINE INDENT q NEWLINE INDENT r NEWLINE DEDENT DEDENT");
+  EXPECT_EQ(show(language, "\xEF\xBB\xBF p"), "INDENT p NEWLINE DEDENT");
+  EXPECT_EQ(show(language, ""), "");
+}
+
+TEST(IndentationLink, TakesATabToTheNextMultipleOfEight) {
+  EXPECT_EQ(show(laid_out("%indent"), "p\n  \tq\n        r\n"),
+            "p NEWLINE INDENT q NEWLINE r NEWLINE DEDENT");
+}
+
+TEST(IndentationLink, IgnoresLineEndsInBracketsAndTokens) {
+  const auto language = laid_out("%indent");
+  EXPECT_EQ(show(language, "p(\n  q\n)\nr"), "p ( q ) NEWLINE r NEWLINE");
+  EXPECT_EQ(show(language, "p '''\n  '''\nr"), "p LONG('''\n  ''') NEWLINE r NEWLINE");
+  EXPECT_EQ(show(language, "p \\\n  q"), "p JOIN(\\\n) q NEWLINE");
+  EXPECT_EQ(show(language, ")\np\n"), ") NEWLINE p NEWLINE");
+}
+
+TEST(IndentationLink, ReportsADedentToNowhereOnce) {
+  const auto language = laid_out("%indent");
+  EXPECT_EQ(show(language, "p\n    q\n  r\n  r\np"),
+            "p NEWLINE INDENT q NEWLINE DEDENT INVALID! r NEWLINE r NEWLINE p NEWLINE");
+  EXPECT_EQ(first_error(language, "p\n    q\n  r"),
+            "this line is dedented to a depth that no outer line has");
+}
+
+TEST(IndentationLink, KeepsLineEndsInTheListedBrackets) {
+  EXPECT_EQ(show(laid_out("%newlines \"{\""), "p(\n{\n  q(\n)\n}\n)\n"),
+            "p ( { NEWLINE q ( ) NEWLINE } ) NEWLINE");
+}
+
+}  // namespace
+}  // namespace inkling

@@ -1,0 +1,158 @@
+// What holds for every grammar and every text.
+#include "core/text/text.h"
+#include "core/text/unicode.h"
+#include "core/text/utf8.h"
+#include "core/tokenizer/token_store.h"
+#include "tests/core/tokenizer/tokenize.h"
+#include "tests/support/random_edits.h"
+#include "tests/support/random_grammars.h"
+
+namespace inkling {
+namespace {
+
+testing::AssertionResult same_tokens(const std::vector<Token>& found,
+                                     const std::vector<Token>& expected, std::string_view text) {
+  const auto [left, right] = std::ranges::mismatch(found, expected);
+  if (left == found.end() && right == expected.end()) return testing::AssertionSuccess();
+  const Token near = right != expected.end() ? *right : *left;
+  return testing::AssertionFailure()
+         << (left != found.end() ? testing::PrintToString(*left) : "nothing") << " instead of "
+         << (right != expected.end() ? testing::PrintToString(*right) : "nothing") << " in "
+         << testing::PrintToString(text.substr(near.start - std::min(near.start, 10U), 40));
+}
+
+void expect_cuts_change_nothing(const Language& language, const std::string& text,
+                                RandomEdits& random) {
+  const std::vector<Token> expected = tokenize(plain_chain(language), text);
+  ASSERT_TRUE(same_tokens(tokenize(language.make_chain(), text), expected, text));
+  for (const std::size_t longest : {4U, 700U}) {
+    const auto piece_size = [&] { return random.below(longest); };
+    ASSERT_TRUE(same_tokens(tokenize(language.make_chain(), text, piece_size), expected, text));
+  }
+}
+
+void expect_only_skipped_text_between(const Language& language, const std::string& text) {
+  Offset end = text.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0;
+  std::vector<Token> tokens = tokenize(language.make_chain(), text);
+  const auto size = static_cast<Offset>(text.size());
+  tokens.push_back(Token{.start = size, .end = size});
+  for (const Token& token : tokens) {
+    ASSERT_TRUE(end <= token.start && token.start <= token.end) << testing::PrintToString(token);
+    const std::string_view gap = std::string_view(text).substr(end, token.start - end);
+    ASSERT_TRUE((CharSet::of(gap) - space_characters()).empty()) << gap;
+    end = token.end;
+  }
+}
+
+std::vector<Token> stored_tokens(const TokenStore& store) {
+  std::vector<Token> tokens;
+  store.read(0, store.size(), tokens);
+  return tokens;
+}
+
+std::vector<KindId> syntax_kinds(const std::vector<Token>& tokens) {
+  std::vector<KindId> kinds;
+  for (const Token& token : tokens) {
+    if (!token.trivia) kinds.push_back(token.kind);
+  }
+  return kinds;
+}
+
+void expect_change_covers(const std::vector<Token>& before, const std::vector<Token>& after,
+                          const TokenChange& change) {
+  const auto outside = [&](const std::vector<Token>& tokens, Offset end) {
+    std::vector<Token> kept;
+    for (const Token& token : tokens) {
+      if (token.range().empty()) continue;
+      if (token.end <= change.bytes.start) kept.push_back(token);
+      if (token.start >= end) kept.push_back(moved_by(token, -end));
+    }
+    return kept;
+  };
+  ASSERT_TRUE(outside(before, change.bytes.old_end) == outside(after, change.bytes.new_end));
+  std::vector<KindId> old_kinds = syntax_kinds(before);
+  std::vector<KindId> new_kinds = syntax_kinds(after);
+  old_kinds.erase(old_kinds.begin() + change.kinds.start, old_kinds.begin() + change.kinds.old_end);
+  new_kinds.erase(new_kinds.begin() + change.kinds.start, new_kinds.begin() + change.kinds.new_end);
+  ASSERT_EQ(old_kinds, new_kinds);
+}
+
+void expect_lookups_agree(const TokenStore& store, const std::vector<Token>& tokens,
+                          RandomEdits& random) {
+  if (tokens.empty()) return;
+  const std::uint32_t index = random.below(tokens.size());
+  const auto index_of = [&](auto found) {
+    return static_cast<std::uint32_t>(found - tokens.begin());
+  };
+  const auto from = tokens.begin() + index;
+  EXPECT_EQ(store.at(index), *from);
+  EXPECT_EQ(store.index_after(from->start),
+            index_of(std::ranges::upper_bound(tokens, from->start, {}, &Token::end)));
+  EXPECT_EQ(store.next_fault(index),
+            index_of(std::find_if_not(from, tokens.end(), std::mem_fn(&Token::is_valid))));
+  const std::vector<KindId> rest = syntax_kinds({from, tokens.end()});
+  const std::uint32_t syntax = store.syntax_index(index);
+  EXPECT_EQ(syntax + rest.size(), store.syntax_size());
+  EXPECT_EQ(store.index_of_syntax(syntax),
+            index_of(std::find_if(from, tokens.end(), [](Token token) { return !token.trivia; })));
+  std::vector<KindId> kinds(rest.size() + 3);
+  kinds.resize(store.read_kinds(syntax, kinds));
+  EXPECT_EQ(kinds, rest);
+}
+
+void expect_edits_equal_a_fresh_scan(const Language& language, std::string plain,
+                                     RandomEdits& random, int rounds) {
+  Text text(plain);
+  TokenStore store(language.make_chain());
+  std::vector<Token> before;
+  for (int round = 0; round < rounds; ++round) {
+    std::optional<TokenChange> change;
+    while (!change) {
+      const TextEdit edit = random.next(plain);
+      edit.apply_to(plain);
+      text.replace(edit.range, edit.replacement);
+      store.note_edit({edit.range.start, edit.range.end,
+                       static_cast<Offset>(edit.range.start + edit.replacement.size())});
+      // The next edit may come in the middle of a scan.
+      for (Offset slices = random.below(12); slices > 0 && !change; --slices) {
+        change = store.advance(text, Deadline::after({}));
+      }
+    }
+    std::vector<Token> expected = tokenize(language.make_chain(), plain);
+    for (Token& token : expected) token.partial = token.fault == Fault::kStranded;
+    ASSERT_TRUE(same_tokens(stored_tokens(store), expected, plain)) << "round " << round;
+    ASSERT_NO_FATAL_FAILURE(expect_change_covers(before, expected, *change));
+    expect_lookups_agree(store, expected, random);
+    before = std::move(expected);
+  }
+}
+
+TEST(TokenizerProperties, HoldForEveryBundledAndExampleGrammar) {
+  for (const documents::Sample& sample : documents::shipped_samples()) {
+    SCOPED_TRACE(sample.language->grammar().name);
+    RandomEdits random(1);
+    std::string text = times(1 + 16'000 / sample.text.size(), sample.text);
+    ASSERT_NO_FATAL_FAILURE(expect_edits_equal_a_fresh_scan(*sample.language, text, random, 25));
+    for (int round = 0; round < 3; ++round) {
+      ASSERT_NO_FATAL_FAILURE(expect_cuts_change_nothing(*sample.language, text, random));
+      ASSERT_NO_FATAL_FAILURE(expect_only_skipped_text_between(*sample.language, text));
+      for (int i = 0; i < 20; ++i) text.insert(random.below(text.size()), random.awkward_text(2));
+    }
+  }
+}
+
+TEST(TokenizerProperties, HoldForRandomGrammars) {
+  for (std::uint32_t seed = 0; seed < 100; ++seed) {
+    RandomGrammars grammars(seed);
+    RandomEdits random(seed);
+    const std::string grammar = grammars.any_rules();
+    SCOPED_TRACE(grammar);
+    const LanguagePtr language = language_of(grammar);
+    const std::string text = grammars.input(seed % 16 == 0 ? 14'000 : 2500);
+    ASSERT_NO_FATAL_FAILURE(expect_cuts_change_nothing(*language, text, random));
+    ASSERT_NO_FATAL_FAILURE(expect_edits_equal_a_fresh_scan(*language, text, random, 3));
+  }
+}
+
+}  // namespace
+}  // namespace inkling

@@ -1,0 +1,96 @@
+// Small seeded grammars over a few characters, so that their rules collide often.
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <random>
+#include <string>
+#include <string_view>
+
+namespace inkling {
+
+class RandomGrammars {
+ public:
+  explicit RandomGrammars(std::uint32_t seed) : random_(seed) {}
+
+  std::size_t below(std::size_t bound) { return random_() % bound; }
+
+  // It never matches the empty text.
+  std::string regex() {
+    std::string text = pick({"", "", "", "", "^"});
+    const bool is_lazy = below(5) == 0;
+    text += part(2, is_lazy);
+    text += atom();
+    text += part(1, false);
+    if (below(4) > 0) return text;
+    const std::string ahead = atom();
+    // A lazy rule ends at the first match to be confirmed. After a longer lookahead, that need not
+    // be the shortest.
+    if (is_lazy) return text + pick({"$", "(?=" + ahead + ")", "(?!" + ahead + ")"});
+    return text + pick({"$", "\\z", "(?=" + ahead + ")", "(?!" + ahead + ")", "(?=a" + ahead + ")",
+                        "(?!" + ahead + "b|c)", "(?=" + ahead + "|\\z)"});
+  }
+
+  // Token rules that only compete.
+  std::string plain_rules() {
+    std::string text = "%strict\n";
+    for (std::size_t i = 0, count = 1 + below(4); i < count; ++i) {
+      text += "T" + std::to_string(i) + ": /" + regex() + "/\n";
+    }
+    return text;
+  }
+
+  // Every lexical feature, at random.
+  std::string any_rules() {
+    std::string text = pick({"", "", "%indent\n", "%newlines \"b\"\n", "%recover line\n"});
+    text += "%strict\n%brackets \"b\" \"c\"\n%specials \"b\" \"c\" ";
+    text += pick({"\"aab\"", "\"a b\"", "\"éa\"i"}) + "\n";
+    std::size_t count = 0;
+    for (const char* mode : {"main", "one", "two : main"}) {
+      text += std::string("%mode ") + mode + "\n";
+      if (below(3) == 0) text += "%text X" + std::to_string(count++) + "\n";
+      for (std::size_t rules = 2 + below(3); rules > 0; --rules) {
+        text += "T" + std::to_string(count++) + ": " + rule() + "\n";
+      }
+    }
+    return text;
+  }
+
+  std::string input(std::size_t length) {
+    std::string text;
+    while (text.size() < length) {
+      text += pick({"a", "a", "a", "b", "b", "c", "é", " ", " ", "\n", "\r\n", "\r", "d", "\xC3"});
+    }
+    return text;
+  }
+
+ private:
+  std::string pick(std::initializer_list<std::string> choices) {
+    return choices.begin()[below(choices.size())];
+  }
+
+  std::string atom() { return pick({"a", "a", "b", "c", "[ab]", "[^a]", ".", "é", "\\w", "\\n"}); }
+
+  std::string part(int depth, bool is_lazy) {
+    if (depth == 0) return atom();
+    const std::size_t shape = below(6);
+    if (shape < 2) return "";
+    const std::string first = part(depth - 1, is_lazy) + atom();
+    if (shape == 2) return first;
+    if (shape == 3) return "(?:" + first + "|" + part(depth - 1, is_lazy) + ")";
+    return "(?:" + first + ")" + pick({"*", "+", "?", "{1,2}"}) + (is_lazy ? "?" : "");
+  }
+
+  std::string rule() {
+    const std::size_t shape = below(14);
+    if (shape == 0) return pick({"\"ca\" ... \"b\" -> nest", "\"d\" ... \"d\" -> escape(\"a\")"});
+    if (shape == 1) return pick({"/c(a*)b/ ... /c\\1/", "/d([ab]+)/ -> push(one)"});
+    const std::string pattern = "/" + (shape < 7 ? atom() + pick({"", "+"}) : regex()) + "/";
+    return pattern + pick({"", "", "", " -> skip", " -> push(one)", " -> push(two)",
+                           " -> push(main)", " -> pop", " -> pop", " -> error(\"no\")"});
+  }
+
+  std::mt19937 random_;
+};
+
+}  // namespace inkling

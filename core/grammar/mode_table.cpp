@@ -11,16 +11,15 @@ ModeTable::ModeTable(Reading& reading, const Declarations& declared, Grammar& gr
   for (const ModeDeclaration& mode : declared.modes) declare(mode.name);
   parents_.resize(modes_.size());
   for (const ModeDeclaration& mode : declared.modes) {
-    if (mode.parent && !is_full_) set_parent(id_of(mode.name.text), *mode.parent);
+    if (mode.parent && !reading.is_exhausted()) set_parent(id_of(mode.name.text), *mode.parent);
   }
   set_delimiters(declared);
 }
 
 void ModeTable::declare(const Name& name) {
-  if (ids_.contains(name.text) || is_full_) return;
-  is_full_ = modes_.size() == kMaxModes;
-  if (is_full_) {
-    reading_.error(name.place, "too many modes: the limit is " + std::to_string(kMaxModes));
+  if (ids_.contains(name.text)) return;
+  if (modes_.size() == kMaxModes) {
+    reading_.too_large(name.place, "too many modes: the limit is " + std::to_string(kMaxModes));
     return;
   }
   ids_.emplace(name.text, static_cast<ModeId>(modes_.size()));
@@ -37,7 +36,7 @@ ModeId ModeTable::resolve(const Name& name) {
     reading_.note_use(name.place, modes_[found->second].place);
     return found->second;
   }
-  if (is_full_) return 0;
+  if (!reading_.trusts_names()) return 0;
   std::vector<std::string_view> known;
   known.reserve(modes_.size());
   for (const Mode& mode : modes_) known.emplace_back(mode.name);

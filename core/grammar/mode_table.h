@@ -34,7 +34,6 @@ class ModeTable {
   std::vector<Mode>& modes_;
   std::map<std::string, ModeId, std::less<>> ids_;
   std::vector<std::optional<ModeId>> parents_;
-  bool is_full_ = false;
 };
 
 }  // namespace inkling

@@ -60,8 +60,11 @@ class GrammarAssembler {
       } else if (origin.form != TokenDeclaration::Form::kText) {
         rule.token_class = default_class(rule, facts_[kind], tokens_.is_antlr(kind));
       }
-      if (rule.channel == Channel::kTrivia && facts_[kind].is_blank && !rule.enclosure &&
-          rule.error.empty() && rule.token_class == TokenClass{}) {
+      // Writing @none makes any skipped text count as whitespace, such as a line continuation.
+      const bool is_whitespace =
+          rule.token_class == TokenClass{} && (facts_[kind].is_blank || origin.written_class);
+      if (rule.channel == Channel::kTrivia && is_whitespace && !rule.enclosure &&
+          rule.error.empty()) {
         rule.channel = Channel::kDropped;
       }
     }

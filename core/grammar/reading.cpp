@@ -117,12 +117,15 @@ void Reading::too_deep(Place place) {
   }
 }
 
+void Reading::too_large(Place place, std::string message) {
+  if (!std::exchange(is_exhausted_, true)) error(place, std::move(message));
+}
+
 bool Reading::afford(std::size_t bytes, Place place) {
-  if (is_exhausted()) return false;
   spent_ += bytes;
-  if (is_exhausted()) {
-    error(place, "the grammar is too large: its rules pass the limit of " +
-                     std::to_string(kMaxModelBytes >> 20) + " MiB of memory");
+  if (spent_ > kMaxModelBytes && !is_exhausted_) {
+    too_large(place, "the grammar is too large: its rules pass the limit of " +
+                         std::to_string(kMaxModelBytes >> 20) + " MiB of memory");
   }
   return !is_exhausted();
 }

@@ -51,7 +51,9 @@ class Reading {
 
   // Counts memory against `kMaxModelBytes`. The first call to go past it reports an error.
   bool afford(std::size_t bytes, Place place);
-  bool is_exhausted() const { return spent_ > kMaxModelBytes; }
+  // Reports the first limit on size that is passed. Declarations are missing from then on.
+  void too_large(Place place, std::string message);
+  bool is_exhausted() const { return is_exhausted_; }
 
  private:
   void report(GrammarProblem problem);
@@ -62,6 +64,7 @@ class Reading {
   // Suggestions stop here, or a thousand unknown names among thousands of known ones take minutes.
   std::size_t comparisons_left_ = 200'000;
   bool reported_depth_ = false;
+  bool is_exhausted_ = false;
 };
 
 // Text from a grammar for use in a message: in quotes, on one line, and cut if long.

@@ -19,7 +19,7 @@ class SyntaxResolver {
     std::vector<SyntaxRule> rules;
     for (const RuleDeclaration& rule : declared) {
       if (names_.size() == kMaxRules) {
-        reading_.error(rule.name.place, "too many syntax rules: the limit is 30,000");
+        reading_.too_large(rule.name.place, "too many syntax rules: the limit is 30,000");
         return {};
       }
       if (ids_.try_emplace(rule.name.text, static_cast<RuleId>(names_.size())).second) {

@@ -91,8 +91,7 @@ bool TokenTable::is_antlr(std::size_t kind) const {
 
 std::optional<KindId> TokenTable::add(TokenRule rule, TokenOrigin origin) {
   if (size() == kMaxKinds) {
-    if (!std::exchange(is_full_, true))
-      reading_.error(rule.place, "too many tokens: the limit is 30,000");
+    reading_.too_large(rule.place, "too many tokens: the limit is 30,000");
     return std::nullopt;
   }
   const auto kind = static_cast<KindId>(size());
@@ -104,7 +103,7 @@ std::optional<KindId> TokenTable::add(TokenRule rule, TokenOrigin origin) {
 
 void TokenTable::add_named(TokenDeclaration& token, std::size_t turn) {
   const ModeId mode = modes_.id_of(token.mode);
-  if (!claim_name(token, mode)) return;
+  if (reading_.is_exhausted() || !claim_name(token, mode)) return;
   TokenRule named{.name = token.renamed.value_or(token.name).text,
                   .pattern = std::move(token.pattern),
                   .enclosure = std::move(token.enclosure),
@@ -246,7 +245,7 @@ std::vector<KindId> TokenTable::resolve_reference(Place place, KindId user) {
 }
 
 void TokenTable::report_unknown(const Name& name, const Index& known) {
-  if (is_full_ || !reading_.trusts_names()) return;
+  if (!reading_.trusts_names()) return;
   const auto refuse = [&](std::string_view why) {
     reading_.error(name.place, in_quotes(name.text) + std::string(why));
   };

@@ -89,7 +89,6 @@ class TokenTable {
   Index texts_;
   std::vector<KindId> predefined_;
   bool has_token_rules_ = false;
-  bool is_full_ = false;
 };
 
 }  // namespace inkling

@@ -1,0 +1,179 @@
+// Each mistake gives one report, at its place.
+#include "tests/core/grammar/read_helpers.h"
+
+namespace inkling::grammar_tests {
+namespace {
+
+struct Mistake {
+  std::string grammar;
+  // How the one report starts, and its fix if it has one.
+  std::string report;
+  std::optional<std::string> fix;
+};
+
+void check(const std::vector<Mistake>& mistakes) {
+  for (const auto& [grammar, report, fix] : mistakes) {
+    SCOPED_TRACE(grammar);
+    const ReadResult result = read(grammar);
+    EXPECT_THAT(problems(result), ElementsAre(testing::StartsWith(report)));
+    if (result.sources.problems.size() != 1) continue;
+    const GrammarProblem& problem = result.sources.problems[0];
+    EXPECT_EQ(problem.fix, fix);
+    if (!problem.fix) continue;
+    std::string mended = grammar;
+    mended.replace(problem.place.range.start, problem.place.range.size(), *problem.fix);
+    EXPECT_THAT(problems(read(mended)), IsEmpty()) << mended;
+  }
+}
+
+TEST(Mistakes, InPatterns) {
+  check({
+      {"A: /a(b/", "error <(> this group has no closing )"},
+      {"A: /a)/", "error <)> this ) closes no group", "\\)"},
+      {"A: /[a/", "error <[> this set has no closing ]"},
+      {"A: /abc", "error </abc> this pattern has no closing /"},
+      {"A: /+a/", "error <+> nothing to repeat", "\\+"},
+      {"A: /a{3,2}/", "error <{3,2}> the smaller count", "{2,3}"},
+      {"A: /[z-a]/", "error <z-a> this range runs backwards"},
+      {"A: /[[:alpha:]]/", "error <[:alpha:]> POSIX"},
+      {"A: /\\p{Klingon}/", "error <\\p{Klingon}> unknown Unicode property"},
+      {"A: /\\u{110000}/", "error <\\u{110000}> a Unicode escape"},
+      {"A: /\\xZ/", "error <\\x> \\x takes two"},
+      {"A: /a/g", "error <g> unknown flag", ""},
+      {"A: /a*/", "error <a*> 'A' matches the empty text", "a+"},
+      {"A: \"a\"? /$/", "error <\"a\"? /$/> 'A' matches the empty text"},
+      {"A: /a?/ ... \"b\"", "error <a?> the opener of 'A' matches the empty text"},
+      {"A: _B\n_B: /b?/", "error <_B> 'A' matches the empty text"},
+  });
+}
+
+TEST(Mistakes, WhatTheAutomatonCannotDoComesWithTheWayToWriteIt) {
+  check({
+      {"A: /a\\b/", "error <\\b> word boundaries are not supported; end the pattern with (?!\\w)"},
+      {"A: /(?<=a)b/", "error <(?<=> lookbehind is not supported; let the token before push"},
+      {"A: /a++/", "error <+> possessive", ""},
+      {"A: /(?!a)b/", "error <(?!a)> a lookahead must end its rule"},
+      {"A: /(a(?!b))+/", "error <(?!b)> a lookahead must end its rule"},
+      {"A: _B \"c\"\n_B: /b(?=c)/", "error <_B> '_B' ends in a lookahead"},
+      {"A: /a(?=b*c)/", "error <(?=b*c)> a lookahead must be bounded"},
+      {"A: /a(?=b(?!c))/", "error <(?=b(?!c))> a lookahead cannot hold"},
+      {"A: /(['\"]).*\\1/", "error <\\1> \\1 needs a group in the rule that pushes"},
+      {"A: \"a\" ... /\\1/", "error <\\1> \\1 needs a (group)"},
+      {"A: /(a)(b)/ ... /\\2/", "error <\\2> only the first group"},
+      {"A: \"(\" A* \")\"", "error <A> a token cannot contain itself ('A' -> 'A')"},
+      {"A: \"a\" B\nB: \"<\" ... \">\"", "error <B> 'B' cannot be part of another token"},
+  });
+}
+
+TEST(Mistakes, UnknownNamesGetTheNearestOne) {
+  check({
+      {"s: NUMBR", "error <NUMBR> unknown token 'NUMBR'; did you mean 'NUMBER'?", "NUMBER"},
+      {"s: itme\nitem: NAME", "error <itme> unknown rule 'itme'; did you mean 'item'?", "item"},
+      {"s: name", "error <name> unknown rule", "NAME"},
+      {"s: something", "error <something> unknown rule 'something'"},
+      {"A: _DIGIT\n_DIGITS: /\\d+/", "error <_DIGIT> unknown token", "_DIGITS"},
+      {"A: /a/ -> push(innr)\n%mode inner", "error <innr> unknown mode", "inner"},
+      {"A: /a/ -> skp", "error <skp> unknown action", "skip"},
+      {"%special \"a\"", "error <%special> unknown directive", "%specials"},
+      {"A: /a/ @keywrd", "error <keywrd> unknown class", "keyword"},
+      {"A: /a/ @type.definiton", "error <definiton> unknown modifier", "definition"},
+      {"%start fil\nfile: NAME", "error <fil> unknown rule", "file"},
+      {"%highlight NAEM @type", "error <NAEM> unknown token", "NAME"},
+  });
+}
+
+TEST(Mistakes, NamesOfTheWrongSortSayWhy) {
+  check({
+      {"s: NEWLINE", "error <NEWLINE> 'NEWLINE' needs %newlines"},
+      {"%newlines\ns: INDENT", "error <INDENT> 'INDENT' needs %indent"},
+      {"%newlines\nNEWLINE: /\\n/", "error <NEWLINE> 'NEWLINE' comes from %newlines"},
+      {"%strict\ns: NAME", "error <NAME> 'NAME' needs a rule"},
+      {"s: _A B\nB: _A\n_A: /a/", "error <_A> '_A' is a fragment"},
+      {"s: A\nA: s", "error <s> 's' is a syntax rule"},
+      {"A: /a/\nA: /b/", "error <A> 'A' is already defined"},
+      {"s: \"a\"\ns: \"b\"", "error <s> 's' is already defined"},
+      {"%highlight \"a\" @type", "error <\"a\"> 'a' is not a special"},
+  });
+}
+
+TEST(Mistakes, HabitsFromOtherNotations) {
+  check({
+      {"s: 'a'", "error <'a'> a literal is written in double quotes", "\"a\""},
+      {"s ::= \"a\"", "error <::=> a rule's name is followed by ':'", ":"},
+      {"s: \"a\";", "error <;> a definition needs no ';'", ""},
+      {"# note\ns: \"a\"", "error <#> a comment starts with //", "//"},
+      {"s: [\"a\"]", "error <[> an optional part"},
+      {"s: /a/", "error </a/> patterns and actions belong in a token rule"},
+      {"A: [a-z]+", "error <[> sets, '.' and counts go in a pattern"},
+      {"A: \"\\d\"", "error <\\d> unknown escape", "\\\\d"},
+      {"s: \"a\"\nNAME", "error <NAME> expected ':' after 'NAME'; a line that continues"},
+  });
+}
+
+TEST(Mistakes, InDirectives) {
+  check({
+      {"%brackets \"(\"", "error <\"(\"> '(' has no closer"},
+      {"%brackets \"(\" \")\" \"(\" \"]\"", "error <\"]\"> '(' is already closed by ')'"},
+      {"%newlines \"{\"", "error <\"{\"> '{' is not an opener"},
+      {"%delimiters \" \\t\"", "error <\" \\t\"> a delimiter is one character"},
+      {"%specials \"\"", "error <\"\"> a literal cannot be empty"},
+      {"%specials if", "error <if> expected a special in double quotes"},
+      {"%recover word", "error <word> %recover takes only", "line"},
+      {"%mode a : b\n%mode b : a", "error <a> mode 'b' would inherit from itself"},
+      {"%text A\n%text B", "error <B> this mode's %text is already 'A'"},
+      {"A: /a/ -> nest", "error <nest> nest needs a rule of the form"},
+  });
+}
+
+TEST(Mistakes, LeftRecursionThatIsNotDirect) {
+  check({
+      {"a: b \"x\" | \"y\"\nb: \"z\"? a", "error <a> indirect left recursion: 'a' -> 'b' -> 'a'"},
+      {"a: b a | \"y\"\nb: \"z\"*", "error <a> hidden left recursion"},
+      {"a: (a \"x\" | \"y\")", "error <a> hidden left recursion"},
+      {"a: a \"x\"? | \"y\"", "error <a \"x\"?> this alternative could repeat for ever"},
+      {"a: a \"x\"", "error <a> 'a' needs an alternative that does not start with itself"},
+  });
+}
+
+TEST(Mistakes, Warnings) {
+  check({
+      {"a: \"x\"\nb: \"y\"", "warning <b> 'b' is unreachable from the start rule, 'a'"},
+      {"a: b\nb: \"(\" b \")\"", "warning <b> 'b' can never end"},
+      {"_A: /a/", "warning <_A> no token uses the fragment"},
+      {"%mode m\nA: /a/", "warning <m> mode 'm' is unreachable"},
+      {"a: C\nC: /#.*/ -> skip", "warning <C> 'C' is skipped"},
+      {"a: \"-\" a %right | NAME", "warning <\"-\" a> %right has no effect"},
+      {"%soft \"+\"", "warning <\"+\"> %soft has no effect"},
+      {"%segments\nA: /a+/", "warning <A> %segments splits"},
+  });
+}
+
+TEST(Mistakes, AreAllFoundInOneRunAndInOrder) {
+  EXPECT_THAT(
+      problems(read("s: t NUMBR (\nA: /(/\nt: u\nu: t\nB: /b*/\n%mod x")),
+      ElementsAre(HasSubstr("<NUMBR>"), HasSubstr("no closing ')'"), HasSubstr("no closing )"),
+                  HasSubstr("left recursion"), HasSubstr("empty text"), HasSubstr("<%mod>")));
+}
+
+TEST(Mistakes, AnIncludeCycleIsNamed) {
+  const ReadResult result =
+      read("%include \"a.inkling\"", {{"dir/a.inkling", "%include \"test.inkling\""}});
+  EXPECT_THAT(problems(result), ElementsAre("error <\"test.inkling\"> include cycle: "
+                                            "'test.inkling' -> 'a.inkling' -> 'test.inkling'"));
+  EXPECT_EQ(result.sources.problems.at(0).place.file, 1);
+}
+
+TEST(Mistakes, AMissingIncludeHidesTheNamesThatItMightDefine) {
+  const ReadResult result = read("%include \"a.inkling\"\ns: item WORD");
+  EXPECT_THAT(problems(result),
+              ElementsAre("error <\"a.inkling\"> cannot include 'a.inkling': no such file"));
+  EXPECT_THAT(result.sources.missing_paths, ElementsAre("dir/a.inkling"));
+}
+
+TEST(Mistakes, MessagesHoldNoControlCharacters) {
+  EXPECT_THAT(read("%highlight \"\\u001b[2J\\n\" @type").sources.problems.at(0).message,
+              HasSubstr("'\\u001B[2J\\n'"));
+}
+
+}  // namespace
+}  // namespace inkling::grammar_tests

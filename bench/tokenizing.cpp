@@ -44,7 +44,7 @@ void compare_tokenizing() {
   Tokenizing zig{load(in_project("grammars/zig.inkling")), concatenated("zig_files.txt")};
   Tokenizing python{load(in_project("grammars/python.inkling")), concatenated("python_files.txt")};
   Tokenizing config{load(in_project("examples/config/config.inkling")),
-                    repeated(in_project("examples/config"), ".conf", 10 * kMegabyte)};
+                    repeated(in_project("examples/config"), ".config", 10 * kMegabyte)};
   const std::string path = write_input("std.zig", zig.text);
   double by_hand = kNever;
   double generated = kNever;

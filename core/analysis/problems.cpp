@@ -89,7 +89,7 @@ Problem syntax_problem(const Snapshot& snapshot, const SyntaxError& error, std::
   Problem problem{token.range(), describe_error(grammar, error, described_text(snapshot, token))};
   if (auto mark = mark_of_prefix(snapshot, index, token.end)) {
     std::erase_if(mark->candidates, [&](KindId kind) {
-      return std::ranges::count(error.expected, Symbol{.id = kind}) == 0;
+      return std::ranges::count(error.expected, ExpectedSymbol{.id = kind}) == 0;
     });
     problem.fixes = spell(grammar, mark->candidates);
   }

@@ -32,6 +32,9 @@ inline constexpr std::size_t kPredictionCacheBytes = std::size_t{64} << 20;
 std::shared_ptr<PredictionCache> make_prediction_cache(
     std::shared_ptr<const SyntaxTables> tables, std::size_t max_bytes = kPredictionCacheBytes);
 
+// An input with more syntax errors than this counts as over the work budget.
+inline constexpr std::uint32_t kMaxRepairs = 100'000;
+
 enum class ParseStatus : std::uint8_t {
   kParsed,      // There is a tree, with or without errors.
   kOverBudget,  // The work budget ran out.
@@ -80,7 +83,7 @@ class Parser {
 
   // The kinds that can follow the tokens before `token`, in ascending order, whatever stands there
   // now. `kEndOfInputKind` is one if the input could end. A %soft special is listed only where it
-  // is a keyword. The last answer is remembered until a token before it changes.
+  // is a keyword. The last answer is remembered until the next edit.
   std::optional<std::vector<KindId>> expected_at(const KindSource& kinds, std::uint32_t token);
   // The errors if `tokens`, which is not empty, were one token of the kind `candidate`. Their
   // positions count the real tokens. It costs what that edit would, and caches no span. It also

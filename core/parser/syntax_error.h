@@ -11,18 +11,18 @@
 namespace inkling {
 
 // A kind of token, or a rule where listing its first tokens would take too long.
-struct Symbol {
+struct ExpectedSymbol {
   bool is_rule = false;
   std::uint16_t id = 0;
 
-  bool operator==(const Symbol&) const = default;
+  bool operator==(const ExpectedSymbol&) const = default;
 };
 
 struct SyntaxError {
   // The first token that fits no reading. At the end of input, the number of tokens.
   std::uint32_t token = 0;
   KindId found = kEndOfInputKind;
-  std::vector<Symbol> expected;
+  std::vector<ExpectedSymbol> expected;
   // More could stand there than `expected` lists.
   bool expects_more = false;
 
@@ -37,8 +37,8 @@ struct SyntaxErrors {
   bool operator==(const SyntaxErrors&) const = default;
 };
 
-// Such as: expected "," or "]", found NUMBER. If the token's text is given, short and printable,
-// it follows the name of a kind that is not a special: found NAME "x".
+// Such as: expected ',' or ']', found NUMBER. If the token's text is given, it follows the name of
+// a kind that is not a special: found NAME 'x'.
 std::string describe_error(const Grammar& grammar, const SyntaxError& error,
                            std::string_view found_text = {});
 

@@ -6,6 +6,7 @@
 // wrapping the node so far, and a call in last place passes a precedence that limits the loop.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -21,7 +22,7 @@ inline constexpr SyntaxStateId kNoSyntaxState = UINT32_MAX;
 
 struct SyntaxBranch {
   SyntaxStateId target = 0;
-  // It runs a loop's body again, so it is taken only to consume a token.
+  // It runs a loop's body again. Every path through it consumes a token.
   bool repeats = false;
   // For an operator: it is open to calls of this precedence or less.
   std::uint32_t precedence = UINT32_MAX;
@@ -33,12 +34,14 @@ struct KindSet {
   std::vector<KindId> as_names;
   // It matches what is not in `kinds`, the end of input aside.
   bool negated = false;
+
+  bool holds_end() const { return !negated && !kinds.empty() && kinds[0] == kEndOfInputKind; }
 };
 
 struct SyntaxState {
   enum class Op : std::uint8_t {
     kMatch,      // Consume a token of `set`.
-    kCall,       // Push `next`, which is a kResume, and enter `callee`.
+    kCall,       // Push `next`, which is a kResume, and go to `entry`.
     kResume,     // Where a call returns to. The parser's stack holds these.
     kChoice,     // Take one of the branches, as `precedence` allows.
     kOperators,  // The loop of a left-recursive rule: its operators, then the exit.
@@ -59,6 +62,10 @@ struct SyntaxState {
   // kMatch, kResume, kWrap (for the left operand)
   std::optional<TokenClass> role;
   SyntaxStateId next = kNoSyntaxState;
+  // kCall
+  SyntaxStateId entry = kNoSyntaxState;
+  // Higher than the rank of every state that this one reaches without a token or a return.
+  std::uint32_t rank = 0;
   // kMatch
   std::uint32_t set = 0;
   // kChoice, kOperators
@@ -69,6 +76,8 @@ struct SyntaxState {
   // That kChoice: the kOperators.
   SyntaxStateId loop = kNoSyntaxState;
 
+  // How many bits it takes to say which branch was taken.
+  int choice_bits() const { return static_cast<int>(std::bit_width(branch_count - 1)); }
   bool defines() const { return role && (role->modifiers & kDefinitionModifier) != 0; }
 };
 
@@ -81,8 +90,8 @@ class SyntaxTables {
     SyntaxStateId operators = kNoSyntaxState;
     // One of its operators gives the left operand a class.
     bool has_left_role = false;
-    // The kCall states that call it.
-    std::vector<SyntaxStateId> callers;
+    // The kResume states of the calls that it makes.
+    std::vector<SyntaxStateId> resumes;
   };
 
   explicit SyntaxTables(std::shared_ptr<const Grammar> grammar);
@@ -98,27 +107,41 @@ class SyntaxTables {
   std::span<const SyntaxBranch> branches(const SyntaxState& choice) const {
     return {branches_.data() + choice.first_branch, choice.branch_count};
   }
-  // The states of the same rule that lead straight to this one.
+  // The states that lead straight to this one. A call leads to its entry and its kResume.
   std::span<const SyntaxStateId> predecessors(SyntaxStateId id) const {
     return {predecessors_.data() + first_predecessor_[id],
             predecessors_.data() + first_predecessor_[id + 1]};
   }
-  bool is_nullable(RuleId rule) const { return states_[rules_[rule].entry].nullable; }
+  // Whether any token can have a `Role`.
+  bool has_roles() const { return has_roles_; }
   bool has_left_roles() const { return has_left_roles_; }
+  bool has_definitions() const { return has_definitions_; }
+  // For each state, whether its rule can end with no token, or with EOF alone if `through_end`.
+  std::vector<bool> states_that_can_end(bool through_end) const;
 
   // One past the grammar's kinds. It matches no token, and stands for "the parse ends here".
   KindId stop_kind() const { return static_cast<KindId>(grammar_->tokens.size()); }
+  bool is_end(KindId kind) const { return kind == kEndOfInputKind || kind == stop_kind(); }
   const KindSet& set(const SyntaxState& match) const { return sets_[match.set]; }
   bool matches(const SyntaxState& match, KindId kind) const;
   // Every kMatch for which `matches` holds.
   std::vector<SyntaxStateId> matchers(KindId kind) const;
+  // The first kind that the syntax rules cannot tell from this one.
+  KindId twin(KindId kind) const { return twins_[kind]; }
 
  private:
   friend class SyntaxCompiler;
+  friend class EmptyLoopRemover;
+
+  // These two are in syntax_compiler.cpp. The second says whether it changed the graph.
+  void compile_rules();
+  bool remove_empty_loops();
 
   void link_predecessors();
   void mark_nullable();
+  void rank_states();
   void index_matchers();
+  void find_twins();
 
   std::shared_ptr<const Grammar> grammar_;
   std::vector<SyntaxState> states_;
@@ -129,7 +152,10 @@ class SyntaxTables {
   std::vector<std::uint32_t> first_predecessor_;
   std::vector<std::vector<SyntaxStateId>> matchers_;
   std::vector<SyntaxStateId> negated_matchers_;
+  std::vector<KindId> twins_;
+  bool has_roles_ = false;
   bool has_left_roles_ = false;
+  bool has_definitions_ = false;
 };
 
 }  // namespace inkling

@@ -40,6 +40,23 @@ class SumList {
     return descend([&reached](const Sum& sum, std::size_t) { return reached(sum); });
   }
 
+  // Like `find`, as if the list started at `first`: `before` sums the items from there on.
+  template <typename Predicate>
+  Entry find_from(std::size_t first, Predicate reached) const {
+    Entry entry{.index = size()};
+    search_from(root_.get(), 0, first, reached, entry);
+    return entry;
+  }
+
+  // The last item before `last` for which `reached` holds of the sum from it up to `last`.
+  // `before` sums the items between the two. If there is none, `item` is null and `index` is 0.
+  template <typename Predicate>
+  Entry find_back(std::size_t last, Predicate reached) const {
+    Entry entry;
+    search_back(root_.get(), 0, last, reached, entry);
+    return entry;
+  }
+
   // Puts `items` in the place of [first, last).
   void replace(std::size_t first, std::size_t last, std::vector<Item> items) {
     auto [head, tail] = split(std::move(root_), last);
@@ -84,6 +101,49 @@ class SumList {
       node = node->right.get();
     }
     return entry;
+  }
+
+  // `offset` is the index of the subtree's first item.
+  template <typename Predicate>
+  static bool search_from(const Node* node, std::size_t offset, std::size_t first,
+                          Predicate& reached, Entry& entry) {
+    if (node == nullptr || offset + node->count <= first) return false;
+    if (const Sum all = entry.before + node->total; offset >= first && !reached(all)) {
+      entry.before = all;
+      return false;
+    }
+    if (search_from(node->left.get(), offset, first, reached, entry)) return true;
+    const std::size_t index = offset + count_of(node->left);
+    if (index >= first) {
+      const Sum through = entry.before + node->own;
+      if (reached(through)) {
+        entry = {&node->item, index, entry.before};
+        return true;
+      }
+      entry.before = through;
+    }
+    return search_from(node->right.get(), index + 1, first, reached, entry);
+  }
+
+  template <typename Predicate>
+  static bool search_back(const Node* node, std::size_t offset, std::size_t last,
+                          Predicate& reached, Entry& entry) {
+    if (node == nullptr || offset >= last) return false;
+    if (const Sum all = node->total + entry.before; offset + node->count <= last && !reached(all)) {
+      entry.before = all;
+      return false;
+    }
+    const std::size_t index = offset + count_of(node->left);
+    if (search_back(node->right.get(), index + 1, last, reached, entry)) return true;
+    if (index < last) {
+      const Sum through = node->own + entry.before;
+      if (reached(through)) {
+        entry = {&node->item, index, entry.before};
+        return true;
+      }
+      entry.before = through;
+    }
+    return search_back(node->left.get(), offset, last, reached, entry);
   }
 
   // The first `count` items, and the rest.

@@ -47,7 +47,7 @@ TEST_F(Check, ShowsTheLineAndACaret) {
   write("a.list", "add f -> 1\r\n\tadd 部署 -> name\r\n");
   const Outcome outcome = run("inkling check a.list");
   EXPECT_EQ(outcome.exit_code, 1);
-  EXPECT_EQ(outcome.out, R"(a.list:2:12: error: expected NUMBER or STRING, found NAME "name"
+  EXPECT_EQ(outcome.out, R"(a.list:2:12: error: expected NUMBER or STRING, found NAME 'name'
       add 部署 -> name
                   ^~~~
 )");

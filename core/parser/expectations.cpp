@@ -1,0 +1,197 @@
+#include "core/parser/expectations.h"
+
+#include <algorithm>
+#include <iterator>
+#include <set>
+
+namespace inkling {
+namespace {
+
+constexpr std::size_t kHandful = 5;
+// A rule that can start with more kinds than this is called by its name.
+constexpr std::size_t kMaxKindsOfUnnamedRule = 2;
+
+// The states whose first tokens can come next, from the innermost out.
+std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, Context& context) {
+  const SyntaxTables& tables = readings.dfa().tables();
+  std::vector<StackEdge> pending;
+  for (const ParseReading& reading : readings.readings()) {
+    pending.push_back({reading.state, reading.stacks});
+  }
+  std::vector<SyntaxStateId> frontier;
+  std::set<SyntaxStateId> listed;
+  std::set<StackSetId> popped;
+  std::set<std::uint32_t> popped_depths;
+  for (std::size_t i = 0; i < pending.size(); ++i) {
+    const StackEdge edge = pending[i];
+    context.work().spend(4 * WorkBudget::kVisit);
+    const bool is_real = edge.frame == StackEdge::kReal;
+    const SyntaxStateId state = is_real ? tables.state(context.frame(edge.rest)).next : edge.frame;
+    if (listed.insert(state).second) frontier.push_back(state);
+    if (!tables.state(state).nullable) continue;
+    if (is_real) {
+      if (popped_depths.insert(edge.rest).second) pending.push_back({edge.frame, edge.rest + 1});
+    } else if (popped.insert(edge.rest).second) {
+      const std::span<const StackEdge> below = readings.dfa().stacks().edges(edge.rest);
+      pending.insert(pending.end(), below.begin(), below.end());
+    }
+  }
+  return frontier;
+}
+
+// Visits the matches and calls that can come first from `pending`, in the grammar's order. It goes
+// into a call if `visit` says so.
+template <typename Visit>
+void visit_first(const SyntaxTables& tables, std::vector<SyntaxStateId> pending, WorkBudget& work,
+                 Visit visit) {
+  std::vector<bool> seen(tables.state_count());
+  work.spend(seen.size() / 256);
+  while (!pending.empty()) {
+    const SyntaxStateId id = pending.back();
+    pending.pop_back();
+    if (seen[id]) continue;
+    seen[id] = true;
+    work.spend(1);
+    const SyntaxState& state = tables.state(id);
+    if (state.op == SyntaxState::Op::kMatch) {
+      visit(state);
+    } else if (state.op == SyntaxState::Op::kCall) {
+      if (tables.state(state.entry).nullable) pending.push_back(state.next);
+      if (visit(state)) pending.push_back(state.entry);
+    } else if (state.next != kNoSyntaxState) {
+      pending.push_back(state.next);
+    } else {
+      const std::span<const SyntaxBranch> branches = tables.branches(state);
+      for (std::size_t i = branches.size(); i-- > 0;) pending.push_back(branches[i].target);
+    }
+  }
+}
+
+// Appends the kinds of a match that a document can hold.
+void append_kinds(const SyntaxTables& tables, const SyntaxState& match,
+                  std::vector<KindId>& kinds) {
+  const KindSet& set = tables.set(match);
+  if (!set.negated) {
+    kinds.insert(kinds.end(), set.kinds.begin() + (set.holds_end() ? 1 : 0), set.kinds.end());
+    return;
+  }
+  const Grammar& grammar = tables.grammar();
+  for (KindId kind = kNewlineKind; kind < tables.stop_kind(); ++kind) {
+    if (kind == kNewlineKind && grammar.layout == Layout::kFree) continue;
+    if ((kind == kIndentKind || kind == kDedentKind) && grammar.layout != Layout::kIndent) continue;
+    if (grammar.tokens[kind].channel == Channel::kSyntax && tables.matches(match, kind)) {
+      kinds.push_back(kind);
+    }
+  }
+}
+
+std::vector<KindId> first_kinds(const SyntaxTables& tables, std::vector<SyntaxStateId> from,
+                                WorkBudget& work) {
+  std::vector<KindId> kinds;
+  visit_first(tables, std::move(from), work, [&](const SyntaxState& state) {
+    const std::size_t known = kinds.size();
+    if (state.op == SyntaxState::Op::kMatch) append_kinds(tables, state, kinds);
+    work.spend(kinds.size() - known);
+    return true;
+  });
+  std::ranges::sort(kinds);
+  kinds.erase(std::ranges::unique(kinds).begin(), kinds.end());
+  return kinds;
+}
+
+bool can_end(Lookahead readings, Context& context) {
+  return readings.advance(kEndOfInputKind, context) != Lookahead::Outcome::kDead;
+}
+
+// Chooses the symbols for a message, and knows which kinds they stand for.
+class ExpectedList {
+ public:
+  ExpectedList(const SyntaxTables& tables, WorkBudget& work) : tables_(tables), work_(work) {}
+
+  // Adds what can come first from `from`. If that does not all fit, it adds some or none.
+  void add_first(SyntaxStateId from, bool some, bool names_rules) {
+    const ExpectedList before = *this;
+    visit_first(tables_, {from}, work_, [&](const SyntaxState& state) {
+      if (overflows_) return false;
+      std::vector<KindId> kinds;
+      if (state.op == SyntaxState::Op::kMatch) {
+        append_kinds(tables_, state, kinds);
+        for (const KindId kind : kinds) add_kind(kind);
+        return false;
+      }
+      if (!names_rules) return true;
+      kinds = first_kinds(tables_, {state.entry}, work_);
+      if (kinds.size() <= kMaxKindsOfUnnamedRule) return true;
+      add({.is_rule = true, .id = state.callee}, kinds);
+      return false;
+    });
+    if (overflows_ && !some) {
+      symbols_ = before.symbols_;
+      covered_ = before.covered_;
+    }
+    overflows_ = false;
+  }
+
+  void add_kind(KindId kind) { add({.id = kind}, {&kind, 1}); }
+
+  const std::vector<ExpectedSymbol>& symbols() const { return symbols_; }
+  std::size_t covered_count() const { return covered_.size(); }
+
+ private:
+  void add(ExpectedSymbol symbol, std::span<const KindId> kinds) {
+    const auto is_covered = [this](KindId kind) {
+      return std::ranges::binary_search(covered_, kind);
+    };
+    if (std::ranges::all_of(kinds, is_covered)) return;
+    overflows_ |= symbols_.size() == kHandful;
+    if (overflows_) return;
+    symbols_.push_back(symbol);
+    std::vector<KindId> covered;
+    std::ranges::set_union(covered_, kinds, std::back_inserter(covered));
+    covered_ = std::move(covered);
+  }
+
+  const SyntaxTables& tables_;
+  WorkBudget& work_;
+  std::vector<ExpectedSymbol> symbols_;
+  std::vector<KindId> covered_;
+  bool overflows_ = false;
+};
+
+}  // namespace
+
+std::vector<KindId> expected_kinds(const Lookahead& readings, Context& context) {
+  std::vector<KindId> kinds =
+      first_kinds(readings.dfa().tables(), find_frontier(readings, context), context.work());
+  if (can_end(readings, context)) kinds.insert(kinds.begin(), kEndOfInputKind);
+  return kinds;
+}
+
+void summarize_expected(const Lookahead& readings, Context& context, std::optional<KindId> mending,
+                        SyntaxError& error) {
+  const SyntaxTables& tables = readings.dfa().tables();
+  const std::vector<SyntaxStateId> frontier = find_frontier(readings, context);
+  const bool ends = can_end(readings, context);
+  const std::size_t count = first_kinds(tables, frontier, context.work()).size() + (ends ? 1 : 0);
+
+  ExpectedList list(tables, context.work());
+  if (count <= kHandful) {
+    for (const SyntaxStateId state : frontier) list.add_first(state, true, false);
+    if (ends) list.add_kind(kEndOfInputKind);
+  } else {
+    // What the open constructs need matters more than what could merely continue them, and a list's
+    // separator more than the operators of its last item.
+    for (const SyntaxStateId state : frontier) {
+      if (!tables.state(state).nullable) list.add_first(state, true, true);
+    }
+    if (mending) list.add_kind(*mending);
+    for (auto state = frontier.rbegin(); state != frontier.rend(); ++state) {
+      if (list.symbols().size() < 2) list.add_first(*state, list.symbols().empty(), true);
+    }
+    if (ends) list.add_kind(kEndOfInputKind);
+  }
+  error.expected = list.symbols();
+  error.expects_more = list.covered_count() < count;
+}
+
+}  // namespace inkling

@@ -1,0 +1,20 @@
+// What could come next, given all the readings that are alive: every kind for completion and
+// repairs, and a handful of symbols for a message.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/parser/lookahead_dfa.h"
+#include "core/parser/syntax_error.h"
+
+namespace inkling {
+
+// In ascending order. `kEndOfInputKind` is one if the input could end.
+std::vector<KindId> expected_kinds(const Lookahead& readings, Context& context);
+
+// Fills in `expected` and `expects_more`. `mending` is a kind that is known to mend the input here.
+void summarize_expected(const Lookahead& readings, Context& context, std::optional<KindId> mending,
+                        SyntaxError& error);
+
+}  // namespace inkling

@@ -1,0 +1,55 @@
+// FIRST and FOLLOW, turned round: for one kind of token, the states that can use it. A kind's table
+// is built when it is first met, so a grammar with thousands of keywords pays for those in use.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "core/parser/syntax_tables.h"
+#include "core/parser/work_budget.h"
+
+namespace inkling {
+
+class KindReach {
+ public:
+  KindReach() = default;
+  KindReach(const SyntaxTables& tables, KindId kind, WorkBudget& work);
+
+  // The token can be the next one that is matched, before the state's rule ends. The kinds that end
+  // the input are matched by kAccept alone.
+  bool starts(SyntaxStateId state) const { return (flags_[state] & kStarts) != 0; }
+  // The rule can end from this state while the token is next.
+  bool passes(SyntaxStateId state) const { return (flags_[state] & kPasses) != 0; }
+  // Some caller could match the token once the rule has ended. This leaves out a rule's own
+  // operators after its last operand, since the operand's loop is offered them first.
+  bool follows(const SyntaxTables::Rule& rule) const { return (flags_[rule.exit] & kFollows) != 0; }
+
+  std::size_t bytes() const { return flags_.size(); }
+
+ private:
+  static constexpr std::uint8_t kStarts = 1;
+  static constexpr std::uint8_t kPasses = 2;
+  static constexpr std::uint8_t kFollows = 4;
+
+  std::vector<SyntaxStateId> mark_starts(const SyntaxTables& tables, KindId kind);
+  void mark_follows(const SyntaxTables& tables, const std::vector<SyntaxStateId>& starting);
+
+  std::vector<std::uint8_t> flags_;
+};
+
+class KindReaches {
+ public:
+  explicit KindReaches(const SyntaxTables& tables)
+      : tables_(tables), by_kind_(std::size_t{tables.stop_kind()} + 1) {}
+
+  const KindReach& of(KindId kind, WorkBudget& work);
+  std::size_t bytes() const { return bytes_; }
+
+ private:
+  const SyntaxTables& tables_;
+  std::vector<KindReach> by_kind_;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace inkling

@@ -1,0 +1,234 @@
+#include "core/parser/parse_machine.h"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+namespace inkling {
+namespace {
+
+// The work between two looks at the clock.
+constexpr std::uint64_t kPauseInterval = 20'000;
+// A step that takes no token. Only a grammar with a vast empty derivation takes many.
+constexpr std::uint64_t kIdleStepWork = 16;
+
+}  // namespace
+
+ParseMachine::ParseMachine(PredictionCache& cache, KindWindow& window, WorkBudget& work)
+    : cache_(cache),
+      tables_(cache.tables()),
+      window_(window),
+      work_(work),
+      span_entry_(tables_.root()),
+      state_(tables_.root()) {
+  make_room();
+}
+
+ParseMachine::Halt ParseMachine::run(std::uint32_t limit, Deadline deadline) {
+  return run(limit, UINT32_MAX, deadline);
+}
+
+void ParseMachine::approach(std::uint32_t token) {
+  run(token, token, Deadline::never());
+}
+
+ParseMachine::Halt ParseMachine::run(std::uint32_t limit, std::uint32_t unseen, Deadline deadline) {
+  if (decision_ && decision_->generation != cache_.generation()) decision_.reset();
+  while (position_ < limit) {
+    if (decision_) {
+      if (const std::optional<Halt> halt = predict(unseen, deadline)) return *halt;
+    }
+    const Step* step = run_steps(limit);
+    if (height_ > kMaxDocumentDepth + 1) throw ParseLimitHit{ParseStatus::kTooDeep};
+    make_room();
+    if (position_ == limit) break;
+    if (step == nullptr) {
+      const KindId kind = window_.at(position_);
+      if (cache_.steps().find(state_, kind) != nullptr) continue;
+      cache_.keep_within_budget();
+      cache_.steps().add(state_, kind, work_);
+    } else if (step->then == Step::Then::kPredict) {
+      lookahead_.start(cache_.dfa(), step->lookahead);
+      decision_ = Decision{position_, cache_.generation()};
+    } else if (step->then == Step::Then::kGoOn) {
+      work_.spend(kIdleStepWork);
+    } else {
+      predicted_ = std::max(predicted_, position_ + 1);
+      return step->then == Step::Then::kAccept ? Halt::kAccepted : Halt::kStuck;
+    }
+  }
+  return Halt::kAtLimit;
+}
+
+// The inner loop. It returns a step whose `then` is left to the caller; or null at the limit, at a
+// step that is not known yet, or when an array is full.
+const Step* ParseMachine::run_steps(std::uint32_t limit) {
+  const StepTable& steps = cache_.steps();
+  const SyntaxStateId* const frames = steps.frames();
+  const KindId* const first_kind = window_.run(position_, limit);
+  const KindId* const last_kind = first_kind + (limit - position_);
+  SyntaxStateId* const stack = stack_.data();
+  const std::size_t full_height = std::min(stack_.size() - Step::kMaxFrames, kMaxDocumentDepth + 1);
+  const std::uint32_t* const full_trace = trace_.data() + trace_.size() - 2;
+
+  const KindId* kind = first_kind;
+  SyntaxStateId state = state_;
+  std::uint32_t height = height_;
+  std::uint32_t lowest = lowest_;
+  std::uint32_t highest = highest_;
+  std::uint32_t* trace = trace_.data() + trace_words_;
+  std::uint64_t bits = loose_bits_;
+  std::uint32_t bit_count = loose_count_;
+  std::uint64_t nodes = 0;
+  const Step* halted = nullptr;
+
+  while (trace < full_trace && height <= full_height) {
+    const Step* step = steps.find(state, *kind);
+    if (step == nullptr) break;
+    bits |= std::uint64_t{step->bits} << bit_count;
+    bit_count += step->bit_count;
+    *trace = static_cast<std::uint32_t>(bits);
+    trace += bit_count / 32;
+    bits >>= bit_count & 32;
+    bit_count %= 32;
+    nodes += step->nodes;
+    if (step->then == Step::Then::kReturn) {
+      state = stack[--height];
+      lowest = std::min(lowest, height);
+      continue;
+    }
+    std::memcpy(stack + height, frames + step->first_frame, Step::kMaxFrames * sizeof(*stack));
+    height += step->frame_count;
+    highest = std::max(highest, height);
+    state = step->next;
+    if (step->then == Step::Then::kConsume) [[likely]] {
+      if (++kind == last_kind) break;
+    } else if (step->then == Step::Then::kOperators) {
+      state = tables_.state(stack[height - 1]).loop;
+      lowest_consulted_ = std::min(lowest_consulted_, height - 1);
+    } else {
+      halted = step;
+      break;
+    }
+  }
+
+  position_ += static_cast<std::uint32_t>(kind - first_kind);
+  state_ = state;
+  height_ = height;
+  lowest_ = lowest;
+  highest_ = highest;
+  trace_words_ = trace - trace_.data();
+  loose_bits_ = bits;
+  loose_count_ = bit_count;
+  nodes_ += nodes;
+  return halted;
+}
+
+void ParseMachine::make_room() {
+  if (stack_.size() < height_ + Step::kMaxFrames) stack_.resize(2 * (height_ + Step::kMaxFrames));
+  if (trace_.size() < trace_words_ + 4) trace_.resize(2 * trace_words_ + 64);
+}
+
+std::optional<ParseMachine::Halt> ParseMachine::predict(std::uint32_t unseen, Deadline deadline) {
+  Context context(stack(), work_);
+  std::uint32_t& next = decision_->next_token;
+  auto outcome = Lookahead::Outcome::kOpen;
+  while (outcome == Lookahead::Outcome::kOpen && next != unseen) {
+    outcome = lookahead_.advance(window_.at(next++), context);
+    if (outcome == Lookahead::Outcome::kOpen && work_.spent() >= next_pause_check_) {
+      next_pause_check_ = work_.spent() + kPauseInterval;
+      if (deadline.has_passed()) break;
+    }
+  }
+  note_consulted(context);
+  if (outcome == Lookahead::Outcome::kOpen) {
+    if (next != unseen) return Halt::kPaused;
+    decision_.reset();
+    return Halt::kAtLimit;
+  }
+  predicted_ = std::max(predicted_, next);
+  decision_.reset();
+  take_branch(outcome == Lookahead::Outcome::kDecided ? lookahead_.decision()
+                                                      : lookahead_.furthest_branch());
+  return std::nullopt;
+}
+
+void ParseMachine::take_branch(std::uint32_t branch) {
+  const SyntaxState& choice = tables_.state(state_);
+  loose_bits_ |= std::uint64_t{branch} << loose_count_;
+  loose_count_ += choice.choice_bits();
+  if (loose_count_ >= 32) {
+    trace_[trace_words_++] = static_cast<std::uint32_t>(loose_bits_);
+    loose_bits_ >>= 32;
+    loose_count_ -= 32;
+  }
+  state_ = tables_.branches(choice)[branch].target;
+}
+
+void ParseMachine::note_consulted(const Context& context) {
+  lowest_consulted_ = std::min(lowest_consulted_, height_ - context.consulted());
+}
+
+void ParseMachine::restart_span() {
+  lowest_consulted_ = std::min(lowest_consulted_, lowest_);
+  std::copy(span_stack_.begin() + lowest_, span_stack_.end(), stack_.begin() + lowest_);
+  height_ = lowest_ = static_cast<std::uint32_t>(span_stack_.size());
+  state_ = span_entry_;
+  position_ = predicted_ = span_start_;
+  nodes_ = trace_words_ = loose_bits_ = loose_count_ = 0;
+  decision_.reset();
+  window_.start_at(position_);
+}
+
+void ParseMachine::move_to(SyntaxStateId state, std::uint32_t position, std::uint32_t pops,
+                           std::span<const SyntaxStateId> pushed) {
+  span_stack_.resize(span_stack_.size() - pops);
+  lowest_ = std::min(lowest_, static_cast<std::uint32_t>(span_stack_.size()));
+  span_stack_.insert(span_stack_.end(), pushed.begin(), pushed.end());
+  height_ = static_cast<std::uint32_t>(span_stack_.size());
+  make_room();
+  span_entry_ = state;
+  span_start_ = position;
+  restart_span();
+  lowest_consulted_ = highest_ = height_;
+  cache_.keep_within_budget();
+}
+
+Span ParseMachine::end_span(bool accepts, std::optional<Repair> repair, std::uint32_t looked) {
+  std::uint32_t predicted = std::max(predicted_, position_);
+  if (repair) {
+    const std::uint32_t shift =
+        repair->skipped - static_cast<std::uint32_t>(repair->inserted.size());
+    position_ += shift;
+    predicted += shift;
+    height_ -= repair->abandoned;
+    lowest_ = std::min(lowest_, height_);
+    if (repair->resume != kNoSyntaxState) state_ = repair->resume;
+  }
+  const auto start_height = static_cast<std::uint32_t>(span_stack_.size());
+  Span span{.totals = {.spans = 1,
+                       .tokens = position_ - span_start_,
+                       .predicted = predicted - span_start_,
+                       .looked = std::max(predicted, looked) - span_start_,
+                       .pops = start_height - lowest_,
+                       .pushes = height_ - lowest_,
+                       .consulted = start_height - std::min(lowest_, lowest_consulted_),
+                       .peak = highest_ - start_height,
+                       .repairs = repair ? 1U : 0U,
+                       .errors = repair && repair->is_reported() ? 1U : 0U,
+                       .nodes = nodes_},
+            .entry = span_entry_,
+            .exit = state_,
+            .accepts = accepts};
+  if (repair) span.repair = std::make_unique<const Repair>(std::move(*repair));
+
+  if (loose_count_ > 0) trace_[trace_words_++] = static_cast<std::uint32_t>(loose_bits_);
+  span.words.reserve(span.totals.pops + span.totals.pushes + trace_words_);
+  span.words.insert(span.words.end(), span_stack_.begin() + lowest_, span_stack_.end());
+  span.words.insert(span.words.end(), stack_.data() + lowest_, stack_.data() + height_);
+  span.words.insert(span.words.end(), trace_.data(), trace_.data() + trace_words_);
+  move_to(state_, position_, span.totals.pops, span.pushed());
+  return span;
+}
+
+}  // namespace inkling

@@ -1,0 +1,93 @@
+// Runs the grammar over tokens, one span at a time, with an explicit stack. At each choice it takes
+// the first branch among those that get furthest, so it is stuck only at a token that fits no
+// reading of the input.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/parser/kind_window.h"
+#include "core/parser/prediction_cache.h"
+#include "core/parser/span.h"
+#include "core/parser/work_budget.h"
+#include "core/text/deadline.h"
+
+namespace inkling {
+
+class ParseMachine {
+ public:
+  enum class Halt : std::uint8_t { kAtLimit, kAccepted, kStuck, kPaused };
+
+  ParseMachine(PredictionCache& cache, KindWindow& window, WorkBudget& work);
+
+  SyntaxStateId state() const { return state_; }
+  std::uint32_t position() const { return position_; }
+  SyntaxStateId span_entry() const { return span_entry_; }
+  std::uint32_t span_start() const { return span_start_; }
+  std::span<const SyntaxStateId> stack() const { return {stack_.data(), height_}; }
+
+  // Parses up to the token `limit`. Only a long prediction heeds the deadline.
+  Halt run(std::uint32_t limit, Deadline deadline = Deadline::never());
+  // Parses up to `token`, or up to the first decision that would look at it. No reading of the
+  // tokens before `token` has then been ruled out for what comes later.
+  void approach(std::uint32_t token);
+
+  // Notes that the span depends on the stack as far as `context`, made from `stack()`, was used.
+  void note_consulted(const Context& context);
+  // Goes back to the start of the span, which still depends on the frames consulted so far.
+  void restart_span();
+  // Ends the span and starts the next. With a repair, the machine is past the inserted tokens, and
+  // `looked` is the end of the tokens that recovery looked at.
+  Span end_span(bool accepts, std::optional<Repair> repair, std::uint32_t looked);
+  // Drops the span under way, and starts one elsewhere, with the top of its stack replaced.
+  void move_to(SyntaxStateId state, std::uint32_t position, std::uint32_t pops,
+               std::span<const SyntaxStateId> pushed);
+
+ private:
+  // A prediction under way.
+  struct Decision {
+    std::uint32_t next_token = 0;
+    std::uint64_t generation = 0;
+  };
+
+  Halt run(std::uint32_t limit, std::uint32_t unseen, Deadline deadline);
+  const Step* run_steps(std::uint32_t limit);
+  std::optional<Halt> predict(std::uint32_t unseen, Deadline deadline);
+  void take_branch(std::uint32_t branch);
+  void make_room();
+
+  PredictionCache& cache_;
+  const SyntaxTables& tables_;
+  KindWindow& window_;
+  WorkBudget& work_;
+
+  SyntaxStateId span_entry_;
+  std::uint32_t span_start_ = 0;
+  std::vector<SyntaxStateId> span_stack_;
+
+  SyntaxStateId state_;
+  std::uint32_t position_ = 0;
+  // Only the first `height_` count. There is always room for one more step.
+  std::vector<SyntaxStateId> stack_;
+  std::uint32_t height_ = 0;
+
+  // The least height so far in this span, the least that it depends on, and the greatest.
+  std::uint32_t lowest_ = 0;
+  std::uint32_t lowest_consulted_ = 0;
+  std::uint32_t highest_ = 0;
+  std::uint32_t predicted_ = 0;
+  std::uint64_t nodes_ = 0;
+  // The trace is the first `trace_words_`, then the low `loose_count_` bits of `loose_bits_`.
+  std::vector<std::uint32_t> trace_;
+  std::size_t trace_words_ = 0;
+  std::uint64_t loose_bits_ = 0;
+  std::uint32_t loose_count_ = 0;
+
+  std::optional<Decision> decision_;
+  Lookahead lookahead_;
+  std::uint64_t next_pause_check_ = 0;
+};
+
+}  // namespace inkling

@@ -1,0 +1,317 @@
+#include "core/parser/reparse.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/parser/expectations.h"
+#include "core/parser/tree_walk.h"
+
+namespace inkling {
+namespace {
+
+// The most tokens that are parsed between two looks at the clock.
+constexpr std::uint32_t kSliceTokens = 4096;
+
+bool has_repair(const SpanSum& sum) {
+  return sum.repairs > 0;
+}
+
+std::optional<TokenClass> outermost_role(const SyntaxTables& tables,
+                                         std::span<const SyntaxStateId> stack) {
+  for (const SyntaxStateId resume : stack) {
+    if (tables.state(resume).role) return tables.state(resume).role;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Reparse::Reparse(PredictionCache& cache, const SpanList& old, Change edit,
+                 std::vector<Range> incomplete, std::uint32_t token_count,
+                 const ParseOptions& options)
+    : cache_(cache),
+      old_(old),
+      edit_(edit),
+      incomplete_(std::move(incomplete)),
+      token_count_(token_count),
+      span_tokens_(std::clamp(options.span_tokens, 1U, kSliceTokens)),
+      work_(options.base_work + options.work_per_token * token_count),
+      machine_(cache, window_, work_) {}
+
+bool Reparse::advance(const KindSource& kinds, Deadline deadline) {
+  window_.bind(kinds);
+  do {
+    if (!limit_) {
+      if (reuse()) continue;
+      limit_ = choose_limit();
+    }
+    switch (machine_.run(std::min(*limit_, machine_.position() + kSliceTokens), deadline)) {
+      case ParseMachine::Halt::kAtLimit:
+        if (machine_.position() == *limit_) end_span(false);
+        break;
+      case ParseMachine::Halt::kAccepted:
+        end_span(true);
+        break;
+      case ParseMachine::Halt::kStuck:
+        recover();
+        break;
+      case ParseMachine::Halt::kPaused:
+        return false;
+    }
+  } while (!is_done_ && !deadline.has_passed());
+  return is_done_;
+}
+
+std::optional<std::uint32_t> Reparse::old_position(std::uint32_t position) const {
+  if (position >= edit_.new_end) return position - edit_.new_end + edit_.old_end;
+  if (position <= edit_.start) return position;
+  return std::nullopt;
+}
+
+// A span ends where an old one starts if it can, but none is left very short or very long.
+std::uint32_t Reparse::choose_limit() const {
+  const std::uint32_t position = machine_.position();
+  const std::uint32_t least = position + span_tokens_ / 4 + 1;
+  std::uint32_t boundary = UINT32_MAX;
+  if (least <= edit_.start) boundary = old_.starting_from(least).before.tokens;
+  if (boundary > edit_.start) {
+    const SpanList::Entry next = old_.starting_from(*old_position(std::max(least, edit_.new_end)));
+    boundary =
+        next.item != nullptr ? next.before.tokens - edit_.old_end + edit_.new_end : UINT32_MAX;
+  }
+  const bool is_near = boundary >= least && boundary <= position + span_tokens_ + span_tokens_ / 2;
+  return is_near ? boundary : position + span_tokens_;
+}
+
+bool Reparse::reuse() {
+  const std::optional<std::uint32_t> position = old_position(machine_.position());
+  if (old_.empty() || !position) return false;
+  // Several spans start at one token where a repair inserts before it. Each is used once.
+  const auto last_run = std::ranges::find_if(pieces_.rbegin(), pieces_.rend(), [&](const Piece& p) {
+    return !p.built || p.start < machine_.position();
+  });
+  const std::size_t unused = last_run != pieces_.rend() ? last_run->last : 0;
+  for (SpanList::Entry span = old_.starting_from(*position);
+       span.item != nullptr && span.before.tokens == *position; span = old_.at(span.index + 1)) {
+    if (span.index >= unused && span.item->entry == machine_.state() && reuse_from(span))
+      return true;
+  }
+  return false;
+}
+
+std::uint32_t Reparse::tokens_before_incomplete() const {
+  const std::uint32_t position = machine_.position();
+  std::uint32_t tokens = UINT32_MAX;
+  for (const Range marked : incomplete_) {
+    if (marked.end <= position || marked.empty()) continue;
+    tokens = std::min(tokens, std::max(marked.start, position) - position);
+  }
+  return tokens;
+}
+
+bool Reparse::reuse_from(const SpanList::Entry& first) {
+  const std::uint32_t position = machine_.position();
+  const std::uint32_t unchanged = position >= edit_.new_end ? UINT32_MAX : edit_.start - position;
+  const std::uint32_t complete = tokens_before_incomplete();
+  if (first.item->totals.looked > unchanged || first.item->totals.tokens > complete) return false;
+
+  const std::span<const SyntaxStateId> stack = machine_.stack();
+  const std::vector<SyntaxStateId> old_stack = old_.frames_before(first.index, first.before.pushes);
+  work_.spend(old_stack.size() / 4);
+  const auto same_frames = static_cast<std::size_t>(
+      std::mismatch(stack.rbegin(), stack.rend(), old_stack.rbegin(), old_stack.rend()).first -
+      stack.rbegin());
+  const auto is_too_far = [&](const SpanSum& run) {
+    return run.looked > unchanged || run.tokens > complete || run.consulted > same_frames ||
+           stack.size() + run.peak > kMaxDocumentDepth + 1;
+  };
+  std::size_t last = old_.find_from(first.index, is_too_far).index;
+
+  // A repair holds only if no decision since the one before it has looked at its window.
+  const SpanList::Entry repaired = old_.find_from(first.index, has_repair);
+  if (repaired.index < last && reach() > 0 &&
+      reach() + kRepairWindow >
+          position + repaired.before.tokens + repaired.item->repair->error.token) {
+    last = repaired.index;
+  }
+  if (last == first.index) return false;
+
+  const SyntaxTables& tables = cache_.tables();
+  add_run(first.index, last,
+          outermost_role(tables, stack.first(stack.size() - same_frames)) !=
+              outermost_role(tables, std::span(old_stack).first(old_stack.size() - same_frames)));
+  return true;
+}
+
+void Reparse::add_run(std::size_t first, std::size_t last, bool is_recoloured) {
+  const std::uint32_t start = machine_.position();
+  const SpanSum run = old_.sum_of_run(first, last);
+  const Span& last_span = *old_.at(last - 1).item;
+  pieces_.push_back({.first = first, .last = last, .start = start, .is_recoloured = is_recoloured});
+  set_reach_of_last_run();
+  machine_.move_to(last_span.exit, start + run.tokens, run.pops,
+                   old_.frames_before(last, run.pushes));
+  is_done_ = last_span.accepts;
+  repair_count_ += run.repairs;
+  if (repair_count_ > kMaxRepairs) throw ParseLimitHit{};
+}
+
+void Reparse::set_reach_of_last_run() {
+  Piece& piece = pieces_.back();
+  const SpanSum run = old_.sum_of_run(piece.first, piece.last);
+  if (run.repairs == 0) {
+    const std::uint32_t before = pieces_.size() > 1 ? pieces_[pieces_.size() - 2].reach : 0;
+    piece.reach = std::max(before, piece.start + run.predicted);
+    return;
+  }
+  const SpanSum tail = old_.find_back(piece.last, has_repair).before;
+  piece.reach = tail.spans == 0 ? 0 : piece.start + run.tokens - tail.tokens + tail.predicted;
+}
+
+void Reparse::end_span(bool accepts) {
+  const std::uint32_t start = machine_.span_start();
+  Span span = repair_ ? machine_.end_span(accepts, std::move(repair_->repair), repair_->looked)
+                      : machine_.end_span(accepts, std::nullopt, 0);
+  const std::uint32_t new_reach = repair_ ? 0 : std::max(reach(), start + span.totals.predicted);
+  pieces_.push_back({.built = std::move(span), .start = start, .reach = new_reach});
+  limit_.reset();
+  repair_.reset();
+  is_done_ = accepts;
+}
+
+// Takes spans back until no decision since the last repair has looked at `token`.
+void Reparse::rewind(std::uint32_t token) {
+  machine_.move_to(machine_.span_entry(), machine_.span_start(), 0, {});
+  while (reach() > token) {
+    Piece& piece = pieces_.back();
+    const Span& span = piece.built ? *piece.built : *old_.at(--piece.last).item;
+    machine_.move_to(span.entry, machine_.position() - span.totals.tokens, span.totals.pushes,
+                     span.popped());
+    if (piece.first == piece.last) {
+      pieces_.pop_back();
+    } else {
+      set_reach_of_last_run();
+    }
+  }
+}
+
+// Chooses a repair, and parses again from the first decision that it could change.
+void Reparse::recover() {
+  // A repair that does not get past its error could only be tried again and again.
+  if (repair_ || ++repair_count_ > kMaxRepairs) throw ParseLimitHit{};
+  const std::uint32_t error_token = machine_.position();
+  rewind(std::max(error_token, kRepairWindow) - kRepairWindow);
+  repair_ = choose_repair(machine_, error_token, cache_, window_, work_);
+  const Repair& repair = repair_->repair;
+  if (repair.stops) {
+    window_.stop(repair_->position, cache_.tables().stop_kind());
+    limit_ = repair_->position + 1;
+    return;
+  }
+  if (repair.resume == kNoSyntaxState) {
+    window_.splice(repair_->position, repair.skipped, repair.inserted);
+  }
+  limit_ = repair_->position + static_cast<std::uint32_t>(repair.inserted.size());
+}
+
+SyntaxErrors Reparse::errors(std::size_t limit) const {
+  SyntaxErrors errors;
+  for (const Piece& piece : pieces_) {
+    if (piece.built) {
+      collect_error(*piece.built, piece.start, limit, errors);
+    } else {
+      old_.collect_errors(piece.first, piece.last, piece.start, limit, errors);
+    }
+  }
+  return errors;
+}
+
+// Covers the edit, and each piece that does not stand for just what the old list had there.
+Range Reparse::changed_roles() const {
+  Range changed{edit_.start, edit_.new_end};
+  if (!cache_.tables().has_roles()) return changed;
+  bool is_in_step = true;
+  std::size_t next_old = 0;
+  for (std::size_t i = 0; i < pieces_.size(); ++i) {
+    const Piece& piece = pieces_[i];
+    const std::uint32_t end = i + 1 < pieces_.size() ? pieces_[i + 1].start : token_count_;
+    if (!piece.built) {
+      is_in_step = !piece.is_recoloured;
+    } else if (is_in_step) {
+      // The span is as it was if it is the next old one, clear of the edit.
+      const SpanList::Entry old = old_.at(next_old);
+      is_in_step = (end <= edit_.start || piece.start >= edit_.new_end) && old.item != nullptr &&
+                   old.before.tokens == old_position(piece.start) &&
+                   old.item->has_same_nodes(*piece.built);
+    }
+    next_old = piece.built ? next_old + 1 : piece.last;
+    if (!is_in_step) changed = {std::min(changed.start, piece.start), std::max(changed.end, end)};
+  }
+  return changed;
+}
+
+ParseReport Reparse::commit(SpanList& spans) {
+  ParseReport report{.changed_roles = changed_roles()};
+  std::size_t gap_end = spans.size();
+  for (std::size_t end = pieces_.size();;) {
+    std::size_t first = end;
+    while (first > 0 && pieces_[first - 1].built) --first;
+    std::vector<Span> built;
+    built.reserve(end - first);
+    for (Piece& piece : std::span(pieces_).subspan(first, end - first)) {
+      report.nodes_built += piece.built->totals.nodes;
+      built.push_back(std::move(*piece.built));
+    }
+    spans.replace(first == 0 ? 0 : pieces_[first - 1].last, gap_end, std::move(built));
+    if (first == 0) break;
+    end = first - 1;
+    gap_end = pieces_[end].first;
+  }
+  report.nodes_reused = spans.total().nodes - report.nodes_built;
+
+  // An operator can give a class to its whole left operand.
+  const SyntaxTables& tables = cache_.tables();
+  if (tables.has_left_roles() && report.changed_roles.start > 0) {
+    const SpanList::Entry span = spans.holding(report.changed_roles.start - 1);
+    TreeWalk walk(tables, spans, span.index);
+    walk.find_starts();
+    Offset& start = report.changed_roles.start;
+    start = std::min(start, span.before.tokens);
+    for (const OpenNode& node : walk.open_nodes()) {
+      if (tables.rules()[node.call->callee].has_left_role) start = std::min(start, node.start);
+    }
+  }
+  return report;
+}
+
+std::optional<std::vector<KindId>> Reparse::expected_at(const KindSource& kinds,
+                                                        std::uint32_t token) {
+  window_.bind(kinds);
+  // Repairs count only if their errors lie before the token.
+  SpanList::Entry span = token == 0 ? old_.at(0) : old_.holding(token - 1);
+  if (span.item == nullptr) return std::nullopt;
+  const SpanList::Entry repaired = old_.find_back(span.index + 1, has_repair);
+  std::size_t kept = span.index;
+  if (repaired.item != nullptr) {
+    const std::uint32_t start = old_.at(repaired.index).before.tokens;
+    const bool counts = start + repaired.item->repair->error.token < token;
+    kept = counts ? std::max(kept, repaired.index + 1) : repaired.index;
+  }
+  if (kept > 0) add_run(0, kept, false);
+  rewind(token);
+  machine_.approach(token);
+
+  Context context(machine_.stack(), work_);
+  Lookahead readings;
+  readings.start(cache_.dfa(), cache_.dfa().start_recognizer(machine_.state(), 0));
+  for (std::uint32_t next = machine_.position(); next < token; ++next) {
+    if (readings.advance(window_.at(next), context) == Lookahead::Outcome::kDead)
+      return std::nullopt;
+  }
+  // Text that recovery skipped to the end of input says nothing about what could stand there.
+  if (machine_.state() == cache_.tables().accept() && kept > 0 && kept > span.index)
+    return std::nullopt;
+  return expected_kinds(readings, context);
+}
+
+}  // namespace inkling

@@ -1,0 +1,82 @@
+// One parse of the input, given the spans from before an edit. Wherever an old span starts, it
+// tries to take over the longest run of them that is still right, in logarithmic time. The old list
+// is left alone until `commit`, so a parse can be dropped at any point.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "core/parser/parse_machine.h"
+#include "core/parser/parser.h"
+#include "core/parser/recovery.h"
+#include "core/parser/span.h"
+
+namespace inkling {
+
+// Any member may throw `ParseLimitHit`, after which the object is of no more use.
+class Reparse {
+ public:
+  // `edit` leads from the tokens of `old` to the `token_count` new ones. No span that holds one of
+  // the `incomplete` new tokens is reused.
+  Reparse(PredictionCache& cache, const SpanList& old, Change edit, std::vector<Range> incomplete,
+          std::uint32_t token_count, const ParseOptions& options);
+  Reparse(const Reparse&) = delete;
+  Reparse& operator=(const Reparse&) = delete;
+
+  // Whether it has finished.
+  bool advance(const KindSource& kinds, Deadline deadline);
+  // These need it finished. `spans` is the old list.
+  SyntaxErrors errors(std::size_t limit) const;
+  ParseReport commit(SpanList& spans);
+
+  // Instead of `advance`, with no edit: see `Parser::expected_at`.
+  std::optional<std::vector<KindId>> expected_at(const KindSource& kinds, std::uint32_t token);
+
+ private:
+  // A new span, or else the old ones [first, last).
+  struct Piece {
+    std::optional<Span> built;
+    std::size_t first = 0;
+    std::size_t last = 0;
+    std::uint32_t start = 0;
+    // The end of the tokens that decisions have looked at since the last repair, up to the end of
+    // this piece. It is 0 just after a repair.
+    std::uint32_t reach = 0;
+    // The old spans now lie in nodes of another class.
+    bool is_recoloured = false;
+  };
+
+  std::uint32_t reach() const { return pieces_.empty() ? 0 : pieces_.back().reach; }
+  std::optional<std::uint32_t> old_position(std::uint32_t position) const;
+  std::uint32_t choose_limit() const;
+  bool reuse();
+  bool reuse_from(const SpanList::Entry& first);
+  std::uint32_t tokens_before_incomplete() const;
+  void add_run(std::size_t first, std::size_t last, bool is_recoloured);
+  void set_reach_of_last_run();
+  void end_span(bool accepts);
+  void rewind(std::uint32_t token);
+  void recover();
+  Range changed_roles() const;
+
+  PredictionCache& cache_;
+  const SpanList& old_;
+  const Change edit_;
+  const std::vector<Range> incomplete_;
+  const std::uint32_t token_count_;
+  const std::uint32_t span_tokens_;
+  WorkBudget work_;
+  KindWindow window_;
+  ParseMachine machine_;
+
+  std::vector<Piece> pieces_;
+  std::uint32_t repair_count_ = 0;
+  // Where the span under way ends, if there is one, and the repair that it ends with.
+  std::optional<std::uint32_t> limit_;
+  std::optional<PlacedRepair> repair_;
+  bool is_done_ = false;
+};
+
+}  // namespace inkling

@@ -1,0 +1,123 @@
+// A parse is stored as a list of spans. A span is a run of about a hundred tokens, with the choices
+// that the parser made there, a few bits a token. The choices and the grammar give back the nodes.
+//
+// A span knows nothing of its place. It records what it depends on: the state that it starts in,
+// the frames at the top of the stack that it consulted, and the tokens that it looked at. Wherever
+// those are the same, parsing would give the same span, so it is reused.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/parser/syntax_error.h"
+#include "core/parser/syntax_tables.h"
+#include "core/text/sum_list.h"
+
+namespace inkling {
+
+// What is known of one span or a run of them. Positions and heights count from its start.
+struct SpanSum {
+  std::uint32_t spans = 0;
+  std::uint32_t tokens = 0;
+  // The end of the tokens that prediction looked at, and of those that anything looked at. The end
+  // of input counts as a token.
+  std::uint32_t predicted = 0;
+  std::uint32_t looked = 0;
+  // It takes `pops` frames off the stack and leaves `pushes` in their place.
+  std::uint32_t pops = 0;
+  std::uint32_t pushes = 0;
+  // How many frames of the stack it depends on, and how far it makes the stack grow.
+  std::uint32_t consulted = 0;
+  std::uint32_t peak = 0;
+  std::uint32_t repairs = 0;
+  std::uint32_t errors = 0;
+  std::uint64_t nodes = 0;
+
+  SpanSum operator+(const SpanSum& next) const {
+    const auto minus = [](std::uint32_t a, std::uint32_t b) { return a - std::min(a, b); };
+    return {.spans = spans + next.spans,
+            .tokens = tokens + next.tokens,
+            .predicted = std::max(predicted, tokens + next.predicted),
+            .looked = std::max(looked, tokens + next.looked),
+            .pops = pops + minus(next.pops, pushes),
+            .pushes = next.pushes + minus(pushes, next.pops),
+            .consulted = std::max(consulted, minus(next.consulted + pops, pushes)),
+            .peak = std::max(peak, minus(next.peak + pushes, pops)),
+            .repairs = repairs + next.repairs,
+            .errors = errors + next.errors,
+            .nodes = nodes + next.nodes};
+  }
+};
+
+// How a span gets past an error. It ends its span, and no later repair reaches back beyond it.
+struct Repair {
+  // After the real tokens, these are matched though they are not there; then tokens are skipped;
+  // then nodes are closed unfinished, and the parse goes on at `resume`.
+  std::vector<KindId> inserted;
+  std::uint32_t skipped = 0;
+  std::uint32_t abandoned = 0;
+  SyntaxStateId resume = kNoSyntaxState;
+  // Instead, the start rule ends here, as it may in a grammar that need not cover its input.
+  bool stops = false;
+
+  // Its `token` counts from the span's start.
+  SyntaxError error;
+  // The lexer has already complained of an invalid token.
+  bool is_reported() const { return !stops && error.found != kInvalidKind; }
+
+  bool operator==(const Repair&) const = default;
+};
+
+struct Span {
+  SpanSum totals;
+  SyntaxStateId entry = 0;
+  SyntaxStateId exit = 0;
+  bool accepts = false;
+  // The frames popped and the frames pushed, each from the bottom up, and then the trace.
+  std::vector<std::uint32_t> words;
+  std::unique_ptr<const Repair> repair;
+
+  SpanSum sum() const { return totals; }
+  std::span<const SyntaxStateId> popped() const { return {words.data(), totals.pops}; }
+  std::span<const SyntaxStateId> pushed() const {
+    return {words.data() + totals.pops, totals.pushes};
+  }
+  // From the low bit up: the branch of each choice; for a match that could be EOF, whether it was;
+  // and for one that could be a %soft special read as a name, whether it was.
+  const std::uint32_t* trace() const { return words.data() + totals.pops + totals.pushes; }
+
+  bool has_same_nodes(const Span& other) const;
+};
+
+class SpanList : public SumList<Span> {
+ public:
+  // Past the last token, `item` is null.
+  Entry holding(std::uint32_t token) const {
+    return find([token](const SpanSum& sum) { return sum.tokens > token; });
+  }
+  // The first span that starts at or after `token`.
+  Entry starting_from(std::uint32_t token) const;
+  SpanSum sum_of_run(std::size_t first, std::size_t last) const;
+
+  // Visits the spans that pushed the top `count` frames of the stack before span `index`, from the
+  // top down. Each comes with how many of its frames are still there.
+  void for_each_pusher(std::size_t index, std::uint32_t count,
+                       const std::function<void(const Entry&, std::uint32_t)>& visit) const;
+  // The top `count` frames of the stack before span `index`, from the bottom up.
+  std::vector<SyntaxStateId> frames_before(std::size_t index, std::uint32_t count) const;
+
+  // Adds the errors of the spans [first, last), which start at the token `start`.
+  void collect_errors(std::size_t first, std::size_t last, std::uint32_t start, std::size_t limit,
+                      SyntaxErrors& errors) const;
+};
+
+// Adds the error of one span, if it has one.
+void collect_error(const Span& span, std::uint32_t start, std::size_t limit, SyntaxErrors& errors);
+
+}  // namespace inkling

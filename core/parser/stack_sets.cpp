@@ -1,0 +1,164 @@
+#include "core/parser/stack_sets.h"
+
+#include <algorithm>
+#include <map>
+
+namespace inkling {
+namespace {
+
+// Below this depth a union keeps two edges for one frame, which bounds its recursion.
+constexpr int kMaxUnionDepth = 100;
+// A search for a cover gives up after this many steps. That only makes the lookahead longer.
+constexpr int kCoverSteps = 600;
+
+class CoverSearch {
+ public:
+  CoverSearch(const SyntaxTables& tables, const StackSets& sets, ContextLog& context)
+      : tables_(tables), sets_(sets), context_(context) {}
+
+  bool covers(StackSetId strong, StackSetId weak) {
+    if (strong == weak) return true;
+    return std::ranges::all_of(sets_.edges(weak), [&](StackEdge edge) {
+      steps_left_ = kCoverSteps;
+      return set_covers(strong, edge);
+    });
+  }
+
+ private:
+  bool set_covers(StackSetId strong, StackEdge weak) {
+    const std::span<const StackEdge> edges = sets_.edges(strong);
+    return std::ranges::binary_search(edges, weak) ||
+           std::ranges::any_of(edges, [&](StackEdge edge) { return edge_covers(edge, weak); });
+  }
+
+  bool edge_covers(StackEdge strong, StackEdge weak) {
+    if (strong == weak) return true;
+    if (--steps_left_ < 0) return false;
+    context_.work().spend(WorkBudget::kVisit);
+    const bool strong_is_real = strong.frame == StackEdge::kReal;
+    const bool weak_is_real = weak.frame == StackEdge::kReal;
+    if (strong_is_real && weak_is_real) return real_covers(strong.rest, weak.rest);
+
+    const SyntaxStateId strong_top = top(strong);
+    const auto rest_covers = [&](StackEdge edge) {
+      return strong_is_real ? edge_covers({StackEdge::kReal, strong.rest + 1}, edge)
+                            : set_covers(strong.rest, edge);
+    };
+    if (tables_.state(strong_top).nullable && rest_covers(weak)) return true;
+    const SyntaxStateId weak_top = top(weak);
+    if (weak_is_real && is_idle(weak_top)) {
+      return edge_covers(strong, {StackEdge::kReal, weak.rest + 1});
+    }
+    if (strong_top != weak_top) return false;
+    // Nothing lies below the root's frame.
+    if (weak_top == tables_.accept()) return true;
+    return weak_is_real ? rest_covers({StackEdge::kReal, weak.rest + 1})
+                        : std::ranges::all_of(sets_.edges(weak.rest), rest_covers);
+  }
+
+  bool real_covers(std::uint32_t strong, std::uint32_t weak) {
+    context_.work().spend(std::max(strong, weak) - std::min(strong, weak));
+    for (; strong < weak; ++strong) {
+      if (!tables_.state(context_.frame(strong)).nullable) return false;
+    }
+    for (; weak < strong; ++weak) {
+      if (!is_idle(top({StackEdge::kReal, weak}))) return false;
+    }
+    return true;
+  }
+
+  SyntaxStateId top(StackEdge edge) {
+    return edge.is_bottom() ? tables_.state(context_.frame(edge.rest)).next : edge.frame;
+  }
+
+  bool is_idle(SyntaxStateId frame) const {
+    return tables_.state(frame).op == SyntaxState::Op::kReturn;
+  }
+
+  const SyntaxTables& tables_;
+  const StackSets& sets_;
+  ContextLog& context_;
+  int steps_left_ = 0;
+};
+
+}  // namespace
+
+void ContextLog::start(Context& context) {
+  context_ = &context;
+  for (const std::uint32_t depth : depths_) is_listed_[depth] = false;
+  depths_.clear();
+}
+
+SyntaxStateId ContextLog::frame(std::uint32_t depth) {
+  if (depth >= is_listed_.size()) is_listed_.resize(2 * std::size_t{depth} + 1);
+  if (!is_listed_[depth]) depths_.push_back(depth);
+  is_listed_[depth] = true;
+  return context_->frame(depth);
+}
+
+StackSets::StackSets(const SyntaxTables& tables) : tables_(tables) {
+  intern({});
+}
+
+StackSetId StackSets::intern(std::span<const StackEdge> edges) {
+  const StackSetId set = pool_.intern(edges);
+  if (set == drains_.size()) {
+    drains_.push_back(std::ranges::any_of(edges, [this](StackEdge edge) {
+      if (edge.is_bottom()) return edge.frame == StackEdge::kOuter;
+      return tables_.state(edge.frame).nullable && drains(edge.rest);
+    }));
+  }
+  return set;
+}
+
+StackSetId StackSets::unite(StackSetId a, StackSetId b, WorkBudget& work, int depth) {
+  if (a > b) std::swap(a, b);
+  if (a == kNoStacks || a == b) return b;
+  const std::uint64_t key = pair_key(a, b);
+  if (const StackSetId* known = unions_.find(key)) return *known;
+
+  std::vector<StackEdge> merged(edges(a).size() + edges(b).size());
+  merged.erase(std::ranges::set_union(edges(a), edges(b), merged.begin()).out, merged.end());
+  work.spend((merged.size() + 4) * WorkBudget::kVisit);
+  if (depth < kMaxUnionDepth) {
+    std::size_t kept = 0;
+    for (const StackEdge edge : merged) {
+      if (kept > 0 && !edge.is_bottom() && merged[kept - 1].frame == edge.frame) {
+        merged[kept - 1].rest = unite(merged[kept - 1].rest, edge.rest, work, depth + 1);
+      } else {
+        merged[kept++] = edge;
+      }
+    }
+    merged.resize(kept);
+  }
+  return unions_.insert(key, intern(merged));
+}
+
+StackSetId StackSets::graft(StackSetId set, StackSetId below, WorkBudget& work) {
+  // A set's id is above those of the sets inside it, so this map holds them bottom up.
+  std::map<StackSetId, StackSetId> grafted = {{set, kNoStacks}};
+  for (auto entry = grafted.end(); entry != grafted.begin();) {
+    --entry;
+    for (const StackEdge edge : edges(entry->first)) {
+      if (!edge.is_bottom()) grafted.try_emplace(edge.rest);
+    }
+    work.spend((edges(entry->first).size() + 8) * WorkBudget::kVisit);
+  }
+  std::vector<StackEdge> pushed;
+  for (auto& [original, result] : grafted) {
+    pushed.clear();
+    for (const StackEdge edge : edges(original)) {
+      if (!edge.is_bottom()) pushed.push_back({edge.frame, grafted[edge.rest]});
+    }
+    const bool reaches_outer = edges(original).back().is_bottom();
+    std::ranges::sort(pushed);
+    result = unite(intern(pushed), reaches_outer ? below : kNoStacks, work);
+  }
+  return grafted[set];
+}
+
+bool StackSets::covers(StackSetId strong, StackSetId weak, ContextLog& context) const {
+  return CoverSearch(tables_, *this, context).covers(strong, weak);
+}
+
+}  // namespace inkling

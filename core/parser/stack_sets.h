@@ -1,0 +1,106 @@
+// Sets of call stacks, for following all readings of the input at once. A set is a list of top
+// frames, each with the set of stacks below it. Equal sets share one id, so that ambiguity costs a
+// graph and not a tree.
+//
+// A frame here is the state that a call goes on at. A stack ends in a reference to the parser's
+// real stack, which is looked at only on demand, through a `Context`.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/parser/flat_map.h"
+#include "core/parser/syntax_tables.h"
+#include "core/parser/work_budget.h"
+
+namespace inkling {
+
+// The parser's stack as prediction sees it. Depth 0 is its top.
+class Context {
+ public:
+  Context(std::span<const SyntaxStateId> stack, WorkBudget& work) : stack_(stack), work_(work) {}
+
+  WorkBudget& work() const { return work_; }
+  // How many frames, from the top, the results so far depend on.
+  std::uint32_t consulted() const { return consulted_; }
+  // The kResume state at that depth.
+  SyntaxStateId frame(std::uint32_t depth) {
+    consulted_ = std::max(consulted_, depth + 1);
+    return stack_[stack_.size() - 1 - depth];
+  }
+
+ private:
+  std::span<const SyntaxStateId> stack_;
+  WorkBudget& work_;
+  std::uint32_t consulted_ = 0;
+};
+
+// Lists the depths that one computation looks at, so that it can be cached for all stacks that
+// agree there.
+class ContextLog {
+ public:
+  void start(Context& context);
+  WorkBudget& work() const { return context_->work(); }
+  SyntaxStateId frame(std::uint32_t depth);
+  // Each once, in order of first use.
+  const std::vector<std::uint32_t>& depths() const { return depths_; }
+
+ private:
+  Context* context_ = nullptr;
+  std::vector<std::uint32_t> depths_;
+  std::vector<bool> is_listed_;
+};
+
+using StackSetId = std::uint32_t;
+inline constexpr StackSetId kNoStacks = 0;
+
+struct StackEdge {
+  // The real stack from depth `rest` down.
+  static constexpr SyntaxStateId kReal = UINT32_MAX - 1;
+  // Whatever stacks were set aside when the lookahead entered a nested construct.
+  static constexpr SyntaxStateId kOuter = UINT32_MAX;
+
+  SyntaxStateId frame = 0;
+  StackSetId rest = kNoStacks;
+
+  bool is_bottom() const { return frame >= kReal; }
+  std::uint64_t hash() const { return pair_key(frame, rest); }
+  auto operator<=>(const StackEdge&) const = default;
+};
+
+class StackSets {
+ public:
+  explicit StackSets(const SyntaxTables& tables);
+
+  // Sorted, so the bottoms come last. Valid until the next set is made.
+  std::span<const StackEdge> edges(StackSetId set) const { return pool_[set]; }
+  std::uint32_t size() const { return pool_.size(); }
+  std::size_t bytes() const { return pool_.bytes() + unions_.bytes(); }
+
+  StackSetId single(StackEdge edge) { return intern({&edge, 1}); }
+  StackSetId real(std::uint32_t depth) { return single({StackEdge::kReal, depth}); }
+  StackSetId outer() { return single({StackEdge::kOuter}); }
+  StackSetId unite(StackSetId a, StackSetId b, WorkBudget& work) { return unite(a, b, work, 0); }
+  // `set`, with `below` in the place of its kOuter.
+  StackSetId graft(StackSetId set, StackSetId below, WorkBudget& work);
+
+  // One of its stacks can be popped down to kOuter without a token.
+  bool drains(StackSetId set) const { return drains_[set]; }
+  // If true, whatever input can follow with a stack of `weak` can follow with one of `strong`: that
+  // is the same stack, with more frames that need no token. This settles a dangling else, or an
+  // operator after `return a`, on its first token.
+  bool covers(StackSetId strong, StackSetId weak, ContextLog& context) const;
+
+ private:
+  StackSetId intern(std::span<const StackEdge> edges);
+  StackSetId unite(StackSetId a, StackSetId b, WorkBudget& work, int depth);
+
+  const SyntaxTables& tables_;
+  ListPool<StackEdge> pool_;
+  FlatMap<StackSetId> unions_;
+  std::vector<bool> drains_;
+};
+
+}  // namespace inkling

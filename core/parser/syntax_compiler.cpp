@@ -1,0 +1,346 @@
+// Turns syntax rules into the graph of `SyntaxTables`.
+
+#include <algorithm>
+#include <map>
+#include <ranges>
+#include <set>
+#include <utility>
+
+#include "core/parser/syntax_tables.h"
+
+namespace inkling {
+
+// Builds states back to front: each piece is given the state that follows it and returns its own
+// first state, so the graph has no jumps. It recurses as deep as the grammar nests, which is
+// capped.
+class SyntaxCompiler {
+ public:
+  explicit SyntaxCompiler(SyntaxTables& tables) : tables_(tables), grammar_(tables.grammar()) {
+    for (std::size_t kind = 0; kind < grammar_.tokens.size(); ++kind) {
+      const std::optional<Special>& special = grammar_.tokens[kind].special;
+      if (special && special->soft_as) soft_kinds_.push_back(static_cast<KindId>(kind));
+    }
+  }
+
+  void compile() {
+    tables_.rules_.resize(grammar_.rules.size() + 1);
+    for (const SyntaxRule& rule : grammar_.rules) {
+      compile_rule(rule);
+      ++rule_;
+    }
+    SyntaxTables::Rule& root = tables_.rules_.back();
+    root.exit = add({.op = Op::kAccept});
+    root.entry = add_call({.op = Expr::Op::kRule, .rule = grammar_.start_rule}, root.exit);
+    link_calls();
+  }
+
+ private:
+  using Op = SyntaxState::Op;
+
+  SyntaxStateId add(SyntaxState state) {
+    state.rule = rule_;
+    tables_.has_roles_ |= state.role.has_value() || !soft_kinds_.empty();
+    tables_.has_definitions_ |= state.defines();
+    tables_.states_.push_back(state);
+    return static_cast<SyntaxStateId>(tables_.states_.size() - 1);
+  }
+
+  void set_branches(SyntaxStateId choice, const std::vector<SyntaxBranch>& branches) {
+    tables_.states_[choice].first_branch = static_cast<std::uint32_t>(tables_.branches_.size());
+    tables_.states_[choice].branch_count = static_cast<std::uint32_t>(branches.size());
+    tables_.branches_.insert(tables_.branches_.end(), branches.begin(), branches.end());
+  }
+
+  SyntaxStateId add_choice(const std::vector<SyntaxBranch>& branches) {
+    if (branches.size() == 1) return branches.front().target;
+    const SyntaxStateId choice = add({.op = Op::kChoice});
+    set_branches(choice, branches);
+    return choice;
+  }
+
+  SyntaxStateId add_match(const Expr& token, SyntaxStateId next) {
+    KindSet set{.kinds = token.kinds, .negated = token.op == Expr::Op::kNotToken};
+    std::ranges::sort(set.kinds);
+    set.kinds.erase(std::ranges::unique(set.kinds).begin(), set.kinds.end());
+    const auto [entry, is_new] = set_ids_.try_emplace(
+        {set.negated, set.kinds}, static_cast<std::uint32_t>(tables_.sets_.size()));
+    if (is_new) {
+      for (const KindId soft : soft_kinds_) {
+        if (!set.negated && !std::ranges::binary_search(set.kinds, soft) &&
+            std::ranges::binary_search(set.kinds, *grammar_.tokens[soft].special->soft_as)) {
+          set.as_names.push_back(soft);
+        }
+      }
+      tables_.sets_.push_back(std::move(set));
+    }
+    return add({.op = Op::kMatch, .role = token.role, .next = next, .set = entry->second});
+  }
+
+  SyntaxStateId add_call(const Expr& call, SyntaxStateId next, std::uint32_t precedence = 0) {
+    SyntaxState state{.op = Op::kResume,
+                      .is_operand = precedence > 0,
+                      .callee = call.rule,
+                      .role = call.role,
+                      .next = next,
+                      .precedence = precedence};
+    state.next = add(state);
+    state.op = Op::kCall;
+    state.role.reset();
+    tables_.rules_[rule_].resumes.push_back(state.next);
+    return add(state);
+  }
+
+  SyntaxStateId add_sequence(std::span<const Expr> parts, SyntaxStateId next) {
+    for (std::size_t i = parts.size(); i-- > 0;) next = add_expr(parts[i], next);
+    return next;
+  }
+
+  static const Expr* as_lone_token(const Expr* expr) {
+    while (expr->op == Expr::Op::kSequence && expr->parts.size() == 1) expr = &expr->parts.front();
+    return expr->op == Expr::Op::kToken ? expr : nullptr;
+  }
+
+  // Neighbouring alternatives of one token become one set, as keyword lists run to thousands.
+  // With %soft they stay apart, since their order says which reading wins.
+  SyntaxStateId add_alternatives(const std::vector<const Expr*>& alternatives, SyntaxStateId next) {
+    std::vector<SyntaxBranch> branches;
+    for (std::size_t i = 0; i < alternatives.size();) {
+      const Expr* token = soft_kinds_.empty() ? as_lone_token(alternatives[i]) : nullptr;
+      if (token == nullptr) {
+        branches.push_back({add_expr(*alternatives[i++], next)});
+        continue;
+      }
+      Expr merged{.op = Expr::Op::kToken, .role = token->role};
+      while (token != nullptr && token->role == merged.role) {
+        merged.kinds.insert(merged.kinds.end(), token->kinds.begin(), token->kinds.end());
+        token = ++i < alternatives.size() ? as_lone_token(alternatives[i]) : nullptr;
+      }
+      branches.push_back({add_match(merged, next)});
+    }
+    return add_choice(branches);
+  }
+
+  SyntaxStateId add_repeat(const Expr& repeat, SyntaxStateId next) {
+    const bool loops = repeat.op != Expr::Op::kOptional;
+    const SyntaxStateId choice = add({.op = Op::kChoice});
+    const SyntaxStateId body = add_expr(repeat.parts.front(), loops ? choice : next);
+    std::vector<SyntaxBranch> branches = {{body, loops}, {next}};
+    if (repeat.lazy) std::swap(branches[0], branches[1]);
+    set_branches(choice, branches);
+    return repeat.op == Expr::Op::kPlus ? body : choice;
+  }
+
+  SyntaxStateId add_expr(const Expr& expr, SyntaxStateId next) {
+    switch (expr.op) {
+      case Expr::Op::kSequence:
+        return add_sequence(expr.parts, next);
+      case Expr::Op::kChoice: {
+        std::vector<const Expr*> alternatives;
+        alternatives.reserve(expr.parts.size());
+        for (const Expr& part : expr.parts) alternatives.push_back(&part);
+        return add_alternatives(alternatives, next);
+      }
+      case Expr::Op::kToken:
+      case Expr::Op::kNotToken:
+        return add_match(expr, next);
+      case Expr::Op::kRule:
+        return add_call(expr, next);
+      default:
+        return add_repeat(expr, next);
+    }
+  }
+
+  bool is_self_call(const Expr& expr) const {
+    return expr.op == Expr::Op::kRule && expr.rule == rule_;
+  }
+
+  bool is_left_recursive(const Alternative& alternative) const {
+    return !alternative.body.parts.empty() && is_self_call(alternative.body.parts.front());
+  }
+
+  void compile_rule(const SyntaxRule& rule) {
+    const SyntaxStateId exit = add({.op = Op::kReturn});
+    tables_.rules_[rule_].exit = exit;
+    if (std::ranges::any_of(rule.alternatives, [&](auto& a) { return is_left_recursive(a); })) {
+      compile_operators(rule, exit);
+      return;
+    }
+    std::vector<const Expr*> bodies;
+    bodies.reserve(rule.alternatives.size());
+    for (const Alternative& alternative : rule.alternatives) bodies.push_back(&alternative.body);
+    tables_.rules_[rule_].entry = add_alternatives(bodies, exit);
+  }
+
+  void compile_operators(const SyntaxRule& rule, SyntaxStateId exit) {
+    const SyntaxStateId loop = add({.op = Op::kOperators});
+    std::vector<SyntaxBranch> operands;
+    std::vector<SyntaxBranch> binaries;
+    std::vector<SyntaxBranch> suffixes;
+    auto precedence = static_cast<std::uint32_t>(rule.alternatives.size());
+    for (const Alternative& alternative : rule.alternatives) {
+      std::span<const Expr> parts = alternative.body.parts;
+      const bool has_left = is_left_recursive(alternative);
+      const bool has_right = parts.size() > 1 && is_self_call(parts.back());
+      SyntaxStateId next = loop;
+      if (has_right) {
+        const bool binds_left = has_left && !alternative.right_associative;
+        next = add_call(parts.back(), loop, precedence + (binds_left ? 1 : 0));
+        parts = parts.first(parts.size() - 1);
+      }
+      next = add_sequence(parts.subspan(has_left ? 1 : 0), next);
+      if (has_left) {
+        next = add({.op = Op::kWrap, .role = parts.front().role, .next = next});
+        if (parts.front().role) {
+          tables_.has_left_roles_ = tables_.rules_[rule_].has_left_role = true;
+        }
+        (has_right ? binaries : suffixes).push_back({next, true, precedence});
+      } else {
+        operands.push_back({next});
+      }
+      --precedence;
+    }
+    // Where both fit, ANTLR prefers a binary operator to a suffix, whatever their order.
+    binaries.insert(binaries.end(), suffixes.begin(), suffixes.end());
+    binaries.push_back({exit});
+    set_branches(loop, binaries);
+    tables_.rules_[rule_].operators = loop;
+    tables_.rules_[rule_].entry = add_choice(operands);
+  }
+
+  // Gives each call its entry, and for a left-recursive rule a copy of the loop that knows the
+  // call's precedence.
+  void link_calls() {
+    std::map<std::pair<RuleId, std::uint32_t>, SyntaxStateId> loops;
+    const std::size_t count = tables_.states_.size();
+    for (SyntaxStateId id = 0; id < count; ++id) {
+      const SyntaxState call = tables_.states_[id];
+      if (call.op != Op::kCall) continue;
+      const SyntaxTables::Rule& callee = tables_.rules_[call.callee];
+      tables_.states_[id].entry = callee.entry;
+      if (callee.operators == kNoSyntaxState) continue;
+      const auto [loop, is_new] = loops.try_emplace({call.callee, call.precedence});
+      if (is_new) {
+        SyntaxState copy = tables_.states_[callee.operators];
+        copy.op = Op::kChoice;
+        copy.precedence = call.precedence;
+        copy.loop = callee.operators;
+        rule_ = call.callee;
+        loop->second = add(copy);
+      }
+      tables_.states_[call.next].loop = loop->second;
+    }
+  }
+
+  SyntaxTables& tables_;
+  const Grammar& grammar_;
+  RuleId rule_ = 0;
+  std::vector<KindId> soft_kinds_;
+  std::map<std::pair<bool, std::vector<KindId>>, std::uint32_t> set_ids_;
+};
+
+// A loop such as `(a? | b)*` could go round for ever without a token. Its body is replaced by a
+// copy that lacks the empty paths, and that joins the original at the first token.
+class EmptyLoopRemover {
+ public:
+  explicit EmptyLoopRemover(SyntaxTables& tables) : tables_(tables), states_(tables.states_) {}
+
+  bool remove() {
+    std::vector<std::pair<std::uint32_t, SyntaxStateId>> new_targets;
+    const std::size_t count = states_.size();
+    for (SyntaxStateId head = 0; head < count; ++head) {
+      if (states_[head].loop != kNoSyntaxState) continue;
+      const std::uint32_t first = states_[head].first_branch;
+      for (std::uint32_t i = first; i < first + states_[head].branch_count; ++i) {
+        const SyntaxBranch branch = tables_.branches_[i];
+        if (!branch.repeats || !reaches_without_token(branch.target, head)) continue;
+        new_targets.emplace_back(i, copy_of(branch.target, head));
+      }
+    }
+    while (!unfilled_.empty()) {
+      const Copy copy = unfilled_.back();
+      unfilled_.pop_back();
+      fill(copy);
+    }
+    for (const auto& [branch, target] : new_targets) tables_.branches_[branch].target = target;
+    return !new_targets.empty();
+  }
+
+ private:
+  using Op = SyntaxState::Op;
+
+  // The copy stands for the paths from `original` that take a token before `head` or a return.
+  struct Copy {
+    SyntaxStateId id;
+    SyntaxStateId original;
+    SyntaxStateId head;
+  };
+
+  bool needs_token(const SyntaxState& state) const {
+    return state.op == Op::kMatch || (state.op == Op::kCall && !states_[state.entry].nullable);
+  }
+
+  bool reaches_without_token(SyntaxStateId from, SyntaxStateId head) const {
+    std::set<SyntaxStateId> seen;
+    for (std::vector<SyntaxStateId> pending = {from}; !pending.empty();) {
+      const SyntaxStateId id = pending.back();
+      pending.pop_back();
+      if (id == head) return true;
+      const SyntaxState& state = states_[id];
+      if (needs_token(state) || !seen.insert(id).second) continue;
+      if (state.next != kNoSyntaxState) pending.push_back(state.next);
+      for (const SyntaxBranch& branch : tables_.branches(state)) pending.push_back(branch.target);
+    }
+    return false;
+  }
+
+  SyntaxStateId add(const SyntaxState& state) {
+    states_.push_back(state);
+    return static_cast<SyntaxStateId>(states_.size() - 1);
+  }
+
+  SyntaxStateId copy_of(SyntaxStateId original, SyntaxStateId head) {
+    if (needs_token(states_[original])) return original;
+    const auto [copy, is_new] = copies_.try_emplace({original, head});
+    if (!is_new) return copy->second;
+    // Until it is filled, it is a choice with no branches: a dead end.
+    copy->second = add({.op = Op::kChoice, .rule = states_[original].rule});
+    if (original != head) unfilled_.push_back({copy->second, original, head});
+    return copy->second;
+  }
+
+  void fill(const Copy& copy) {
+    SyntaxState state = states_[copy.original];
+    std::vector<SyntaxBranch> branches;
+    if (state.op == Op::kWrap) {
+      state.next = copy_of(state.next, copy.head);
+      states_[copy.id] = state;
+      return;
+    }
+    if (state.op == Op::kCall) {
+      state.entry = copy_of(state.entry, kNoSyntaxState);
+      branches.push_back({add(state)});
+      branches.push_back({copy_of(states_[state.next].next, copy.head)});
+    }
+    for (const SyntaxBranch& branch : tables_.branches(state)) {
+      branches.push_back({copy_of(branch.target, branch.repeats ? copy.original : copy.head)});
+    }
+    states_[copy.id].first_branch = static_cast<std::uint32_t>(tables_.branches_.size());
+    states_[copy.id].branch_count = static_cast<std::uint32_t>(branches.size());
+    tables_.branches_.insert(tables_.branches_.end(), branches.begin(), branches.end());
+  }
+
+  SyntaxTables& tables_;
+  std::vector<SyntaxState>& states_;
+  std::map<std::pair<SyntaxStateId, SyntaxStateId>, SyntaxStateId> copies_;
+  std::vector<Copy> unfilled_;
+};
+
+void SyntaxTables::compile_rules() {
+  SyntaxCompiler(*this).compile();
+}
+
+bool SyntaxTables::remove_empty_loops() {
+  return EmptyLoopRemover(*this).remove();
+}
+
+}  // namespace inkling

@@ -1,0 +1,190 @@
+#include "core/parser/syntax_tree.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/parser/span.h"
+#include "core/parser/tree_walk.h"
+
+namespace inkling {
+namespace {
+
+// Reorders items that were listed children first, and sets their depths. `first_inside[i]` is the
+// first item of item `i`'s subtree.
+template <typename Item>
+std::vector<Item> to_pre_order(std::vector<Item> items,
+                               const std::vector<std::size_t>& first_inside) {
+  std::vector<Item> ordered(items.size());
+  std::vector<std::size_t> around;
+  for (std::size_t i = items.size(); i-- > 0;) {
+    while (!around.empty() && around.back() > i) around.pop_back();
+    items[i].depth = static_cast<std::uint32_t>(around.size());
+    ordered[first_inside[i] + around.size()] = std::move(items[i]);
+    around.push_back(first_inside[i]);
+  }
+  return ordered;
+}
+
+struct NodeLister : TreeVisitor {
+  void open() { firsts.push_back(nodes.size()); }
+  void close(const OpenNode& node, std::uint32_t end, const SyntaxState* wrap) {
+    nodes.push_back({.rule = node.call->callee, .tokens = {node.start, end}});
+    first_inside.push_back(firsts.back());
+    if (wrap == nullptr) firsts.pop_back();
+  }
+
+  std::vector<SyntaxNode> nodes;
+  std::vector<std::size_t> first_inside;
+  std::vector<std::size_t> firsts;
+};
+
+struct NodeForwarder : TreeVisitor {
+  void close(const OpenNode& node, std::uint32_t end, const SyntaxState* /*wrap*/) const {
+    visit(node.call->callee, {node.start, end});
+  }
+
+  const std::function<void(RuleId, Range)>& visit;
+};
+
+struct PathFinder : TreeVisitor {
+  void close(const OpenNode& node, std::uint32_t end, const SyntaxState* /*wrap*/) {
+    const Range tokens{node.start, end};
+    if (tokens.contains(wanted)) outward.push_back({.rule = node.call->callee, .tokens = tokens});
+  }
+
+  std::uint32_t wanted = 0;
+  std::vector<SyntaxNode> outward;
+};
+
+struct RoleFinder : TreeVisitor {
+  void token(const OpenNode& node, std::uint32_t token, const SyntaxState& match, bool as_name) {
+    if (wanted.contains(token)) {
+      roles[token - wanted.start] = {node.role ? node.role : match.role, as_name};
+    }
+  }
+  void close(const OpenNode& node, std::uint32_t end, const SyntaxState* wrap) {
+    if (wrap == nullptr || !wrap->role || node.role || node.start >= wanted.end) return;
+    while (!operands.empty() && operands.back().first.start >= node.start) operands.pop_back();
+    operands.emplace_back(Range{node.start, end}, *wrap->role);
+  }
+
+  Range wanted;
+  std::vector<Role> roles;
+  // Left operands that have a class, which is known only after them. None holds another.
+  std::vector<std::pair<Range, TokenClass>> operands;
+};
+
+struct DefinitionFinder : TreeVisitor {
+  struct Label {
+    Range tokens;
+    TokenClass token_class;
+  };
+  struct Firsts {
+    std::size_t label = 0;
+    std::size_t definition = 0;
+  };
+
+  void open() { firsts.push_back({labels.size(), definitions.size()}); }
+  void token(const OpenNode& /*node*/, std::uint32_t token, const SyntaxState& match,
+             bool /*as_name*/) {
+    if (match.defines()) labels.push_back({{token, token + 1}, *match.role});
+  }
+  void close(const OpenNode& node, std::uint32_t end, const SyntaxState* wrap) {
+    const Range tokens{node.start, end};
+    if (const std::size_t first = firsts.back().label; first < labels.size()) {
+      Definition definition{.token_class = labels[first].token_class, .tokens = tokens};
+      for (const Label& label : std::span(labels).subspan(first)) {
+        definition.labels.push_back(label.tokens);
+      }
+      labels.resize(first);
+      definitions.push_back(std::move(definition));
+      first_inside.push_back(firsts.back().definition);
+    }
+    if (wrap == nullptr) firsts.pop_back();
+    const SyntaxState& use = wrap != nullptr ? *wrap : *node.call;
+    if (use.defines() && !tokens.empty()) labels.push_back({tokens, *use.role});
+  }
+
+  std::vector<Definition> definitions;
+  std::vector<std::size_t> first_inside;
+  // The labels of the open nodes, and where those of each start.
+  std::vector<Label> labels;
+  std::vector<Firsts> firsts;
+};
+
+// Plays on until no open node is one that `matters`, skipping what lies inside those.
+template <typename Visitor, typename Predicate>
+void finish_open_nodes(TreeWalk& walk, Visitor& visitor, Predicate matters) {
+  for (std::size_t count = walk.open_nodes().size(); !walk.is_done(); walk.play_span(visitor)) {
+    count = std::min(count, walk.open_nodes().size());
+    while (count > 0 && !matters(walk.open_nodes()[count - 1])) --count;
+    if (count == 0) return;
+    walk.skip_inside(count - 1);
+  }
+}
+
+}  // namespace
+
+std::uint64_t SyntaxTree::node_count() const {
+  return spans_.total().nodes;
+}
+
+std::vector<SyntaxNode> SyntaxTree::nodes() const {
+  NodeLister lister;
+  lister.nodes.reserve(node_count());
+  lister.first_inside.reserve(node_count());
+  TreeWalk(tables_, spans_, 0).play_all(lister);
+  return to_pre_order(std::move(lister.nodes), lister.first_inside);
+}
+
+void SyntaxTree::for_each_node(const std::function<void(RuleId, Range)>& visit) const {
+  NodeForwarder forwarder{.visit = visit};
+  TreeWalk(tables_, spans_, 0).play_all(forwarder);
+}
+
+std::vector<SyntaxNode> SyntaxTree::path_at(std::uint32_t token) const {
+  const SpanList::Entry span = spans_.holding(token);
+  if (span.item == nullptr) return {};
+  TreeWalk walk(tables_, spans_, span.index);
+  walk.find_starts();
+  PathFinder finder{.wanted = token};
+  walk.play_span(finder);
+  finish_open_nodes(walk, finder, [token](const OpenNode& node) { return node.start <= token; });
+  std::vector<SyntaxNode> path(finder.outward.rbegin(), finder.outward.rend());
+  for (std::uint32_t depth = 0; depth < path.size(); ++depth) path[depth].depth = depth;
+  return path;
+}
+
+std::vector<Role> SyntaxTree::roles(Range tokens) const {
+  RoleFinder finder{.wanted = tokens, .roles = std::vector<Role>(tokens.size())};
+  if (!tables_.has_roles() || tokens.empty()) return std::move(finder.roles);
+  TreeWalk walk(tables_, spans_, spans_.holding(tokens.start).index);
+  while (!walk.is_done() && walk.position() < tokens.end) walk.play_span(finder);
+  if (tables_.has_left_roles()) {
+    finish_open_nodes(walk, finder, [&](const OpenNode& node) {
+      return node.start < tokens.end && tables_.rules()[node.call->callee].has_left_role;
+    });
+  }
+  for (const auto& [operand, token_class] : finder.operands) {
+    const std::uint32_t end = std::min(operand.end, tokens.end);
+    for (std::uint32_t token = std::max(operand.start, tokens.start); token < end; ++token) {
+      finder.roles[token - tokens.start].token_class = token_class;
+    }
+  }
+  return std::move(finder.roles);
+}
+
+std::vector<Definition> SyntaxTree::definitions() const {
+  if (!tables_.has_definitions()) return {};
+  DefinitionFinder finder;
+  TreeWalk(tables_, spans_, 0).play_all(finder);
+  return to_pre_order(std::move(finder.definitions), finder.first_inside);
+}
+
+SyntaxErrors SyntaxTree::errors(std::size_t limit) const {
+  SyntaxErrors errors;
+  spans_.collect_errors(0, spans_.size(), 0, limit, errors);
+  return errors;
+}
+
+}  // namespace inkling

@@ -15,19 +15,19 @@ constexpr std::size_t kMaxChunkBytes = 4096;
 constexpr Offset kRecutMargin = 64;
 
 // Adds the next block if it is all ASCII, in a loop that compilers vectorize.
-constexpr Offset kBlockBytes = 128;
+constexpr Offset kAsciiBlockBytes = 128;
 bool add_ascii_block(std::string_view text, Extent& extent) {
   const char* block = &text[extent.bytes];
   std::uint8_t all_bits = 0;
   std::uint8_t line_ends = 0;
-  for (std::size_t i = 0; i < kBlockBytes; ++i) {
+  for (std::size_t i = 0; i < kAsciiBlockBytes; ++i) {
     all_bits |= static_cast<std::uint8_t>(block[i]);
     line_ends += (block[i] == '\n') | (block[i] == '\r');
   }
   if (all_bits >= 0x80) return false;
-  const std::string_view seen = text.substr(extent.bytes, kBlockBytes + 1);
+  const std::string_view seen = text.substr(extent.bytes, kAsciiBlockBytes + 1);
   for (auto at = seen.find("\r\n"); at != seen.npos; at = seen.find("\r\n", at + 2)) --line_ends;
-  extent = extent + Extent{kBlockBytes, line_ends, kBlockBytes, kBlockBytes};
+  extent = extent + Extent{kAsciiBlockBytes, line_ends, kAsciiBlockBytes, kAsciiBlockBytes};
   return true;
 }
 
@@ -46,7 +46,7 @@ void add_character(std::string_view text, Extent& extent) {
 Extent measure(std::string_view text) {
   Extent extent;
   while (extent.bytes < text.size()) {
-    const std::size_t block_end = extent.bytes + kBlockBytes;
+    const std::size_t block_end = extent.bytes + kAsciiBlockBytes;
     if (block_end <= text.size() && add_ascii_block(text, extent)) continue;
     while (extent.bytes < std::min(block_end, text.size())) add_character(text, extent);
   }

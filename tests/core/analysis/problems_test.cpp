@@ -38,7 +38,7 @@ TEST(Problems, PutAMissingEndAfterTheLastToken) {
 }
 
 TEST(Problems, CountAnInvalidTokenOnce) {
-  EXPECT_EQ(underlined(modules(), "f(\"a);\nshow 1;"), "f(«\"a);»\nshow 1;");
+  EXPECT_EQ(underlined(modules(), "f(\"a);\nset b;"), "f(«\"a);»\nset b;");
   EXPECT_EQ(underlined(fun(), "λx:Int - Int. x"), "λx:Int «-» Int. x");
 }
 

@@ -22,9 +22,19 @@ constexpr const char* kOverviewExamples = R"(Examples:
 Exit codes: 0; 1 if check or parse finds an error in the input; 2 for a bad call, an
 unreadable file or a grammar that cannot be used.)";
 
+// Shows an option's value, and not CLI11's notes on what it requires or excludes.
+class PlainHelp : public CLI::Formatter {
+ public:
+  std::string make_option_opts(const CLI::Option* option) const override {
+    const std::string value = option->get_type_size() == 0 ? "" : option->get_type_name();
+    return value.empty() ? "" : " " + value;
+  }
+};
+
 class Arguments {
  public:
   Arguments() {
+    app_.formatter(std::make_shared<PlainHelp>());
     app_.set_version_flag("--version", "inkling " INKLING_VERSION, "Print the version");
     app_.require_subcommand(0, 1);
     app_.get_formatter()->label("Subcommands", "Commands");
@@ -48,6 +58,9 @@ class Arguments {
       return app_.exit(request);
     } catch (const CLI::ParseError& error) {
       const std::vector<CLI::App*> named = app_.get_subcommands();
+      if (named.empty() && argc > 1 && argv[1][0] != '-') {
+        throw Refusal(std::string(argv[1]) + " is not a command. There are " + command_names());
+      }
       const std::string command = named.empty() ? "" : named.front()->get_name() + " ";
       throw Refusal(std::string(error.what()) + ". See `inkling " + command + "--help`");
     }
@@ -60,6 +73,14 @@ class Arguments {
 
  private:
   using Command = std::function<Exit(const Options&)>;
+
+  std::string command_names() const {
+    std::string names;
+    for (const CLI::App* command : app_.get_subcommands({})) {
+      names.append(names.empty() ? "" : ", ").append(command->get_name());
+    }
+    return names;
+  }
 
   int start_server() const {
     if (!serve_.port && !serve_.pipe && !serve_.listen && is_terminal(Stream::kIn)) {

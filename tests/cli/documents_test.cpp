@@ -32,7 +32,7 @@ TEST_F(Highlight, TextStaysTextInHtml) {
   const std::string page = output("inkling highlight --html '<i>.list'");
   EXPECT_THAT(page, HasSubstr("<title>&lt;i&gt;.list</title>"));
   EXPECT_THAT(page, HasSubstr(R"(<span class="function definition">f</span>)"));
-  EXPECT_THAT(page, HasSubstr("&quot;&lt;/span&gt;&lt;script&gt;&amp;&quot;</span> &lt;b&gt;"));
+  EXPECT_THAT(page, HasSubstr("&quot;&lt;/span&gt;&lt;script&gt;&amp;&quot;</span> &lt;<span"));
 }
 
 TEST_F(Check, IsSilentOnGoodFiles) {

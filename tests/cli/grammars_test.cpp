@@ -20,7 +20,7 @@ TEST_F(Call, HelpHasExamplesForEveryCommand) {
 }
 
 TEST_F(Call, MistakesAreNamed) {
-  EXPECT_THAT(refusal("inkling chekc a.fun"), HasSubstr("chekc"));
+  EXPECT_THAT(refusal("inkling chekc a.fun"), HasSubstr("chekc is not a command. There are serve"));
   EXPECT_THAT(refusal("inkling check"), HasSubstr("See `inkling check --help`"));
   EXPECT_THAT(refusal("inkling parse --format xml a.fun"), HasSubstr("xml"));
   EXPECT_THAT(refusal("inkling check -g fnu -"), HasSubstr("one of calc, fun"));

@@ -32,15 +32,10 @@ std::vector<std::string> completion_triggers() {
 }
 
 lsp::CompletionList completions(const Context& context, const lsp::CompletionParams& params) {
+  if (context.open.path.ends_with(".inkling")) return grammar_completions(context, params);
   if (!context.snapshot) return {};
   Positions positions = context.open.positions();
   const Offset offset = positions.to_bytes(params.position);
-  if (context.open.path.ends_with(".inkling")) {
-    const bool is_wanted = !params.trigger_character || params.trigger_character == "%" ||
-                           params.trigger_character == "@" || params.trigger_character == ".";
-    return is_wanted ? grammar_completions(context, offset, params.trigger_character.has_value())
-                     : lsp::CompletionList{};
-  }
   // A list that opened after each `(` or `=` would be in the way.
   if (params.trigger_character && !ends_incomplete_text(*context.snapshot, offset)) return {};
 

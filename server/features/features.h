@@ -43,8 +43,8 @@ std::vector<std::string> completion_triggers();
 lsp::CompletionList completions(const Context& context, const lsp::CompletionParams& params);
 
 // grammar_completion.cpp
-// If typing a character asked, and not the user, names are left out.
-lsp::CompletionList grammar_completions(const Context& context, Offset offset, bool is_triggered);
+lsp::CompletionList grammar_completions(const Context& context,
+                                        const lsp::CompletionParams& params);
 
 std::optional<lsp::Hover> hover(const Context& context, const lsp::PositionParams& params);
 std::optional<lsp::InspectResult> inspect(const Context& context,

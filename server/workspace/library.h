@@ -38,6 +38,7 @@ class Library {
   void advance();
 
   bool is_open(const std::string& file) const { return buffers_.contains(file); }
+  FileContents read(const std::string& file) const { return read_buffer_or_file(buffers_, file); }
   bool is_busy() const;
   bool is_loading(const std::string& grammar) const;
   // Whether what is known of a file, as a grammar or as an include, is about to change.

@@ -1,0 +1,98 @@
+#include "tests/server/editor.h"
+#include "tests/server/typist.h"
+#include "tests/support/documents.h"
+
+namespace inkling::test {
+namespace {
+
+using documents::times;
+
+class Deltas : public Editor, public testing::WithParamInterface<std::tuple<const char*, bool>> {
+ protected:
+  Deltas() {
+    write("t.inkling", kLetGrammar);
+    // Its tokens start and end anywhere, even between a CR and its LF.
+    write("odd.inkling", R"g(%strict
+%specials "let" "->"
+A: /[a-z]+\r?/ @string
+B: /\n[ \n]*#?/ @comment
+C: "(" ... ")" @number
+%text REST @type
+)g");
+  }
+
+  void type_at_random(Typist typist, std::uint32_t seed) {
+    RandomEdits random(seed);
+    const std::string fresh = "fresh-" + typist.name;
+    open(typist.name, typist.text);
+    for (int round = 0; round < 40 && !HasFailure(); ++round) {
+      for (Offset messages = 1 + random.below(3); messages > 0; --messages) {
+        Json changes = Json::array({typist.edit(random)});
+        if (random.below(4) == 0) changes.push_back(typist.edit(random));
+        change(typist.name, changes);
+      }
+      if (random.below(2) == 0) update(typist.name, typist.tokens);
+      notify("inkling/caret", about(typist.name, {{"position", nullptr}}));
+      update(typist.name, typist.tokens);
+
+      open(fresh, typist.text);
+      TokenArray expected;
+      update(fresh, expected);
+      EXPECT_EQ(typist.tokens.data, expected.data) << typist.name << ", round " << round;
+    }
+    receive_until([&] { return published[uri(typist.name)] == published[uri(fresh)]; });
+  }
+};
+
+TEST_P(Deltas, KeepTheClientsArrayEqualToAFreshOpen) {
+  const auto [encoding, multiline] = GetParam();
+  start_in(encoding, multiline);
+  std::uint32_t seed = testing::PrintToString(GetParam()).size() + encoding[4] * 16;
+  const std::string lines = "let größe = \"🦊\" in x -> y\r\n/* a\r\n\r\nb */ (le\n\n #t)\r";
+  type_at_random({"a.t", times(16, lines), encoding}, ++seed);
+  type_at_random({"a.odd", times(16, lines), encoding}, ++seed);
+  type_at_random({"a.fun", times(16, "let é = λx:Int->T. (f x) in\r\n") + "é", encoding}, ++seed);
+}
+
+INSTANTIATE_TEST_SUITE_P(Encodings, Deltas,
+                         testing::Combine(testing::Values("utf-8", "utf-16", "utf-32"),
+                                          testing::Bool()));
+
+class LargeDocument : public Editor {
+ protected:
+  LargeDocument() { write("t.inkling", kLetGrammar); }
+};
+
+TEST_F(LargeDocument, GetsADeltaOfTheTokensNearEachEdit) {
+  start("bare");
+  open("a.t", times(5000, "let x = 1\n"));
+  TokenArray array;
+  update("a.t", array);
+  edit("a.t", "4000:0-4000:0", "in ");
+  edit("a.t", "10:0-10:0", "in\n");
+  const Json delta =
+      ask("semanticTokens/full/delta", "a.t", {{"previousResultId", array.result_id}});
+  EXPECT_EQ(delta.at("edits").size(), 2);
+  EXPECT_LT(delta.dump().size(), 3000);
+  array.apply(delta);
+  const Json whole = ask("semanticTokens/full", "a.t");
+  EXPECT_EQ(array.data, whole["data"].get<Integers>());
+  EXPECT_EQ(
+      ask("semanticTokens/full/delta", "a.t", {{"previousResultId", whole["resultId"]}})["edits"],
+      Json::array());
+}
+
+TEST_F(LargeDocument, EncodesALongCommentOnce) {
+  for (const bool multiline : {false, true}) {
+    start_in("utf-16", multiline);
+    open("a.t", "/*" + times(3000, "0123456789abcde\r\n") + std::string(50'000, 'x') + "*/ 1");
+    const Lines all = tokens("a.t");
+    ASSERT_EQ(all.size(), multiline ? 2 : 3002);
+    EXPECT_EQ(all.end()[-2], multiline ? "0:0+101004 comment" : "3000:0+50002 comment");
+    EXPECT_EQ(all.back(), "3000:50003+1 number");
+    stop();
+  }
+}
+
+}  // namespace
+}  // namespace inkling::test

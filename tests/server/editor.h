@@ -1,0 +1,122 @@
+// An editor for tests. It fails the test if the server sends what the editor did not declare,
+// answers a request twice or never, or does not leave cleanly.
+#pragma once
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "tests/server/process.h"
+
+namespace inkling::test {
+
+using Json = nlohmann::json;
+using Lines = std::vector<std::string>;
+using Integers = std::vector<std::uint32_t>;
+
+// "2:5", and "2:5-3:0".
+Json position(const std::string& text);
+Json range(const std::string& text);
+std::string range_text(const Json& range);
+
+// A client's array of tokens, as it keeps it.
+struct TokenArray {
+  void apply(const Json& answer);
+
+  std::string result_id;
+  Integers data;
+};
+
+// Files are named by their path in a temporary workspace, or by a URI.
+class Editor : public testing::Test {
+ protected:
+  Editor();
+  ~Editor() override;
+  void TearDown() override;
+
+  // Those of a real editor: vscode, neovim, helix or emacs; or "bare", which declares nothing.
+  Json parameters_of(const std::string& client) const;
+  void launch(const std::vector<std::string>& arguments = {});
+  // It launches a server unless one runs, and returns the server's capabilities.
+  Json start_with(const Json& parameters);
+  Json start(const std::string& client = "vscode", const Json& options = Json::object());
+  void start_in(const std::string& encoding, bool multiline = false);
+  void stop();
+
+  std::string path(const std::string& name) const;
+  std::string uri(const std::string& name) const;
+  void write(const std::string& name, std::string_view text) const;
+
+  void notify(const std::string& method, const Json& params);
+  // Returns the request's id.
+  Json send(const std::string& method, const Json& params);
+  // The whole response.
+  Json await(const Json& id);
+  Json exchange(const std::string& method, const Json& params = nullptr);
+  // The result of a request about a document.
+  Json ask(const std::string& method, const std::string& name, Json params = Json::object());
+  Json ask_at(const std::string& method, const std::string& name, const std::string& at);
+  Json about(const std::string& name, Json params = Json::object()) const;
+  void receive_until(const std::function<bool()>& holds);
+  // The parameters of the oldest such message that was not taken yet. It waits for one.
+  Json take(const std::string& method);
+
+  // A `▸` in the text is the caret, as if the character before it had just been typed.
+  void open(const std::string& name, std::string text);
+  void change(const std::string& name, const Json& changes);
+  void edit(const std::string& name, const std::string& where, const std::string& text);
+  void replace(const std::string& name, const std::string& text);
+  void close(const std::string& name);
+
+  // Each is like "0:4+5 variable.incomplete".
+  Lines decoded(const Json& answer) const;
+  Lines tokens(const std::string& name);
+  // The first token's class, or "".
+  std::string first_class(const std::string& name);
+  void await_first_class(const std::string& name, const std::string& token_class);
+  // By a delta, if there was an answer before.
+  void update(const std::string& name, TokenArray& array);
+  // Each is like "0:13-0:14 message". Those of a document that is no grammar are up to date.
+  Lines diagnostics(const std::string& name);
+  Lines await_diagnostics(const std::string& name, bool any);
+  // Each is like "0:4-0:5 ->".
+  Lines completions(const std::string& name, const std::string& at, const Json& context = nullptr);
+  Lines inlay_hints(const std::string& name);
+
+  std::optional<Process> server;
+  // What the server sent unasked, by method.
+  std::map<std::string, std::vector<Json>> inbox;
+  // By URI.
+  std::map<std::string, Lines> published;
+  std::map<Json, Json> responses;
+  std::set<Json> unanswered;
+
+ private:
+  void receive();
+  void check_declared(const Json& message) const;
+
+  std::string folder_;
+  Json parameters_;
+  Json legend_;
+  int last_id_ = 0;
+  int last_version_ = 0;
+};
+
+// The language of most tests, for *.t files. It has no syntax rules.
+inline constexpr std::string_view kLetGrammar = R"(%files "*.t"
+/// Binds a name.
+%specials "let"
+%specials "in" "=" "->"
+COMMENT: "/*" ... "*/" -> skip
+)";
+
+}  // namespace inkling::test

@@ -1,0 +1,289 @@
+// Finding grammars, following their changes, and helping to write them.
+#include <sys/stat.h>
+
+#include <filesystem>
+
+#include "tests/server/editor.h"
+
+namespace inkling::test {
+namespace {
+
+namespace fs = std::filesystem;
+using testing::Contains;
+using testing::Each;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::StartsWith;
+
+// A grammar that is known by the class it gives to `x`.
+std::string colouring(const std::string& token_class, const std::string& files = "*.t") {
+  return "%files \"" + files + "\"\n%specials \"x\" @" + token_class + "\n";
+}
+
+class Grammars : public Editor {};
+
+TEST_F(Grammars, AreTriedInTheDocumentedOrder) {
+  const std::vector<std::pair<std::string, std::string>> in_order = {
+      {"a/b/z.inkling", "class"},  {"a/y.inkling", "enum"},
+      {"m/x.inkling", "struct"},   {"n/a.inkling", "macro"},
+      {"c/d/a.inkling", "method"}, {"../config/inkling/a.inkling", "event"}};
+  for (const auto& [name, token_class] : in_order) write(name, colouring(token_class, "*.calc"));
+  write(".git/a.inkling", colouring("type", "*.calc"));
+  write("node_modules/a.inkling", colouring("type", "*.calc"));
+  fs::create_directory_symlink(path(""), path("a/loop"));
+  fs::create_symlink("knot.inkling", path("knot.inkling"));
+  start();
+  open("a/b/doc.calc", "x");
+  for (const auto& [name, token_class] : in_order) {
+    await_first_class("a/b/doc.calc", token_class);
+    fs::remove(path(name));
+  }
+  await_first_class("a/b/doc.calc", "variable");
+}
+
+TEST_F(Grammars, ComeFirstWhenGiven) {
+  write("near.inkling", colouring("class", "*.{t,u}"));
+  write("../flag.inkling", colouring("enum"));
+  write("node_modules/option.inkling", colouring("struct", "*.{t,u}"));
+  launch({"--grammar", "../flag.inkling"});
+  start("vscode", {{"grammars", {"node_modules/option.inkling", "missing.inkling", "fun"}}});
+  open("a.t", "x");
+  open("a.u", "x");
+  EXPECT_EQ(first_class("a.t"), "enum");
+  EXPECT_EQ(first_class("a.u"), "struct");
+  EXPECT_THAT(take("window/showMessage").dump(), HasSubstr("missing.inkling:1: cannot read"));
+}
+
+TEST_F(Grammars, StartAtTheGivenRule) {
+  launch({"--grammar", "fun", "--start", "type"});
+  start();
+  open("a.fun", "Int -> Int");
+  EXPECT_EQ(first_class("a.fun"), "type");
+}
+
+TEST_F(Grammars, AreNoticedWhenTheyAppearAndGo) {
+  start();
+  open("a.t", "x");
+  EXPECT_EQ(first_class("a.t"), "");
+  write("../config/inkling/t.inkling", colouring("event"));
+  take("workspace/semanticTokens/refresh");
+  await_first_class("a.t", "event");
+  write("new/deep/t.inkling", colouring("class"));
+  await_first_class("a.t", "class");
+  fs::rename(path("new"), path("moved"));
+  write("moved/deep/t.inkling", colouring("enum"));
+  await_first_class("a.t", "enum");
+  fs::remove_all(path("moved"));
+  await_first_class("a.t", "event");
+}
+
+TEST_F(Grammars, FollowTheWorkspaceFolders) {
+  write("../other/t.inkling", colouring("class"));
+  start();
+  open("a.t", "x");
+  const Json other = Json::array({{{"uri", uri("../other")}, {"name", "other"}}});
+  const std::string method = "workspace/didChangeWorkspaceFolders";
+  notify(method, {{"event", {{"added", other}, {"removed", Json::array()}}}});
+  await_first_class("a.t", "class");
+  notify(method, {{"event", {{"added", Json::array()}, {"removed", other}}}});
+  EXPECT_EQ(first_class("a.t"), "");
+}
+
+TEST_F(Grammars, ReloadWhenAnIncludeIsSavedInAnyWay) {
+  write("t.inkling", "%include \"../lib/part.inkling\"\n");
+  start();
+  open("a.t", "x");
+  EXPECT_THAT(await_diagnostics("t.inkling", true), ElementsAre(HasSubstr("no such file")));
+  write("../lib/part.inkling", colouring("class"));
+  await_first_class("a.t", "class");
+  await_diagnostics("t.inkling", false);
+
+  write("../lib/part.inkling", colouring("event"));
+  await_first_class("a.t", "event");
+
+  write("../lib/part.tmp", colouring("macro"));
+  fs::rename(path("../lib/part.tmp"), path("../lib/part.inkling"));
+  await_first_class("a.t", "macro");
+
+  fs::rename(path("../lib/part.inkling"), path("../lib/part.inkling~"));
+  write("../lib/part.inkling", colouring("enum"));
+  await_first_class("a.t", "enum");
+}
+
+TEST_F(Grammars, ReloadThroughALink) {
+  write("../elsewhere/real.txt", colouring("class"));
+  fs::create_symlink(path("../elsewhere/real.txt"), path("t.inkling"));
+  start();
+  open("a.t", "x");
+  EXPECT_EQ(first_class("a.t"), "class");
+  write("../elsewhere/real.txt", colouring("enum"));
+  await_first_class("a.t", "enum");
+}
+
+TEST_F(Grammars, ComeFromTheirBufferWhileOpen) {
+  write("t.inkling", colouring("class"));
+  start();
+  open("a.t", "x");
+  open("t.inkling", colouring("enum"));
+  EXPECT_EQ(first_class("a.t"), "enum");
+  first_class("t.inkling");
+  write("t.inkling", colouring("macro"));
+  replace("t.inkling", colouring("event"));
+  EXPECT_EQ(first_class("a.t"), "event");
+  close("t.inkling");
+  EXPECT_EQ(first_class("a.t"), "macro");
+
+  open("a.u", "x");
+  open("unsaved.inkling", colouring("type", "*.u"));
+  EXPECT_EQ(first_class("a.u"), "type");
+  close("unsaved.inkling");
+  EXPECT_EQ(first_class("a.u"), "");
+}
+
+TEST_F(Grammars, KeepTheirLastGoodLanguage) {
+  write("g.inkling", colouring("class"));
+  start();
+  open("a.t", "x");
+  EXPECT_EQ(first_class("a.t"), "class");
+  write("g.inkling", "\uFEFF%fils \"*.t\"\n");
+  EXPECT_THAT(await_diagnostics("g.inkling", true), ElementsAre(StartsWith("0:0-0:5 ")));
+  EXPECT_EQ(first_class("a.t"), "class");
+  close("a.t");
+  open("a.t", "x x");
+  EXPECT_EQ(first_class("a.t"), "class");
+  EXPECT_THAT(inbox["window/showMessage"], IsEmpty());
+
+  write("g.inkling", colouring("enum", "*.other"));
+  await_diagnostics("g.inkling", false);
+  await_first_class("a.t", "");
+}
+
+TEST_F(Grammars, ShowTheirErrorsOpenOrNot) {
+  write("unused.inkling", "a: b\n");
+  write("t.inkling", "A: /(/\n");
+  start();
+  EXPECT_THAT(await_diagnostics("unused.inkling", true), ElementsAre(StartsWith("0:3-0:4 ")));
+  open("unused.inkling", "a: NAME\n");
+  EXPECT_THAT(diagnostics("unused.inkling"), IsEmpty());
+  close("unused.inkling");
+  await_diagnostics("unused.inkling", true);
+  fs::remove(path("unused.inkling"));
+  await_diagnostics("unused.inkling", false);
+
+  open("a.t", "x");
+  EXPECT_THAT(take("window/showMessage").dump(), HasSubstr("t.inkling:1: "));
+}
+
+TEST_F(Grammars, JudgeAnIncludedFileAsAPart) {
+  write("t.inkling", "%include \"z.inkling\"\n%start list\nitem: NAME\n");
+  write("z.inkling", "list: item*\n");
+  start();
+  open("a.t", "x");
+  tokens("a.t");
+  open("z.inkling", "list: item*\n");
+  EXPECT_THAT(diagnostics("z.inkling"), IsEmpty());
+  const Json place = ask_at("definition", "z.inkling", "0:8");
+  EXPECT_EQ(place, Json({{"uri", uri("t.inkling")}, {"range", range("2:0-2:4")}}));
+  replace("z.inkling", "list: itemm*\n");
+  EXPECT_THAT(diagnostics("z.inkling"), Contains(StartsWith("0:6-0:11 ")));
+}
+
+TEST_F(Grammars, RefuseCyclesPipesAndFolders) {
+  write("a.inkling", "%include \"b.inkling\"\n");
+  write("b.inkling", "%include \"a.inkling\"\n");
+  write("c.inkling", "%include \"pipe.inkling\"\n%include \"folder.inkling\"\n");
+  ASSERT_EQ(mkfifo(path("pipe.inkling").c_str(), 0600), 0);
+  fs::create_directory(path("folder.inkling"));
+  start();
+  EXPECT_THAT(await_diagnostics("a.inkling", true), Each(HasSubstr("cycle")));
+  EXPECT_THAT(await_diagnostics("c.inkling", true),
+              ElementsAre(HasSubstr("not a regular file"), HasSubstr("a folder")));
+}
+
+TEST_F(Grammars, ReloadWhenAnAntlrFileChanges) {
+  const auto antlr = [](const std::string& word) {
+    return "grammar T;\nall : ('" + word + "' | ID)* EOF ;\nID : [a-z]+ ;\nWS : ' ' -> skip ;\n";
+  };
+  write("T.g4", antlr("one"));
+  write("t.inkling", "%include \"T.g4\"\n");
+  start();
+  open("a.t", "two x");
+  EXPECT_EQ(first_class("a.t"), "variable");
+  write("T.g4", antlr("two"));
+  await_first_class("a.t", "keyword");
+  open("T.g4", antlr("two") + "other : missing ;\n");
+  EXPECT_THAT(diagnostics("T.g4"), Contains(StartsWith("4:8-4:15 ")));
+  EXPECT_EQ(first_class("a.t"), "keyword");
+}
+
+TEST_F(Grammars, AreEasyToWrite) {
+  start();
+  open("g.inkling", "%fi\nlist: itme* NAME@\nitem: NUMBER\nall: item\n");
+  EXPECT_THAT(tokens("g.inkling"), Contains(StartsWith("2:0+4 ")));
+  EXPECT_THAT(completions("g.inkling", "0:3"), Contains("0:0-0:3 %files"));
+  const Json after_sign = {{"triggerKind", 2}, {"triggerCharacter", "@"}};
+  EXPECT_THAT(completions("g.inkling", "1:17", after_sign), Contains("1:17-1:17 function"));
+  EXPECT_THAT(completions("g.inkling", "3:4", {{"triggerKind", 2}, {"triggerCharacter", ":"}}),
+              IsEmpty());
+  EXPECT_EQ(range_text(ask_at("definition", "g.inkling", "3:9")["range"]), "2:0-2:4");
+  EXPECT_EQ(ask_at("definition", "g.inkling", "2:5"), nullptr);
+
+  replace("g.inkling", "list: itme*\nitem: NUMBER\n");
+  const Json fixes = ask("codeAction", "g.inkling", {{"range", range("0:7-0:7")}});
+  EXPECT_EQ(fixes.at(0)["title"], "Change to 'item'");
+
+  open("h.inkling", "%fi▸\n");
+  EXPECT_THAT(diagnostics("h.inkling"), IsEmpty());
+  notify("inkling/caret", about("h.inkling", {{"position", nullptr}}));
+  EXPECT_EQ(diagnostics("h.inkling").size(), 1);
+}
+
+TEST_F(Grammars, AreListedForAClientThatAsks) {
+  write("sub/t.inkling", kLetGrammar);
+  start("vscode", {{"notifications", {{"languages", true}}}});
+  const auto await_documents = [&](const Json& documents) {
+    Json state;
+    while (state["documents"] != documents) state = take("inkling/languages");
+    return state["languages"];
+  };
+  const auto only = [&](const std::string& name, const Json& grammar) {
+    return Json::array({{{"uri", uri(name)}, {"grammar", grammar}}});
+  };
+  await_documents(Json::array());
+  open("a.t", "x");
+  const Json language = await_documents(only("a.t", path("sub/t.inkling"))).at(0);
+  EXPECT_EQ(language["name"], "t");
+  EXPECT_EQ(language["files"], Json::array({"*.t"}));
+  EXPECT_EQ(language["editor"]["blockComment"], Json({{"open", "/*"}, {"close", "*/"}}));
+  close("a.t");
+
+  const std::string untitled = "untitled:Untitled-1";
+  const auto choose = [&](const Json& name) {
+    notify("inkling/setLanguage", about(untitled, {{"language", name}}));
+  };
+  open(untitled, "if");
+  await_documents(only(untitled, nullptr));
+  choose("fun");
+  await_documents(only(untitled, "fun"));
+  close(untitled);
+  open(untitled, "if");
+  EXPECT_EQ(first_class(untitled), "keyword");
+  choose("t");
+  EXPECT_EQ(first_class(untitled), "variable");
+  choose("cobol");
+  EXPECT_THAT(take("window/showMessage").dump(), HasSubstr("cobol"));
+  choose(nullptr);
+  EXPECT_EQ(first_class(untitled), "");
+}
+
+TEST_F(Grammars, ServeOtherSchemesByTheirPath) {
+  start();
+  for (const char* name : {"untitled:a.fun", "git:/repo/a.fun?%7B%22ref%22%7D"}) {
+    open(name, "let");
+    EXPECT_EQ(first_class(name), "keyword") << name;
+  }
+}
+
+}  // namespace
+}  // namespace inkling::test

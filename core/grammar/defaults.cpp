@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -151,23 +152,28 @@ class ShapeJudge {
 };
 
 struct SettingsFinder {
-  void visit(const TokenRule& rule, const Pattern& pattern, std::size_t depth) {
-    if (pattern.op == Pattern::Op::kReference && depth < 4) {
-      return visit(rule, grammar.tokens[pattern.target].pattern, depth + 1);
+  void add_rule(const TokenRule& rule) {
+    close_facts.reset();
+    if (rule.enclosure) close_facts = measure_pattern(rule.enclosure->close, facts);
+    add_alternatives(rule.pattern, rule.token_class.type, 0);
+  }
+
+  void add_alternatives(const Pattern& pattern, ClassType type, std::size_t references) {
+    if (pattern.op == Pattern::Op::kReference && references < 4 &&
+        followed.insert(pattern.target).second) {
+      return add_alternatives(grammar.tokens[pattern.target].pattern, type, references + 1);
     }
-    // Each visit measures a pattern, and references can make one be visited again and again.
-    if (++visits > 1000) return;
     if (pattern.op == Pattern::Op::kChoice ||
         (pattern.op == Pattern::Op::kSequence && pattern.parts.size() == 1)) {
-      for (const Pattern& part : pattern.parts) visit(rule, part, depth);
+      for (const Pattern& part : pattern.parts) add_alternatives(part, type, references);
       return;
     }
     const PatternFacts own = measure_pattern(pattern, facts);
-    const PatternFacts end = rule.enclosure ? measure_pattern(rule.enclosure->close, facts) : own;
-    if (rule.token_class.type == ClassType::kString) {
-      add_quote(own.prefix.empty() ? end.suffix : own.prefix);
-    } else if (!own.prefix.empty() && (rule.enclosure || !own.is_fixed)) {
-      add_comment(own.prefix, end.suffix);
+    const std::string& close = close_facts ? close_facts->suffix : own.suffix;
+    if (type == ClassType::kString) {
+      add_quote(own.prefix.empty() ? close : own.prefix);
+    } else if (!own.prefix.empty() && (close_facts || !own.is_fixed)) {
+      add_comment(own.prefix, close);
     }
   }
 
@@ -189,7 +195,9 @@ struct SettingsFinder {
   const Grammar& grammar;
   std::span<const PatternFacts> facts;
   EditorSettings found;
-  std::size_t visits = 0;
+  std::optional<PatternFacts> close_facts;
+  // Each reference is followed once, which keeps the search linear.
+  std::set<KindId> followed;
 };
 
 }  // namespace
@@ -226,7 +234,7 @@ EditorSettings infer_editor_settings(const Grammar& grammar, std::span<const Pat
     const TokenRule& rule = grammar.tokens[kind];
     const bool is_aside =
         rule.token_class.type == ClassType::kComment && names_comments && !is_named_comment(kind);
-    if (rule.error.empty() && !is_aside) finder.visit(rule, rule.pattern, 0);
+    if (rule.error.empty() && !is_aside) finder.add_rule(rule);
   }
   return finder.found;
 }

@@ -14,6 +14,18 @@ namespace {
 constexpr std::size_t kBytesPerLexeme = 256;
 constexpr std::size_t kBytesPerLiteralByte = 96;
 
+// Every token declaration holds a copy of its mode's name.
+constexpr std::size_t kMaxNameBytes = 1000;
+
+bool is_utf8(std::string_view text) {
+  for (std::size_t at = 0; at < text.size();) {
+    const Decoded next = decode_utf8(text, at);
+    if (next.code_point == kReplacementCharacter && next.size == 1) return false;
+    at += next.size;
+  }
+  return true;
+}
+
 class LexemeScanner {
  public:
   LexemeScanner(Reading& reading, std::uint32_t file)
@@ -26,6 +38,9 @@ class LexemeScanner {
     while (skip_noise(), at_ < text_.size()) {
       start_ = at_;
       Lexeme lexeme = scan_lexeme();
+      if (lexeme.kind != Lexeme::Kind::kBroken && !is_utf8(text_.substr(start_, at_ - start_))) {
+        lexeme = broken("this is not UTF-8; save the grammar as UTF-8");
+      }
       lexeme.place = from(start_);
       const bool is_literal = lexeme.kind == Lexeme::Kind::kLiteral;
       if (!is_literal) lexeme.text = text_.substr(start_, at_ - start_);
@@ -97,7 +112,11 @@ class LexemeScanner {
   }
 
   Lexeme scan_lexeme() {
-    if (accept_word()) return {Lexeme::Kind::kName};
+    if (accept_word()) {
+      return at_ - start_ <= kMaxNameBytes
+                 ? Lexeme{Lexeme::Kind::kName}
+                 : broken("this name is too long: the limit is 1,000 bytes");
+    }
     if (sees("\"") || sees("'")) return scan_literal();
     if (accept("/")) return scan_regex();
     if (accept("%")) {

@@ -11,7 +11,7 @@ ModeTable::ModeTable(Reading& reading, const Declarations& declared, Grammar& gr
   for (const ModeDeclaration& mode : declared.modes) declare(mode.name);
   parents_.resize(modes_.size());
   for (const ModeDeclaration& mode : declared.modes) {
-    if (mode.parent && !reading.is_exhausted()) set_parent(id_of(mode.name.text), *mode.parent);
+    if (mode.parent) set_parent(id_of(mode.name.text), *mode.parent);
   }
   set_delimiters(declared);
 }

@@ -70,21 +70,31 @@ class GrammarAssembler {
     }
   }
 
+  // The rules of a mode that a %soft special could be read as.
+  std::vector<KindId> name_rules(const Mode& mode) const {
+    std::vector<KindId> kinds = mode.rules;
+    std::erase_if(kinds, [&](KindId kind) {
+      const TokenRule& rule = grammar_.tokens[kind];
+      return rule.special || rule.enclosure || rule.channel != Channel::kSyntax ||
+             !rule.error.empty();
+    });
+    return kinds;
+  }
+
   void settle_soft_specials() {
     std::size_t steps_left = 10'000'000;
+    std::map<ModeId, std::vector<KindId>> names;
     for (std::size_t kind = kFirstDeclaredKind; kind < tokens_.size(); ++kind) {
       const TokenOrigin& origin = tokens_.origin(kind);
       std::optional<Special>& special = tokens_.rule(kind).special;
       if (!origin.soft || !special) continue;
+      if (!names.contains(origin.mode))
+        names[origin.mode] = name_rules(grammar_.modes[origin.mode]);
       special->soft_as = grammar_.segment_word_kind;
-      for (const KindId other : grammar_.modes[origin.mode].rules) {
-        const TokenRule& name = tokens_.rule(other);
+      for (const KindId name : names[origin.mode]) {
         if (special->soft_as || steps_left == 0) break;
-        if (name.special || name.enclosure || name.channel != Channel::kSyntax ||
-            !name.error.empty())
-          continue;
-        if (matches_word(name.pattern, special->text, grammar_.tokens, steps_left))
-          special->soft_as = other;
+        if (matches_word(tokens_.rule(name).pattern, special->text, grammar_.tokens, steps_left))
+          special->soft_as = name;
       }
       if (!special->soft_as && reading_.trusts_names()) {
         reading_.warning(*origin.soft, "%soft has no effect on " + in_quotes(special->text) +

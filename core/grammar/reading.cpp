@@ -62,6 +62,7 @@ void Reading::warning(Place place, std::string message, std::optional<std::strin
 }
 
 void Reading::report(GrammarProblem problem) {
+  if (is_exhausted_) return;
   if (has_too_many_problems()) {
     // The notice stands for all that is dropped, so one error among them makes it an error.
     if (problem.severity == Severity::kError) sources.problems.back().severity = Severity::kError;
@@ -118,7 +119,8 @@ void Reading::too_deep(Place place) {
 }
 
 void Reading::too_large(Place place, std::string message) {
-  if (!std::exchange(is_exhausted_, true)) error(place, std::move(message));
+  error(place, std::move(message));
+  is_exhausted_ = true;
 }
 
 bool Reading::afford(std::size_t bytes, Place place) {

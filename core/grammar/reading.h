@@ -51,7 +51,7 @@ class Reading {
 
   // Counts memory against `kMaxModelBytes`. The first call to go past it reports an error.
   bool afford(std::size_t bytes, Place place);
-  // Reports the first limit on size that is passed. Declarations are missing from then on.
+  // Reports a limit on size. Declarations are missing from then on, so nothing more is reported.
   void too_large(Place place, std::string message);
   bool is_exhausted() const { return is_exhausted_; }
 

@@ -91,7 +91,7 @@ class PatternResolver {
         references_[kind_].push_back({target, place});
       }
     }
-    if (targets.size() > 1) reading_.afford(targets.size() * sizeof(Pattern), place);
+
     pattern = targets.empty() ? impossible_pattern(place)
                               : joined_pattern(Pattern::Op::kChoice, std::move(targets), place);
   }

@@ -200,8 +200,9 @@ void TokenTable::give_literal(TokenRule& rule, TokenOrigin& origin, Literal lite
     CharSet gap = grammar_.modes[origin.mode].delimiters | CharSet(' ');
     // Where line ends have a meaning, a special does not run over one.
     if (declared_.layout != Layout::kFree) gap = gap - CharSet::of("\r\n");
-    rule.pattern = spaced_pattern(literal, gap);
-    reading_.afford(word_characters().ranges().size_bytes(), literal.place);
+    const std::size_t bytes = word_characters().ranges().size_bytes() +
+                              gap.ranges().size_bytes() * std::ranges::count(literal.text, ' ');
+    if (reading_.afford(bytes, literal.place)) rule.pattern = spaced_pattern(literal, gap);
   } else {
     rule.pattern = text_pattern(literal.text, literal.ignore_case, literal.place);
   }
@@ -228,6 +229,7 @@ std::vector<KindId> TokenTable::resolve_reference(Place place, KindId user) {
     return {};
   }
   const std::vector<KindId>& all = found->second;
+  if (!reading_.afford((all.size() - 1) * sizeof(Pattern), place)) return {};
   const auto local =
       std::ranges::find(all, origins_[user].mode, [&](KindId kind) { return origins_[kind].mode; });
   const Place definition = rule(local == all.end() ? all.front() : *local).place;
@@ -246,6 +248,7 @@ std::vector<KindId> TokenTable::resolve_reference(Place place, KindId user) {
 
 void TokenTable::report_unknown(const Name& name, const Index& known) {
   if (!reading_.trusts_names()) return;
+  if (reading_.has_too_many_problems()) return reading_.error(name.place, "unknown token");
   const auto refuse = [&](std::string_view why) {
     reading_.error(name.place, in_quotes(name.text) + std::string(why));
   };
@@ -297,6 +300,7 @@ void TokenTable::add_unnamed_specials() {
 }
 
 void TokenTable::add_listed_special(const TokenDeclaration& token, std::size_t turn) {
+  if (reading_.is_exhausted()) return;
   const Literal& literal = *token.literal;
   const ModeId mode = modes_.id_of(token.mode);
   std::optional<KindId> kind;
@@ -320,6 +324,7 @@ void TokenTable::add_listed_special(const TokenDeclaration& token, std::size_t t
 }
 
 void TokenTable::add_literal(const Literal& literal) {
+  if (reading_.is_exhausted()) return;
   const bool from_antlr = reading_.is_antlr(literal.place.file);
   for (const KindId kind : specials_like(literal)) {
     if (from_antlr || !literal.ignore_case || origins_[kind].literal->ignore_case) return;

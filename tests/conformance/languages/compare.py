@@ -134,7 +134,7 @@ def check_zig_errors() -> bool:
     paths = save("zig-token", texts)
     valid = [answer == [0] for answer in ask_zig("verdict", paths)]
     errors = inkling_error_counts("zig", paths)
-    # Zig's parser also judges the spaces around operators, so not every verdict can agree.
+    # Zig splits its checks between its parser and later stages, so not every verdict can agree.
     report_verdicts("zig, one token damaged", paths, valid, errors)
     return report_one_error("zig, one token damaged", valid, errors)
 

@@ -103,7 +103,25 @@ TEST(Limits, FragmentsThatDoubleCostNothingToRead) {
         "_F200: /a/");
 }
 
-TEST(Limits, Utf16IsNamed) {
+TEST(Limits, WhatMultipliesCountsAsMemory) {
+  const std::string delimiters =
+      numbered(5000, [](auto i, auto) { return "%delimiters \"\\u{2" + i + "}\""; });
+  expect_refusal(read(delimiters + "%specials \"a" + repeated(50'000, " a") + "\""),
+                 "128 MiB of memory");
+  expect_refusal(read("A: \"" + std::string(2'000'000, 'a') + "\""), "128 MiB of memory");
+  expect_refusal(
+      read("A: /(a)/" + repeated(2000, " | /(a)/") + " -> pop\nB:" + repeated(2000, " A")),
+      "128 MiB of memory");
+}
+
+TEST(Limits, Names) {
+  clean(std::string(1000, 'A') + ": /a/");
+  expect_refusal(read("%mode " + std::string(100'000, 'm')), "the limit is 1,000 bytes");
+}
+
+TEST(Limits, OtherEncodingsAreNamed) {
+  clean("// caf\xE9\n%specials \"café\"");
+  expect_refusal(read("%specials \"caf\xE9\""), "not UTF-8");
   expect_refusal(read(std::string("\xFF\xFEs\0:\0", 6)), "UTF-16");
 }
 

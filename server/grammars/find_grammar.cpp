@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <set>
+#include <span>
 
 #include "core/grammar/read_grammar.h"
 #include "core/text/utf8.h"
@@ -45,22 +46,8 @@ bool visit_own_grammars(const std::optional<std::string>& folder, const GrammarS
           std::ranges::any_of(search.list_folder(*search.user_folder), visit));
 }
 
-}  // namespace
-
-bool GrammarClaim::covers(std::string_view document_path) const {
-  return std::ranges::any_of(file_patterns, [&](const std::string& pattern) {
-    return glob_matches(pattern, document_path);
-  });
-}
-
-GrammarClaim read_claim(const std::string& path, const ReadFile& read_file) {
-  const std::string text = path.ends_with(".g4") ? "" : read_file(path).text.value_or("");
-  ReadResult result = read_grammar({path, claiming_lines(text)}, read_file);
-  return {path, std::move(result.grammar.name), std::move(result.grammar.file_patterns)};
-}
-
-std::optional<GrammarClaim> find_grammar(const std::string& document_path,
-                                         const GrammarSearch& search) {
+std::optional<GrammarClaim> find_as_spelled(const std::string& document_path,
+                                            const GrammarSearch& search) {
   GrammarClaim claim;
   const auto covers = [&](const std::string& path) {
     claim = search.claim_of(path);
@@ -75,6 +62,36 @@ std::optional<GrammarClaim> find_grammar(const std::string& document_path,
     if (covers(grammar.path())) return claim;
   }
   return std::nullopt;
+}
+
+std::string with_lower_case_extension(std::string path) {
+  const std::size_t size = std::filesystem::path(path).extension().native().size();
+  for (char& c : std::span(path).last(size)) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return path;
+}
+
+}  // namespace
+
+bool GrammarClaim::covers(std::string_view document_path) const {
+  return std::ranges::any_of(file_patterns, [&](const std::string& pattern) {
+    return glob_matches(pattern, document_path);
+  });
+}
+
+GrammarClaim read_claim(const std::string& path, const ReadFile& read_file) {
+  const std::string text = path.ends_with(".g4") ? "" : read_file(path).text.value_or("");
+  // %strict saves building the predefined tokens, which would be most of the cost.
+  ReadResult result = read_grammar({path, "%strict\n" + claiming_lines(text)}, read_file);
+  return {path, std::move(result.grammar.name), std::move(result.grammar.file_patterns)};
+}
+
+std::optional<GrammarClaim> find_grammar(const std::string& document_path,
+                                         const GrammarSearch& search) {
+  if (auto claim = find_as_spelled(document_path, search)) return claim;
+  const std::string lowered = with_lower_case_extension(document_path);
+  return lowered == document_path ? std::nullopt : find_as_spelled(lowered, search);
 }
 
 std::vector<GrammarClaim> known_grammars(const std::optional<std::string>& folder,

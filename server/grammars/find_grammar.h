@@ -43,7 +43,7 @@ struct GrammarSearch {
   };
 };
 
-// `document_path` is absolute.
+// `document_path` is absolute. If no grammar claims it, its extension is tried in lower case.
 std::optional<GrammarClaim> find_grammar(const std::string& document_path,
                                          const GrammarSearch& search);
 

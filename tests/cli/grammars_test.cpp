@@ -57,6 +57,14 @@ TEST_F(Search, NearestGrammarWins) {
   EXPECT_EQ(root_rule(), "near");
 }
 
+TEST_F(Search, ExtensionMayBeInUpperCase) {
+  write("DATA.JSON", "[]");
+  EXPECT_EQ(output("inkling check DATA.JSON"), "");
+  write("a.inkling", "%files \"*.json\"\nlower: .*\n");
+  write("b.inkling", "%files \"*.JSON\"\nupper: \"[\" \"]\"\n");
+  EXPECT_THAT(output("inkling parse DATA.JSON"), testing::StartsWith("(upper"));
+}
+
 TEST_F(Search, FindsAGrammarFurtherBelowPastALoopOfLinks) {
   write("tools/deep/g.inkling", "%files \"conf/**/*.{cfg,ini}\" \"[Tt]odo?\"\ntop: NUMBER\n");
   output("ln -s .. tools/loop; mkdir -p conf/a; echo 1 | tee conf/a/x.ini conf/x.cfg Todos x.ini");

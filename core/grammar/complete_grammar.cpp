@@ -32,10 +32,10 @@ Range grammar_word_around(std::string_view text, Offset caret) {
 
 // The definition that a word at the end of `text` would be the last lexeme of. Nothing, if the word
 // would be inside a comment, a literal or a pattern.
-Definition definition_before_word(std::string_view text, std::string_view word) {
+DefinitionLexemes definition_before_word(std::string_view text, std::string_view word) {
   Reading reading;
   reading.sources.files.push_back({.text = std::string(text).append(word)});
-  std::vector<Definition> definitions = split_definitions(reading, 0);
+  std::vector<DefinitionLexemes> definitions = split_definitions(reading, 0);
   if (definitions.empty()) return {};
   const Lexeme& last = definitions.back().back();
   const bool is_word = last.kind == Lexeme::Kind::kName || last.kind == Lexeme::Kind::kDirective ||
@@ -52,7 +52,8 @@ class GrammarCompleter {
   }
 
   // The last lexeme stands for the word being typed.
-  std::vector<GrammarCompletion> complete(const Definition& definition, bool is_directive) && {
+  std::vector<GrammarCompletion> complete(const DefinitionLexemes& definition,
+                                          bool is_directive) && {
     const Lexeme& word = definition.back();
     const std::span<const Lexeme> before = std::span(definition).first(definition.size() - 1);
     if (word.kind == Lexeme::Kind::kClass) {
@@ -167,7 +168,7 @@ GrammarCompletions complete_grammar(const SourceFile& file, Offset caret,
   if (text.size() > kMaxGrammarBytes || file.path.ends_with(".g4")) return {word};
   // %right is the one directive that does not start a definition, so it shows which one it is in.
   const bool is_directive = text.substr(word.start, word.size()).starts_with('%');
-  const Definition definition =
+  const DefinitionLexemes definition =
       definition_before_word(text.substr(0, word.start), is_directive ? "%right" : "x");
   if (definition.empty()) return {word};
   return {word, GrammarCompleter(file, read_file).complete(definition, is_directive)};

@@ -34,7 +34,7 @@ void report_unknown_class(Reading& reading, const Lexeme& written) {
 
 }  // namespace
 
-DefinitionCursor::DefinitionCursor(Reading& reading, const Definition& definition)
+DefinitionCursor::DefinitionCursor(Reading& reading, const DefinitionLexemes& definition)
     : reading_(reading), definition_(definition), end_{.place = definition.back().place} {}
 
 const Lexeme& DefinitionCursor::take() {

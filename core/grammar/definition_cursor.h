@@ -15,10 +15,10 @@ namespace inkling {
 
 class DefinitionCursor {
  public:
-  DefinitionCursor(Reading& reading, const Definition& definition);
+  DefinitionCursor(Reading& reading, const DefinitionLexemes& definition);
 
   Reading& reading() { return reading_; }
-  const Definition& definition() const { return definition_; }
+  const DefinitionLexemes& definition() const { return definition_; }
   bool has_failed() const { return failed_; }
 
   const Lexeme& peek() const { return at_ < definition_.size() ? definition_[at_] : end_; }
@@ -48,7 +48,7 @@ class DefinitionCursor {
   void give_up();
 
   Reading& reading_;
-  const Definition& definition_;
+  const DefinitionLexemes& definition_;
   Lexeme end_;
   std::size_t at_ = 0;
   std::size_t depth_ = 0;

@@ -223,9 +223,9 @@ bool starts_definition(const Lexeme& lexeme, const Lexeme* next, std::string_vie
 
 }  // namespace
 
-std::vector<Definition> split_definitions(Reading& reading, std::uint32_t file) {
+std::vector<DefinitionLexemes> split_definitions(Reading& reading, std::uint32_t file) {
   std::vector<Lexeme> lexemes = LexemeScanner(reading, file).scan_all();
-  std::vector<Definition> definitions;
+  std::vector<DefinitionLexemes> definitions;
   for (std::size_t at = 0; at < lexemes.size(); ++at) {
     const Lexeme* next = at + 1 < lexemes.size() ? &lexemes[at + 1] : nullptr;
     if (at == 0 || starts_definition(lexemes[at], next, reading.sources.files[file].text)) {

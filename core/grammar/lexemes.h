@@ -38,9 +38,9 @@ struct Lexeme {
 };
 
 // A rule or a directive. It is never empty.
-using Definition = std::vector<Lexeme>;
+using DefinitionLexemes = std::vector<Lexeme>;
 
-std::vector<Definition> split_definitions(Reading& reading, std::uint32_t file);
+std::vector<DefinitionLexemes> split_definitions(Reading& reading, std::uint32_t file);
 
 // Whether a name is a token's or a fragment's, and not a syntax rule's.
 bool is_token_name(std::string_view name);

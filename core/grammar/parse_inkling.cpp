@@ -113,11 +113,12 @@ class InklingParser {
     const std::string& documentation = cursor.definition().front().documentation;
     for (Literal& literal : literals) {
       if (!cursor.reading().afford(documentation.size() + mode_.size(), literal.place)) return;
-      declared_.tokens.push_back({.form = form,
-                                  .mode = mode_,
-                                  .literal = std::move(literal),
-                                  .token_class = token_class,
-                                  .documentation = documentation});
+      TokenDeclaration& special = declared_.tokens.emplace_back();
+      special.form = form;
+      special.mode = mode_;
+      special.literal = std::move(literal);
+      special.token_class = token_class;
+      special.documentation = documentation;
     }
   }
 
@@ -236,7 +237,7 @@ class InklingParser {
 
 Declarations parse_inkling(Reading& reading, std::uint32_t file) {
   InklingParser parser;
-  for (const Definition& definition : split_definitions(reading, file)) {
+  for (const DefinitionLexemes& definition : split_definitions(reading, file)) {
     DefinitionCursor cursor(reading, definition);
     parser.parse_definition(cursor);
   }

@@ -44,7 +44,7 @@ class SyntaxRuleParser {
   // The symbols of a rule that does not parse, after a token. They are still checked and still
   // count as used, and the rule causes no other report.
   Term stand_in() const {
-    const Definition& definition = cursor_.definition();
+    const DefinitionLexemes& definition = cursor_.definition();
     Term sequence{.place = definition.front().place};
     sequence.parts.push_back({.op = Term::Op::kNot, .place = sequence.place});
     for (std::size_t at = 1; at < definition.size() && !definition[at].is("->"); ++at) {

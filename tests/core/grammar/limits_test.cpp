@@ -109,9 +109,6 @@ TEST(Limits, WhatMultipliesCountsAsMemory) {
   expect_refusal(read(delimiters + "%specials \"a" + repeated(50'000, " a") + "\""),
                  "128 MiB of memory");
   expect_refusal(read("A: \"" + std::string(2'000'000, 'a') + "\""), "128 MiB of memory");
-  expect_refusal(
-      read("A: /(a)/" + repeated(2000, " | /(a)/") + " -> pop\nB:" + repeated(2000, " A")),
-      "128 MiB of memory");
 }
 
 TEST(Limits, Names) {

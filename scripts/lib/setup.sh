@@ -133,7 +133,7 @@ need_editor() {
 # configure PRESET [CMAKE_ARGUMENT...]
 configure() {
   cmake -S "$root" --preset "$@" -DINKLING_WERROR="${INKLING_WERROR:-OFF}" \
-    --log-level=WARNING </dev/null >/dev/null
+    --no-warn-unused-cli --log-level=WARNING </dev/null >/dev/null
 }
 
 # build PRESET [TARGET...]

@@ -16,6 +16,8 @@ const LOOK = {
   "editor.cursorBlinking": "solid",
   "editor.fontFamily": "JetBrains Mono, monospace",
   "editor.occurrencesHighlight": "off",
+  "editor.renderLineHighlight": "none",
+  "editor.scrollBeyondLastLine": false,
   "workbench.colorTheme": "Dark Modern",
 };
 
@@ -26,12 +28,14 @@ before(async () => {
 });
 after(() => code.close());
 
-/** The top of the editors, `height` pixels of it. */
+/** Shrinks the window to that size for a moment, and saves what the editors show. */
 async function takePicture(name: string, width: number, height: number): Promise<void> {
-  if (!PICTURES) return;
-  const box = await code.page.locator(".part.editor").boundingBox();
-  assert.ok(box);
-  await code.page.screenshot({ path: path.join(PICTURES, name), clip: { ...box, width, height } });
+  const before = code.page.viewportSize();
+  if (!PICTURES || !before) return;
+  await code.page.setViewportSize({ width, height });
+  await code.page.waitForTimeout(3000); // For scroll bars to fade.
+  await code.page.locator(".part.editor").screenshot({ path: path.join(PICTURES, name) });
+  await code.page.setViewportSize(before);
 }
 
 async function isColouredLike(line: number, text: string, model: string): Promise<boolean> {
@@ -41,6 +45,7 @@ async function isColouredLike(line: number, text: string, model: string): Promis
 test("three lines give colours", async () => {
   writeFiles(code.folder, { "todo.inkling": FIRST_GRAMMAR, "week.todo": WEEK });
   await code.open("todo.inkling");
+  await code.press("Control+B");
   await code.run("View: New Editor Group Below");
   await code.open("week.todo");
   await becomes(() => isColouredLike(1, "shop", "task"), false);
@@ -51,7 +56,7 @@ test("half a word has a hint, and Tab accepts it", async () => {
   await code.type("do");
   await becomes(() => code.hints(), ["done"]);
   await code.suggests("done");
-  await takePicture("tutorial-hint.png", 760, 300);
+  await takePicture("tutorial-hint.png", 700, 340);
   await code.press("Tab");
   await code.type(" shop");
   await becomes(() => code.line(2), "done shop");
@@ -63,6 +68,14 @@ test("a keyword is added without saving", async () => {
   await code.type(' "due"');
   await code.press("Control+2");
   await becomes(() => isColouredLike(4, "due", "task"), true);
+
+  await code.press("Enter");
+  await code.type("d");
+  await becomes(() => code.hints(), ["done · due"]);
+  await code.suggests("done");
+  await code.press("Escape");
+  await takePicture("hint.png", 620, 322);
+  await code.press("Backspace", "Backspace");
 });
 
 test("syntax rules give narrow hints, errors, comments and an outline", async () => {
@@ -78,11 +91,12 @@ test("syntax rules give narrow hints, errors, comments and an outline", async ()
   await code.goTo(3, 21);
   await code.press("Delete");
   await code.goTo(1, 1);
-  await becomes(() => code.errorCount(), 1);
-  await code.press("F8");
-  const message = code.editor.locator(".marker-widget .message");
-  await eventually(async () => assert.match(await message.innerText(), /expected.*due/));
-  await takePicture("tutorial-error.png", 760, 500);
+  const messages = code.editor.locator(".marker-widget .message");
+  await eventually(async () => {
+    await code.press("F8");
+    assert.match((await messages.allInnerTexts()).join(), /expected.*'due'/);
+  });
+  await takePicture("tutorial-error.png", 900, 590);
   await code.press("Escape", "Control+Z");
 
   await code.goTo(2, 1);

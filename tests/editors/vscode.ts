@@ -135,8 +135,8 @@ export class VsCode {
 
   /** The hints that are drawn in the editor. */
   hints(): Promise<string[]> {
-    return this.editor.locator(".view-line span").evaluateAll((spans) =>
-      spans
+    return this.editor.evaluate((editor) =>
+      Array.from(editor.querySelectorAll(".view-line span"))
         .map((span) => getComputedStyle(span, "::after").content)
         .filter((content) => content.startsWith('"'))
         .map((content) => content.slice(1, -1).trim()),
@@ -196,7 +196,9 @@ export class VsCode {
   }
 
   private spans(line: number): Promise<{ text: string; style: Style }[]> {
-    return this.editor.locator(".view-line").evaluateAll((rows, line) => {
+    // One step in the page: lines that were found earlier may have been drawn anew since.
+    return this.editor.evaluate((editor, line) => {
+      const rows = Array.from(editor.querySelectorAll(".view-line"));
       rows.sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top);
       return Array.from(rows[line - 1]?.querySelectorAll(":scope > span > span") ?? [], (span) => {
         const { color, fontStyle, textDecorationLine } = getComputedStyle(span);

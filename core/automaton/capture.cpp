@@ -7,11 +7,43 @@
 namespace inkling {
 
 std::string_view CaptureFinder::find(ContenderId contender, std::string_view token) {
+  const std::uint32_t start = nfa_.rules[contender].start;
+  const std::optional<std::string_view> counted = find_by_counting(start, token);
+  return counted ? *counted : find_by_running(start, token);
+}
+
+// Most groups have a fixed number of characters on either side.
+std::optional<std::string_view> CaptureFinder::find_by_counting(std::uint32_t start,
+                                                                std::string_view token) const {
+  using Op = NfaNode::Op;
+  bool is_past_group = false;
+  for (const NfaNode* node = &nfa_.nodes[start];; node = &nfa_.nodes[node->next]) {
+    switch (node->op) {
+      case Op::kChars:
+        token = is_past_group ? token.substr(0, previous_character(token, token.size()))
+                              : token.substr(decode_utf8(token).size);
+        break;
+      case Op::kCaptureStart:
+        if (std::exchange(is_past_group, true)) return std::nullopt;
+        node = &nfa_.nodes[node->other];
+        break;
+      case Op::kLineStart:
+      case Op::kLineEnd:
+        break;
+      case Op::kAccept:
+        return is_past_group ? std::optional(token) : std::nullopt;
+      default:
+        return std::nullopt;
+    }
+  }
+}
+
+std::string_view CaptureFinder::find_by_running(std::uint32_t start, std::string_view token) {
   using Op = NfaNode::Op;
   stamps_.resize(nfa_.nodes.size());
   reached_.clear();
   ++stamp_;
-  follow({nfa_.rules[contender].start}, 0);
+  follow({start}, 0);
   for (std::size_t at = 0; at < token.size();) {
     const Decoded decoded = decode_utf8(token, at);
     at += decoded.size;

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -25,6 +26,9 @@ class CaptureFinder {
     std::size_t end = 0;
   };
 
+  std::optional<std::string_view> find_by_counting(std::uint32_t start,
+                                                   std::string_view token) const;
+  std::string_view find_by_running(std::uint32_t start, std::string_view token);
   void follow(Thread thread, std::size_t at);
 
   const Nfa& nfa_;

@@ -11,6 +11,7 @@ namespace {
 
 // Most tokens end before this, and never meet the memo.
 constexpr std::size_t kUncheckedBytes = 32;
+constexpr std::size_t kMaxRecentMatches = 8;
 
 }  // namespace
 
@@ -30,6 +31,7 @@ void Matcher::start(ContestId contest, Previous previous, std::uint64_t position
 bool Matcher::run(std::string_view text, bool is_final) {
   Outcome outcome = is_stepping_ ? Outcome::kLeftTable : run_table(text, is_final);
   if (outcome == Outcome::kLeftTable) {
+    if (!is_stepping_ && recall(text)) return true;
     if (!is_stepping_) begin_stepping(text);
     outcome = run_stepper(text, is_final);
   }
@@ -37,7 +39,26 @@ bool Matcher::run(std::string_view text, bool is_final) {
   if (best_.exists()) match_.winner = automaton_.contender_at(contest_, best_.rank);
   memo_.end_scan(position_, match_.is_too_deep ? UINT64_MAX : position_ + last_match_,
                  {position_ + match_.viable, position_ + match_.looked, match_.blame});
+  if (is_stepping_) remember(text);
   return true;
+}
+
+bool Matcher::recall(std::string_view text) {
+  const auto found = std::ranges::find_if(recent_, [&](const Recent& recent) {
+    return recent.contest == contest_ && recent.previous == previous_ &&
+           recent.capture == capture_ && text.starts_with(recent.text);
+  });
+  if (found != recent_.end()) match_ = found->match;
+  return found != recent_.end();
+}
+
+void Matcher::remember(std::string_view text) {
+  if (match_.looked > std::min(text.size(), kUncheckedBytes) || capture_.size() > kUncheckedBytes) {
+    return;
+  }
+  if (recent_.size() == kMaxRecentMatches) recent_.clear();
+  recent_.push_back({contest_, previous_, std::string(capture_),
+                     std::string(text.substr(0, match_.looked)), match_});
 }
 
 void Matcher::forget() {

@@ -5,7 +5,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/automaton/automaton.h"
 #include "core/automaton/failure_memo.h"
@@ -50,6 +52,18 @@ class Matcher {
     std::size_t size = 0;
   };
 
+  // A short match that needed the stepper. Heredocs end with the same few words again and again.
+  struct Recent {
+    ContestId contest = 0;
+    Previous previous = Previous::kOther;
+    std::string capture;
+    // All that was looked at.
+    std::string text;
+    Match match;
+  };
+
+  bool recall(std::string_view text);
+  void remember(std::string_view text);
   Outcome run_table(std::string_view text, bool is_final);
   void run_plain_moves(std::string_view text);
   Outcome take(Move move, std::string_view text, Character character);
@@ -80,6 +94,7 @@ class Matcher {
   std::optional<Stepper> stepper_;
   Frontier frontier_;
   Frontier next_frontier_;
+  std::vector<Recent> recent_;
 };
 
 }  // namespace inkling

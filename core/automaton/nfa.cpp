@@ -254,7 +254,7 @@ class NfaBuilder {
     rule_.has_capture = true;
     captured_.back().may_be_empty =
         may_match_nothing(body) || !always_captures(*contender_->pattern);
-    return add(Op::kCaptureStart, start);
+    return add(Op::kCaptureStart, start, end);
   }
 
   static bool always_captures(const Pattern& pattern) {

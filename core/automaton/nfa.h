@@ -54,7 +54,7 @@ struct NfaNode {
     kNotLookahead,  // The token ends here unless the nodes from `next` reach `kRefuted`.
     kRefuted,       // `other` is the `kWatch`.
     kWatch,         // Waits for the verdict of the nodes between `other` and itself.
-    kCaptureStart,
+    kCaptureStart,  // `other` is its end.
     kCaptureEnd,
     kBackReference,
   };

@@ -34,7 +34,8 @@ class Batch {
   }
   // Room for `count` more tokens, to be written and then kept with `resize`.
   Token* make_room(std::size_t count) {
-    if (size_ + count > slots_.size()) slots_.resize(std::max(size_ + count, 2 * slots_.size()));
+    if (size_ + count > slots_.size()) [[unlikely]]
+      grow(size_ + count);
     return slots_.data() + size_;
   }
   void resize(std::size_t size) { size_ = size; }
@@ -44,6 +45,10 @@ class Batch {
   }
 
  private:
+  [[gnu::noinline]] void grow(std::size_t size) {
+    slots_.resize(std::max(size, 2 * slots_.size()));
+  }
+
   std::vector<Token> slots_;
   std::size_t size_ = 0;
 };

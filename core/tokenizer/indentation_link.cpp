@@ -8,6 +8,7 @@ namespace inkling {
 namespace {
 
 constexpr std::uint32_t kTabStop = 8;
+constexpr std::string_view kSpaces = "                                ";
 
 }  // namespace
 
@@ -68,7 +69,7 @@ const Token* IndentationLink::copy_plain(const Token* token, const Token* last) 
   return token;
 }
 
-void IndentationLink::take(Token token) {
+void IndentationLink::take(const Token& token) {
   const Step step = token.kind < steps_.size() ? steps_[token.kind] : kPlain;
   if (step == kEndsLine) {
     if (state_.depth > 0) return;
@@ -81,23 +82,27 @@ void IndentationLink::take(Token token) {
   measure_margin(token.start);
   state_.is_in_margin = false;
   if (!token.trivia && !state_.line_has_token) begin_line(token);
+  Token& kept = revised_.add(token);
   if (step == kOpensLines) {
     if (state_.outer_depths.size() < kMaxDocumentDepth) {
       state_.outer_depths.push(std::exchange(state_.depth, 0));
     } else {
-      token.fault = Fault::kTooDeep;
+      kept.fault = Fault::kTooDeep;
     }
   } else if (state_.depth + step >= 0) {
     state_.depth += step;
   } else if (!state_.outer_depths.empty()) {
     state_.depth = state_.outer_depths.pop();
   }
-  revised_.add(token);
 }
 
 void IndentationLink::measure_margin(Offset end) {
   if (!state_.is_in_margin || !indents_) return;
   std::uint32_t width = state_.width;
+  // The loop below would end in a mispredicted branch on every line.
+  if (kSpaces.starts_with(text_.substr(measured_, end - measured_))) {
+    width += end - std::exchange(measured_, end);
+  }
   for (; measured_ < end; ++measured_) {
     const char byte = text_[measured_];
     if (byte == ' ') {
@@ -145,12 +150,12 @@ void IndentationLink::end_input(Offset end) {
 
 // The parser skips the invalid ones, so that one mistake gives one error.
 void IndentationLink::add_empty(KindId kind, Offset at, ModeId mode, Fault fault) {
-  revised_.add(Token{.start = at,
-                     .end = at,
-                     .kind = kind,
-                     .mode = mode,
-                     .fault = fault,
-                     .trivia = fault != Fault::kNone});
+  Token& token = revised_.add(Token{});
+  token.start = token.end = at;
+  token.kind = kind;
+  token.mode = mode;
+  token.fault = fault;
+  token.trivia = fault != Fault::kNone;
 }
 
 }  // namespace inkling

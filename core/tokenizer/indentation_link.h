@@ -50,7 +50,7 @@ class IndentationLink final : public Link {
   };
 
   const Token* copy_plain(const Token* token, const Token* last);
-  void take(Token token);
+  void take(const Token& token);
   void measure_margin(Offset end);
   void begin_line(const Token& first);
   void end_input(Offset end);

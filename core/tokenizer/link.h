@@ -40,8 +40,10 @@ class Cursor {
   bool at_line_start() const {
     return previous_ == '\n' || (previous_ == '\r' && !rest_.starts_with('\n'));
   }
-  // The byte before the position; LF at the start of the input.
-  char previous() const { return previous_; }
+  // The byte before the one `distance` ahead; LF at the start of the input.
+  unsigned char before(std::size_t distance = 0) const {
+    return static_cast<unsigned char>(distance == 0 ? previous_ : rest_[distance - 1]);
+  }
   // From the start of the whole input.
   std::uint64_t position() const { return position_; }
 

@@ -1,8 +1,8 @@
 // The modes that a scan is in, each with what the rule that pushed it captured.
 #pragma once
 
-#include <cstdint>
-#include <memory>
+#include <algorithm>
+#include <cstddef>
 #include <span>
 #include <string>
 #include <string_view>
@@ -26,45 +26,55 @@ class ModeStack {
  public:
   ModeId mode() const { return top_.modes.mode; }
   ModePair modes() const { return top_.modes; }
-  std::string_view capture() const { return top_.capture ? *top_.capture : std::string_view(); }
-  bool is_initial() const { return below_.empty() && mode() == 0; }
+  // It is valid until the stack next changes or is shared.
+  std::string_view capture() const {
+    return top_.has_capture ? captures_.top() : std::string_view();
+  }
+  bool is_initial() const { return depth_ == 0 && mode() == 0; }
 
   bool has_room_for(std::span<const ModeChange> changes) const {
-    if (below_.size() + changes.size() <= kMaxDocumentDepth) return true;
-    std::size_t depth = below_.size();
-    for (const ModeChange change : changes) depth += change.op == ModeChange::Op::kPush ? 1 : 0;
-    return depth <= kMaxDocumentDepth;
+    return depth_ + changes.size() <= kMaxDocumentDepth ||
+           depth_ + std::ranges::count(changes, ModeChange::Op::kPush, &ModeChange::op) <=
+               kMaxDocumentDepth;
   }
 
   void apply(std::span<const ModeChange> changes, std::string_view capture = {}) {
     for (const ModeChange change : changes) {
+      if (change.op == ModeChange::Op::kPush) {
+        below_.push(std::exchange(top_, {top_.modes.pushing(change.mode), !capture.empty()}));
+        ++depth_;
+        if (!capture.empty()) captures_.push(std::string(capture));
+        continue;
+      }
+      if (top_.has_capture) captures_.pop();
       if (change.op == ModeChange::Op::kSet) {
-        top_ = {{change.mode, below_.empty() ? change.mode : top_.modes.under}};
-      } else if (change.op == ModeChange::Op::kPush) {
-        below_.push(std::exchange(top_, {top_.modes.pushing(change.mode)}));
-        if (!capture.empty()) top_.capture = std::make_shared<const std::string>(capture);
-      } else if (!below_.empty()) {
+        top_ = {{change.mode, depth_ == 0 ? change.mode : top_.modes.under}};
+      } else if (depth_ > 0) {
         top_ = below_.pop();
+        --depth_;
       }
     }
   }
 
-  void share() { below_.share(); }
+  void share() {
+    below_.share();
+    captures_.share();
+  }
   bool operator==(const ModeStack&) const = default;
 
  private:
-  struct Frame {
+  // Captures lie apart, so that a frame is cheap to push.
+  struct alignas(4) Frame {
     ModePair modes;
-    std::shared_ptr<const std::string> capture;
+    bool has_capture = false;
 
-    bool operator==(const Frame& other) const {
-      return modes.mode == other.modes.mode &&
-             (capture && other.capture ? *capture == *other.capture : capture == other.capture);
-    }
+    bool operator==(const Frame&) const = default;
   };
 
+  std::size_t depth_ = 0;
   Frame top_;
   SharedStack<Frame> below_;
+  SharedStack<std::string> captures_;
 };
 
 }  // namespace inkling

@@ -12,11 +12,6 @@ namespace {
 constexpr std::size_t kMaxEmptyMatches = 32;
 constexpr std::size_t kShortBackUp = 16;
 
-Previous previous_at(const Cursor& cursor, std::size_t distance) {
-  const char byte = distance == 0 ? cursor.previous() : cursor.rest()[distance - 1];
-  return previous_of(static_cast<unsigned char>(byte));
-}
-
 }  // namespace
 
 PatternLink::PatternLink(std::shared_ptr<const Lexicon> lexicon)
@@ -172,7 +167,7 @@ bool PatternLink::scan_unmatched(Cursor& cursor) {
     if (!next && !cursor.is_final()) return false;
     if (!next) break;
     // A line end that nothing accepts is a token of its own, and a CRLF stays whole.
-    const Previous previous = previous_at(cursor, length_);
+    const Previous previous = previous_of(cursor.before(length_));
     const bool is_in_crlf = previous == Previous::kCarriageReturn && next == '\n';
     if (!is_text && !is_in_crlf && (is_line_end(*next) || previous != Previous::kOther)) break;
 
@@ -209,7 +204,7 @@ bool PatternLink::match(Cursor& cursor, ContestId contest, std::string_view capt
   const std::uint64_t position = cursor.position() + length_;
   if (attempt_.position != position || attempt_.contest != contest) {
     attempt_ = {position, contest};
-    matcher_.start(contest, previous_at(cursor, length_), position, capture);
+    matcher_.start(contest, previous_of(cursor.before(length_)), position, capture);
   }
   attempt_.is_done =
       attempt_.is_done || matcher_.run(cursor.rest().substr(length_), cursor.is_final());
@@ -238,7 +233,8 @@ bool PatternLink::is_usable(const Match& match, std::uint64_t position) const {
 }
 
 void PatternLink::skip_to_possible_match(Cursor& cursor, ContestId contest) {
-  if (lexicon_->automaton().nfa.sees_lines && previous_at(cursor, length_) != Previous::kOther) {
+  if (lexicon_->automaton().nfa.sees_lines &&
+      previous_of(cursor.before(length_)) != Previous::kOther) {
     return;
   }
   const Lexicon::Initials& initials = lexicon_->initials(contest);

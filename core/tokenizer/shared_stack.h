@@ -18,10 +18,7 @@ class SharedStack {
 
   void push(Item item) { own_.push_back(std::move(item)); }
   Item pop() {
-    if (own_.empty()) {
-      const std::shared_ptr<Node> node = std::exchange(shared_, shared_->below);
-      return node->item;
-    }
+    if (own_.empty()) return pop_shared();
     Item item = std::move(own_.back());
     own_.pop_back();
     return item;
@@ -59,6 +56,8 @@ class SharedStack {
     std::size_t depth;
     std::shared_ptr<Node> below;
   };
+
+  [[gnu::noinline]] Item pop_shared() { return std::exchange(shared_, shared_->below)->item; }
 
   std::shared_ptr<Node> shared_;
   std::vector<Item> own_;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstring>
+#include <span>
 #include <utility>
 
 #include "core/text/utf8.h"
@@ -15,62 +15,66 @@
 namespace inkling {
 namespace {
 
-constexpr std::size_t kStreams = 8;
-// No power of two, so that the streams do not fight over cache sets.
-constexpr std::size_t kLongStride = 1088;
-constexpr std::size_t kShortStride = 128;
-constexpr std::size_t kShortFills = 3;
-constexpr std::size_t kWindowBytes = kStreams * kLongStride;
-constexpr std::size_t kMinSweptBytes = 128;
+using SweepState = SweepTable::State;
 
 constexpr std::size_t kMaskBytes = 64;
-// Events are found this far ahead. The work is lost if one of them bails.
-constexpr std::size_t kBlockBytes = 8 * kMaskBytes;
+// The record is checked and read a block at a time. Seams lie between blocks.
+constexpr std::size_t kBlockBytes = 4 * kMaskBytes;
+constexpr std::size_t kStreams = 8;
+// No power of two, so that the streams do not fight over cache sets.
+constexpr std::size_t kLongStride = 3 * kBlockBytes;
+constexpr std::size_t kShortStride = kBlockBytes;
+constexpr std::size_t kShortFills = 2;
+constexpr std::size_t kWindowBytes = kStreams * kLongStride;
+constexpr std::size_t kMinSweptBytes = 192;
 
-// A bit for each of the next 64 events that is one.
-std::uint64_t event_mask(const SweepTable::Event* events) {
+// A bit for each of the next 64 states that is below `limit`.
+std::uint64_t mask_below(const SweepState* states, SweepState limit) {
   std::uint64_t mask = 0;
 #if defined(__SSE2__)
-  const auto* lanes = reinterpret_cast<const __m128i*>(events);
-  for (std::size_t i = 0; i < 4; ++i) {
-    // Saturation keeps every event that is not 0 from becoming 0.
-    const __m128i packed =
-        _mm_packs_epi16(_mm_loadu_si128(lanes + 2 * i), _mm_loadu_si128(lanes + 2 * i + 1));
-    const int zeros = _mm_movemask_epi8(_mm_cmpeq_epi8(packed, _mm_setzero_si128()));
-    mask |= static_cast<std::uint64_t>(zeros) << (16 * i);
+  const auto below = [&](std::size_t at) {
+    return _mm_cmplt_epi16(_mm_loadu_si128(reinterpret_cast<const __m128i*>(states + at)),
+                           _mm_set1_epi16(static_cast<std::int16_t>(limit)));
+  };
+  for (std::size_t at = 0; at < kMaskBytes; at += 16) {
+    const int bits = _mm_movemask_epi8(_mm_packs_epi16(below(at), below(at + 8)));
+    mask |= static_cast<std::uint64_t>(bits) << at;
   }
-  return ~mask;
 #else
-  for (std::size_t i = 0; i < kMaskBytes; ++i) mask |= std::uint64_t{events[i] != 0} << i;
-  return mask;
+  for (std::size_t at = 0; at < kMaskBytes; ++at) mask |= std::uint64_t{states[at] < limit} << at;
 #endif
+  return mask;
 }
 
-// For each byte of a mask, the places of its bits and their number.
-struct BitPlaces {
-  std::array<std::array<std::uint16_t, 8>, 256> places{};
-  std::array<std::uint8_t, 256> counts{};
+// Byte `i` of the result counts the bits in bytes 0 to `i` of the mask.
+std::uint64_t running_counts(std::uint64_t mask) {
+  mask -= (mask >> 1) & 0x5555555555555555U;
+  mask = (mask & 0x3333333333333333U) + ((mask >> 2) & 0x3333333333333333U);
+  return ((mask + (mask >> 4)) & 0x0F0F0F0F0F0F0F0FU) * 0x0101010101010101U;
+}
 
-  constexpr BitPlaces() {
-    for (unsigned byte = 0; byte < 256; ++byte) {
-      for (std::uint16_t bit = 0; bit < 8; ++bit) {
-        if (((byte >> bit) & 1U) != 0) places[byte][counts[byte]++] = bit;
-      }
+// For each byte, the places of its bits.
+constexpr auto kBitPlaces = [] {
+  std::array<std::array<std::uint16_t, 8>, 256> places{};
+  for (unsigned byte = 0; byte < 256; ++byte) {
+    for (std::uint16_t bit = 0, count = 0; bit < 8; ++bit) {
+      if (((byte >> bit) & 1U) != 0) places[byte][count++] = bit;
     }
   }
-};
-constexpr BitPlaces kBitPlaces;
+  return places;
+}();
 
 // Writes eight places, of which those of the byte's bits come first.
-void write_places(std::uint8_t byte, std::size_t base, std::uint16_t* out) {
+void write_places(std::uint8_t byte, std::size_t base, std::size_t bit, std::uint16_t* out) {
 #if defined(__SSE2__)
-  const __m128i places =
-      _mm_loadu_si128(reinterpret_cast<const __m128i*>(kBitPlaces.places[byte].data()));
-  _mm_storeu_si128(reinterpret_cast<__m128i*>(out),
-                   _mm_add_epi16(places, _mm_set1_epi16(static_cast<std::int16_t>(base))));
+  const __m128i places = _mm_loadu_si128(reinterpret_cast<const __m128i*>(kBitPlaces[byte].data()));
+  // Added in the vector, since `base` is the same for eight calls and `bit` is a constant.
+  const __m128i first = _mm_add_epi16(_mm_set1_epi16(static_cast<std::int16_t>(base)),
+                                      _mm_set1_epi16(static_cast<std::int16_t>(bit)));
+  _mm_storeu_si128(reinterpret_cast<__m128i*>(out), _mm_add_epi16(places, first));
 #else
   for (std::size_t i = 0; i < 8; ++i) {
-    out[i] = static_cast<std::uint16_t>(kBitPlaces.places[byte][i] + base);
+    out[i] = static_cast<std::uint16_t>(kBitPlaces[byte][i] + base + bit);
   }
 #endif
 }
@@ -78,31 +82,101 @@ void write_places(std::uint8_t byte, std::size_t base, std::uint16_t* out) {
 }  // namespace
 
 struct Sweep::Window {
-  std::array<const SweepTable::Cell*, 256> columns;
+  std::array<const SweepState*, 256> columns;
   std::array<unsigned char, kWindowBytes> bytes;
-  std::array<SweepTable::Event, kWindowBytes + kMaskBytes> events;
+  // The state after the byte `at` is at `at + 1`, so the one before it is at `at`.
+  std::array<SweepState, 1 + kWindowBytes + kMaskBytes> states;
   std::array<std::uint16_t, kBlockBytes + 8> places;
-  // Each stream's state at its end.
-  std::array<SweepTable::State, kStreams> ends;
+
+  SweepState step(std::size_t state, std::size_t at) {
+    return states[at + 1] = columns[bytes[at]][state];
+  }
 
   // The fold expression unrolls the streams, so that their states stay in registers.
   template <std::size_t kStride, std::size_t... kStream>
   [[gnu::noinline]] void run_streams(std::size_t start, std::index_sequence<kStream...>) {
-    std::array<std::size_t, kStreams> states = {(static_cast<void>(kStream), start)...};
+    std::array<std::size_t, kStreams> now = {(static_cast<void>(kStream), start)...};
     for (std::size_t at = 0; at < kStride; ++at) {
-      ((states[kStream] = step(states[kStream], kStream * kStride + at)), ...);
-    }
-    ends = {static_cast<SweepTable::State>(states[kStream])...};
-    for (std::size_t seam = kStride; seam < kStreams * kStride; seam += kStride) {
-      events[seam] = SweepTable::kSeam;
+      ((now[kStream] = step(now[kStream], kStream * kStride + at)), ...);
     }
   }
 
-  SweepTable::State step(std::size_t state, std::size_t at) {
-    const SweepTable::Cell cell = columns[bytes[at]][state];
-    events[at] = static_cast<SweepTable::Event>(cell >> 16);
-    return static_cast<SweepTable::State>(cell);
+  // Makes the record of [at, end) follow from the state before it.
+  void repair(std::size_t at, std::size_t end) {
+    for (SweepState state = states[at]; at < end; ++at) {
+      const SweepState recorded = states[at + 1];
+      state = step(state, at);
+      if (state == recorded) return;
+    }
   }
+
+  // The places of the boundaries in [at, end).
+  std::span<const std::uint16_t> find_boundaries(std::size_t at, std::size_t end,
+                                                 SweepState limit) {
+    std::uint16_t* out = places.data();
+    for (; at < end; at += kMaskBytes) {
+      std::uint64_t mask = mask_below(states.data() + at + 1, limit);
+      if (end - at < kMaskBytes) mask &= (std::uint64_t{1} << (end - at)) - 1;
+      const std::uint64_t counts = running_counts(mask);
+#pragma GCC unroll 8
+      for (std::size_t bit = 0; bit < kMaskBytes; bit += 8) {
+        write_places(static_cast<std::uint8_t>(mask >> bit), at, bit,
+                     out + static_cast<std::uint8_t>((counts << 8) >> bit));
+      }
+      out += counts >> 56;
+    }
+    return {places.data(), out};
+  }
+};
+
+// Turns boundaries into tokens.
+class Sweep::Writer {
+ public:
+  // Adding `shift` to a place gives its offset in the batch.
+  Writer(Token* out, Offset shift, std::size_t first)
+      : out_(out), shift_(shift), boundary_(static_cast<Offset>(first) + shift) {}
+
+  void write(SweepTable::Ending ending, std::size_t place) {
+    out_->start = boundary_;
+    out_->end = boundary_ = static_cast<Offset>(place) + shift_;
+    out_ = ending.finish(out_);
+  }
+
+  // The hot loop. It stops at the first place that needs care.
+  [[gnu::noinline]] const std::uint16_t* write_plain(const std::uint16_t* place,
+                                                     const std::uint16_t* last,
+                                                     const SweepState* states,
+                                                     const SweepTable::Ending* endings) {
+    Writer writer = *this;
+    // Four are read before any is written. Where a token goes depends on the one before, and some
+    // processors hold a load back until they know where each earlier store goes.
+    for (; last - place >= 4; place += 4) {
+      const std::array<std::size_t, 4> at = {place[0], place[1], place[2], place[3]};
+      const std::array<SweepTable::Ending, 4> four = {
+          endings[states[at[0]]], endings[states[at[1]]], endings[states[at[2]]],
+          endings[states[at[3]]]};
+      if ((four[0] | four[1] | four[2] | four[3]).care() != SweepTable::Care::kNone) break;
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < 4; ++i) writer.write(four[i], at[i]);
+    }
+    for (; place != last; ++place) {
+      const SweepTable::Ending ending = endings[states[*place]];
+      if (ending.care() != SweepTable::Care::kNone) break;
+      writer.write(ending, *place);
+    }
+    *this = writer;
+    return place;
+  }
+
+  void take_back() { boundary_ = (--out_)->start; }
+
+  Token* out() const { return out_; }
+  Offset boundary() const { return boundary_; }
+
+ private:
+  Token* out_;
+  Offset shift_;
+  Offset boundary_;
 };
 
 Sweep::Sweep(const Lexicon& lexicon)
@@ -111,11 +185,7 @@ Sweep::Sweep(const Lexicon& lexicon)
 Sweep::~Sweep() = default;
 
 void Sweep::run(Cursor& cursor, ModeStack& modes) {
-  if (cursor.position() < start_ + size_) {
-    repair(cursor.position() - start_, start_state(cursor, modes));
-  } else if (!fill(cursor, modes)) {
-    return;
-  }
+  if (cursor.position() >= start_ + size_ && !fill(cursor, modes)) return;
   // A token that fills a whole window is the matcher's.
   while (harvest(cursor, modes) && cursor.position() > start_ && fill(cursor, modes)) continue;
 }
@@ -131,16 +201,17 @@ bool Sweep::fill(const Cursor& cursor, const ModeStack& modes) {
     window_ = std::make_unique<Window>();
     window_->columns = table_.columns();
   }
-  const bool is_long = ++fill_count_ > kShortFills && text.size() > kWindowBytes * 3 / 4;
-  stride_ = is_long ? kLongStride : kShortStride;
+  const bool is_long = ++fill_count_ > kShortFills && text.size() > kWindowBytes * 2 / 3;
   start_ = cursor.position();
-  size_ = std::min(text.size(), kStreams * stride_);
+  size_ = std::min(text.size(), kStreams * (is_long ? kLongStride : kShortStride));
   translate(text);
-  const SweepTable::State state = start_state(cursor, modes);
+  // Most text is in the outer mode, so that is the best guess for the later streams.
+  const ModeId outer = modes.modes().under == 0 ? 0 : modes.mode();
+  const SweepState guess = table_.start({outer, outer}, Previous::kOther);
   if (is_long) {
-    window_->run_streams<kLongStride>(state, std::make_index_sequence<kStreams>());
+    window_->run_streams<kLongStride>(guess, std::make_index_sequence<kStreams>());
   } else {
-    window_->run_streams<kShortStride>(state, std::make_index_sequence<kStreams>());
+    window_->run_streams<kShortStride>(guess, std::make_index_sequence<kStreams>());
   }
   return true;
 }
@@ -160,93 +231,59 @@ void Sweep::translate(std::string_view text) {
   }
 }
 
-// Equal events leave equal states, so the record is right from there on. Nothing past a bail is
-// read before the next repair.
-void Sweep::repair(std::size_t at, SweepTable::State state) {
-  Window& window = *window_;
-  for (const std::size_t size = size_; at < size; ++at) {
-    const SweepTable::Event recorded = window.events[at];
-    state = window.step(state, at);
-    const SweepTable::Event event = window.events[at];
-    // One test for both, as a branch on the event alone would be mispredicted at each token.
-    const bool agrees = (event | 0x10000U * (event == 0 ? 1U : 0U)) == recorded;
-    if (agrees || event == SweepTable::kBail) return;
-  }
-}
-
 bool Sweep::harvest(Cursor& cursor, ModeStack& modes) {
+  using Care = SweepTable::Care;
   Window& window = *window_;
   Batch& batch = cursor.batch();
-  const Token* const blanks = table_.tokens();
+  const SweepTable::Ending* const endings = table_.endings();
   const std::size_t first = cursor.position() - start_;
   const std::size_t limit = first + std::min(cursor.room() + 1, size_ - first);
-  // Adding this to a place gives its offset in the batch.
-  const auto shift = static_cast<Offset>(start_ - batch.start);
+  const auto restart_at = [&](std::size_t at) {
+    window.states[at] = table_.start(modes.modes(), previous_of(cursor.before(at - first)));
+    return at;
+  };
 
   Token* const first_token = batch.make_room(limit - first + 1);
-  Token* out = first_token;
-  Offset boundary = static_cast<Offset>(first) + shift;
+  Writer writer(first_token, static_cast<Offset>(start_ - batch.start), first);
+  const Offset first_offset = writer.boundary();
   bool has_bailed = false;
-  for (std::size_t at = first; at < limit && !has_bailed;) {
-    const std::size_t next_seam = (at / stride_ + 1) * stride_;
-    if (window.events[at] == SweepTable::kSeam) repair(at, window.ends[at / stride_ - 1]);
-    const std::size_t block_end = std::min({limit, next_seam, at + kBlockBytes});
-    const std::uint16_t* const last = window.places.data() + gather(at, block_end);
+  for (std::size_t at = restart_at(first); at < limit && !has_bailed;) {
+    const std::size_t block_end = (at / kBlockBytes + 1) * kBlockBytes;
+    window.repair(at, block_end);
+    const auto places =
+        window.find_boundaries(at, std::min(block_end, limit), table_.boundary_count());
     at = block_end;
-    for (const std::uint16_t* place = window.places.data(); place != last; ++place) {
-      const SweepTable::Event event = window.events[*place];
-      const Offset end = *place + shift;
-      *out = blanks[event >> SweepTable::kFlagBits];
-      out->start = boundary;
-      out->end = end;
-      if ((event & SweepTable::kNeedsAttention) != 0) [[unlikely]] {
-        const SweepTable::Ending& ending = table_.ending(event);
-        has_bailed = event == SweepTable::kBail || !modes.has_room_for(ending.mode_changes);
-        if (has_bailed) break;
-        modes.apply(ending.mode_changes);
-        if (modes.mode() != ending.next_mode) {
-          const char before = cursor.rest()[*place - first - 1];
-          out += event & SweepTable::kGivesToken;
-          boundary = end;
-          at = *place;
-          repair(at, table_.start(modes.modes(), previous_of(static_cast<unsigned char>(before))));
-          break;
-        }
+    const std::uint16_t* const last = places.data() + places.size();
+    for (const std::uint16_t* next = places.data();
+         (next = writer.write_plain(next, last, window.states.data(), endings)) != last;) {
+      const std::size_t place = *next++;
+      SweepTable::Ending ending = endings[window.states[place]];
+      if (ending.care() == Care::kDependsOnNextByte) {
+        ending = table_.ending_before(ending, window.bytes[place]);
       }
-      out += event & SweepTable::kGivesToken;
-      boundary = end;
+      const SweepTable::Switch* const change =
+          ending.care() == Care::kChangesMode ? &table_.mode_change(ending) : nullptr;
+      has_bailed = ending.care() == Care::kBail ||
+                   (change != nullptr && !modes.has_room_for(change->changes));
+      if (has_bailed) break;
+      writer.write(ending, place);
+      if (change == nullptr) continue;
+      modes.apply(change->changes);
+      if (modes.mode() == change->guess) continue;
+      at = restart_at(place);
+      break;
     }
   }
 
   // %text goes on if the token after it fails, and that is not known yet.
-  if (out != first_token && out[-1].end == boundary && table_.is_text(out[-1])) {
-    boundary = (--out)->start;
+  const Token* const end = writer.out();
+  if (end != first_token && end[-1].end == writer.boundary() && table_.is_text(end[-1])) {
+    writer.take_back();
   }
-  batch.resize(batch.tokens().size() + (out - first_token));
-  cursor.skip(boundary - shift - first);
+  batch.resize(batch.tokens().size() + (writer.out() - first_token));
+  cursor.skip(writer.boundary() - first_offset);
   cursor.looked_at(kLongestCharacter);
   return !has_bailed && limit == size_;
-}
-
-// Lists the places in [first, last) that have an event, and returns their number.
-std::size_t Sweep::gather(std::size_t first, std::size_t last) {
-  std::uint16_t* const places = window_->places.data();
-  std::uint16_t* out = places;
-  for (std::size_t at = first; at < last; at += kMaskBytes) {
-    std::uint64_t mask = event_mask(window_->events.data() + at);
-    if (last - at < kMaskBytes) mask &= (std::uint64_t{1} << (last - at)) - 1;
-#pragma GCC unroll 8
-    for (std::size_t bit = 0; bit < kMaskBytes; bit += 8) {
-      const auto byte = static_cast<std::uint8_t>(mask >> bit);
-      write_places(byte, at + bit, out);
-      out += kBitPlaces.counts[byte];
-    }
-  }
-  return out - places;
-}
-
-SweepTable::State Sweep::start_state(const Cursor& cursor, const ModeStack& modes) const {
-  return table_.start(modes.modes(), previous_of(static_cast<unsigned char>(cursor.previous())));
 }
 
 }  // namespace inkling

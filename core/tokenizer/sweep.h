@@ -2,10 +2,10 @@
 // and each token's end is a mispredicted branch. A sweep has neither.
 //
 // 1. It cuts a window of text into eight streams, and runs the `SweepTable` over all at once,
-//    recording an event for each byte. Each stream guesses that it starts between tokens.
-// 2. It finds the events with bit masks, and writes their tokens without a branch.
+//    recording a state for each byte. Each stream guesses that it starts between tokens.
+// 2. It finds the boundaries with bit masks, and writes their tokens without a branch.
 // 3. Wherever the record may be wrong (at a seam between streams, or after the matcher took a
-//    token), it runs the table from the true state until it meets the recorded events again.
+//    token), it runs the table from the true state until it meets the recorded states again.
 #pragma once
 
 #include <cstddef>
@@ -31,22 +31,19 @@ class Sweep {
 
  private:
   struct Window;
+  class Writer;
 
   bool fill(const Cursor& cursor, const ModeStack& modes);
   void translate(std::string_view text);
-  void repair(std::size_t at, SweepTable::State state);
   // Returns true if it stopped only because the window ended.
   bool harvest(Cursor& cursor, ModeStack& modes);
-  std::size_t gather(std::size_t first, std::size_t last);
-  SweepTable::State start_state(const Cursor& cursor, const ModeStack& modes) const;
 
   const Alphabet& alphabet_;
   const SweepTable& table_;
   std::unique_ptr<Window> window_;
-  // Where the window lies in the input, and how long its streams are.
+  // Where the window lies in the input.
   std::uint64_t start_ = 0;
   std::size_t size_ = 0;
-  std::size_t stride_ = 0;
   // An edit needs few tokens, so the first windows are small.
   std::size_t fill_count_ = 0;
 };

@@ -1,7 +1,6 @@
 #include "core/tokenizer/sweep_table.h"
 
 #include <algorithm>
-#include <optional>
 #include <unordered_map>
 
 #include "core/tokenizer/lexicon.h"
@@ -9,15 +8,16 @@
 namespace inkling {
 namespace {
 
-constexpr std::size_t kMaxSweepStates = UINT16_MAX;
+// Vector compares are signed.
+constexpr std::size_t kMaxSweepStates = INT16_MAX;
 constexpr std::size_t kMaxSweepCells = 2'000'000;
-constexpr std::size_t kMaxEvents = UINT16_MAX >> SweepTable::kFlagBits;
+constexpr std::size_t kMaxEndingsByByte = 512;
 // Contexts past the first of each mode only improve guesses, so they get a share of the table.
 constexpr std::size_t kMaxStatesInExtraContexts = 8000;
 
 }  // namespace
 
-// Builds the table breadth first. Past its budget, moves bail.
+// Builds the table breadth first. Past its budget, it bails.
 class SweepFolder {
  public:
   SweepFolder(const Lexicon& lexicon, SweepTable& table)
@@ -34,45 +34,56 @@ class SweepFolder {
       if (state.contest < mode_sizes_.size()) ++mode_sizes_[state.contest];
     }
     table_.contexts_.resize(grammar_.modes.size());
-    table_.endings_.resize(2);  // For kBail and kSeam.
-    table_.tokens_.resize(2);
-    sources_.push_back({});
+    sources_.push_back({.is_boundary = true});
+    rows_.assign(row_size(), kLost);
+    endings_.emplace_back();
     context_for({});
-    rows_.assign(letters_, cell(Table::kBail, kLost));
     for (std::size_t state = 1; state < sources_.size(); ++state) fill_row(sources_[state]);
-    write_columns();
+    write_table();
   }
 
  private:
   using Table = SweepTable;
   using State = Table::State;
-  using Event = Table::Event;
-  using Cell = Table::Cell;
+  using Ending = Table::Ending;
 
-  // It bails at every character.
+  // A boundary that stands for any state past the budget. Its tokens bail, and so does the one
+  // before it, as it may have been cut short.
   static constexpr State kLost = 0;
 
-  struct Context {
-    ModePair modes;
-    // By the automaton's state; then a start and a %text state for each `Previous`.
-    std::vector<State> states;
-    std::unordered_map<ContenderId, std::pair<Event, std::size_t>> endings;
+  enum class Role : std::uint8_t {
+    kStart,    // Before a token.
+    kText,     // In %text.
+    kJunk,     // In a token that will bail.
+    kInToken,  // In a state of the automaton.
   };
-  enum class Role : std::uint8_t { kStart, kText, kInToken };
   struct Source {
     std::size_t context = 0;
-    Role role = Role::kInToken;
+    Role role = Role::kJunk;
     Previous previous = Previous::kOther;
     StateId state = kDeadState;
+    bool is_boundary = false;
+  };
+  struct Outcome {
+    Ending ending;
+    // Where the table goes on.
+    std::size_t context = 0;
+  };
+  struct Context {
+    ModePair modes;
+    // By `index_of`.
+    std::vector<State> states;
+    std::unordered_map<ContenderId, Outcome> outcomes;
   };
 
-  static Cell cell(Event event, State state) { return (Cell{event} << 16) | state; }
+  // The letters, then the two special bytes.
+  std::size_t row_size() const { return letters_ + 2; }
 
   void assign_bytes() {
     const Alphabet& alphabet = automaton_.alphabet;
     std::size_t next_byte = 0x80;
-    for (Letter letter = 0; letter < alphabet.size(); ++letter) {
-      const char32_t example = alphabet.example_of(letter);
+    for (std::size_t letter = 0; letter < alphabet.size(); ++letter) {
+      const char32_t example = alphabet.example_of(static_cast<Letter>(letter));
       const std::size_t byte = example < 0x80 ? example : next_byte++;
       table_.bytes_.push_back(
           static_cast<unsigned char>(std::min<std::size_t>(byte, Table::kBailByte)));
@@ -92,7 +103,9 @@ class SweepFolder {
     }
     const std::size_t id = contexts_.size();
     known.push_back(id);
-    contexts_.push_back({modes, std::vector<State>(automaton_.states.size() + 2 * kPreviousCount)});
+    const Source past_last{.role = Role::kInToken,
+                           .state = static_cast<StateId>(automaton_.states.size())};
+    contexts_.push_back({modes, std::vector<State>(index_of(past_last))});
     Table::Context& entry = table_.contexts_[modes.mode].emplace_back(Table::Context{modes.under});
     for (std::size_t previous = 0; previous < kPreviousCount; ++previous) {
       entry.starts[previous] = state_for({id, Role::kStart, static_cast<Previous>(previous)});
@@ -114,15 +127,18 @@ class SweepFolder {
     return context;
   }
 
+  static std::size_t index_of(const Source& source) {
+    const std::size_t within_role =
+        source.role == Role::kInToken ? source.state : static_cast<std::size_t>(source.previous);
+    return 2 * (static_cast<std::size_t>(source.role) * kPreviousCount + within_role) +
+           (source.is_boundary ? 1 : 0);
+  }
+
   State state_for(Source source) {
     if (!automaton_.nfa.sees_lines) source.previous = Previous::kOther;
-    const std::size_t index = source.role == Role::kInToken
-                                  ? source.state
-                                  : automaton_.states.size() +
-                                        static_cast<std::size_t>(source.role) * kPreviousCount +
-                                        static_cast<std::size_t>(source.previous);
-    State& state = contexts_[source.context].states[index];
-    if (state == kLost && sources_.size() < std::min(kMaxSweepStates, kMaxSweepCells / letters_)) {
+    State& state = contexts_[source.context].states[index_of(source)];
+    if (state == kLost &&
+        sources_.size() < std::min(kMaxSweepStates, kMaxSweepCells / row_size())) {
       state = static_cast<State>(sources_.size());
       sources_.push_back(source);
     }
@@ -130,122 +146,161 @@ class SweepFolder {
   }
 
   void fill_row(Source from) {
-    for (Letter letter = 0; letter < letters_; ++letter) {
-      rows_.push_back(from.role == Role::kInToken ? move_in_token(from, letter)
-                                                  : move_between_tokens(from, letter));
+    letter_endings_.clear();
+    for (std::size_t letter = 0; letter < letters_; ++letter) {
+      rows_.push_back(state_for(move(from, static_cast<Letter>(letter))));
     }
+    rows_.push_back(state_for({from.context, Role::kJunk}));
+    from.is_boundary = false;
+    rows_.push_back(state_for(from));
+    const bool is_cut_short = std::ranges::count(std::span(rows_).last(row_size()), kLost) > 0;
+    endings_.push_back(is_cut_short ? Ending() : merged_ending());
   }
 
-  Cell move_between_tokens(const Source& from, Letter letter) {
-    const Cell first = first_move(from.context, from.previous, letter);
-    const Source& next = sources_[static_cast<State>(first)];
-    if (from.role == Role::kStart || is_bail(first) || next.role == Role::kText) return first;
-    const ContenderId text = *grammar_.modes[contexts_[from.context].modes.mode].text;
-    return cell(ending_for(from.context, text).first, static_cast<State>(first));
+  // It also notes what ends, if the move is to a boundary.
+  Source move(const Source& from, Letter letter) {
+    if (from.role == Role::kInToken) return move_in_token(from, letter);
+    Source next = first_move(from.context, from.previous, letter);
+    if (from.role == Role::kStart || (from.role == Role::kText && next.role == Role::kText)) {
+      return next;
+    }
+    const std::optional<KindId> text = grammar_.modes[contexts_[from.context].modes.mode].text;
+    letter_endings_.emplace_back(
+        letter, from.role == Role::kText ? outcome_of(from.context, *text).ending : Ending());
+    next.is_boundary = true;
+    return next;
   }
 
-  // The move on a token's first character. Its event is none, or `kBail`.
-  Cell first_move(std::size_t context, Previous previous, Letter letter) {
+  Source first_move(std::size_t context, Previous previous, Letter letter) const {
     const ModeId mode = contexts_[context].modes.mode;
     const StateId start = automaton_.start(mode, previous);
     const StateId next = automaton_.next(start, letter);
     const DfaState& before = automaton_.states[start];
     const DfaState& after = automaton_.states[next];
-    const Previous now = previous_of(automaton_.alphabet.example_of(letter));
     const bool is_plain = !before.verdict.exists() && !before.is_uncertain &&
                           next != kUnbuiltState && !after.is_uncertain && after.verdict.back == 0;
-    if (is_plain && next != kDeadState)
-      return cell(0, state_for({context, Role::kInToken, now, next}));
-    if (is_plain && grammar_.modes[mode].text)
-      return cell(0, state_for({context, Role::kText, now}));
-    return cell(Table::kBail, state_for({context, Role::kStart, now}));
+    const Role role = !is_plain                   ? Role::kJunk
+                      : next != kDeadState        ? Role::kInToken
+                      : grammar_.modes[mode].text ? Role::kText
+                                                  : Role::kJunk;
+    return {context, role, previous_of(automaton_.alphabet.example_of(letter)), next};
   }
 
-  Cell move_in_token(const Source& from, Letter letter) {
+  Source move_in_token(const Source& from, Letter letter) {
     const DfaState& state = automaton_.states[from.state];
     const StateId next_id = automaton_.next(from.state, letter);
     const DfaState& next = automaton_.states[next_id];
-    const bool is_known = next_id != kUnbuiltState && !next.is_uncertain;
-    if (is_known && (next.blame != kNoContender || matches_here(next))) {
-      return cell(0, state_for({from.context, Role::kInToken, next.previous, next_id}));
+    if (next_id == kUnbuiltState || next.is_uncertain) {
+      return {outcome_of(from.context, next).context, Role::kJunk, next.previous};
+    }
+    if (next.blame != kNoContender || matches_here(next)) {
+      return {from.context, Role::kInToken, next.previous, next_id};
     }
 
-    Verdict verdict = matches_here(state) ? state.verdict : Verdict{};
-    if (next.verdict.back == 1 && (!verdict.exists() || next.verdict.wins_tie(verdict))) {
-      verdict = next.verdict;
-    }
-    const auto [event, context] =
-        verdict.exists()
-            ? ending_for(from.context, automaton_.contender_at(state.contest, verdict.rank))
-            : std::pair(Table::kBail, from.context);
-    const Cell first = first_move(context, state.previous, letter);
-    const auto target = static_cast<State>(first);
-    if (!is_known || is_bail(first)) return cell(Table::kBail, target);
+    const bool lookahead_wins =
+        next.verdict.back == 1 && (!matches_here(state) || next.verdict.wins_tie(state.verdict));
+    const auto [ending, context] = lookahead_wins        ? outcome_of(from.context, next)
+                                   : matches_here(state) ? outcome_of(from.context, state)
+                                                         : Outcome{{}, from.context};
+    Source first = first_move(context, state.previous, letter);
     // Noise that runs into noise need not be told apart.
-    const bool is_silent = (event & (Table::kGivesToken | Table::kNeedsAttention)) == 0;
-    return cell(is_silent && is_finished_noise(sources_[target]) ? 0 : event, target);
+    const bool is_noise = ending == Ending(Table::Care::kNone);
+    first.is_boundary = !is_noise || !is_finished_noise(first);
+    if (first.is_boundary) letter_endings_.emplace_back(letter, ending);
+    return first;
   }
 
   static bool matches_here(const DfaState& state) {
     return state.verdict.exists() && state.verdict.back == 0;
   }
-  static bool is_bail(Cell cell) { return cell >> 16 == Table::kBail; }
 
   bool is_finished_noise(const Source& source) const {
     const DfaState& state = automaton_.states[source.state];
-    return matches_here(state) && state.blame == kNoContender &&
+    return source.role == Role::kInToken && matches_here(state) && state.blame == kNoContender &&
            lexicon_.is_noise(automaton_.contender_at(state.contest, state.verdict.rank));
   }
 
-  // The event for a match, and the context after it.
-  std::pair<Event, std::size_t> ending_for(std::size_t context, ContenderId winner) {
-    if (const auto found = contexts_[context].endings.find(winner);
-        found != contexts_[context].endings.end()) {
-      return found->second;
-    }
-    const ModeId mode = contexts_[context].modes.mode;
-    const TokenRule* rule = lexicon_.rule_of(winner);
-    Table::Ending ending;
-    if (rule != nullptr) ending.mode_changes = rule->mode_changes;
-    const std::size_t next = context_after(context, ending.mode_changes);
-    ending.next_mode = contexts_[next].modes.mode;
-
-    Event event = Table::kBail;
-    const bool captures = !ending.mode_changes.empty() && automaton_.nfa.rules[winner].has_capture;
-    const bool goes_on = rule != nullptr && (rule->enclosure || rule->channel == Channel::kMore);
-    if (!captures && !goes_on && table_.endings_.size() <= kMaxEvents) {
-      const bool gives =
-          rule != nullptr && (rule->channel != Channel::kDropped || !rule->error.empty());
-      event = static_cast<Event>((table_.endings_.size() << Table::kFlagBits) |
-                                 (gives ? Table::kGivesToken : 0) |
-                                 (ending.mode_changes.empty() ? 0 : Table::kNeedsAttention));
-      table_.endings_.push_back(ending);
-      table_.tokens_.push_back(gives ? lexicon_.token_of(static_cast<KindId>(winner), mode)
-                                     : Token{});
-    }
-    return contexts_[context].endings[winner] = {event, next};
+  Outcome outcome_of(std::size_t context, const DfaState& state) {
+    if (!state.verdict.exists()) return {{}, context};
+    return outcome_of(context, automaton_.contender_at(state.contest, state.verdict.rank));
   }
 
-  // A column for each letter keeps the byte's lookup out of the chain of dependent loads.
-  void write_columns() {
-    const std::size_t states = sources_.size();
-    table_.cells_.resize((letters_ + 2) * states);
-    const auto column = [&](std::size_t index) { return table_.cells_.data() + index * states; };
-    for (std::size_t state = 0; state < states; ++state) {
-      for (std::size_t letter = 0; letter < letters_; ++letter) {
-        column(letter)[state] = rows_[state * letters_ + letter];
+  Outcome outcome_of(std::size_t context, ContenderId winner) {
+    if (lexicon_.is_noise(winner)) return {Ending(Table::Care::kNone), context};
+    if (const auto found = contexts_[context].outcomes.find(winner);
+        found != contexts_[context].outcomes.end()) {
+      return found->second;
+    }
+    const TokenRule& rule = grammar_.tokens[winner];
+    Outcome outcome{{}, context_after(context, rule.mode_changes)};
+    const bool changes_mode = !rule.mode_changes.empty();
+    const bool bails = rule.enclosure || rule.channel == Channel::kMore ||
+                       (changes_mode && automaton_.nfa.rules[winner].has_capture);
+    if (!bails && table_.switches_.size() <= UINT16_MAX) {
+      outcome.ending = Ending(Table::Care::kNone);
+      if (changes_mode) {
+        outcome.ending = Ending(Table::Care::kChangesMode, table_.switches_.size());
+        table_.switches_.push_back({rule.mode_changes, contexts_[outcome.context].modes.mode});
       }
-      const Source restart{sources_[state].context, Role::kStart};
-      column(letters_)[state] = cell(Table::kBail, state_for(restart));
-      column(letters_ + 1)[state] = cell(0, static_cast<State>(state));
+      const Token token =
+          lexicon_.token_of(static_cast<KindId>(winner), contexts_[context].modes.mode);
+      if (rule.channel != Channel::kDropped || !token.is_valid()) {
+        outcome.ending = outcome.ending.giving(token);
+      }
     }
-    table_.columns_.fill(column(letters_));
-    table_.columns_[Table::kContinuationByte] = column(letters_ + 1);
-    for (Letter letter = 0; letter < letters_; ++letter) {
-      table_.columns_[table_.bytes_[letter]] = column(letter);
+    return contexts_[context].outcomes[winner] = outcome;
+  }
+
+  // One ending for the row, or a table of them if a lookahead decides.
+  Ending merged_ending() {
+    if (letter_endings_.empty()) return {};
+    const Ending first = letter_endings_.front().second;
+    if (std::ranges::all_of(letter_endings_,
+                            [&](const auto& one) { return one.second == first; })) {
+      return first;
     }
-    for (char32_t byte = 0; byte < 0x80; ++byte) {
-      table_.columns_[byte] = column(automaton_.alphabet.letter_of(byte));
+    if (table_.endings_by_byte_.size() == kMaxEndingsByByte) return {};
+    std::vector<Ending> by_column(row_size());
+    for (const auto& [letter, ending] : letter_endings_) by_column[letter] = ending;
+    auto& by_byte = table_.endings_by_byte_.emplace_back();
+    for (std::size_t byte = 0; byte < by_byte.size(); ++byte)
+      by_byte[byte] = by_column[column_of(byte)];
+    return Ending(Table::Care::kDependsOnNextByte, table_.endings_by_byte_.size() - 1);
+  }
+
+  std::size_t column_of(std::size_t byte) const {
+    if (byte < 0x80) return automaton_.alphabet.letter_of(static_cast<char32_t>(byte));
+    if (byte == Table::kContinuationByte) return letters_ + 1;
+    const auto letter = std::ranges::find(table_.bytes_, byte) - table_.bytes_.begin();
+    return std::min<std::size_t>(letter, letters_);
+  }
+
+  // Boundaries are numbered first. A column for each letter keeps the lookup of a byte out of the
+  // chain of dependent loads.
+  void write_table() {
+    const std::size_t count = sources_.size();
+    table_.boundary_count_ =
+        static_cast<State>(std::ranges::count(sources_, true, &Source::is_boundary));
+    std::vector<State> numbers;
+    std::array<State, 2> next = {table_.boundary_count_, 0};
+    for (const Source& source : sources_) numbers.push_back(next[source.is_boundary ? 1 : 0]++);
+
+    table_.cells_.resize(row_size() * count);
+    table_.endings_.resize(count);
+    for (std::size_t state = 0; state < count; ++state) {
+      table_.endings_[numbers[state]] = endings_[state];
+      for (std::size_t column = 0; column < row_size(); ++column) {
+        table_.cells_[column * count + numbers[state]] =
+            numbers[rows_[state * row_size() + column]];
+      }
+    }
+    for (std::size_t byte = 0; byte < table_.columns_.size(); ++byte) {
+      table_.columns_[byte] = table_.cells_.data() + column_of(byte) * count;
+    }
+    for (std::vector<Table::Context>& contexts : table_.contexts_) {
+      for (Table::Context& context : contexts) {
+        for (State& start : context.starts) start = numbers[start];
+      }
     }
   }
 
@@ -259,8 +314,13 @@ class SweepFolder {
   std::size_t extra_states_ = 0;
   std::vector<Context> contexts_;
   std::vector<std::vector<std::size_t>> contexts_of_mode_;
+
+  // By state, in the order that they were found.
   std::vector<Source> sources_;
-  std::vector<Cell> rows_;
+  std::vector<State> rows_;
+  std::vector<Ending> endings_;
+  // For the row being filled.
+  std::vector<std::pair<Letter, Ending>> letter_endings_;
 };
 
 SweepTable::SweepTable(const Lexicon& lexicon) : modes_(lexicon.grammar().modes) {
@@ -271,8 +331,8 @@ SweepTable::State SweepTable::start(ModePair modes, Previous previous) const {
   const std::vector<Context>& contexts = contexts_[modes.mode];
   if (contexts.empty()) return 0;
   const auto found = std::ranges::find(contexts, modes.under, &Context::under);
-  return (found != contexts.end() ? *found : contexts.front())
-      .starts[static_cast<std::size_t>(previous)];
+  const Context& context = found != contexts.end() ? *found : contexts.front();
+  return context.starts[static_cast<std::size_t>(previous)];
 }
 
 }  // namespace inkling

@@ -1,8 +1,9 @@
 // The automaton with "accept, then start again" folded in, so that it runs over many tokens without
-// a branch. Each move gives the next state and an event: what ended just before this character.
+// a branch. The move on a token's first character leads to a boundary state, and the state before
+// that one says what ended.
 //
-// Whatever needs more than one character of hindsight is the event `kBail`, and is left to the
-// matcher: backing up, invalid text, captures and `OPEN ... CLOSE`.
+// Whatever needs more than one character of hindsight bails, and is left to the matcher: backing
+// up, invalid text, captures and `OPEN ... CLOSE`.
 //
 // A table cannot hold a stack of modes, so it keeps a copy of a mode's states for each mode that
 // may lie under it, and guesses where a `pop` leads. The sweep checks each guess.
@@ -11,6 +12,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -26,38 +28,76 @@ class Lexicon;
 class SweepTable {
  public:
   using State = std::uint16_t;
-  // An index into the endings, above these two flags. 0 is no event.
-  using Event = std::uint16_t;
-  // The event above the state.
-  using Cell = std::uint32_t;
-
-  static constexpr Event kGivesToken = 1;
-  static constexpr Event kNeedsAttention = 2;
-  static constexpr int kFlagBits = 2;
-  static constexpr Event kBail = kNeedsAttention;
-  // Never in the table. A sweep puts it where one of its streams begins.
-  static constexpr Event kSeam = (1 << kFlagBits) | kNeedsAttention;
 
   // The table reads one byte for each byte of text. ASCII stands for itself.
   static constexpr unsigned char kBailByte = 0xFE;
   static constexpr unsigned char kContinuationByte = 0xFF;
 
-  struct Ending {
-    std::span<const ModeChange> mode_changes;
+  enum class Care : std::uint8_t { kNone, kBail, kChangesMode, kDependsOnNextByte };
+
+  // What ended. It fits a register, since the hot loop reads one for each token.
+  class Ending {
+   public:
+    Ending() : Ending(Care::kBail) {}
+    explicit Ending(Care care, std::size_t detail = 0)
+        : bits_((std::uint64_t{detail} << 40) | (static_cast<std::uint64_t>(care) << 32)) {}
+    // The same, but it gives this token.
+    Ending giving(const Token& token) const {
+      std::uint32_t tail = 0;
+      std::memcpy(&tail, reinterpret_cast<const char*>(&token) + kTailOffset, sizeof tail);
+      return of_bits(bits_ | (std::uint64_t{sizeof(Token)} << 56) | tail);
+    }
+
+    Care care() const { return static_cast<Care>(bits_ >> 32); }
+    // For `mode_change` or `ending_before`.
+    std::uint16_t detail() const { return static_cast<std::uint16_t>(bits_ >> 40); }
+    // Writes all of a token but its range, and gives the next slot; for noise, the same one.
+    Token* finish(Token* slot) const {
+      const auto tail = static_cast<std::uint32_t>(bits_);
+      char* const bytes = reinterpret_cast<char*>(slot);
+      std::memcpy(bytes + kTailOffset, &tail, sizeof tail);
+      return reinterpret_cast<Token*>(bytes + (bits_ >> 56));
+    }
+
+    // It needs care if either does.
+    Ending operator|(Ending other) const { return of_bits(bits_ | other.bits_); }
+    bool operator==(const Ending&) const = default;
+
+   private:
+    static constexpr std::size_t kTailOffset = offsetof(Token, kind);
+    static_assert(kTailOffset + sizeof(std::uint32_t) == sizeof(Token));
+
+    static Ending of_bits(std::uint64_t bits) {
+      Ending ending;
+      ending.bits_ = bits;
+      return ending;
+    }
+
+    std::uint64_t bits_;
+  };
+
+  struct Switch {
+    std::span<const ModeChange> changes;
     // The mode that the table goes on in.
-    ModeId next_mode = 0;
+    ModeId guess = 0;
   };
 
   explicit SweepTable(const Lexicon& lexicon);
 
   State start(ModePair modes, Previous previous) const;
   // By byte, then by state.
-  const std::array<const Cell*, 256>& columns() const { return columns_; }
+  const std::array<const State*, 256>& columns() const { return columns_; }
   // What stands for the first byte of a character past ASCII.
   unsigned char byte_for(Letter letter) const { return bytes_[letter]; }
-  // By an event's index.
-  const Token* tokens() const { return tokens_.data(); }
-  const Ending& ending(Event event) const { return endings_[event >> kFlagBits]; }
+  // The boundary states are those below this.
+  State boundary_count() const { return boundary_count_; }
+
+  // By the state before a boundary.
+  const Ending* endings() const { return endings_.data(); }
+  const Switch& mode_change(Ending ending) const { return switches_[ending.detail()]; }
+  Ending ending_before(Ending ending, unsigned char byte) const {
+    return endings_by_byte_[ending.detail()][byte];
+  }
   bool is_text(const Token& token) const { return modes_[token.mode].text == token.kind; }
 
  private:
@@ -69,11 +109,13 @@ class SweepTable {
   };
 
   const std::vector<Mode>& modes_;
-  std::vector<Cell> cells_;
-  std::array<const Cell*, 256> columns_{};
+  std::vector<State> cells_;
+  std::array<const State*, 256> columns_{};
   std::vector<unsigned char> bytes_;
-  std::vector<Token> tokens_;
+  State boundary_count_ = 0;
   std::vector<Ending> endings_;
+  std::vector<Switch> switches_;
+  std::vector<std::array<Ending, 256>> endings_by_byte_;
   // By mode.
   std::vector<std::vector<Context>> contexts_;
 };

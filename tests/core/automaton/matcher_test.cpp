@@ -108,9 +108,14 @@ TEST(Matcher, ServesAnExplodingPatternPastItsBudget) {
 }
 
 TEST(CaptureFinder, FindsTheFirstGroup) {
-  const auto lexicon = compile("%strict\nT: /<-?(\\w+)(x*)>/ ... /\\1/\n");
-  CaptureFinder finder(lexicon->automaton().nfa);
-  EXPECT_EQ(finder.find(lexicon->grammar().modes[0].rules[0], "<-größex>"), "größex");
+  const auto captured = [](const std::string& regex, std::string_view token) {
+    const auto lexicon = compile("%strict\nT: /" + regex + "/ ... /\\1/\n");
+    return CaptureFinder(lexicon->automaton().nfa)
+        .find(lexicon->grammar().modes[0].rules[0], token);
+  };
+  EXPECT_EQ(captured(R"(<-?(\w+)(x*)>)", "<-größex>"), "größex");
+  EXPECT_EQ(captured(R"(«.(\w*)»$)", "«égröße»"), "größe");
+  EXPECT_EQ(captured("<(a)?>", "<>"), "");
 }
 
 }  // namespace

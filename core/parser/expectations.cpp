@@ -119,7 +119,7 @@ class ExpectedList {
         for (const KindId kind : kinds) add_kind(kind);
         return false;
       }
-      if (!names_rules) return true;
+      if (!names_rules || &state == &tables_.state(tables_.root())) return true;
       kinds = first_kinds(tables_, {state.entry}, work_);
       if (kinds.size() <= kMaxKindsOfUnnamedRule) return true;
       add({.is_rule = true, .id = state.callee}, kinds);

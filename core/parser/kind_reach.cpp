@@ -3,7 +3,7 @@
 namespace inkling {
 
 KindReach::KindReach(const SyntaxTables& tables, KindId kind, WorkBudget& work)
-    : flags_(tables.state_count()) {
+    : flags_(tables.state_count()), followers_(tables.rules().size(), kNoSyntaxState) {
   std::vector<bool> can_end;
   if (kind == kEndOfInputKind) can_end = tables.states_that_can_end(true);
   for (SyntaxStateId id = 0; id < flags_.size(); ++id) {
@@ -33,24 +33,42 @@ std::vector<SyntaxStateId> KindReach::mark_starts(const SyntaxTables& tables, Ki
   return starting;
 }
 
+// Goes past optional parts that have no use for the token.
+SyntaxStateId KindReach::skip_optional(const SyntaxTables& tables, SyntaxStateId from) const {
+  while (true) {
+    const SyntaxState& state = tables.state(from);
+    SyntaxStateId next = kNoSyntaxState;
+    if (state.op == SyntaxState::Op::kCall && !starts(state.entry))
+      next = tables.state(state.next).next;
+    for (const SyntaxBranch& branch : tables.branches(state)) {
+      if (!starts(branch.target)) continue;
+      if (next != kNoSyntaxState) return from;
+      next = branch.target;
+    }
+    if (next == kNoSyntaxState || !tables.state(next).nullable) return from;
+    from = next;
+  }
+}
+
 void KindReach::mark_follows(const SyntaxTables& tables,
                              const std::vector<SyntaxStateId>& starting) {
   std::vector<RuleId> pending;
-  const auto mark_callee = [&](const SyntaxState& resume) {
-    const SyntaxTables::Rule& callee = tables.rules()[resume.callee];
-    if (follows(callee)) return;
-    flags_[callee.exit] |= kFollows;
-    pending.push_back(resume.callee);
+  const auto add_follower = [&](RuleId rule, SyntaxStateId follower) {
+    SyntaxStateId& known = followers_[rule];
+    if (known == follower || known == kSeveralStates) return;
+    known = known == kNoSyntaxState ? follower : kSeveralStates;
+    pending.push_back(rule);
   };
   for (const SyntaxStateId id : starting) {
     const SyntaxState& state = tables.state(id);
-    if (state.op == SyntaxState::Op::kResume && !state.is_operand) mark_callee(state);
+    if (state.op == SyntaxState::Op::kResume)
+      add_follower(state.callee, skip_optional(tables, state.next));
   }
   while (!pending.empty()) {
-    const SyntaxTables::Rule& rule = tables.rules()[pending.back()];
+    const RuleId rule = pending.back();
     pending.pop_back();
-    for (const SyntaxStateId resume : rule.resumes) {
-      if (passes(resume)) mark_callee(tables.state(resume));
+    for (const SyntaxStateId resume : tables.rules()[rule].resumes) {
+      if (passes(resume)) add_follower(tables.state(resume).callee, followers_[rule]);
     }
   }
 }

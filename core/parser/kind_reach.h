@@ -21,21 +21,27 @@ class KindReach {
   bool starts(SyntaxStateId state) const { return (flags_[state] & kStarts) != 0; }
   // The rule can end from this state while the token is next.
   bool passes(SyntaxStateId state) const { return (flags_[state] & kPasses) != 0; }
-  // Some caller could match the token once the rule has ended. This leaves out a rule's own
-  // operators after its last operand, since the operand's loop is offered them first.
-  bool follows(const SyntaxTables::Rule& rule) const { return (flags_[rule.exit] & kFollows) != 0; }
+  // Some caller could match the token once the rule has ended.
+  bool follows(RuleId rule) const { return followers_[rule] != kNoSyntaxState; }
+  // The same, but by some other way than returning straight to `state`.
+  bool follows_elsewhere(RuleId rule, SyntaxStateId state) const {
+    return follows(rule) && followers_[rule] != state;
+  }
 
-  std::size_t bytes() const { return flags_.size(); }
+  std::size_t bytes() const { return flags_.size() + followers_.size() * sizeof(SyntaxStateId); }
 
  private:
   static constexpr std::uint8_t kStarts = 1;
   static constexpr std::uint8_t kPasses = 2;
-  static constexpr std::uint8_t kFollows = 4;
+  static constexpr SyntaxStateId kSeveralStates = kNoSyntaxState - 1;
 
   std::vector<SyntaxStateId> mark_starts(const SyntaxTables& tables, KindId kind);
+  SyntaxStateId skip_optional(const SyntaxTables& tables, SyntaxStateId from) const;
   void mark_follows(const SyntaxTables& tables, const std::vector<SyntaxStateId>& starting);
 
   std::vector<std::uint8_t> flags_;
+  // For each rule, the state that returns lead to and that starts with the token.
+  std::vector<SyntaxStateId> followers_;
 };
 
 class KindReaches {

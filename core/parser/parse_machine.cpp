@@ -39,7 +39,7 @@ ParseMachine::Halt ParseMachine::run(std::uint32_t limit, std::uint32_t unseen, 
       if (const std::optional<Halt> halt = predict(unseen, deadline)) return *halt;
     }
     const Step* step = run_steps(limit);
-    if (height_ > kMaxDocumentDepth + 1) throw ParseLimitHit{ParseStatus::kTooDeep};
+    if (height_ > kMaxDocumentDepth) throw ParseLimitHit{ParseStatus::kTooDeep};
     make_room();
     if (position_ == limit) break;
     if (step == nullptr) {
@@ -68,7 +68,7 @@ const Step* ParseMachine::run_steps(std::uint32_t limit) {
   const KindId* const first_kind = window_.run(position_, limit);
   const KindId* const last_kind = first_kind + (limit - position_);
   SyntaxStateId* const stack = stack_.data();
-  const std::size_t full_height = std::min(stack_.size() - Step::kMaxFrames, kMaxDocumentDepth + 1);
+  const std::size_t full_height = std::min(stack_.size() - Step::kMaxFrames, kMaxDocumentDepth);
   const std::uint32_t* const full_trace = trace_.data() + trace_.size() - 2;
 
   const KindId* kind = first_kind;

@@ -25,11 +25,6 @@ std::vector<ParseReading>& ReadingStepper::step(std::span<const ParseReading> re
   return result_;
 }
 
-bool ReadingStepper::may_follow(const SyntaxTables::Rule& rule) const {
-  return reach_->follows(rule) ||
-         (rule.operators != kNoSyntaxState && reach_->starts(rule.operators));
-}
-
 bool ReadingStepper::is_first_climb(StackSetId stacks) {
   if (stacks >= climbed_.size()) climbed_.resize(2 * std::size_t{stacks_.size()});
   return std::exchange(climbed_[stacks], climb_count_) != climb_count_;
@@ -49,12 +44,12 @@ void ReadingStepper::climb(std::uint32_t branch, ContextLog& context) {
         arrive(state, stacks, context.work());
       }
     }
-    const SyntaxTables::Rule& rule = tables_.rules()[tables_.state(state).rule];
-    if (!reach_->passes(state) || !may_follow(rule) || !is_first_climb(stacks)) continue;
+    const RuleId rule = tables_.state(state).rule;
+    if (!reach_->passes(state) || !reach_->follows(rule) || !is_first_climb(stacks)) continue;
     for (std::size_t i = 0; i < stacks_.edges(stacks).size(); ++i) {
       const StackEdge edge = stacks_.edges(stacks)[i];
       if (edge.frame == StackEdge::kOuter) {
-        result_.push_back({branch, rule.exit, stacks_.outer()});
+        result_.push_back({branch, tables_.rules()[rule].exit, stacks_.outer()});
       } else if (edge.frame == StackEdge::kReal) {
         const SyntaxStateId next = tables_.state(context.frame(edge.rest)).next;
         climbing_.push_back({next, stacks_.real(edge.rest + 1)});

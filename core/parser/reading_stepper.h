@@ -39,7 +39,7 @@ class ReadingStepper {
   void climb(std::uint32_t branch, ContextLog& context);
   void descend(std::uint32_t branch, WorkBudget& work);
   void arrive(SyntaxStateId state, StackSetId stacks, WorkBudget& work);
-  bool may_follow(const SyntaxTables::Rule& rule) const;
+
   bool is_first_climb(StackSetId stacks);
 
   const SyntaxTables& tables_;

@@ -36,6 +36,16 @@ constexpr std::uint32_t kMissingPartCost = 1;
 // How far a repair got that reached the horizon or the end of input.
 constexpr std::uint32_t kAllTheWay = UINT32_MAX;
 
+// Earlier kinds are likelier to be what was left out, and less likely to unbalance what follows.
+enum class Likelihood : std::uint8_t {
+  kSeparator,
+  kCloser,
+  kValue,
+  kShortSpecial,
+  kLongSpecial,
+  kOpener
+};
+
 class Recovery {
  public:
   Recovery(ParseMachine& machine, std::uint32_t error_token, PredictionCache& cache,
@@ -93,23 +103,24 @@ class Recovery {
     return kind == kDedentKind || is_bracket(kind, &BracketPair::close_kinds);
   }
 
-  // Lower is likelier to be what was left out, and less likely to unbalance what follows.
-  int rank(KindId kind) const {
+  bool ends_item(KindId kind) const { return likelihood(kind) <= Likelihood::kCloser; }
+
+  Likelihood likelihood(KindId kind) const {
     const std::optional<Special>& special = tables_.grammar().tokens[kind].special;
-    if (opens(kind)) return 5;
-    if (closes(kind)) return 1;
-    if (kind == kNewlineKind) return 0;
-    if (!special) return 2;
-    if (special->text == "," || special->text == ";") return 0;
-    return special->text.size() <= 2 ? 3 : 4;
+    if (opens(kind)) return Likelihood::kOpener;
+    if (closes(kind)) return Likelihood::kCloser;
+    if (kind == kNewlineKind) return Likelihood::kSeparator;
+    if (!special) return Likelihood::kValue;
+    if (special->text == "," || special->text == ";") return Likelihood::kSeparator;
+    return special->text.size() <= 2 ? Likelihood::kShortSpecial : Likelihood::kLongSpecial;
   }
 
   std::vector<KindId> kinds_to_try(const Lookahead& readings, Context& context) const {
-    std::vector<std::pair<int, KindId>> ranked;
+    std::vector<std::pair<Likelihood, KindId>> ranked;
     std::set<KindId> twins;
     for (const KindId kind : expected_kinds(readings, context)) {
       if (kind != kEndOfInputKind && twins.insert(tables_.twin(kind)).second) {
-        ranked.emplace_back(rank(kind), kind);
+        ranked.emplace_back(likelihood(kind), kind);
       }
     }
     std::ranges::sort(ranked);
@@ -156,7 +167,7 @@ class Recovery {
     int tried = 0;
     for (std::size_t i = 0; i < runs.size() && reached_ != kAllTheWay; ++i) {
       for (const KindId kind : kinds_to_try(runs[i].first, context)) {
-        const bool can_end = closing ? rank(kind) <= 1 : opens(kind);
+        const bool can_end = closing ? ends_item(kind) : opens(kind);
         const bool can_go_on = runs[i].second.size() + 1 < kMaxRunLength && (can_end || !closing);
         if (!can_end && !can_go_on) continue;
         if (++tried > kMaxRunsTried) return;
@@ -189,7 +200,9 @@ class Recovery {
     }
     try_one_token(at_error, error_token_, context);
     std::optional<KindId> mending;
-    if (!best_.repair.inserted.empty()) mending = best_.repair.inserted.front();
+    if (const auto& inserted = best_.repair.inserted; !inserted.empty() && ends_item(inserted[0])) {
+      mending = inserted[0];
+    }
     // Text that is merely unfinished, or holds an invalid token, is not wrong further back.
     if (error_token_ < input_end_ && error.found != kInvalidKind) {
       try_runs(at_error, true, context);
@@ -249,11 +262,16 @@ class Recovery {
     const std::vector<ResumePlace> places = find_resume_places(context);
     std::uint32_t best_cost = 0;
     std::uint32_t last_token = reached_ > 0 ? error_token_ + kMaxExtraSkips : input_end_;
+    // If an edit fits all the rest, the text is merely unfinished, and none of it is junk.
+    if (reached_ == input_end_) last_token = error_token_;
+    std::vector<bool> starts_nowhere(tables_.stop_kind());
     for (std::uint32_t token = error_token_; token < input_end_ && token <= last_token; ++token) {
       // Skipping must not hide a second mistake that a better repair has run into.
       if (reached_ > 0 && token + kProofTokens > reached_) break;
       looked_ = std::max(looked_, token + 1);
-      const KindReach& reach = cache_.reaches().of(window_.at(token), work_);
+      const KindId kind = window_.at(token);
+      if (starts_nowhere[kind]) continue;
+      const KindReach& reach = cache_.reaches().of(kind, work_);
       work_.spend(places.size() / 4);
       std::size_t tried = 0;
       for (const ResumePlace& place : places) {
@@ -272,6 +290,7 @@ class Recovery {
         best_cost = cost;
         last_token = std::min(last_token, token + kMaxExtraSkips);
       }
+      starts_nowhere[kind] = tried == 0;
     }
     // Whether the input ends there is part of what was looked at.
     looked_ = std::max(looked_, std::min(input_end_, last_token) + 1);

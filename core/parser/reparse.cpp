@@ -123,7 +123,7 @@ bool Reparse::reuse_from(const SpanList::Entry& first) {
       stack.rbegin());
   const auto is_too_far = [&](const SpanSum& run) {
     return run.looked > unchanged || run.tokens > complete || run.consulted > same_frames ||
-           stack.size() + run.peak > kMaxDocumentDepth + 1;
+           stack.size() + run.peak > kMaxDocumentDepth;
   };
   std::size_t last = old_.find_from(first.index, is_too_far).index;
 
@@ -287,16 +287,17 @@ ParseReport Reparse::commit(SpanList& spans) {
 std::optional<std::vector<KindId>> Reparse::expected_at(const KindSource& kinds,
                                                         std::uint32_t token) {
   window_.bind(kinds);
-  // Repairs count only if their errors lie before the token.
-  SpanList::Entry span = token == 0 ? old_.at(0) : old_.holding(token - 1);
+  const SpanList::Entry span = token == 0 ? old_.at(0) : old_.holding(token - 1);
   if (span.item == nullptr) return std::nullopt;
-  const SpanList::Entry repaired = old_.find_back(span.index + 1, has_repair);
-  std::size_t kept = span.index;
-  if (repaired.item != nullptr) {
-    const std::uint32_t start = old_.at(repaired.index).before.tokens;
-    const bool counts = start + repaired.item->repair->error.token < token;
-    kept = counts ? std::max(kept, repaired.index + 1) : repaired.index;
+  // A repair counts only if its error lies before the token, wherever the repair itself lies.
+  std::size_t kept = span.index + (span.item->repair ? 1 : 0);
+  for (SpanList::Entry repaired = old_.find_back(kept, has_repair); repaired.item != nullptr;
+       repaired = old_.find_back(kept, has_repair)) {
+    if (old_.at(repaired.index).before.tokens + repaired.item->repair->error.token < token) break;
+    kept = repaired.index;
   }
+  // Text that recovery gave up on says nothing about what could stand in it.
+  if (kept > span.index && span.item->exit == cache_.tables().accept()) return std::nullopt;
   if (kept > 0) add_run(0, kept, false);
   rewind(token);
   machine_.approach(token);
@@ -308,9 +309,6 @@ std::optional<std::vector<KindId>> Reparse::expected_at(const KindSource& kinds,
     if (readings.advance(window_.at(next), context) == Lookahead::Outcome::kDead)
       return std::nullopt;
   }
-  // Text that recovery skipped to the end of input says nothing about what could stand there.
-  if (machine_.state() == cache_.tables().accept() && kept > 0 && kept > span.index)
-    return std::nullopt;
   return expected_kinds(readings, context);
 }
 

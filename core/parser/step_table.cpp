@@ -90,20 +90,31 @@ class StepBuilder {
     return Then::kConsume;
   }
 
-  std::optional<Then> choose(const SyntaxState& choice) {
+  std::vector<std::uint32_t> fitting_branches(const SyntaxState& choice) const {
     const std::span<const SyntaxBranch> branches = tables_.branches(choice);
-    bool may_follow = reach_.follows(tables_.rules()[choice.rule]);
+    const auto is_allowed = [&](const SyntaxBranch& b) {
+      return b.precedence >= choice.precedence;
+    };
+    const auto starts = [this](const SyntaxBranch& b) { return reach_.starts(b.target); };
+    // To leave the token to this same choice in a caller never beats taking it here, as with an
+    // operator or a dangling else. So that counts only while some branch has not had its turn.
+    const SyntaxStateId self = choice.loop != kNoSyntaxState ? choice.loop : step_.next;
+    const bool follows_elsewhere = reach_.follows_elsewhere(choice.rule, self);
+    auto untried = std::ranges::count_if(branches, starts);
+
     std::vector<std::uint32_t> fitting;
     for (std::uint32_t i = 0; i < branches.size(); ++i) {
-      const SyntaxStateId target = branches[i].target;
-      if (branches[i].repeats && tables_.is_end(kind_)) continue;
-      if (branches[i].precedence < choice.precedence) {
-        // The operator is left to a loop further out.
-        may_follow |= reach_.starts(target);
-      } else if (reach_.starts(target) || (may_follow && reach_.passes(target))) {
-        fitting.push_back(i);
-      }
+      const SyntaxBranch& branch = branches[i];
+      if (!is_allowed(branch) || (branch.repeats && tables_.is_end(kind_))) continue;
+      const bool follows = follows_elsewhere || (untried > 0 && reach_.follows(choice.rule));
+      if (starts(branch)) --untried;
+      if (starts(branch) || (follows && reach_.passes(branch.target))) fitting.push_back(i);
     }
+    return fitting;
+  }
+
+  std::optional<Then> choose(const SyntaxState& choice) {
+    const std::vector<std::uint32_t> fitting = fitting_branches(choice);
     if (fitting.empty()) return Then::kFail;
     if (fitting.size() > 1) {
       step_.lookahead = dfa_.start_decision(choice, fitting);
@@ -111,7 +122,7 @@ class StepBuilder {
     }
     if (!has_room_for(choice.choice_bits())) return Then::kGoOn;
     record(fitting.front(), choice.choice_bits());
-    return go_to(branches[fitting.front()].target);
+    return go_to(tables_.branches(choice)[fitting.front()].target);
   }
 
   const SyntaxTables& tables_;

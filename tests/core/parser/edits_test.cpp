@@ -1,0 +1,134 @@
+// After any edits, every result equals that of a fresh parse with other span lengths.
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "tests/core/parser/parsed.h"
+#include "tests/core/parser/random_syntax.h"
+
+namespace inkling {
+namespace {
+
+class EditedParse {
+ public:
+  EditedParse(std::shared_ptr<const SyntaxTables> tables, std::vector<KindId> kinds,
+              std::uint32_t seed)
+      : random_(seed),
+        source_(kinds),
+        fresh_cache_(make_prediction_cache(tables)),
+        // Now and then the cache is so small that it is emptied all the time.
+        parsed_(make_prediction_cache(std::move(tables),
+                                      seed % 8 == 7 ? 16'000 : kPredictionCacheBytes),
+                std::move(kinds), {.span_tokens = 1 + below(12)}) {}
+
+  void edit_and_compare() {
+    std::vector<std::optional<Role>> kept_roles;
+    for (const Role& role : parsed_.roles()) kept_roles.emplace_back(role);
+    do {
+      const Range tokens = some_tokens();
+      const std::vector<KindId> kinds = some_kinds();
+      parsed_.replace(tokens, kinds);
+      const auto start = kept_roles.begin() + tokens.start;
+      kept_roles.insert(kept_roles.erase(start, start + tokens.size()), kinds.size(), std::nullopt);
+      if (below(4) == 0) parsed_.parser.set_incomplete({some_tokens()});
+      // The next edit may come in the middle of a parse.
+    } while (!advance_in_slices(below(4) == 0 ? 2 : UINT32_MAX));
+
+    Parsed fresh(fresh_cache_, parsed_.input.kinds);
+    ASSERT_EQ(parsed_.report.status, ParseStatus::kParsed);
+    const std::vector<SyntaxNode> nodes = fresh.parser.tree().nodes();
+    const std::vector<Role> roles = fresh.roles();
+    ASSERT_EQ(parsed_.errors(), fresh.errors());
+    ASSERT_EQ(parsed_.parser.tree().nodes(), nodes);
+    ASSERT_EQ(parsed_.parser.tree().node_count(), nodes.size());
+    ASSERT_EQ(parsed_.parser.tree().definitions(), fresh.parser.tree().definitions());
+    ASSERT_EQ(parsed_.roles(), roles);
+    for (std::uint32_t token = 0; token < roles.size(); ++token) {
+      ASSERT_TRUE(parsed_.report.changed_roles.contains(token) || kept_roles[token] == roles[token])
+          << token;
+    }
+    compare_queries(fresh, nodes, roles);
+  }
+
+ private:
+  std::uint32_t below(std::size_t bound) { return bound == 0 ? 0 : random_() % bound; }
+
+  Range some_tokens() {
+    const std::uint32_t start = below(parsed_.input.size() + 1);
+    return {start, std::min(start + below(below(8) == 0 ? 20 : 3), parsed_.input.size())};
+  }
+
+  std::vector<KindId> some_kinds() {
+    if (below(30) == 0) return {kInvalidKind};
+    const std::size_t start = below(source_.size());
+    const std::size_t end =
+        std::min<std::size_t>(start + below(below(8) == 0 ? 20 : 3), source_.size());
+    return {source_.data() + start, source_.data() + end};
+  }
+
+  bool advance_in_slices(std::uint32_t slices) {
+    for (; slices > 0; --slices) {
+      if (const auto report = parsed_.parser.advance(parsed_.input, Deadline::after({}))) {
+        parsed_.report = *report;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void compare_queries(Parsed& fresh, const std::vector<SyntaxNode>& nodes,
+                       const std::vector<Role>& roles) {
+    const Range tokens = some_tokens();
+    ASSERT_EQ(parsed_.parser.tree().roles(tokens),
+              std::vector(roles.begin() + tokens.start, roles.begin() + tokens.end));
+    std::vector<SyntaxNode> path = nodes;
+    std::erase_if(path,
+                  [&](const SyntaxNode& node) { return !node.tokens.contains(tokens.start); });
+    ASSERT_EQ(parsed_.parser.tree().path_at(tokens.start), path);
+    ASSERT_EQ(parsed_.parser.expected_at(parsed_.input, tokens.start),
+              fresh.parser.expected_at(fresh.input, tokens.start));
+
+    if (tokens.empty() || source_.empty()) return;
+    const KindId substitute = source_[below(source_.size())];
+    fresh.replace(tokens, {substitute});
+    fresh.finish();
+    SyntaxErrors errors = fresh.errors();
+    for (SyntaxError& error : errors.first) {
+      if (error.token > tokens.start) error.token += tokens.size() - 1;
+    }
+    ASSERT_EQ(parsed_.parser.errors_with(parsed_.input, tokens, substitute, SIZE_MAX), errors);
+  }
+
+  std::mt19937 random_;
+  std::vector<KindId> source_;
+  std::shared_ptr<PredictionCache> fresh_cache_;
+  Parsed parsed_;
+};
+
+TEST(ParserEdits, EqualAFreshParseOnRandomGrammars) {
+  for (std::uint32_t seed = 0; seed < seed_count(80); ++seed) {
+    RandomSyntax random(seed, true);
+    EditedParse parse(random.tables, random.sentence(0, 50), seed);
+    for (int edit = 0; edit < 10; ++edit) {
+      ASSERT_NO_FATAL_FAILURE(parse.edit_and_compare())
+          << "seed " << seed << ", edit " << edit << '\n'
+          << random.text;
+    }
+  }
+}
+
+TEST(ParserEdits, EqualAFreshParseOnShippedGrammars) {
+  for (const auto& [language, text] : documents::shipped_samples()) {
+    if (!language->syntax()) continue;
+    for (std::uint32_t seed = 0; seed < seed_count(2); ++seed) {
+      EditedParse parse(language->syntax(), kinds_of(*language, text), seed);
+      for (int edit = 0; edit < 10; ++edit) {
+        ASSERT_NO_FATAL_FAILURE(parse.edit_and_compare())
+            << language->grammar().name << ", seed " << seed << ", edit " << edit;
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace inkling

@@ -19,11 +19,11 @@ using SweepState = SweepTable::State;
 
 constexpr std::size_t kMaskBytes = 64;
 // The record is checked and read a block at a time. Seams lie between blocks.
-constexpr std::size_t kBlockBytes = 4 * kMaskBytes;
+constexpr std::size_t kSweptBlockBytes = 4 * kMaskBytes;
 constexpr std::size_t kStreams = 8;
 // No power of two, so that the streams do not fight over cache sets.
-constexpr std::size_t kLongStride = 3 * kBlockBytes;
-constexpr std::size_t kShortStride = kBlockBytes;
+constexpr std::size_t kLongStride = 3 * kSweptBlockBytes;
+constexpr std::size_t kShortStride = kSweptBlockBytes;
 constexpr std::size_t kShortFills = 2;
 constexpr std::size_t kWindowBytes = kStreams * kLongStride;
 constexpr std::size_t kMinSweptBytes = 192;
@@ -86,7 +86,7 @@ struct Sweep::Window {
   std::array<unsigned char, kWindowBytes> bytes;
   // The state after the byte `at` is at `at + 1`, so the one before it is at `at`.
   std::array<SweepState, 1 + kWindowBytes + kMaskBytes> states;
-  std::array<std::uint16_t, kBlockBytes + 8> places;
+  std::array<std::uint16_t, kSweptBlockBytes + 8> places;
 
   SweepState step(std::size_t state, std::size_t at) {
     return states[at + 1] = columns[bytes[at]][state];
@@ -248,7 +248,7 @@ bool Sweep::harvest(Cursor& cursor, ModeStack& modes) {
   const Offset first_offset = writer.boundary();
   bool has_bailed = false;
   for (std::size_t at = restart_at(first); at < limit && !has_bailed;) {
-    const std::size_t block_end = (at / kBlockBytes + 1) * kBlockBytes;
+    const std::size_t block_end = (at / kSweptBlockBytes + 1) * kSweptBlockBytes;
     window.repair(at, block_end);
     const auto places =
         window.find_boundaries(at, std::min(block_end, limit), table_.boundary_count());

@@ -11,9 +11,9 @@ namespace inkling {
 namespace {
 
 // An edit scans a chunk or two, and a lookup walks through one.
-constexpr Offset kChunkBytes = 2048;
-constexpr Offset kMinChunkBytes = kChunkBytes / 4;
-constexpr Offset kMaxChunkBytes = kChunkBytes * 3 / 2;
+constexpr Offset kTokenChunkBytes = 2048;
+constexpr Offset kMinTokenChunkBytes = kTokenChunkBytes / 4;
+constexpr Offset kMaxTokenChunkBytes = kTokenChunkBytes * 3 / 2;
 // A scan takes more text at a time the longer it runs.
 constexpr std::size_t kMaxFeedBytes = std::size_t{64} << 10;
 
@@ -75,7 +75,8 @@ class Rescan {
  private:
   void feed(const Text& text) {
     const std::size_t done = chain_.position() - first_.before.bytes;
-    const std::size_t wanted = chain_.is_slow() ? 1 : std::min(kChunkBytes + done, kMaxFeedBytes);
+    const std::size_t wanted =
+        chain_.is_slow() ? 1 : std::min(kTokenChunkBytes + done, kMaxFeedBytes);
     for (const std::size_t end = fed_ + wanted; fed_ < end;) {
       const std::string_view piece = text.piece_at(fed_);
       fed_ += static_cast<Offset>(piece.size());
@@ -98,9 +99,10 @@ class Rescan {
 
   void plan_chunk() {
     const std::uint64_t position = chain_.position();
-    const Chunks::Entry next = old_chunk_from(position + kMinChunkBytes);
-    const bool is_near = next.item != nullptr && new_start_of(next) <= position + kMaxChunkBytes;
-    stop_ = is_near ? new_start_of(next) : position + kChunkBytes;
+    const Chunks::Entry next = old_chunk_from(position + kMinTokenChunkBytes);
+    const bool is_near =
+        next.item != nullptr && new_start_of(next) <= position + kMaxTokenChunkBytes;
+    stop_ = is_near ? new_start_of(next) : position + kTokenChunkBytes;
   }
 
   bool meets_old_chunk() {

@@ -63,7 +63,10 @@ class Heavy : public Editor {
   std::string shown() { return take("window/showMessage").at("message"); }
 };
 
-TEST_F(Heavy, MessageSize) {
+using HeavyLimits = Heavy;
+using HeavyClients = Heavy;
+
+TEST_F(HeavyLimits, MessageSize) {
   start();
   EXPECT_THAT(error_of_repeated("\"", "a", 1024 * kMebibyte, "\""), HasSubstr("limit of 256 MiB"));
   EXPECT_THAT(shown(), HasSubstr("limit of 256 MiB"));
@@ -75,7 +78,7 @@ TEST_F(Heavy, MessageSize) {
   EXPECT_LT(server->memory("VmHWM"), 300);
 }
 
-TEST_F(Heavy, MessageShape) {
+TEST_F(HeavyLimits, MessageShape) {
   start();
   EXPECT_THAT(error_of_repeated(times(255, "["), "]", 255, ""), HasSubstr("unknown method"));
   EXPECT_THAT(error_of_repeated(times(5'000'000, "["), "]", 5'000'000, ""),
@@ -92,7 +95,7 @@ TEST_F(Heavy, MessageShape) {
   EXPECT_THAT(select(50'000).dump(), HasSubstr("limit of 10000 positions"));
 }
 
-TEST_F(Heavy, DocumentSize) {
+TEST_F(HeavyLimits, DocumentSize) {
   start();
   open_repeated("a.t", "let", " ", 64 * kMebibyte - 3);
   EXPECT_THAT(first_tokens("a.t"), ElementsAre("0:0+3 keyword"));
@@ -110,7 +113,7 @@ TEST_F(Heavy, DocumentSize) {
   EXPECT_THAT(inbox["window/showMessage"], IsEmpty());
 }
 
-TEST_F(Heavy, ParsedSize) {
+TEST_F(HeavyLimits, ParsedSize) {
   start("bare");
   const std::string line = "x = f(1)" + std::string(54, ' ') + "\\n";
   open_repeated("a.calc", "", line, 16 * kMebibyte / 63);
@@ -123,7 +126,7 @@ TEST_F(Heavy, ParsedSize) {
   EXPECT_THAT(inbox["window/showMessage"], IsEmpty());
 }
 
-TEST_F(Heavy, DocumentDepth) {
+TEST_F(HeavyLimits, DocumentDepth) {
   write("m.inkling", "OPEN: \"(\" -> push(main)\nCLOSE: \")\" -> pop\n");
   write("r.inkling", "%brackets \"(\" \")\"\nr: \"(\" r? \")\"\n");
   start("bare");
@@ -141,7 +144,7 @@ TEST_F(Heavy, DocumentDepth) {
   EXPECT_THAT(shown(), testing::ContainsRegex("100,?000"));
 }
 
-TEST_F(Heavy, GrammarLimits) {
+TEST_F(HeavyLimits, GrammarLimits) {
   start();
   const auto padded = [](std::size_t size) { return "//" + std::string(size - 3, 'x') + "\n"; };
   EXPECT_THAT(grammar_errors(padded(8 * kMebibyte)), IsEmpty());
@@ -169,7 +172,7 @@ TEST_F(Heavy, GrammarLimits) {
   EXPECT_THAT(errors, Contains(HasSubstr("more")));
 }
 
-TEST_F(Heavy, GrammarsThatExplode) {
+TEST_F(HeavyLimits, GrammarsThatExplode) {
   write("states.inkling", "%strict\nA: /[ab]*a[ab]{40}/ @string\nB: /[ab]/\n");
   write("backup.inkling", "%strict\nA: /a*b/\n%specials \"a\"\n");
   write("vague.inkling", "s: e\ne: t e e \"!\" | t e e \"?\" | t e | t\nt: NAME\n");
@@ -189,7 +192,7 @@ TEST_F(Heavy, GrammarsThatExplode) {
   EXPECT_EQ(decoded(await(slow).at("result")).size(), 3000);
 }
 
-TEST_F(Heavy, ASlowDocumentHoldsUpNoOtherAndCanBeCancelled) {
+TEST_F(HeavyLimits, ASlowDocumentHoldsUpNoOtherAndCanBeCancelled) {
   start("bare");
   open("a.t", "let");
   tokens("a.t");
@@ -203,7 +206,15 @@ TEST_F(Heavy, ASlowDocumentHoldsUpNoOtherAndCanBeCancelled) {
   EXPECT_THAT(first_tokens("big.t"), ElementsAre("0:0+1 number"));
 }
 
-TEST_F(Heavy, WorkspaceOfAHundredThousandFiles) {
+// Which answer comes first depends on the machine, but a lexical one is never the last word.
+TEST_F(HeavyLimits, ASlowParseIsFollowedByARefresh) {
+  start("vscode");
+  open_repeated("a.calc", "", "x=f(1,(2))\\n", kMebibyte * 3 / 2 - 50'000);
+  if (first_tokens("a.calc") == Lines{"0:0+1 variable"}) take("workspace/semanticTokens/refresh");
+  EXPECT_THAT(first_tokens("a.calc"), ElementsAre("0:0+1 variable.definition"));
+}
+
+TEST_F(HeavyLimits, WorkspaceOfAHundredThousandFiles) {
   write("seed", "");
   for (int folder = 0; folder < 5000; ++folder) {
     const std::string at = path("d" + std::to_string(folder % 50) + "/" + std::to_string(folder));
@@ -223,7 +234,7 @@ TEST_F(Heavy, WorkspaceOfAHundredThousandFiles) {
   await_first_class("a.far", "type");
 }
 
-TEST_F(Heavy, AClientThatStopsReadingFillsNoMemoryAndIsLeft) {
+TEST_F(HeavyClients, AClientThatStopsReadingFillsNoMemoryAndIsLeft) {
   start("bare");
   open_repeated("a.t", "", "x ", 200'000);
   const std::string request = framed(Json{
@@ -240,7 +251,7 @@ TEST_F(Heavy, AClientThatStopsReadingFillsNoMemoryAndIsLeft) {
   EXPECT_EQ(server->wait(), 1);
 }
 
-TEST_F(Heavy, AClientThatDiesInMidWorkLeavesNoProcess) {
+TEST_F(HeavyClients, AClientThatDiesInMidWorkLeavesNoProcess) {
   start("bare");
   open_repeated("a.calc", "", "x = 1 ", 2 * kMebibyte);
   for (int i = 0; i < 1000; ++i) send("textDocument/semanticTokens/full", about("a.calc"));

@@ -16,6 +16,7 @@ const FILES = {
   "quiet.brew": RECIPE,
   "grow.inkling": '%specials "sow"\n',
   "garden.grow": "sow beans\nreap beans\n",
+  "write.inkling": "list: NAME item*\nitem: NUMBER\n",
   "first.late": "wake early\n",
   "hash.inkling": 'COMMENT: /#.*/ -> skip\n%brackets "<" ">"\n',
   "comment.hash": "one\n\n",
@@ -26,7 +27,8 @@ const FILES = {
   "place.fun": "let x = 1 in\nif x\n  then 1 else 2\n",
   "roles.zig": `const Point = struct { across: u32 };
 fn shift(point: Point) u32 {
-    return point.across;
+    var sum = point.across;
+    return sum;
 }
 `,
 };
@@ -145,6 +147,20 @@ test("an unsaved grammar edit recolours a document, and a broken one changes not
   await becomes(() => code.style(3, "reap"), keyword);
 });
 
+test("a grammar file has completion and go-to-definition", async () => {
+  await code.open("write.inkling");
+  await colours("NAME", "item");
+  await code.goTo(3, 1);
+  await code.type("%br");
+  await code.suggests("%brackets");
+  await code.press("Tab");
+  await code.type(' "(" ")"');
+  await becomes(() => code.line(3), '%brackets "(" ")"');
+  await code.goTo(1, 13);
+  await code.press("F12");
+  await code.caretAt(2, 1);
+});
+
 test("a grammar that appears, changes and goes on disk is followed", async () => {
   await code.open("first.late");
   await becomes(() => code.language(), []);
@@ -178,6 +194,7 @@ test("Zig's functions, parameters, types and fields have their own colours", asy
       code.style(2, "point"),
       code.style(2, "Point"),
       code.style(1, "across"),
+      code.style(3, "sum"),
     ]);
     const found = styles.map((style) => style.colour);
     assert.deepEqual([...new Set(found)], found);

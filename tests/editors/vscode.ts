@@ -103,8 +103,13 @@ export class VsCode {
   /** Lines and columns count from 1, as the editor shows them. */
   async goTo(line: number, column: number): Promise<void> {
     await this.quickOpen(`:${line}:${column}`, `line ${line}`);
+    await this.caretAt(line, column);
+  }
+
+  /** Waits until the caret is there. */
+  async caretAt(line: number, column: number): Promise<void> {
     const status = this.page.locator("#status\\.editor\\.selection");
-    await status.filter({ hasText: `Ln ${line}, Col ${column}` }).waitFor();
+    await status.filter({ hasText: new RegExp(`Ln ${line}, Col ${column}\\b`) }).waitFor();
   }
 
   /** Types into the open quick pick, and accepts the row that has `label`. */

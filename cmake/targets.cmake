@@ -13,7 +13,7 @@ function(inkling_configure target)
     target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
   endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    # GCC 12 reports overlapping copies inside std::string's operator+ that cannot happen.
-    target_compile_options(${target} PRIVATE -Wno-restrict)
+    # GCC 12 reports overlapping copies and unset pointers inside std::string that cannot happen.
+    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-maybe-uninitialized)
   endif()
 endfunction()

@@ -58,6 +58,9 @@ missing_from() {
       has_command clang-format-19 || echo clang-format-19
       has_command clang-tidy-19 || echo clang-tidy-19
       has_command shellcheck || echo shellcheck
+      has_command black || echo black
+      has_command pyflakes3 || echo pyflakes3
+      has_command mypy || echo mypy
       has_command git || echo git
       ;;
     node)

@@ -41,21 +41,22 @@ class PatternResolver {
         modes_(modes),
         tokens_(tokens),
         grammar_(grammar),
+        kind_count_(static_cast<KindId>(tokens.size())),
         references_(tokens.size()),
         facts_(tokens.size()),
         is_broken_(tokens.size()) {}
 
   std::vector<PatternFacts> run() && {
-    for (kind_ = kFirstDeclaredKind; kind_ < tokens_.size(); ++kind_) {
+    for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) {
       link(rule().pattern);
       if (rule().enclosure) link(rule().enclosure->close);
     }
     measure_all();
     settle_captures();
-    for (kind_ = kFirstDeclaredKind; kind_ < tokens_.size(); ++kind_) check_rule();
+    for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) check_rule();
     refuse_left_recursion();
     warn_of_unused_fragments();
-    for (kind_ = kFirstDeclaredKind; kind_ < tokens_.size(); ++kind_) {
+    for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) {
       if (is_broken_[kind_]) disable_rule();
     }
     return std::move(facts_);
@@ -122,7 +123,7 @@ class PatternResolver {
   void settle_captures() {
     const std::size_t mode_count = grammar_.modes.size();
     std::vector<bool> declares_reader(mode_count);
-    for (kind_ = kFirstDeclaredKind; kind_ < tokens_.size(); ++kind_) {
+    for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) {
       if (tokens_.origin(kind_).form == TokenDeclaration::Form::kFragment) continue;
       if (facts_[kind_].has_back_reference ||
           (close_repeats_capture() && !find_pattern_op(rule().pattern, Pattern::Op::kCapture))) {
@@ -131,7 +132,7 @@ class PatternResolver {
     }
     gets_capture_.resize(mode_count);
     captures_.resize(tokens_.size());
-    for (kind_ = kFirstDeclaredKind; kind_ < tokens_.size(); ++kind_) {
+    for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) {
       std::vector<ModeId> readers;
       for (const ModeChange change : rule().mode_changes) {
         if (change.op != ModeChange::Op::kPush) continue;
@@ -247,7 +248,7 @@ class PatternResolver {
   // Only .g4 rules can still reach themselves here.
   void refuse_left_recursion() {
     RuleGraph left(tokens_.size());
-    for (kind_ = kFirstDeclaredKind; kind_ < tokens_.size(); ++kind_) {
+    for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) {
       collect_left_references(rule().pattern, left[kind_]);
     }
     targets_first(left, [&](std::span<const std::uint32_t> cycle, const GraphEdge& edge) {
@@ -263,7 +264,7 @@ class PatternResolver {
     for (const auto& edges : references_) {
       for (const GraphEdge& edge : edges) is_used[edge.target] = true;
     }
-    for (kind_ = kFirstDeclaredKind; kind_ < tokens_.size(); ++kind_) {
+    for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) {
       if (tokens_.origin(kind_).form == TokenDeclaration::Form::kFragment && !is_used[kind_] &&
           reading_.warns_of_unused(rule().place)) {
         reading_.warning(rule().place, "no token uses the fragment " + name());
@@ -275,6 +276,7 @@ class PatternResolver {
   const ModeTable& modes_;
   TokenTable& tokens_;
   const Grammar& grammar_;
+  KindId kind_count_;
   // By kind.
   RuleGraph references_;
   std::vector<PatternFacts> facts_;

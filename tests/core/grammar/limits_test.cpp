@@ -1,16 +1,20 @@
 // Each limit just below, where the grammar loads, and far above, where it is refused by name.
-#include <functional>
-
 #include "tests/core/grammar/read_helpers.h"
 
 namespace inkling::grammar_tests {
 namespace {
 
-std::string numbered(std::size_t count,
-                     const std::function<std::string(std::string, std::string)>& line) {
+// In each line, # is its number and ^ the next line's.
+std::string numbered(std::size_t count, std::string_view line) {
   std::string text;
-  for (std::size_t i = 0; i < count; ++i)
-    text += line(std::to_string(i), std::to_string(i + 1)) + "\n";
+  for (std::size_t i = 0; i < count; ++i) {
+    for (const char each : line) {
+      text += each == '#'   ? std::to_string(i)
+              : each == '^' ? std::to_string(i + 1)
+                            : std::string(1, each);
+    }
+    text += '\n';
+  }
   return text;
 }
 
@@ -36,9 +40,7 @@ TEST(Limits, Nesting) {
 
 TEST(Limits, ChainsOfFragments) {
   const auto chain = [](std::size_t length) {
-    return "A: _F0\n" +
-           numbered(length, [](auto i, auto next) { return "_F" + i + ": _F" + next; }) + "_F" +
-           std::to_string(length) + ": /a/";
+    return "A: _F0\n" + numbered(length, "_F#: _F^") + "_F" + std::to_string(length) + ": /a/";
   };
   clean(chain(kMaxGrammarDepth - 1));
   expect_refusal(read(chain(10'000)), "the limit is 256 levels");
@@ -55,8 +57,7 @@ TEST(Limits, ChainsOfIncludes) {
 }
 
 TEST(Limits, ALongChainOfRulesIsFine) {
-  const std::string chain =
-      numbered(10'000, [](auto i, auto next) { return "r" + i + ": r" + next; });
+  const std::string chain = numbered(10'000, "r#: r^");
   clean(chain + "r10000: NAME");
   expect_refusal(read(chain + "r10000: r0"), "'r7' -> … -> 'r0'");
 }
@@ -80,32 +81,26 @@ TEST(Limits, MemoryOfPatterns) {
 
 TEST(Limits, CountsOfModesTokensAndRules) {
   const auto modes = [](std::size_t count) {
-    return numbered(count, [](auto i, auto) { return "A: /a/ -> push(m" + i + ")\n%mode m" + i; });
+    return numbered(count, "A: /a/ -> push(m#)\n%mode m#");
   };
   clean(modes(kMaxModes - 1));
   expect_refusal(read(modes(1000)), "too many modes");
-  expect_refusal(read(numbered(kMaxKinds, [](auto i, auto) { return "%specials \"" + i + "\""; })),
-                 "too many tokens");
-  expect_refusal(read(numbered(kMaxRules + 1, [](auto i, auto) { return "r" + i + ": ."; })),
-                 "too many syntax rules");
+  expect_refusal(read(numbered(kMaxKinds, "%specials \"#\"")), "too many tokens");
+  expect_refusal(read(numbered(kMaxRules + 1, "r#: .")), "too many syntax rules");
 }
 
 TEST(Limits, ThousandsOfMistakes) {
-  const ReadResult result =
-      read(numbered(5000, [](auto i, auto) { return "rule" + i + ": rulx" + i + " TOKEN" + i; }));
+  const ReadResult result = read(numbered(5000, "rule#: rulx# TOKEN#"));
   EXPECT_EQ(result.sources.problems.size(), 1001);
   EXPECT_THAT(problems(result), testing::Contains(HasSubstr("too many problems")));
 }
 
 TEST(Limits, FragmentsThatDoubleCostNothingToRead) {
-  clean("%soft \"a\"\nB: /a/\nA: _F0\n" +
-        numbered(200, [](auto i, auto next) { return "_F" + i + ": _F" + next + " _F" + next; }) +
-        "_F200: /a/");
+  clean("%soft \"a\"\nB: /a/\nA: _F0\n" + numbered(200, "_F#: _F^ _F^") + "_F200: /a/");
 }
 
 TEST(Limits, WhatMultipliesCountsAsMemory) {
-  const std::string delimiters =
-      numbered(5000, [](auto i, auto) { return "%delimiters \"\\u{2" + i + "}\""; });
+  const std::string delimiters = numbered(5000, "%delimiters \"\\u{2#}\"");
   expect_refusal(read(delimiters + "%specials \"a" + repeated(50'000, " a") + "\""),
                  "128 MiB of memory");
   expect_refusal(read("A: \"" + std::string(2'000'000, 'a') + "\""), "128 MiB of memory");

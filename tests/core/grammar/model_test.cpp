@@ -251,8 +251,8 @@ TEST(Uses, LeadToDefinitions) {
 
 TEST(Files, ReadAlikeHoweverTheyAreSaved) {
   for (const std::string end : {"\n", "\r\n", "\r"}) {
-    const std::string text =
-        "\xEF\xBB\xBFs:\tA // note" + end + "\t| B" + end + end + "A: /a/ " + end + "B: \"b\"";
+    std::string text = "\xEF\xBB\xBFs:\tA // note";
+    for (const char* line : {"\t| B", "", "A: /a/ ", "B: \"b\""}) text.append(end).append(line);
     const Grammar grammar = clean(text);
     EXPECT_EQ(competitors(grammar), "B A");
     EXPECT_EQ(grammar.rules.at(0).alternatives.size(), 2);

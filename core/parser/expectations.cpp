@@ -119,7 +119,9 @@ class ExpectedList {
         for (const KindId kind : kinds) add_kind(kind);
         return false;
       }
-      if (!names_rules || &state == &tables_.state(tables_.root())) return true;
+      // Neither the whole document nor what may be empty is worth naming.
+      const bool is_root = &state == &tables_.state(tables_.root());
+      if (!names_rules || is_root || tables_.state(state.entry).nullable) return true;
       kinds = first_kinds(tables_, {state.entry}, work_);
       if (kinds.size() <= kMaxKindsOfUnnamedRule) return true;
       add({.is_rule = true, .id = state.callee}, kinds);
@@ -181,9 +183,16 @@ void summarize_expected(const Lookahead& readings, Context& context, std::option
   } else {
     // What the open constructs need matters more than what could merely continue them, and a list's
     // separator more than the operators of its last item.
-    for (const SyntaxStateId state : frontier) {
-      if (!tables.state(state).nullable) list.add_first(state, true, true);
-    }
+    const auto add_needed = [&](bool innermost) {
+      for (const SyntaxStateId state : frontier) {
+        const bool is_innermost =
+            std::ranges::count(readings.readings(), state, &ParseReading::state) > 0;
+        if (is_innermost == innermost && !tables.state(state).nullable)
+          list.add_first(state, true, true);
+      }
+    };
+    add_needed(false);
+    if (list.symbols().empty()) add_needed(true);
     if (mending) list.add_kind(*mending);
     for (auto state = frontier.rbegin(); state != frontier.rend(); ++state) {
       if (list.symbols().size() < 2) list.add_first(*state, list.symbols().empty(), true);

@@ -54,10 +54,8 @@ LookaheadDfa::Edge LookaheadDfa::add_edge(LookaheadId from, std::uint32_t symbol
   }
   const std::size_t answered = log_.depths().size();
 
-  const Edge edge =
-      (symbol & kMark) != 0
-          ? join(from, symbol & ~kMark)
-          : settle(purpose(from), stepper_.step(readings(from), static_cast<KindId>(symbol), log_));
+  const Edge edge = (symbol & kMark) != 0 ? join(from, symbol & ~kMark)
+                                          : advance(from, static_cast<KindId>(symbol));
 
   for (const std::uint32_t depth : std::span(log_.depths()).subspan(answered)) {
     const std::uint32_t question = question_count_++ | kMark;
@@ -65,6 +63,16 @@ LookaheadDfa::Edge LookaheadDfa::add_edge(LookaheadId from, std::uint32_t symbol
     key = pair_key(question, context.frame(depth));
   }
   return edges_.insert(key, edge);
+}
+
+LookaheadDfa::Edge LookaheadDfa::advance(LookaheadId from, KindId kind) {
+  // If no other branch could use the token under any stack, the stack need not be asked.
+  if (purpose(from) == kDecides) {
+    if (const auto branch = stepper_.find_sole_branch(readings(from), kind, log_.work())) {
+      return Edge{*branch, 0, Outcome::kDecided};
+    }
+  }
+  return settle(purpose(from), stepper_.step(readings(from), kind, log_));
 }
 
 LookaheadDfa::Edge LookaheadDfa::join(LookaheadId inner, LookaheadId outer) {

@@ -29,7 +29,7 @@ class LookaheadDfa {
     kLeaves,   // The state `id` is to be joined with the last one set aside.
     kDecided,  // `id` is the branch to take.
     kDead,
-    kAsks,  // The question `id` wants the frame at depth `detail`. Callers never see it.
+    kAsks,  // The question `id` wants the frame at depth `detail`.
   };
 
   struct Edge {
@@ -47,6 +47,10 @@ class LookaheadDfa {
   // decided, so it tells how far the input fits.
   LookaheadId start_recognizer(SyntaxStateId state, std::uint32_t depth);
 
+  // The edge, if it is known. It may be a question.
+  const Edge* find(LookaheadId from, KindId kind) const {
+    return edges_.find(pair_key(from, kind));
+  }
   Edge step(LookaheadId from, KindId kind, Context& context) { return follow(from, kind, context); }
   Edge leave(LookaheadId inner, LookaheadId outer, Context& context) {
     return follow(inner, outer | kMark, context);
@@ -76,6 +80,7 @@ class LookaheadDfa {
   }
 
   Edge add_edge(LookaheadId from, std::uint32_t symbol, Context& context);
+  Edge advance(LookaheadId from, KindId kind);
   Edge join(LookaheadId inner, LookaheadId outer);
   Edge settle(std::uint32_t purpose, std::vector<ParseReading>& readings);
   void return_from_finished_rules(std::vector<ParseReading>& readings);
@@ -121,6 +126,10 @@ class Lookahead {
   // While open: the innermost readings. If any were set aside, these cannot return to them yet.
   std::span<const ParseReading> readings() const { return dfa_->readings(id_); }
   const LookaheadDfa& dfa() const { return *dfa_; }
+  // Under one stack, the two then fit the same inputs.
+  bool has_same_state(const Lookahead& other) const {
+    return id_ == other.id_ && set_aside_ == other.set_aside_;
+  }
 
  private:
   Outcome step(KindId kind, Context& context) {

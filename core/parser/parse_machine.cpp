@@ -12,6 +12,19 @@ constexpr std::uint64_t kPauseInterval = 20'000;
 // A step that takes no token. Only a grammar with a vast empty derivation takes many.
 constexpr std::uint64_t kIdleStepWork = 16;
 
+// Most decisions take two or three tokens and no frame. If the DFA knows this one to be such, and
+// it ends before `last`, this gives its edge and moves `kind` past the tokens that it took.
+const LookaheadDfa::Edge* find_plain_decision(const LookaheadDfa& dfa, LookaheadId from,
+                                              const KindId*& kind, const KindId* last) {
+  while (kind < last) {
+    const LookaheadDfa::Edge* edge = dfa.find(from, *kind++);
+    if (edge == nullptr || edge->outcome == LookaheadDfa::Outcome::kDecided) return edge;
+    if (edge->outcome != LookaheadDfa::Outcome::kOpen) break;
+    from = edge->id;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 ParseMachine::ParseMachine(PredictionCache& cache, KindWindow& window, WorkBudget& work)
@@ -64,33 +77,28 @@ ParseMachine::Halt ParseMachine::run(std::uint32_t limit, std::uint32_t unseen, 
 // step that is not known yet, or when an array is full.
 const Step* ParseMachine::run_steps(std::uint32_t limit) {
   const StepTable& steps = cache_.steps();
+  const LookaheadDfa& dfa = cache_.dfa();
   const SyntaxStateId* const frames = steps.frames();
   const KindId* const first_kind = window_.run(position_, limit);
   const KindId* const last_kind = first_kind + (limit - position_);
   SyntaxStateId* const stack = stack_.data();
   const std::size_t full_height = std::min(stack_.size() - Step::kMaxFrames, kMaxDocumentDepth);
-  const std::uint32_t* const full_trace = trace_.data() + trace_.size() - 2;
+  const std::uint32_t* const full_trace = trace_.data() + trace_.size() - 3;
 
   const KindId* kind = first_kind;
   SyntaxStateId state = state_;
   std::uint32_t height = height_;
   std::uint32_t lowest = lowest_;
   std::uint32_t highest = highest_;
-  std::uint32_t* trace = trace_.data() + trace_words_;
-  std::uint64_t bits = loose_bits_;
-  std::uint32_t bit_count = loose_count_;
+  TraceWriter trace = writer_;
   std::uint64_t nodes = 0;
+  std::uint64_t looked_ahead = 0;
   const Step* halted = nullptr;
 
-  while (trace < full_trace && height <= full_height) {
+  while (trace.next_word < full_trace && height <= full_height) {
     const Step* step = steps.find(state, *kind);
     if (step == nullptr) break;
-    bits |= std::uint64_t{step->bits} << bit_count;
-    bit_count += step->bit_count;
-    *trace = static_cast<std::uint32_t>(bits);
-    trace += bit_count / 32;
-    bits >>= bit_count & 32;
-    bit_count %= 32;
+    trace.write(step->bits, step->bit_count);
     nodes += step->nodes;
     if (step->then == Step::Then::kReturn) {
       state = stack[--height];
@@ -107,8 +115,17 @@ const Step* ParseMachine::run_steps(std::uint32_t limit) {
       state = tables_.state(stack[height - 1]).loop;
       lowest_consulted_ = std::min(lowest_consulted_, height - 1);
     } else {
-      halted = step;
-      break;
+      const KindId* ahead = kind;
+      const LookaheadDfa::Edge* decided =
+          step->then == Step::Then::kPredict
+              ? find_plain_decision(dfa, step->lookahead, ahead, last_kind)
+              : nullptr;
+      if (decided == nullptr) {
+        halted = step;
+        break;
+      }
+      looked_ahead += ahead - kind;
+      state = take_branch(state, decided->id, trace);
     }
   }
 
@@ -117,16 +134,18 @@ const Step* ParseMachine::run_steps(std::uint32_t limit) {
   height_ = height;
   lowest_ = lowest;
   highest_ = highest;
-  trace_words_ = trace - trace_.data();
-  loose_bits_ = bits;
-  loose_count_ = bit_count;
+  writer_ = trace;
   nodes_ += nodes;
+  work_.spend(looked_ahead);
   return halted;
 }
 
 void ParseMachine::make_room() {
   if (stack_.size() < height_ + Step::kMaxFrames) stack_.resize(2 * (height_ + Step::kMaxFrames));
-  if (trace_.size() < trace_words_ + 4) trace_.resize(2 * trace_words_ + 64);
+  const auto words = static_cast<std::size_t>(writer_.next_word - trace_.data());
+  if (trace_.size() >= words + 6) return;
+  trace_.resize(2 * words + 64);
+  writer_.next_word = trace_.data() + words;
 }
 
 std::optional<ParseMachine::Halt> ParseMachine::predict(std::uint32_t unseen, Deadline deadline) {
@@ -148,21 +167,17 @@ std::optional<ParseMachine::Halt> ParseMachine::predict(std::uint32_t unseen, De
   }
   predicted_ = std::max(predicted_, next);
   decision_.reset();
-  take_branch(outcome == Lookahead::Outcome::kDecided ? lookahead_.decision()
-                                                      : lookahead_.furthest_branch());
+  const bool is_decided = outcome == Lookahead::Outcome::kDecided;
+  state_ = take_branch(state_, is_decided ? lookahead_.decision() : lookahead_.furthest_branch(),
+                       writer_);
   return std::nullopt;
 }
 
-void ParseMachine::take_branch(std::uint32_t branch) {
-  const SyntaxState& choice = tables_.state(state_);
-  loose_bits_ |= std::uint64_t{branch} << loose_count_;
-  loose_count_ += choice.choice_bits();
-  if (loose_count_ >= 32) {
-    trace_[trace_words_++] = static_cast<std::uint32_t>(loose_bits_);
-    loose_bits_ >>= 32;
-    loose_count_ -= 32;
-  }
-  state_ = tables_.branches(choice)[branch].target;
+inline SyntaxStateId ParseMachine::take_branch(SyntaxStateId choice, std::uint32_t branch,
+                                               TraceWriter& trace) const {
+  const SyntaxState& state = tables_.state(choice);
+  trace.write(branch, state.choice_bits());
+  return tables_.branches(state)[branch].target;
 }
 
 void ParseMachine::note_consulted(const Context& context) {
@@ -175,7 +190,8 @@ void ParseMachine::restart_span() {
   height_ = lowest_ = static_cast<std::uint32_t>(span_stack_.size());
   state_ = span_entry_;
   position_ = predicted_ = span_start_;
-  nodes_ = trace_words_ = loose_bits_ = loose_count_ = 0;
+  nodes_ = 0;
+  writer_ = {trace_.data()};
   decision_.reset();
   window_.start_at(position_);
 }
@@ -222,11 +238,11 @@ Span ParseMachine::end_span(bool accepts, std::optional<Repair> repair, std::uin
             .accepts = accepts};
   if (repair) span.repair = std::make_unique<const Repair>(std::move(*repair));
 
-  if (loose_count_ > 0) trace_[trace_words_++] = static_cast<std::uint32_t>(loose_bits_);
-  span.words.reserve(span.totals.pops + span.totals.pushes + trace_words_);
+  const std::span<const std::uint32_t> trace(trace_.data(), writer_.finish());
+  span.words.reserve(span.totals.pops + span.totals.pushes + trace.size());
   span.words.insert(span.words.end(), span_stack_.begin() + lowest_, span_stack_.end());
   span.words.insert(span.words.end(), stack_.data() + lowest_, stack_.data() + height_);
-  span.words.insert(span.words.end(), trace_.data(), trace_.data() + trace_words_);
+  span.words.insert(span.words.end(), trace.begin(), trace.end());
   move_to(state_, position_, span.totals.pops, span.pushed());
   return span;
 }

@@ -11,6 +11,7 @@
 #include "core/parser/kind_window.h"
 #include "core/parser/prediction_cache.h"
 #include "core/parser/span.h"
+#include "core/parser/trace.h"
 #include "core/parser/work_budget.h"
 #include "core/text/deadline.h"
 
@@ -55,7 +56,7 @@ class ParseMachine {
   Halt run(std::uint32_t limit, std::uint32_t unseen, Deadline deadline);
   const Step* run_steps(std::uint32_t limit);
   std::optional<Halt> predict(std::uint32_t unseen, Deadline deadline);
-  void take_branch(std::uint32_t branch);
+  SyntaxStateId take_branch(SyntaxStateId choice, std::uint32_t branch, TraceWriter& trace) const;
   void make_room();
 
   PredictionCache& cache_;
@@ -79,11 +80,8 @@ class ParseMachine {
   std::uint32_t highest_ = 0;
   std::uint32_t predicted_ = 0;
   std::uint64_t nodes_ = 0;
-  // The trace is the first `trace_words_`, then the low `loose_count_` bits of `loose_bits_`.
   std::vector<std::uint32_t> trace_;
-  std::size_t trace_words_ = 0;
-  std::uint64_t loose_bits_ = 0;
-  std::uint32_t loose_count_ = 0;
+  TraceWriter writer_;
 
   std::optional<Decision> decision_;
   Lookahead lookahead_;

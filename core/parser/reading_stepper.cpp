@@ -25,6 +25,19 @@ std::vector<ParseReading>& ReadingStepper::step(std::span<const ParseReading> re
   return result_;
 }
 
+std::optional<std::uint32_t> ReadingStepper::find_sole_branch(
+    std::span<const ParseReading> readings, KindId kind, WorkBudget& work) {
+  const KindReach& reach = reaches_.of(kind, work);
+  std::optional<std::uint32_t> sole;
+  for (const auto& [branch, state, stacks] : readings) {
+    if (!reach.starts(state) && !(reach.passes(state) && reach.follows(tables_.state(state).rule)))
+      continue;
+    if (sole && *sole != branch) return std::nullopt;
+    sole = branch;
+  }
+  return sole;
+}
+
 bool ReadingStepper::is_first_climb(StackSetId stacks) {
   if (stacks >= climbed_.size()) climbed_.resize(2 * std::size_t{stacks_.size()});
   return std::exchange(climbed_[stacks], climb_count_) != climb_count_;

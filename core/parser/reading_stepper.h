@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -34,6 +35,10 @@ class ReadingStepper {
   // of input it holds those that accept, and those that got down to their kOuter.
   std::vector<ParseReading>& step(std::span<const ParseReading> readings, KindId kind,
                                   ContextLog& context);
+
+  // The one branch that might use the token, judged without the stacks.
+  std::optional<std::uint32_t> find_sole_branch(std::span<const ParseReading> readings, KindId kind,
+                                                WorkBudget& work);
 
  private:
   void climb(std::uint32_t branch, ContextLog& context);

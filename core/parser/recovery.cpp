@@ -1,8 +1,9 @@
 #include "core/parser/recovery.h"
 
 #include <algorithm>
+#include <bit>
 #include <map>
-#include <set>
+
 #include <tuple>
 #include <utility>
 
@@ -13,6 +14,8 @@ namespace {
 
 // A repair that fits this many tokens past the error is as good as any.
 constexpr std::uint32_t kHorizon = 200;
+// Candidates are compared at each power of two past the error, up to this.
+constexpr std::uint32_t kLastCheckpoint = 64;
 // One that fits fewer tokens than this is chance.
 constexpr std::uint32_t kProofTokens = 3;
 // How many kinds are tried at one place, and how many runs of several kinds in all.
@@ -32,19 +35,12 @@ constexpr std::uint32_t kMaxExtraSkips = 12;
 constexpr std::uint32_t kSkippedTokenCost = 2;
 constexpr std::uint32_t kUnfinishedNodeCost = 3;
 constexpr std::uint32_t kMissingPartCost = 1;
+constexpr std::uint32_t kMissingOpenerCost = 12;
 
 // How far a repair got that reached the horizon or the end of input.
 constexpr std::uint32_t kAllTheWay = UINT32_MAX;
-
-// Earlier kinds are likelier to be what was left out, and less likely to unbalance what follows.
-enum class Likelihood : std::uint8_t {
-  kSeparator,
-  kCloser,
-  kValue,
-  kShortSpecial,
-  kLongSpecial,
-  kOpener
-};
+// The same for one that leaves a bracket more open at the horizon, which may fail much later.
+constexpr std::uint32_t kAllTheWayButOpen = kAllTheWay - 1;
 
 class Recovery {
  public:
@@ -77,6 +73,13 @@ class Recovery {
     std::uint32_t cost = 0;
   };
 
+  // Most candidates soon come to the state that an earlier one had, and would get just as far.
+  struct Checkpoint {
+    Lookahead readings;
+    std::uint32_t token = 0;
+    std::uint32_t reached = 0;
+  };
+
   static bool fits(Lookahead& readings, KindId kind, Context& context) {
     return readings.advance(kind, context) != Lookahead::Outcome::kDead;
   }
@@ -84,49 +87,50 @@ class Recovery {
   // The first token from `from` on that does not fit.
   std::uint32_t race(Lookahead& readings, std::uint32_t from, Context& context) {
     const std::uint32_t horizon = std::max(error_token_ + kHorizon, from + 2 * kProofTokens);
+    const std::size_t known = passed_.size();
+    std::uint32_t reached = kAllTheWay;
     for (std::uint32_t token = from; token < horizon && token <= input_end_; ++token) {
+      if (const std::uint32_t distance = token - error_token_; token > error_token_ + 1 &&
+                                                               distance <= kLastCheckpoint &&
+                                                               std::has_single_bit(distance)) {
+        const auto same = std::ranges::find_if(passed_, [&](const Checkpoint& earlier) {
+          return earlier.token == token && earlier.readings.has_same_state(readings);
+        });
+        if (same != passed_.end()) {
+          reached = same->reached;
+          break;
+        }
+        passed_.push_back({readings, token});
+      }
       looked_ = std::max(looked_, token + 1);
-      if (!fits(readings, window_.at(token), context)) return token;
-    }
-    return kAllTheWay;
-  }
-
-  bool is_bracket(KindId kind, std::vector<KindId> BracketPair::* side) const {
-    return std::ranges::any_of(tables_.grammar().brackets, [&](const BracketPair& pair) {
-      return std::ranges::count(pair.*side, kind) > 0;
-    });
-  }
-  bool opens(KindId kind) const {
-    return kind == kIndentKind || is_bracket(kind, &BracketPair::open_kinds);
-  }
-  bool closes(KindId kind) const {
-    return kind == kDedentKind || is_bracket(kind, &BracketPair::close_kinds);
-  }
-
-  bool ends_item(KindId kind) const { return likelihood(kind) <= Likelihood::kCloser; }
-
-  Likelihood likelihood(KindId kind) const {
-    const std::optional<Special>& special = tables_.grammar().tokens[kind].special;
-    if (opens(kind)) return Likelihood::kOpener;
-    if (closes(kind)) return Likelihood::kCloser;
-    if (kind == kNewlineKind) return Likelihood::kSeparator;
-    if (!special) return Likelihood::kValue;
-    if (special->text == "," || special->text == ";") return Likelihood::kSeparator;
-    return special->text.size() <= 2 ? Likelihood::kShortSpecial : Likelihood::kLongSpecial;
-  }
-
-  std::vector<KindId> kinds_to_try(const Lookahead& readings, Context& context) const {
-    std::vector<std::pair<Likelihood, KindId>> ranked;
-    std::set<KindId> twins;
-    for (const KindId kind : expected_kinds(readings, context)) {
-      if (kind != kEndOfInputKind && twins.insert(tables_.twin(kind)).second) {
-        ranked.emplace_back(likelihood(kind), kind);
+      if (!fits(readings, window_.at(token), context)) {
+        reached = token;
+        break;
       }
     }
-    std::ranges::sort(ranked);
+    for (Checkpoint& checkpoint : std::span(passed_).subspan(known)) checkpoint.reached = reached;
+    return reached;
+  }
+
+  bool opens(KindId kind) const { return tables_.punctuation(kind) == Punctuation::kOpener; }
+  int nesting(KindId kind) const {
+    if (opens(kind)) return 1;
+    return tables_.punctuation(kind) == Punctuation::kCloser ? -1 : 0;
+  }
+  bool ends_item(KindId kind) const { return tables_.punctuation(kind) <= Punctuation::kCloser; }
+
+  std::vector<KindId> kinds_to_try(const Lookahead& readings, Context& context) const {
+    std::vector<KindId> expected = expected_kinds(readings, context);
+    std::ranges::sort(expected, {},
+                      [this](KindId kind) { return std::pair(tables_.punctuation(kind), kind); });
+    std::vector<bool> has_twin(tables_.stop_kind());
+    has_twin[kEndOfInputKind] = true;
     std::vector<KindId> kinds;
-    for (const auto& [place, kind] : ranked) {
-      if (kinds.size() < kMaxKindsTried || opens(kind)) kinds.push_back(kind);
+    for (const KindId kind : expected) {
+      if (has_twin[tables_.twin(kind)] || (kinds.size() >= kMaxKindsTried && !opens(kind)))
+        continue;
+      has_twin[tables_.twin(kind)] = true;
+      kinds.push_back(kind);
     }
     return kinds;
   }
@@ -137,7 +141,11 @@ class Recovery {
     const std::uint32_t from = position + skipped;
     if (reached_ == kAllTheWay || from > input_end_) return;
     runner_ = readings;
-    const std::uint32_t reached = race(runner_, from, context);
+    std::uint32_t reached = race(runner_, from, context);
+    int opened = skipped > 0 ? -nesting(window_.at(position)) : 0;
+    for (const KindId kind : inserted) opened += nesting(kind);
+    if (reached == kAllTheWay && opened > 0 && error_token_ + kHorizon <= input_end_)
+      reached = kAllTheWayButOpen;
     if (reached <= reached_ || reached < std::max(from, error_token_) + kProofTokens) return;
     reached_ = reached;
     best_ = {{.inserted = {inserted.begin(), inserted.end()}, .skipped = skipped}, position};
@@ -237,27 +245,35 @@ class Recovery {
   void add_places_of_level(SyntaxStateId start, std::uint32_t level, std::uint32_t cost,
                            std::vector<ResumePlace>& places) const {
     places.push_back({start, level, cost});
-    std::vector<SyntaxStateId> states = {start};
-    const auto reach = [&states](SyntaxStateId next) {
-      const bool is_new = std::ranges::count(states, next) == 0;
-      if (is_new) states.push_back(next);
+    // Each state, with how many brackets were opened on the way to it.
+    std::vector<std::pair<SyntaxStateId, int>> states = {{start, 0}};
+    const auto reach = [&states](SyntaxStateId next, int opened) {
+      const bool is_new =
+          std::ranges::count(states, next, &std::pair<SyntaxStateId, int>::first) == 0;
+      if (is_new) states.emplace_back(next, opened);
       return is_new;
     };
     for (std::size_t i = 0; i < states.size() && i < kMaxStatesPerLevel; ++i) {
-      const SyntaxState& state = tables_.state(states[i]);
+      const SyntaxState& state = tables_.state(states[i].first);
+      int opened = states[i].second;
       work_.spend(WorkBudget::kVisit + state.branch_count);
       // An operator makes no sense without its start.
       if (state.op == SyntaxState::Op::kOperators) continue;
-      for (const SyntaxBranch& branch : tables_.branches(state)) reach(branch.target);
-      if (state.next == kNoSyntaxState || !reach(state.next)) continue;
-      if (state.op == SyntaxState::Op::kMatch || state.op == SyntaxState::Op::kResume) {
-        places.push_back({state.next, level, cost + kMissingPartCost});
+      for (const SyntaxBranch& branch : tables_.branches(state)) reach(branch.target, opened);
+      const bool is_match = state.op == SyntaxState::Op::kMatch;
+      if (is_match && !tables_.set(state).kinds.empty())
+        opened += nesting(tables_.set(state).kinds.front());
+      if (state.next == kNoSyntaxState || !reach(state.next, opened)) continue;
+      if (is_match || state.op == SyntaxState::Op::kResume) {
+        places.push_back(
+            {state.next, level, cost + (opened > 0 ? kMissingOpenerCost : kMissingPartCost)});
       }
     }
   }
 
   void resynchronize() {
     machine_.run(error_token_);
+    passed_.clear();
     Context context(machine_.stack(), work_);
     const std::vector<ResumePlace> places = find_resume_places(context);
     std::uint32_t best_cost = 0;
@@ -318,6 +334,7 @@ class Recovery {
   PlacedRepair best_;
   // How far `best_` got, or 0 if there is none yet.
   std::uint32_t reached_ = 0;
+  std::vector<Checkpoint> passed_;
   Lookahead inserter_;
   Lookahead runner_;
 };

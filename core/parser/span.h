@@ -79,7 +79,7 @@ struct Span {
   SyntaxStateId entry = 0;
   SyntaxStateId exit = 0;
   bool accepts = false;
-  // The frames popped and the frames pushed, each from the bottom up, and then the trace.
+  // The frames popped and the frames pushed, each from the bottom up, and then the trace (trace.h).
   std::vector<std::uint32_t> words;
   std::unique_ptr<const Repair> repair;
 
@@ -88,8 +88,6 @@ struct Span {
   std::span<const SyntaxStateId> pushed() const {
     return {words.data() + totals.pops, totals.pushes};
   }
-  // From the low bit up: the branch of each choice; for a match that could be EOF, whether it was;
-  // and for one that could be a %soft special read as a name, whether it was.
   const std::uint32_t* trace() const { return words.data() + totals.pops + totals.pushes; }
 
   bool has_same_nodes(const Span& other) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <string_view>
 #include <utility>
 
 namespace inkling {
@@ -18,6 +19,7 @@ SyntaxTables::SyntaxTables(std::shared_ptr<const Grammar> grammar) : grammar_(st
   rank_states();
   index_matchers();
   find_twins();
+  classify_punctuation();
 }
 
 void SyntaxTables::link_predecessors() {
@@ -106,6 +108,23 @@ void SyntaxTables::find_twins() {
   twins_.push_back(kEndOfInputKind);
   for (KindId kind = 1; kind < stop_kind(); ++kind) {
     twins_.push_back(first_kinds.try_emplace(std::move(sets_of_kind[kind]), kind).first->second);
+  }
+}
+
+void SyntaxTables::classify_punctuation() {
+  for (const TokenRule& token : grammar_->tokens) {
+    const std::string_view text = token.special ? token.special->text : std::string_view();
+    punctuation_.push_back(text.empty()                 ? Punctuation::kNone
+                           : text == "," || text == ";" ? Punctuation::kSeparator
+                           : text.size() <= 2           ? Punctuation::kShortSpecial
+                                                        : Punctuation::kLongSpecial);
+  }
+  punctuation_[kNewlineKind] = Punctuation::kSeparator;
+  punctuation_[kIndentKind] = Punctuation::kOpener;
+  punctuation_[kDedentKind] = Punctuation::kCloser;
+  for (const BracketPair& pair : grammar_->brackets) {
+    for (const KindId kind : pair.close_kinds) punctuation_[kind] = Punctuation::kCloser;
+    for (const KindId kind : pair.open_kinds) punctuation_[kind] = Punctuation::kOpener;
   }
 }
 

@@ -38,6 +38,17 @@ struct KindSet {
   bool holds_end() const { return !negated && !kinds.empty() && kinds[0] == kEndOfInputKind; }
 };
 
+// What a kind is to recovery. An earlier one is likelier to be what was left out, and less likely
+// to unbalance what follows.
+enum class Punctuation : std::uint8_t {
+  kSeparator,
+  kCloser,
+  kNone,
+  kShortSpecial,
+  kLongSpecial,
+  kOpener
+};
+
 struct SyntaxState {
   enum class Op : std::uint8_t {
     kMatch,      // Consume a token of `set`.
@@ -128,6 +139,7 @@ class SyntaxTables {
   std::vector<SyntaxStateId> matchers(KindId kind) const;
   // The first kind that the syntax rules cannot tell from this one.
   KindId twin(KindId kind) const { return twins_[kind]; }
+  Punctuation punctuation(KindId kind) const { return punctuation_[kind]; }
 
  private:
   friend class SyntaxCompiler;
@@ -142,6 +154,7 @@ class SyntaxTables {
   void rank_states();
   void index_matchers();
   void find_twins();
+  void classify_punctuation();
 
   std::shared_ptr<const Grammar> grammar_;
   std::vector<SyntaxState> states_;
@@ -153,6 +166,7 @@ class SyntaxTables {
   std::vector<std::vector<SyntaxStateId>> matchers_;
   std::vector<SyntaxStateId> negated_matchers_;
   std::vector<KindId> twins_;
+  std::vector<Punctuation> punctuation_;
   bool has_roles_ = false;
   bool has_left_roles_ = false;
   bool has_definitions_ = false;

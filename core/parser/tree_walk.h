@@ -8,6 +8,7 @@
 
 #include "core/parser/span.h"
 #include "core/parser/syntax_tables.h"
+#include "core/parser/trace.h"
 
 namespace inkling {
 
@@ -52,27 +53,6 @@ class TreeWalk {
   void skip_inside(std::size_t depth);
 
  private:
-  class TraceReader {
-   public:
-    explicit TraceReader(const std::uint32_t* words) : words_(words) {}
-
-    std::uint32_t read(int count) {
-      if (count_ < count) {
-        bits_ |= std::uint64_t{*words_++} << count_;
-        count_ += 32;
-      }
-      const auto value = static_cast<std::uint32_t>(bits_ & ((std::uint64_t{1} << count) - 1));
-      bits_ >>= count;
-      count_ -= count;
-      return value;
-    }
-
-   private:
-    const std::uint32_t* words_;
-    std::uint64_t bits_ = 0;
-    int count_ = 0;
-  };
-
   void push(SyntaxStateId resume, std::uint32_t start) {
     const SyntaxState& call = tables_.state(resume);
     open_.push_back(

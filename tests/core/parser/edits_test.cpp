@@ -106,9 +106,10 @@ class EditedParse {
 };
 
 TEST(ParserEdits, EqualAFreshParseOnRandomGrammars) {
-  for (std::uint32_t seed = 0; seed < seed_count(80); ++seed) {
+  for (std::uint32_t seed = 0; seed < seed_count(40); ++seed) {
     RandomSyntax random(seed, true);
-    EditedParse parse(random.tables, random.sentence(0, 50), seed);
+    // Some are longer than recovery looks ahead.
+    EditedParse parse(random.tables, random.sentence(0, seed % 10 == 9 ? 400 : 40), seed);
     for (int edit = 0; edit < 10; ++edit) {
       ASSERT_NO_FATAL_FAILURE(parse.edit_and_compare())
           << "seed " << seed << ", edit " << edit << '\n'

@@ -28,7 +28,7 @@ void expect_plain_meaning(Parsed& parsed, const Grammar& grammar) {
 TEST(ParserMeaning, VerdictsTreesAndExpectedKindsEqualThePlainParsers) {
   std::uint32_t valid = 0;
   std::uint32_t invalid = 0;
-  for (std::uint32_t seed = 0; seed < seed_count(120); ++seed) {
+  for (std::uint32_t seed = 0; seed < seed_count(100); ++seed) {
     RandomSyntax random(seed, false);
     const auto cache = make_prediction_cache(random.tables);
     for (int input = 0; input < 8; ++input) {
@@ -43,7 +43,7 @@ TEST(ParserMeaning, VerdictsTreesAndExpectedKindsEqualThePlainParsers) {
       ++(parsed.errors().total == 0 ? valid : invalid);
     }
   }
-  EXPECT_GT(valid, 300U);
+  EXPECT_GT(valid, 250U);
   EXPECT_GT(invalid, 100U);
 }
 

@@ -62,6 +62,27 @@ TEST(ParserRecovery, DefinitionsSurviveAroundABrokenFunction) {
   }
 }
 
+TEST(ParserRecovery, AHalfTypedLineOpensNoBracketThatFailsFarBelow) {
+  const LanguagePtr zig = documents::bundled("zig");
+  const std::string rest = documents::times(100, " const b = 1;");
+  for (const char* line : {"var a: u64 =", "const a = enum", "const a = f(", "const a = @import"}) {
+    EXPECT_EQ(Parsed(zig, "fn f() void { " + (line + rest) + " } fn g() void {}").errors().total,
+              1U)
+        << line;
+    EXPECT_EQ(Parsed(zig, line + rest).errors().total, 1U) << line;
+  }
+}
+
+TEST(ParserRecovery, AMessageNamesWhatIsNeededBeforeWhatCouldContinue) {
+  const LanguagePtr zig = documents::bundled("zig");
+  const auto message = [&](const char* text) {
+    return describe_error(zig->grammar(), Parsed(zig, text).errors().first.at(0));
+  };
+  EXPECT_EQ(message("const a = 1 (x);"), "expected ';' (among others), found '('");
+  EXPECT_EQ(message("const a = f(b c);"), "expected ',' or ')' (among others), found IDENTIFIER");
+  EXPECT_EQ(message("const a = ;"), "expected expr, found ';'");
+}
+
 TEST(ParserRecovery, KindsAreExpectedAfterAnEarlierError) {
   const LanguagePtr fun = documents::bundled("fun");
   Parsed parsed(fun, "let = 1 in λy:Int t");

@@ -44,12 +44,13 @@ bool is_too_short_to_tell(std::string_view text) {
 }  // namespace
 
 void refuse_wide_encoding(const std::string& name, std::string_view text) {
-  for (const WideEncoding& encoding : kWideEncodings) {
-    if (text.size() < encoding.start.size() || !agrees_so_far(encoding, text)) continue;
-    const std::string found(encoding.name);
-    throw Refusal(name + " is " + found + ", and Inkling reads UTF-8. Convert it with `iconv -f " +
-                  found + " -t UTF-8`");
-  }
+  const auto wide = std::ranges::find_if(kWideEncodings, [&](const WideEncoding& encoding) {
+    return text.size() >= encoding.start.size() && agrees_so_far(encoding, text);
+  });
+  if (wide == kWideEncodings.end()) return;
+  const std::string found(wide->name);
+  throw Refusal(name + " is " + found + ", and Inkling reads UTF-8. Convert it with `iconv -f " +
+                found + " -t UTF-8`");
 }
 
 std::string input_name(const std::string& path) {

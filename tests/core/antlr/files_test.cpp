@@ -74,10 +74,12 @@ TEST(AntlrFiles, SmallFileReplacesARule) {
 }
 
 TEST(AntlrFiles, ByteOrderMarkAndLineEndsChangeNothing) {
-  for (const std::string end : {"\r\n", "\r"}) {
-    const Loaded loaded(
-        {SourceFile{"T.g4", "\xEF\xBB\xBFgrammar T; // note" + end + "/// One" + end + "/// Two" +
-                                end + "größe:\tÄ;" + end + "Ä: 'ä';"}});
+  for (const char* end : {"\r\n", "\r"}) {
+    std::string text = "\xEF\xBB\xBFgrammar T; // note";
+    for (const char* line : {"/// One", "/// Two", "größe:\tÄ;", "Ä: 'ä';"}) {
+      text.append(end).append(line);
+    }
+    const Loaded loaded({SourceFile{"T.g4", text}});
     EXPECT_EQ(loaded.tree("ä"), "(größe ä)");
     EXPECT_EQ(loaded.grammar().rules.front().documentation, "One\nTwo");
   }

@@ -56,7 +56,7 @@ TEST(Completion, IsNarrowedByTheParser) {
   EXPECT_EQ(offered(fun(), "if x t▸"), "then true");
   EXPECT_EQ(offered(fun(), "λy:Int t▸"), "");
   EXPECT_EQ(offered(fun(), "λy:Int -▸"), "->");
-  EXPECT_EQ(offered(fun(), "let x = in if x t▸ 1"), "then true");
+  EXPECT_EQ(offered(fun(), "(let x = in 1) a b c (if x t▸"), "then true");
 }
 
 TEST(Completion, OffersAllThatCanStandWhereNothingIsTyped) {

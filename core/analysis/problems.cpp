@@ -9,6 +9,7 @@
 #include "core/analysis/candidates.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
+#include "core/text/position.h"
 #include "core/tokenizer/describe_fault.h"
 
 namespace inkling {
@@ -26,6 +27,16 @@ constexpr std::uint32_t kNoErrorToken = UINT32_MAX;
 std::uint32_t first_error_from(const SyntaxErrors& errors, std::uint32_t token) {
   const auto error = std::ranges::lower_bound(errors.first, token, {}, &SyntaxError::token);
   return error == errors.first.end() ? kNoErrorToken : error->token;
+}
+
+// Whether a line ends between this token and the one before it.
+bool starts_a_line(const Snapshot& snapshot, std::uint32_t token) {
+  if (token == snapshot.tokens.syntax_size()) return false;
+  const auto line_at = [&](Offset offset) {
+    return position_of(snapshot.text, offset, Encoding::kUtf8).line;
+  };
+  return line_at(bytes_of(snapshot.tokens, {token - 1, token}).end) <
+         line_at(bytes_of(snapshot.tokens, {token, token + 1}).start);
 }
 
 // The parse's errors; or if they follow the caret's mark, those of the candidate that gets
@@ -52,6 +63,10 @@ SyntaxErrors forgiving_syntax_errors(const Snapshot& snapshot, std::size_t limit
       reached = trial_reached;
     }
     if (reached == kNoErrorToken) break;
+  }
+  // A phrase that starts on a line of its own runs into the next line until its rest is typed.
+  if (!candidates.empty() && reached == marked.end && starts_a_line(snapshot, reached)) {
+    best.total -= std::erase_if(best.first, [=](const auto& at) { return at.token == reached; });
   }
   return best;
 }

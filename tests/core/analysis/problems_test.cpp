@@ -64,6 +64,12 @@ TEST(Problems, AreThoseOfTheCandidatesParse) {
   EXPECT_EQ(underlined(fun(), "le▸ x = 1"), "le x = 1«»");
 }
 
+TEST(Problems, SpareTheLineAfterAPhraseThatIsBeingStarted) {
+  EXPECT_EQ(underlined(modules(), "mod▸\nset a; f(); show;"), "mod\nset a; f(); show«;»");
+  EXPECT_EQ(underlined(modules(), "mod\nset a;"), "mod\n«set» a;");
+  EXPECT_EQ(underlined(bundled("zig"), "con▸\nconst a = 1;"), "con\nconst a = 1;");
+}
+
 TEST(Problems, KeepAFinishedNameThatLooksHalfTyped) {
   EXPECT_EQ(underlined(modules(), "m▸(); f(); show;"), "m(); f(); show«;»");
 }

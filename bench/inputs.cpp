@@ -1,5 +1,6 @@
 #include "bench/inputs.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 #include <random>
@@ -16,6 +17,10 @@ std::vector<std::string> lines_of(const std::string& path) {
   std::vector<std::string> lines;
   for (std::string line; std::getline(text, line);) lines.push_back(line);
   return lines;
+}
+
+bool is_top_level_field(const std::string& line) {
+  return !line.starts_with('/') && line.substr(0, line.find(' ')).ends_with(':');
 }
 
 }  // namespace
@@ -65,11 +70,16 @@ std::string repeated(const std::string& folder, const std::string& extension, st
 }
 
 std::string zig_program(std::size_t size) {
+  const std::vector<std::string> paths = lines_of("parsed_zig_files.txt");
   std::string text;
-  for (const std::string& path : lines_of("parsed_zig_files.txt")) {
+  // The list is used twice, because once it comes to less than the largest size.
+  for (std::size_t i = 0; i < 2 * paths.size(); ++i) {
+    const std::string& path = paths[i % paths.size()];
     if (text.size() + std::filesystem::file_size(path) > size) continue;
-    for (const std::string& line : lines_of(path)) {
-      // These comments may only stand at the top of a file.
+    const std::vector<std::string> lines = lines_of(path);
+    // A file may have only one run of fields, and its `//!` comments only at the top.
+    if (std::ranges::any_of(lines, is_top_level_field)) continue;
+    for (const std::string& line : lines) {
       if (!line.starts_with("//!")) text += line + '\n';
     }
   }

@@ -61,7 +61,7 @@ void start_inkling(Starting& best) {
     editor.emplace(inkling_serving(path));
     editor->open("a.fun", kFunProgram);
   };
-  best.to_first_tokens = best_of(1, start, best.to_first_tokens);
+  best.to_first_tokens = std::min(best.to_first_tokens, seconds_of(start));
   const std::string old_tokens = editor->tokens();
   const auto change = [&] {
     write_input(path, with_nil(grammar));
@@ -70,7 +70,7 @@ void start_inkling(Starting& best) {
       std::this_thread::sleep_for(std::chrono::microseconds(500));
     }
   };
-  best.to_new_tokens = best_of(1, change, best.to_new_tokens);
+  best.to_new_tokens = std::min(best.to_new_tokens, seconds_of(change));
 }
 
 void start_langium(Starting& best) {
@@ -86,13 +86,13 @@ void start_langium(Starting& best) {
     tokens = editor.tokens();
   };
   build(grammar);
-  best.to_first_tokens = best_of(2, start, best.to_first_tokens);
+  best.to_first_tokens = std::min({best.to_first_tokens, seconds_of(start), seconds_of(start)});
   const std::string old_tokens = tokens;
   const auto change = [&] {
     build(with_nil(grammar));
     start();
   };
-  best.to_new_tokens = best_of(1, change, best.to_new_tokens);
+  best.to_new_tokens = std::min(best.to_new_tokens, seconds_of(change));
   if (tokens == old_tokens) throw std::runtime_error("Langium did not take up the new grammar");
 }
 

@@ -48,7 +48,7 @@ void compare_with_antlr(const std::string& title, const Command& grammars,
 
   std::shared_ptr<const Language> language;
   const auto load_it = [&] { language = load(grammars.front(), start_rule); };
-  const double first_load = seconds_of(load_it);
+  const double first_load = best_of(1, load_it);
   const double best_load = best_of(8, load_it);
   const double best_parse = best_of(12, [&] { parse_valid(language, text); });
   print_row("Parse with " + title, rate(text.size(), best_parse),

@@ -1,7 +1,10 @@
 #include "bench/report.h"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <cmath>
+#include <ctime>
 #include <iomanip>
 #include <iostream>
 #include <sstream>
@@ -18,6 +21,16 @@ std::string rounded(double value) {
 }
 
 }  // namespace
+
+double processor_seconds() {
+  double seconds = static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+  rusage children{};
+  getrusage(RUSAGE_CHILDREN, &children);
+  for (const timeval time : {children.ru_utime, children.ru_stime}) {
+    seconds += static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) * 1e-6;
+  }
+  return seconds;
+}
 
 double percentile(std::vector<double> values, double share) {
   std::ranges::sort(values);

@@ -19,10 +19,18 @@ double seconds_of(Work work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-// The least of `best` and the time of each pass.
+// The processor time of this process and its finished children, which other programs disturb less
+// than they do the clock.
+double processor_seconds();
+
+// The least of `best` and the processor time of each pass.
 template <typename Work>
 double best_of(int passes, Work work, double best = kNever) {
-  for (int pass = 0; pass < passes; ++pass) best = std::min(best, seconds_of(work));
+  for (int pass = 0; pass < passes; ++pass) {
+    const double start = processor_seconds();
+    work();
+    best = std::min(best, processor_seconds() - start);
+  }
   return best;
 }
 

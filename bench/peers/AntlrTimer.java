@@ -1,6 +1,8 @@
 // Usage: AntlrTimer START_RULE INPUT GRAMMAR [LEXER_GRAMMAR]
 // Prints three times in seconds for ANTLR's interpreter: its first load of the grammar, its best
 // load, and its best parse once warm. A parse includes tokenizing and building the tree.
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.antlr.v4.Tool;
@@ -12,6 +14,8 @@ import org.antlr.v4.tool.Grammar;
 import org.antlr.v4.tool.LexerGrammar;
 
 public class AntlrTimer {
+  // Only this thread's processor time counts: not the compiler's, nor the collector's.
+  static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
   static LexerInterpreter lexer;
   static ParserInterpreter parser;
 
@@ -39,9 +43,9 @@ public class AntlrTimer {
   static double bestOf(int passes, Work work) throws Exception {
     long best = Long.MAX_VALUE;
     for (int pass = 0; pass < passes; ++pass) {
-      long start = System.nanoTime();
+      long start = THREADS.getCurrentThreadCpuTime();
       work.run();
-      best = Math.min(best, System.nanoTime() - start);
+      best = Math.min(best, THREADS.getCurrentThreadCpuTime() - start);
     }
     return best * 1e-9;
   }

@@ -24,6 +24,11 @@ fn tokenize(source: [:0]const u8) usize {
     return count;
 }
 
+fn processorNanoseconds() !u64 {
+    const now = try std.posix.clock_gettime(.PROCESS_CPUTIME_ID);
+    return @intCast(now.sec * std.time.ns_per_s + now.nsec);
+}
+
 pub fn main() !void {
     const allocator = std.heap.page_allocator;
     const arguments = try std.process.argsAlloc(allocator);
@@ -37,9 +42,9 @@ pub fn main() !void {
 
     var best: u64 = std.math.maxInt(u64);
     for (0..4) |_| {
-        var timer = try std.time.Timer.start();
+        const start = try processorNanoseconds();
         std.mem.doNotOptimizeAway(tokenize(source));
-        best = @min(best, timer.read());
+        best = @min(best, try processorNanoseconds() - start);
     }
     try out.interface.print("{d}e-9\n", .{best});
 }

@@ -34,7 +34,10 @@ class EditedParse {
       // The next edit may come in the middle of a parse.
     } while (!advance_in_slices(below(4) == 0 ? 2 : UINT32_MAX));
 
-    Parsed fresh(fresh_cache_, parsed_.input.kinds);
+    // Near the work budget, the two may differ in whether they finish.
+    Parsed fresh(fresh_cache_, parsed_.input.kinds, {.base_work = 10'000'000});
+    is_too_ambiguous = fresh.report.status == ParseStatus::kOverBudget;
+    if (is_too_ambiguous) return;
     ASSERT_EQ(parsed_.report.status, ParseStatus::kParsed);
     const std::vector<SyntaxNode> nodes = fresh.parser.tree().nodes();
     const std::vector<Role> roles = fresh.roles();
@@ -49,6 +52,8 @@ class EditedParse {
     }
     compare_queries(fresh, nodes, roles);
   }
+
+  bool is_too_ambiguous = false;
 
  private:
   std::uint32_t below(std::size_t bound) { return bound == 0 ? 0 : random_() % bound; }
@@ -91,7 +96,7 @@ class EditedParse {
     if (tokens.empty() || source_.empty()) return;
     const KindId substitute = source_[below(source_.size())];
     fresh.replace(tokens, {substitute});
-    fresh.finish();
+    if (fresh.finish().status == ParseStatus::kOverBudget) return;
     SyntaxErrors errors = fresh.errors();
     for (SyntaxError& error : errors.first) {
       if (error.token > tokens.start) error.token += tokens.size() - 1;
@@ -106,16 +111,19 @@ class EditedParse {
 };
 
 TEST(ParserEdits, EqualAFreshParseOnRandomGrammars) {
+  std::uint32_t given_up = 0;
   for (std::uint32_t seed = 0; seed < seed_count(40); ++seed) {
     RandomSyntax random(seed, true);
     // Some are longer than recovery looks ahead.
     EditedParse parse(random.tables, random.sentence(0, seed % 10 == 9 ? 400 : 40), seed);
-    for (int edit = 0; edit < 10; ++edit) {
+    for (int edit = 0; edit < 10 && !parse.is_too_ambiguous; ++edit) {
       ASSERT_NO_FATAL_FAILURE(parse.edit_and_compare())
           << "seed " << seed << ", edit " << edit << '\n'
           << random.text;
     }
+    given_up += parse.is_too_ambiguous ? 1 : 0;
   }
+  EXPECT_LE(given_up, seed_count(2));
 }
 
 TEST(ParserEdits, EqualAFreshParseOnShippedGrammars) {
@@ -126,6 +134,7 @@ TEST(ParserEdits, EqualAFreshParseOnShippedGrammars) {
       for (int edit = 0; edit < 10; ++edit) {
         ASSERT_NO_FATAL_FAILURE(parse.edit_and_compare())
             << language->grammar().name << ", seed " << seed << ", edit " << edit;
+        ASSERT_FALSE(parse.is_too_ambiguous);
       }
     }
   }

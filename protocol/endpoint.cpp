@@ -75,7 +75,8 @@ void Endpoint::receive(const Message& message) {
   }
   if (!error) return;
   const std::string about = message.method.empty() ? "" : printable_method(message.method) + ": ";
-  write_log(LogLevel::kWarning, about + error->what());
+  // A reply tells the client already, and not every client reads standard error.
+  write_log(reply ? LogLevel::kDebug : LogLevel::kWarning, about + error->what());
   if (reply) reply->fail(*error);
   if (message.id == "null" && is_running()) on_lost_(message, *error);
 }

@@ -58,8 +58,9 @@ void DocumentQueue::move_caret(const lsp::CaretParams& params) {
       const std::optional<Snapshot> snapshot = document.document.snapshot();
       return snapshot ? snapshot->caret_mark.has_value() : document.grammar.has_value();
     }();
-    if (!document.move_caret(position) || !may_have_mark) return;
-    report_again();
+    if (!document.move_caret(position)) return;
+    if (may_have_mark || document.is_grammar) report_again();
+    if (!may_have_mark) return;
     client_.refresh_tokens();
     client_.refresh_hints();
   });
@@ -100,7 +101,7 @@ void DocumentQueue::note_new_text() {
   changed_ = Clock::now();
   report_again();
   if (document.is_grammar && !is_closed_) {
-    workspace_.set_buffer(document.path, document.as_grammar());
+    workspace_.set_buffer(document.path, Buffer{document.uri, document.as_grammar()});
   }
 }
 

@@ -61,6 +61,7 @@ void OpenDocument::refuse(const std::string& reason) {
 }
 
 bool OpenDocument::move_caret(const std::optional<lsp::Position>& position) {
+  reports_caret = true;
   const Offset nowhere = document.text().size() + 1;
   return document.report_caret(position ? positions().to_bytes(*position) : nowhere);
 }

@@ -44,6 +44,8 @@ struct OpenDocument {
   std::vector<lsp::Diagnostic> published;
   std::optional<std::int64_t> published_version;
   bool shows_hint = false;
+  // The client has sent `inkling/caret` for it.
+  bool reports_caret = false;
 };
 
 }  // namespace inkling

@@ -1,4 +1,3 @@
-#include "protocol/uri.h"
 #include "server/features/features.h"
 #include "server/grammars/bundled.h"
 
@@ -19,7 +18,7 @@ std::optional<lsp::Location> definition(const Context& context, const lsp::Posit
     if (found == nullptr) continue;
     const auto& [path, text] = sources.files[found->definition.file];
     if (is_bundled_path(path)) return std::nullopt;
-    return lsp::Location{path == open.path ? open.uri : path_to_uri(path),
+    return lsp::Location{context.library.uri_of(path),
                          range_in_grammar(Text(text), found->definition.range,
                                           context.library.is_open(path), open.encoding)};
   }

@@ -31,6 +31,19 @@ std::vector<Finding> findings_in_grammar(const Library& library, const std::stri
   return findings;
 }
 
+// In a client that never says its caret has left, only marked text is spared.
+void hide_what_is_being_typed(const Context& context, std::vector<Finding>& findings) {
+  const OpenDocument& open = context.open;
+  const std::optional<Offset> caret = open.document.caret();
+  const bool is_marked = context.snapshot && context.snapshot->caret_mark;
+  if (!caret || !(is_marked || open.reports_caret)) return;
+  const lsp::Position end = open.positions().to_lsp(*caret);
+  std::erase_if(findings, [&](const Finding& finding) {
+    const lsp::Range& range = finding.diagnostic.range;
+    return range.end == end && range.start.line == end.line;
+  });
+}
+
 std::vector<lsp::Diagnostic> diagnostics_of(std::vector<Finding> findings) {
   std::vector<lsp::Diagnostic> diagnostics;
   diagnostics.reserve(findings.size());
@@ -50,10 +63,7 @@ std::vector<Finding> findings_in(const Context& context) {
         {.diagnostic = {.message = "this document is not served: " + *open.refusal}});
   } else if (open.is_grammar) {
     findings = findings_in_grammar(context.library, open.path);
-    if (context.snapshot && context.snapshot->caret_mark) {
-      const lsp::Range typed = positions.to_lsp(context.snapshot->caret_mark->range);
-      std::erase_if(findings, [&](const Finding& at) { return at.diagnostic.range == typed; });
-    }
+    hide_what_is_being_typed(context, findings);
   } else if (context.snapshot) {
     for (Problem& problem : find_problems(*context.snapshot)) {
       findings.push_back(

@@ -10,11 +10,15 @@
 namespace inkling {
 namespace {
 
-void keep_shallowest(std::vector<std::string>& paths) {
+void sort_by_depth(std::vector<std::string>& paths) {
   std::ranges::sort(paths, {}, [](const std::string& path) {
     return std::pair(std::ranges::count(path, '/'), std::string_view(path));
   });
   paths.erase(std::unique(paths.begin(), paths.end()), paths.end());
+}
+
+void keep_shallowest(std::vector<std::string>& paths) {
+  sort_by_depth(paths);
   paths.resize(std::min(paths.size(), kMaxWorkspaceGrammars));
 }
 
@@ -101,7 +105,7 @@ const std::vector<std::string>& Catalog::grammars_in(const std::string& folder) 
     for (const auto& [path, buffer] : buffers_) {
       if (path.ends_with(".inkling") && folder_of(path) == folder) paths.push_back(path);
     }
-    keep_shallowest(paths);
+    sort_by_depth(paths);
   }
   return paths;
 }
@@ -115,12 +119,13 @@ void Catalog::note_file(const std::string& path) {
   const auto update = [&](std::vector<std::string>& paths) {
     if (exists == (std::ranges::count(paths, path) > 0)) return;
     if (std::erase(paths, path) == 0) paths.push_back(path);
-    keep_shallowest(paths);
+    sort_by_depth(paths);
   };
   if (const auto listing = listings_.find(folder_of(path)); listing != listings_.end()) {
     update(listing->second);
   }
   if (is_in_workspace(path)) update(search_.workspace);
+  if (search_.workspace.size() > kMaxWorkspaceGrammars) search_.workspace.pop_back();
   if (!exists && std::ranges::count(search_.given, path) == 0) good_claims_.erase(path);
 }
 

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "protocol/log.h"
-#include "server/workspace/paths.h"
+#include "protocol/uri.h"
 
 namespace inkling {
 namespace {
@@ -102,6 +102,10 @@ void Library::drop_unused() {
     in_use.insert(sources.missing_paths.begin(), sources.missing_paths.end());
   }
   watcher_.forget_files([&](const std::string& file) { return !in_use.contains(file); });
+}
+
+std::string Library::uri_of(const std::string& file) const {
+  return is_open(file) ? buffers_.at(file)->uri : path_to_uri(file);
 }
 
 bool Library::is_busy() const {

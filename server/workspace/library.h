@@ -38,6 +38,7 @@ class Library {
   void advance();
 
   bool is_open(const std::string& file) const { return buffers_.contains(file); }
+  std::string uri_of(const std::string& file) const;
   FileContents read(const std::string& file) const { return read_buffer_or_file(buffers_, file); }
   bool is_busy() const;
   bool is_loading(const std::string& grammar) const;

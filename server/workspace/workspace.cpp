@@ -8,9 +8,9 @@ namespace inkling {
 Workspace::Workspace(const Wake& wake)
     : catalog(watcher, buffers, wake), library(watcher, buffers, catalog, wake) {}
 
-void Workspace::set_buffer(const std::string& path, std::optional<FileContents> contents) {
-  if (contents) {
-    buffers[path] = std::make_shared<const FileContents>(std::move(*contents));
+void Workspace::set_buffer(const std::string& path, std::optional<Buffer> buffer) {
+  if (buffer) {
+    buffers[path] = std::make_shared<const Buffer>(std::move(*buffer));
   } else {
     buffers.erase(path);
   }

@@ -15,8 +15,8 @@ namespace inkling {
 struct Workspace {
   explicit Workspace(const Wake& wake);
 
-  // Without contents, the file on disk counts again.
-  void set_buffer(const std::string& path, std::optional<FileContents> contents);
+  // Without a buffer, the file on disk counts again.
+  void set_buffer(const std::string& path, std::optional<Buffer> buffer);
   // Takes in what changed on disk and what finished in the background. It never waits.
   void advance();
 

@@ -185,6 +185,9 @@ TEST_F(Grammars, JudgeAnIncludedFileAsAPart) {
   EXPECT_THAT(diagnostics("z.inkling"), IsEmpty());
   const Json place = ask_at("definition", "z.inkling", "0:8");
   EXPECT_EQ(place, Json({{"uri", uri("t.inkling")}, {"range", range("2:0-2:4")}}));
+  const std::string respelled = uri("") + "/./t.inkling";
+  open(respelled, "%include \"z.inkling\"\nitem: NAME\n");
+  EXPECT_EQ(ask_at("definition", "z.inkling", "0:8")["uri"], respelled);
   replace("z.inkling", "list: itemm*\n");
   EXPECT_THAT(diagnostics("z.inkling"), Contains(StartsWith("0:6-0:11 ")));
 }
@@ -236,6 +239,10 @@ TEST_F(Grammars, AreEasyToWrite) {
   open("h.inkling", "%fi▸\n");
   EXPECT_THAT(diagnostics("h.inkling"), IsEmpty());
   notify("inkling/caret", about("h.inkling", {{"position", nullptr}}));
+  EXPECT_EQ(diagnostics("h.inkling").size(), 1);
+  edit("h.inkling", "0:0-0:3", "X: /x+/ @fu");
+  EXPECT_THAT(diagnostics("h.inkling"), IsEmpty());
+  notify("inkling/caret", about("h.inkling", {{"position", position("1:0")}}));
   EXPECT_EQ(diagnostics("h.inkling").size(), 1);
 }
 

@@ -56,12 +56,12 @@ std::string concatenated(const std::string& list_path) {
   return text;
 }
 
-std::string repeated(const std::string& folder, const std::string& extension, std::size_t size) {
+std::string repeated(const std::string& folder, const std::string& ending, std::size_t size) {
   std::set<std::string> paths;
   for (const auto& entry : std::filesystem::directory_iterator(folder)) {
-    if (entry.path().extension() == extension) paths.insert(entry.path());
+    if (entry.path().string().ends_with(ending)) paths.insert(entry.path());
   }
-  if (paths.empty()) throw std::runtime_error(folder + " has no " + extension + " file");
+  if (paths.empty()) throw std::runtime_error(folder + " has no " + ending + " file");
   std::string once;
   for (const std::string& path : paths) once += read_input(path) + '\n';
   std::string text;

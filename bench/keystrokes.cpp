@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::size_t kKeystrokes = 1200;
 // tree-sitter gets only the first of them, or it would take minutes.
-constexpr std::size_t kPeerKeystrokes = 180;
+constexpr std::size_t kPeerKeystrokes = 120;
 
 // `typed` is typed a key at a time, then deleted a key at a time, after random matches of `after`.
 struct Typing {

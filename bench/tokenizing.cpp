@@ -45,11 +45,15 @@ void compare_tokenizing() {
   Tokenizing python{load(in_project("grammars/python.inkling")), concatenated("python_files.txt")};
   Tokenizing config{load(in_project("examples/config/config.inkling")),
                     repeated(in_project("examples/config"), ".config", 10 * kMegabyte)};
+  Tokenizing dense{config.language,
+                   repeated(in_project("examples/config"), "site.config", 10 * kMegabyte)};
+  Tokenizing prose{load(in_project("examples/template/template.inkling")),
+                   repeated(in_project("examples/template"), ".template", 10 * kMegabyte)};
   const std::string path = write_input("std.zig", zig.text);
   double by_hand = kNever;
   double generated = kNever;
   for (int round = 0; round < kTokenizingRounds; ++round) {
-    for (Tokenizing* ours : {&zig, &python, &config}) ours->time_round();
+    for (Tokenizing* ours : {&zig, &python, &config, &dense, &prose}) ours->time_round();
     by_hand = std::min(by_hand, run({"./zig_tokenizer", "time", path}).at(1));
     const std::vector<double> result = run({"./re2c_lexer", path});
     if (result.at(0) != static_cast<double>(zig.count)) {
@@ -62,6 +66,8 @@ void compare_tokenizing() {
   print_row("Tokenize Zig", zig.figure(), rate(size, generated).of("re2c"), at_least(1));
   print_row("Tokenize Python", python.figure(), zig.figure().of("Zig"), at_least(0.5));
   print_row("Tokenize with modes", config.figure(), zig.figure().of("Zig"), at_least(0.5));
+  print_row("The same, `site.config` alone", dense.figure(), zig.figure().of("Zig"));
+  print_row("Tokenize the template example", prose.figure(), zig.figure().of("Zig"));
 }
 
 void compare_processes() {

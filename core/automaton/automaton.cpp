@@ -136,8 +136,7 @@ class DfaBuilder {
     const auto row = static_cast<std::uint32_t>(id * automaton_.row_size());
     if (id <= kUnbuiltState) return {row, false, true};
     const DfaState& state = automaton_.states[id];
-    return {row, state.verdict.exists() && state.verdict.back == 0,
-            state.is_uncertain || state.verdict.back > 0};
+    return {row, state.matches_here(), state.is_uncertain || state.verdict.back > 0};
   }
 
   // So that the same paths make the same state, in whatever order they were found.

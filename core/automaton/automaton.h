@@ -26,6 +26,8 @@ struct DfaState {
   bool is_uncertain = false;
   // Who is blamed if the scan dies here. No one, if no path goes on.
   ContenderId blame = kNoContender;
+
+  bool matches_here() const { return verdict.exists() && verdict.back == 0; }
 };
 
 // A cell of the table: the next state's row, and what a scan must do on the way.

@@ -1,5 +1,6 @@
 #include "core/tokenizer/indentation_link.h"
 
+#include <span>
 #include <utility>
 
 #include "core/text/utf8.h"
@@ -36,7 +37,7 @@ void IndentationLink::revise(Batch& batch) {
   revised_.resize(0);
   const Token* const last = batch.tokens().data() + batch.tokens().size();
   for (const Token* token = batch.tokens().data(); token != last;) {
-    if (state_.line_has_token) token = copy_plain(token, last);
+    token = copy_plain(token, last);
     if (token != last) take(*token++);
   }
   const auto end = static_cast<Offset>(text_.size());
@@ -51,34 +52,49 @@ LinkState IndentationLink::save() {
   return LinkState::of(state_);
 }
 
-// The hot loop: tokens in the middle of a line, brackets included.
+// The hot loop. It stops at the first token that may open or close a block, or that changes whether
+// line ends count.
 const Token* IndentationLink::copy_plain(const Token* token, const Token* last) {
   Token* const first_out = revised_.make_room(last - token);
   Token* out = first_out;
-  const Step* const steps = steps_.data();
-  const std::size_t kinds = steps_.size();
+  const std::span<const Step> steps = steps_;
   std::int64_t depth = state_.depth;
+  bool line_has_token = state_.line_has_token;
   for (; token != last; ++token) {
-    const Step step = token->kind < kinds ? steps[token->kind] : kPlain;
-    if (step >= kEndsLine || depth + step < 0) break;
+    const Step step = token->kind < steps.size() ? steps[token->kind] : kPlain;
+    if (step == kEndsLine) {
+      if (depth > 0) continue;
+      *out = *token;
+      out += std::exchange(line_has_token, false) ? 1 : 0;
+      state_.is_in_margin = true;
+      state_.width = 0;
+      measured_ = token->end;
+      continue;
+    }
+    if (step == kOpensLines || depth + step < 0) break;
+    if (!line_has_token) {
+      if (indents_ && !stays_in_block(*token)) break;
+      state_.is_in_margin = false;
+      line_has_token = !token->trivia;
+    }
     depth += step;
     *out++ = *token;
   }
   state_.depth = depth;
+  state_.line_has_token = line_has_token;
   revised_.resize(revised_.tokens().size() + (out - first_out));
   return token;
 }
 
+// Whether only the block's own margin of spaces comes before the token. It may miss a case.
+bool IndentationLink::stays_in_block(const Token& first) const {
+  const std::string_view margin = text_.substr(measured_, first.start - measured_);
+  return state_.block == Block{first.start - measured_, first.start - measured_} && !first.trivia &&
+         state_.is_in_margin && state_.width == 0 && kSpaces.starts_with(margin);
+}
+
 void IndentationLink::take(const Token& token) {
   const Step step = token.kind < steps_.size() ? steps_[token.kind] : kPlain;
-  if (step == kEndsLine) {
-    if (state_.depth > 0) return;
-    if (std::exchange(state_.line_has_token, false)) revised_.add(token);
-    state_.is_in_margin = true;
-    state_.width = 0;
-    measured_ = token.end;
-    return;
-  }
   measure_margin(token.start);
   state_.is_in_margin = false;
   if (!token.trivia && !state_.line_has_token) begin_line(token);

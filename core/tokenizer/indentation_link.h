@@ -50,6 +50,7 @@ class IndentationLink final : public Link {
   };
 
   const Token* copy_plain(const Token* token, const Token* last);
+  bool stays_in_block(const Token& first) const;
   void take(const Token& token);
   void measure_margin(Offset end);
   void begin_line(const Token& first);

@@ -187,6 +187,11 @@ bool Lexicon::is_noise(ContenderId winner) const {
                              !rule->enclosure && rule->error.empty());
 }
 
+bool Lexicon::is_finished_noise(const DfaState& state) const {
+  return state.matches_here() && state.blame == kNoContender &&
+         is_noise(automaton_.contender_at(state.contest, state.verdict.rank));
+}
+
 Token Lexicon::token_of(KindId kind, ModeId mode) const {
   const TokenRule& rule = grammar_->tokens[kind];
   return Token{.kind = kind,
@@ -198,33 +203,34 @@ Token Lexicon::token_of(KindId kind, ModeId mode) const {
 void Lexicon::find_initials() {
   const Alphabet& alphabet = automaton_.alphabet;
   for (ContestId contest = 0; contest < automaton_.starts.size(); ++contest) {
-    const StateId start = automaton_.start(contest, Previous::kOther);
-    const DfaState& first = automaton_.states[start];
-    const auto starts_nothing = [&](Letter letter) {
-      return automaton_.next(start, letter) == kDeadState && !first.verdict.exists() &&
-             !first.is_uncertain;
-    };
-    const auto is_only_delimiter = [&](Letter letter) {
-      return std::ranges::all_of(automaton_.starts[contest], [&](Move from) {
-        const DfaState& state =
-            automaton_.states[automaton_.next(automaton_.state_of(from), letter)];
-        return state.verdict.exists() && state.verdict.back == 0 && state.blame == kNoContender &&
-               !state.is_uncertain &&
-               is_noise(automaton_.contender_at(contest, state.verdict.rank));
-      });
-    };
     Initials& initials = initials_.emplace_back();
     for (char32_t byte = 0; byte < 0x80; ++byte) {
-      const Letter letter = alphabet.letter_of(byte);
-      const bool ends_line = previous_of(byte) != Previous::kOther && automaton_.nfa.sees_lines;
-      initials[byte] = is_only_delimiter(letter)              ? Initial::kDelimiter
-                       : starts_nothing(letter) && !ends_line ? Initial::kNothing
-                                                              : Initial::kOpen;
+      initials[byte] = initial_of(contest, alphabet.letter_of(byte));
     }
-    if (std::ranges::all_of(alphabet.letters_past_ascii(), starts_nothing)) {
+    if (std::ranges::all_of(alphabet.letters_past_ascii(), [&](Letter letter) {
+          return initial_of(contest, letter) == Initial::kNothing;
+        })) {
       std::fill(initials.begin() + 0x80, initials.end(), Initial::kNothing);
     }
   }
+}
+
+Lexicon::Initial Lexicon::initial_of(ContestId contest, Letter letter) const {
+  const auto starts_nothing = [&](Move from) {
+    const StateId start = automaton_.state_of(from);
+    const DfaState& state = automaton_.states[start];
+    return automaton_.next(start, letter) == kDeadState && !state.verdict.exists() &&
+           !state.is_uncertain;
+  };
+  const auto is_only_noise = [&](Move from) {
+    const DfaState& state = automaton_.states[automaton_.next(automaton_.state_of(from), letter)];
+    return is_finished_noise(state) && !state.is_uncertain;
+  };
+  const auto& starts = automaton_.starts[contest];
+  if (std::ranges::all_of(starts, is_only_noise)) return Initial::kDelimiter;
+  if (std::ranges::all_of(starts, starts_nothing)) return Initial::kNothing;
+  const Move in_line = starts[static_cast<std::size_t>(Previous::kOther)];
+  return starts_nothing(in_line) ? Initial::kOnlyLine : Initial::kOpen;
 }
 
 }  // namespace inkling

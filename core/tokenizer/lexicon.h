@@ -23,7 +23,8 @@ class Lexicon {
   // What a byte does at the start of a match.
   enum class Initial : std::uint8_t {
     kOpen,       // The matcher must decide.
-    kNothing,    // Nothing starts with it, unless it also starts a line.
+    kNothing,    // Nothing starts with it.
+    kOnlyLine,   // The matcher must decide at the start of a line. Elsewhere, nothing starts.
     kDelimiter,  // It is a delimiter, and nothing else.
   };
   using Initials = std::array<Initial, 256>;
@@ -56,11 +57,14 @@ class Lexicon {
   }
   // A match of it gives no token and changes nothing.
   bool is_noise(ContenderId winner) const;
+  // Noise has just matched, and nothing can go on.
+  bool is_finished_noise(const DfaState& state) const;
   // A token of the kind, with no range yet.
   Token token_of(KindId kind, ModeId mode) const;
 
  private:
   void find_initials();
+  Initial initial_of(ContestId contest, Letter letter) const;
 
   std::shared_ptr<const Grammar> grammar_;
   SpecialIndex specials_;

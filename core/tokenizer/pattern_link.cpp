@@ -233,15 +233,19 @@ bool PatternLink::is_usable(const Match& match, std::uint64_t position) const {
 }
 
 void PatternLink::skip_to_possible_match(Cursor& cursor, ContestId contest) {
-  if (lexicon_->automaton().nfa.sees_lines &&
-      previous_of(cursor.before(length_)) != Previous::kOther) {
-    return;
-  }
+  using Initial = Lexicon::Initial;
   const Lexicon::Initials& initials = lexicon_->initials(contest);
-  const std::string_view text = cursor.rest().substr(length_);
-  const auto end = std::ranges::find_if(
-      text, [&](unsigned char byte) { return initials[byte] != Lexicon::Initial::kNothing; });
-  length_ += end - text.begin();
+  const std::string_view text = cursor.rest();
+  for (; length_ < text.size(); ++length_) {
+    const auto found = std::find_if(text.begin() + length_, text.end(), [&](unsigned char byte) {
+      return initials[byte] != Initial::kNothing;
+    });
+    length_ = found - text.begin();
+    if (found == text.end() || initials[static_cast<unsigned char>(*found)] != Initial::kOnlyLine ||
+        previous_of(cursor.before(length_)) != Previous::kOther) {
+      return;
+    }
+  }
 }
 
 void PatternLink::end_rule(Cursor& cursor) {

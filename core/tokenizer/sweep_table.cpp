@@ -193,31 +193,22 @@ class SweepFolder {
     if (next_id == kUnbuiltState || next.is_uncertain) {
       return {outcome_of(from.context, next).context, Role::kJunk, next.previous};
     }
-    if (next.blame != kNoContender || matches_here(next)) {
+    if (next.blame != kNoContender || next.matches_here()) {
       return {from.context, Role::kInToken, next.previous, next_id};
     }
 
     const bool lookahead_wins =
-        next.verdict.back == 1 && (!matches_here(state) || next.verdict.wins_tie(state.verdict));
-    const auto [ending, context] = lookahead_wins        ? outcome_of(from.context, next)
-                                   : matches_here(state) ? outcome_of(from.context, state)
-                                                         : Outcome{{}, from.context};
+        next.verdict.back == 1 && (!state.matches_here() || next.verdict.wins_tie(state.verdict));
+    const auto [ending, context] = lookahead_wins         ? outcome_of(from.context, next)
+                                   : state.matches_here() ? outcome_of(from.context, state)
+                                                          : Outcome{{}, from.context};
     Source first = first_move(context, state.previous, letter);
     // Noise that runs into noise need not be told apart.
     const bool is_noise = ending == Ending(Table::Care::kNone);
-    first.is_boundary = !is_noise || !is_finished_noise(first);
+    first.is_boundary = !is_noise || first.role != Role::kInToken ||
+                        !lexicon_.is_finished_noise(automaton_.states[first.state]);
     if (first.is_boundary) letter_endings_.emplace_back(letter, ending);
     return first;
-  }
-
-  static bool matches_here(const DfaState& state) {
-    return state.verdict.exists() && state.verdict.back == 0;
-  }
-
-  bool is_finished_noise(const Source& source) const {
-    const DfaState& state = automaton_.states[source.state];
-    return source.role == Role::kInToken && matches_here(state) && state.blame == kNoContender &&
-           lexicon_.is_noise(automaton_.contender_at(state.contest, state.verdict.rank));
   }
 
   Outcome outcome_of(std::size_t context, const DfaState& state) {

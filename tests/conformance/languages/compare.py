@@ -83,7 +83,9 @@ def zig_library() -> list[Path]:
 
 def ask_zig(question: str, paths: Sequence[Path]) -> Iterator[list[int]]:
     for batch in in_batches(paths):
-        for line in subprocess.check_output([SCRATCH / "zig_oracle", question, *batch]).splitlines():
+        for line in subprocess.check_output(
+            [SCRATCH / "zig_oracle", question, *batch]
+        ).splitlines():
             yield [int(word) for word in line.split()]
 
 
@@ -95,7 +97,11 @@ def zig_tokens(paths: Sequence[Path]) -> Iterator[list[tuple[int, int, int]]]:
 def check_zig_tokens() -> bool:
     def compare(title: str, paths: Sequence[Path]) -> bool:
         ours = (
-            [(t["start"], t["end"], "error" in t) for t in tokens if "error" in t or not t["trivia"]]
+            [
+                (t["start"], t["end"], "error" in t)
+                for t in tokens
+                if "error" in t or not t["trivia"]
+            ]
             for tokens in inkling_tokens("zig", paths)
         )
         return report_equal(title, paths, zig_tokens(paths), ours)
@@ -109,11 +115,13 @@ def check_zig_tokens() -> bool:
     rng = random.Random(1)
     library = zig_library()
     scraps = (b"".join(rng.choices(ZIG_PIECES, k=rng.randint(1, 8))) for _ in range(5000))
-    return all([
-        compare("zig tokens, standard library", library),
-        compare("zig tokens, damaged copies", save("zig-bytes", map(damaged, library))),
-        compare("zig tokens, random scraps", save("zig-scraps", scraps)),
-    ])
+    return all(
+        [
+            compare("zig tokens, standard library", library),
+            compare("zig tokens, damaged copies", save("zig-bytes", map(damaged, library))),
+            compare("zig tokens, random scraps", save("zig-scraps", scraps)),
+        ]
+    )
 
 
 def check_zig_syntax() -> bool:
@@ -187,10 +195,12 @@ def check_python() -> bool:
         raise SystemExit("the python check needs Python 3.11 as python3")
     sources = list(valid_python_sources())
     with_crlf = (source.replace(b"\n", b"\r\n") for source in sources)
-    return all([
-        compare("python tokens, LF", save("python-lf", sources)),
-        compare("python tokens, CRLF", save("python-crlf", with_crlf)),
-    ])
+    return all(
+        [
+            compare("python tokens, LF", save("python-lf", sources)),
+            compare("python tokens, CRLF", save("python-crlf", with_crlf)),
+        ]
+    )
 
 
 def random_json(rng: random.Random, depth: int) -> Any:
@@ -211,20 +221,28 @@ def is_json(text: bytes) -> bool:
 def check_json() -> bool:
     rng = random.Random(3)
     originals = [
-        json.dumps(random_json(rng, 5), indent=rng.choice((None, 2)), ensure_ascii=n % 2 == 0).encode()
+        json.dumps(
+            random_json(rng, 5), indent=rng.choice((None, 2)), ensure_ascii=n % 2 == 0
+        ).encode()
         for n in range(3000)
     ]
     token = re.compile(rb'"(?:[^"\\]|\\.)*"|[\w.+-]+|\S')
     by_byte = [damage_bytes(text, JSON_PIECES, rng) for text in originals]
-    by_token = [damage_token(text, [m.span() for m in token.finditer(text)], rng) for text in originals]
+    by_token = [
+        damage_token(text, [m.span() for m in token.finditer(text)], rng) for text in originals
+    ]
     texts = by_byte + by_token
     paths = save("json", texts)
     valid = [is_json(text) for text in texts]
     errors = inkling_error_counts("json", paths)
-    return all([
-        report_verdicts("json, damaged", paths, valid, errors) == 0,
-        report_one_error("json, one token damaged", valid[len(by_byte) :], errors[len(by_byte) :]),
-    ])
+    return all(
+        [
+            report_verdicts("json, damaged", paths, valid, errors) == 0,
+            report_one_error(
+                "json, one token damaged", valid[len(by_byte) :], errors[len(by_byte) :]
+            ),
+        ]
+    )
 
 
 CHECKS: dict[str, Callable[[], bool]] = {

@@ -100,7 +100,7 @@ bool Document::State::advance_parser(Deadline deadline) {
   if (!report) return false;
   switch (report->status) {
     case ParseStatus::kParsed:
-      if (!report->changed_roles.empty()) changes.touch(bytes_of(*tokens, report->changed_roles));
+      for (const Range changed : report->changed_roles) changes.touch(bytes_of(*tokens, changed));
       break;
     case ParseStatus::kOverBudget:
       give_notice("takes more than the parser's work budget");

@@ -194,8 +194,8 @@ void summarize_expected(const Lookahead& readings, Context& context, std::option
     add_needed(false);
     if (list.symbols().empty()) add_needed(true);
     if (mending) list.add_kind(*mending);
-    for (auto state = frontier.rbegin(); state != frontier.rend(); ++state) {
-      if (list.symbols().size() < 2) list.add_first(*state, list.symbols().empty(), true);
+    for (std::size_t i = frontier.size(); i-- > 0 && list.symbols().size() < 2;) {
+      list.add_first(frontier[i], list.symbols().empty(), true);
     }
     if (ends) list.add_kind(kEndOfInputKind);
   }

@@ -106,7 +106,8 @@ std::optional<ParseReport> Parser::advance(const KindSource& kinds, Deadline dea
     if (!state.reparse->advance(kinds, deadline)) return std::nullopt;
     report = state.reparse->commit(state.spans);
   } catch (const ParseLimitHit& limit) {
-    report = {.status = limit.status, .changed_roles = {0, kinds.size()}};
+    report = {.status = limit.status};
+    if (kinds.size() > 0) report.changed_roles = {Range{0, kinds.size()}};
     state.spans = {};
   }
   state.reparse.reset();

@@ -51,8 +51,9 @@ struct ParseOptions {
 
 struct ParseReport {
   ParseStatus status = ParseStatus::kParsed;
-  // Covers every token that is new or whose role differs from the last report.
-  Range changed_roles;
+  // They cover every token that is new or whose role differs from the last report. They are in
+  // order and apart, and none is empty.
+  std::vector<Range> changed_roles;
   std::uint64_t nodes_reused = 0;
   std::uint64_t nodes_built = 0;
 };

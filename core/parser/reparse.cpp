@@ -16,12 +16,46 @@ bool has_repair(const SpanSum& sum) {
   return sum.repairs > 0;
 }
 
-std::optional<TokenClass> outermost_role(const SyntaxTables& tables,
-                                         std::span<const SyntaxStateId> stack) {
-  for (const SyntaxStateId resume : stack) {
-    if (tables.state(resume).role) return tables.state(resume).role;
+// Whether tokens have the same roles on top of either stack.
+bool give_same_roles(const SyntaxTables& tables, std::span<const SyntaxStateId> one,
+                     std::span<const SyntaxStateId> other) {
+  const auto has_role = [&](SyntaxStateId resume) {
+    const SyntaxState& call = tables.state(resume);
+    return call.role || tables.rules()[call.callee].has_left_role;
+  };
+  const auto in_one = std::ranges::find_if(one, has_role);
+  const auto in_other = std::ranges::find_if(other, has_role);
+  if (in_one == one.end() || in_other == other.end())
+    return in_one == one.end() && in_other == other.end();
+  // A left operand's class depends on what follows it.
+  return tables.state(*in_one).role && tables.state(*in_one).role == tables.state(*in_other).role;
+}
+
+// An operator can give a class to its whole left operand. This gives the first token whose role
+// can depend on the tokens from `token` on.
+std::uint32_t start_of_left_operands(const SyntaxTables& tables, const SpanList& spans,
+                                     std::uint32_t token) {
+  if (!tables.has_left_roles() || token == 0) return token;
+  TreeWalk walk(tables, spans, spans.holding(token - 1).index);
+  walk.find_starts();
+  for (const OpenNode& node : walk.open_nodes()) {
+    if (tables.rules()[node.call->callee].has_left_role) return node.start;
   }
-  return std::nullopt;
+  return walk.position();
+}
+
+// Sorts the ranges, joins those that touch, and drops the empty ones.
+void join_ranges(std::vector<Range>& ranges) {
+  std::ranges::sort(ranges, {}, &Range::start);
+  std::vector<Range> joined;
+  for (const Range range : ranges) {
+    if (!joined.empty() && range.start <= joined.back().end) {
+      joined.back().end = std::max(joined.back().end, range.end);
+    } else if (!range.empty()) {
+      joined.push_back(range);
+    }
+  }
+  ranges = std::move(joined);
 }
 
 }  // namespace
@@ -136,10 +170,9 @@ bool Reparse::reuse_from(const SpanList::Entry& first) {
   }
   if (last == first.index) return false;
 
-  const SyntaxTables& tables = cache_.tables();
   add_run(first.index, last,
-          outermost_role(tables, stack.first(stack.size() - same_frames)) !=
-              outermost_role(tables, std::span(old_stack).first(old_stack.size() - same_frames)));
+          !give_same_roles(cache_.tables(), stack.first(stack.size() - same_frames),
+                           std::span(old_stack).first(old_stack.size() - same_frames)));
   return true;
 }
 
@@ -226,9 +259,10 @@ SyntaxErrors Reparse::errors(std::size_t limit) const {
   return errors;
 }
 
-// Covers the edit, and each piece that does not stand for just what the old list had there.
-Range Reparse::changed_roles() const {
-  Range changed{edit_.start, edit_.new_end};
+// The edit, and each piece that does not stand for just what the old list had there. An empty range
+// marks where old spans are gone.
+std::vector<Range> Reparse::changed_pieces() const {
+  std::vector<Range> changed = {Range{edit_.start, edit_.new_end}};
   if (!cache_.tables().has_roles()) return changed;
   bool is_in_step = true;
   std::size_t next_old = 0;
@@ -237,6 +271,7 @@ Range Reparse::changed_roles() const {
     const std::uint32_t end = i + 1 < pieces_.size() ? pieces_[i + 1].start : token_count_;
     if (!piece.built) {
       is_in_step = !piece.is_recoloured;
+      if (piece.first != next_old) changed.push_back({piece.start, piece.start});
     } else if (is_in_step) {
       // The span is as it was if it is the next old one, clear of the edit.
       const SpanList::Entry old = old_.at(next_old);
@@ -245,13 +280,15 @@ Range Reparse::changed_roles() const {
                    old.item->has_same_nodes(*piece.built);
     }
     next_old = piece.built ? next_old + 1 : piece.last;
-    if (!is_in_step) changed = {std::min(changed.start, piece.start), std::max(changed.end, end)};
+    if (is_in_step) continue;
+    if (changed.back().end != piece.start) changed.push_back({piece.start, end});
+    changed.back().end = end;
   }
   return changed;
 }
 
 ParseReport Reparse::commit(SpanList& spans) {
-  ParseReport report{.changed_roles = changed_roles()};
+  ParseReport report{.changed_roles = changed_pieces()};
   std::size_t gap_end = spans.size();
   for (std::size_t end = pieces_.size();;) {
     std::size_t first = end;
@@ -269,18 +306,9 @@ ParseReport Reparse::commit(SpanList& spans) {
   }
   report.nodes_reused = spans.total().nodes - report.nodes_built;
 
-  // An operator can give a class to its whole left operand.
-  const SyntaxTables& tables = cache_.tables();
-  if (tables.has_left_roles() && report.changed_roles.start > 0) {
-    const SpanList::Entry span = spans.holding(report.changed_roles.start - 1);
-    TreeWalk walk(tables, spans, span.index);
-    walk.find_starts();
-    Offset& start = report.changed_roles.start;
-    start = std::min(start, span.before.tokens);
-    for (const OpenNode& node : walk.open_nodes()) {
-      if (tables.rules()[node.call->callee].has_left_role) start = std::min(start, node.start);
-    }
-  }
+  for (Range& range : report.changed_roles)
+    range.start = start_of_left_operands(cache_.tables(), spans, range.start);
+  join_ranges(report.changed_roles);
   return report;
 }
 

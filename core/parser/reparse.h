@@ -44,7 +44,7 @@ class Reparse {
     // The end of the tokens that decisions have looked at since the last repair, up to the end of
     // this piece. It is 0 just after a repair.
     std::uint32_t reach = 0;
-    // The old spans now lie in nodes of another class.
+    // The old spans now lie in nodes that may give them another class.
     bool is_recoloured = false;
   };
 
@@ -59,7 +59,7 @@ class Reparse {
   void end_span(bool accepts);
   void rewind(std::uint32_t token);
   void recover();
-  Range changed_roles() const;
+  std::vector<Range> changed_pieces() const;
 
   PredictionCache& cache_;
   const SpanList& old_;

@@ -46,10 +46,12 @@ class EditedParse {
     ASSERT_EQ(parsed_.parser.tree().node_count(), nodes.size());
     ASSERT_EQ(parsed_.parser.tree().definitions(), fresh.parser.tree().definitions());
     ASSERT_EQ(parsed_.roles(), roles);
-    for (std::uint32_t token = 0; token < roles.size(); ++token) {
-      ASSERT_TRUE(parsed_.report.changed_roles.contains(token) || kept_roles[token] == roles[token])
-          << token;
+    for (const Range changed : parsed_.report.changed_roles) {
+      ASSERT_LE(changed.end, roles.size());
+      std::copy_n(roles.begin() + changed.start, changed.size(),
+                  kept_roles.begin() + changed.start);
     }
+    ASSERT_TRUE(std::ranges::equal(kept_roles, roles, std::equal_to<>()));
     compare_queries(fresh, nodes, roles);
   }
 

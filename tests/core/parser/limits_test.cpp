@@ -24,7 +24,7 @@ TEST(ParserLimits, RulesNestToTheLimitAndNoFurther) {
   parsed.replace({0, 0}, kinds_of(*language, "("));
   parsed.replace({parsed.input.size(), parsed.input.size()}, kinds_of(*language, ")"));
   EXPECT_EQ(parsed.finish().status, ParseStatus::kTooDeep);
-  EXPECT_EQ(parsed.report.changed_roles, (Range{0, parsed.input.size()}));
+  EXPECT_EQ(parsed.changed_role_count(), parsed.input.size());
   EXPECT_EQ(parsed.parser.tree().node_count(), 0U);
   EXPECT_EQ(parsed.parser.expected_at(parsed.input, 0), std::nullopt);
 

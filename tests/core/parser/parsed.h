@@ -66,6 +66,12 @@ struct Parsed {
   SyntaxErrors errors() const { return parser.tree().errors(SIZE_MAX); }
   std::vector<Role> roles() const { return parser.tree().roles({0, input.size()}); }
 
+  std::uint32_t changed_role_count() const {
+    std::uint32_t count = 0;
+    for (const Range range : report.changed_roles) count += range.size();
+    return count;
+  }
+
   KindList input;
   Parser parser;
   ParseReport report;

@@ -71,7 +71,8 @@ class PlainParser {
     const std::uint32_t at = so_far.end;
     const auto listed = [&](KindId kind) { return std::ranges::count(expr.kinds, kind) > 0; };
     const bool negated = expr.op == Expr::Op::kNotToken;
-    for (KindId kind = kFirstDeclaredKind; kind < grammar_.tokens.size(); ++kind) {
+    for (KindId kind = kFirstDeclaredKind; kind < static_cast<KindId>(grammar_.tokens.size());
+         ++kind) {
       if (listed(kind) != negated) expected_[at].insert(kind);
     }
     if (at == kinds_.size())

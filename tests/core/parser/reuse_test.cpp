@@ -37,7 +37,7 @@ TEST(ParserReuse, AMarkMovesWithEditsAndChangesNoRoles) {
   Parsed parsed(fun, times(500, "(f x) ") + "le");
   parsed.parser.set_incomplete({{parsed.input.size() - 1, parsed.input.size()}});
   parsed.replace({0, 0}, kinds_of(*fun, times(100, "(f x) ")));
-  EXPECT_LT(parsed.finish().changed_roles.end, 800U);
+  EXPECT_LT(parsed.finish().changed_roles.back().end, 800U);
   parsed.replace({1, 2}, kinds_of(*fun, "1"));
   const std::uint64_t with_mark = parsed.finish().nodes_built;
   parsed.parser.set_incomplete({});
@@ -58,7 +58,7 @@ TEST(ParserReuse, OneLetterInAMegabyteReusesOver99PercentOfTheNodes) {
     const ParseReport& report = edit_middle(parsed, *zig, from, to);
     EXPECT_GT(report.nodes_built, 0U);
     EXPECT_GT(report.nodes_reused, 99 * report.nodes_built);
-    EXPECT_LT(report.changed_roles.size(), 600U);
+    EXPECT_LT(parsed.changed_role_count(), 600U);
   }
   EXPECT_EQ(parsed.errors().total, 0U);
 }
@@ -86,6 +86,8 @@ TEST(ParserReuse, SpansAreReusedAtAnotherDepth) {
   Parsed parsed(json, "[" + times(5000, "[1], ") + "0]");
   const ParseReport& report = edit_middle(parsed, *json, "[", "[[");
   EXPECT_LT(report.nodes_built, 400U);
+  // The edit and the error at the end of input are reported apart.
+  EXPECT_LT(parsed.changed_role_count(), 500U);
   EXPECT_EQ(parsed.errors().total, 1U);
 }
 
@@ -95,7 +97,8 @@ file: list@type "!" | list@macro "?"
 list: NAME*)");
   Parsed parsed(language, times(2000, "a ") + "!");
   parsed.replace({2000, 2001}, kinds_of(*language, "?"));
-  EXPECT_EQ(parsed.finish().changed_roles, (Range{0, 2001}));
+  parsed.finish();
+  EXPECT_EQ(parsed.changed_role_count(), 2001U);
   EXPECT_EQ(parsed.roles()[1000].token_class, parse_class("macro"));
 }
 

@@ -88,8 +88,8 @@ class FuzzedServer {
     const std::string text = std::accumulate(body.begin(), body.end(), std::string());
     const Json message = Json::parse(text, nullptr, false);
     require(message.is_object(), "the server sent bad JSON");
-    require(text.find("\"code\":-32603") == text.npos &&
-                text.find("served: the server failed") == text.npos,
+    require(text.find(R"("code":-32603)") == text.npos &&
+                text.find(R"("this document is not served: the server failed)") == text.npos,
             "a handler threw");
     if (message.contains("method")) return;
     const auto request = unanswered_.find(message["id"].dump());

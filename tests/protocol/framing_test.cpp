@@ -71,9 +71,10 @@ TEST(Framing, RefusesOtherCharsets) {
 }
 
 TEST(Framing, FindsTheNextMessageAfterABadHeader) {
-  for (const std::string header : {"Content-Length: -1", "Content-Length: 2x", "Length: 2",
-                                   "Content-Length: 99999999999999999999999"}) {
-    EXPECT_THAT(outcomes(header + "\r\n\r\n{}" + kSecond), ElementsAre("-32700", "second"))
+  for (std::string header : {"Content-Length: -1", "Content-Length: 2x", "Length: 2",
+                             "Content-Length: 99999999999999999999999"}) {
+    EXPECT_THAT(outcomes(header.append("\r\n\r\n{}").append(kSecond)),
+                ElementsAre("-32700", "second"))
         << header;
   }
   EXPECT_THAT(outcomes(std::string(100'000, 'x') + kSecond, 100), ElementsAre("second"));

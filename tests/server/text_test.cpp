@@ -117,9 +117,9 @@ TEST_F(Texts, KeepsASurrogatePairWhole) {
 TEST_F(Texts, OpensALoneSurrogateAndBytesThatAreNotUtf8) {
   start();
   for (const std::string odd : {"\\ud83e", "\xE9", "\\u0000"}) {
-    server->write(framed(R"({"method":"textDocument/didOpen","params":{"textDocument":{"uri":")" +
-                         uri("a.t") + R"(","version":1,"text":"/*)" + odd + R"(*/ x )" + odd +
-                         "\"}}}"));
+    std::string message = R"({"method":"textDocument/didOpen","params":{"textDocument":{"uri":")";
+    message.append(uri("a.t")).append(R"(","version":1,"text":"/*)").append(odd);
+    server->write(framed(message.append("*/ x ").append(odd).append("\"}}}")));
     EXPECT_THAT(tokens("a.t"), Contains("0:6+1 variable")) << odd;
     EXPECT_THAT(diagnostics("a.t"), ElementsAre(StartsWith("0:8-0:9 ")));
   }

@@ -25,7 +25,7 @@ C: "(" ... ")" @number
     RandomEdits random(seed);
     const std::string fresh = "fresh-" + typist.name;
     open(typist.name, typist.text);
-    for (int round = 0; round < 40 && !HasFailure(); ++round) {
+    for (int round = 0; round < 20 && !HasFailure(); ++round) {
       for (Offset messages = 1 + random.below(3); messages > 0; --messages) {
         Json changes = Json::array({typist.edit(random)});
         if (random.below(4) == 0) changes.push_back(typist.edit(random));

@@ -25,6 +25,9 @@ class FailureMemo {
     return (position | (spacing_ - 1)) + 1;
   }
 
+  // The checkpoints of a scan that was abandoned say nothing about failure.
+  void begin_scan() { trail_.clear(); }
+
   // A scan is at a checkpoint, or the few bytes past one that its character took. Gives its ending
   // if that is known. `state` must cover all that the scan's future depends on, but for the text.
   const Ending* pass(std::uint64_t position, std::uint64_t state);

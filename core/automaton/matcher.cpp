@@ -26,6 +26,7 @@ void Matcher::start(ContestId contest, Previous previous, std::uint64_t position
   at_ = last_match_ = 0;
   checkpoint_ = memo_.checkpoint_after(position + kUncheckedBytes) - position;
   has_begun_ = is_stepping_ = false;
+  memo_.begin_scan();
 }
 
 bool Matcher::run(std::string_view text, bool is_final) {

@@ -53,7 +53,8 @@ class RandomGrammars {
         text += "T" + std::to_string(count++) + ": " + rule() + "\n";
       }
     }
-    return text;
+    if (below(3) > 0) return text;
+    return text + "%mode main\nOPEN: /c([^d]+)/ -> push(one)\n%mode one\nCLOSE: /\\1d/ -> pop\n";
   }
 
   std::string input(std::size_t length) {
@@ -84,7 +85,7 @@ class RandomGrammars {
   std::string rule() {
     const std::size_t shape = below(14);
     if (shape == 0) return pick({"\"ca\" ... \"b\" -> nest", "\"d\" ... \"d\" -> escape(\"a\")"});
-    if (shape == 1) return pick({"/c(a*)b/ ... /c\\1/", "/d([ab]+)/ -> push(one)"});
+    if (shape == 1) return pick({"/c(a*)b/ ... /c\\1/", "/d([^d]+)/ -> push(one)"});
     const std::string pattern = "/" + (shape < 7 ? atom() + pick({"", "+"}) : regex()) + "/";
     return pattern + pick({"", "", "", " -> skip", " -> push(one)", " -> push(two)",
                            " -> push(main)", " -> pop", " -> pop", " -> error(\"no\")"});

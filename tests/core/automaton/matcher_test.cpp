@@ -78,6 +78,18 @@ TEST(Matcher, RemembersFailuresWithoutChangingResults) {
   }
 }
 
+// The table takes \1 for any run of letters, so it gets much further than the exact scan.
+TEST(Matcher, LearnsNothingFromAScanThatLeftTheTable) {
+  const auto lexicon = compile("%strict\nOPEN: /<([ab]+)/ -> push(main)\nCLOSE: /\\1c/\n");
+  const std::string text = std::string(200, 'a') + "c";
+  Matcher matcher(lexicon->automaton());
+  for (std::size_t at = 0; at < 100; ++at) {
+    matcher.start(0, Previous::kOther, at, "b");
+    ASSERT_TRUE(matcher.run(std::string_view(text).substr(at), true));
+    ASSERT_EQ(matcher.match().viable, 0U) << at;
+  }
+}
+
 TEST(Matcher, BacksUpInLinearTime) {
   for (const DfaBudget& budget : {DfaBudget{}, DfaBudget{.states = 2}}) {
     const auto lexicon = compile("%strict\n%specials \"a\"\nAB: /a*b/\n", budget);

@@ -56,14 +56,15 @@ std::string concatenated(const std::string& list_path) {
   return text;
 }
 
-std::string repeated(const std::string& folder, const std::string& ending, std::size_t size) {
+std::string repeated(const std::string& folder, const std::string& ending, std::size_t size,
+                     const std::string& separator) {
   std::set<std::string> paths;
   for (const auto& entry : std::filesystem::directory_iterator(folder)) {
     if (entry.path().string().ends_with(ending)) paths.insert(entry.path());
   }
   if (paths.empty()) throw std::runtime_error(folder + " has no " + ending + " file");
   std::string once;
-  for (const std::string& path : paths) once += read_input(path) + '\n';
+  for (const std::string& path : paths) once += read_input(path) + separator;
   std::string text;
   while (text.size() < size) text += once;
   return text;

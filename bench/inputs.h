@@ -24,7 +24,8 @@ std::shared_ptr<const Language> load(const std::string& path,
 // The files that a list names, one after the other.
 std::string concatenated(const std::string& list_path);
 // The files of a folder whose names end so, again and again, to at least `size` bytes.
-std::string repeated(const std::string& folder, const std::string& ending, std::size_t size);
+std::string repeated(const std::string& folder, const std::string& ending, std::size_t size,
+                     const std::string& separator = "\n");
 // One valid Zig file of almost `size` bytes, joined from those of the standard library.
 std::string zig_program(std::size_t size);
 // An array of records, of about `size` bytes. `gap` comes before each field.

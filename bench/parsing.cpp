@@ -70,7 +70,7 @@ void compare_antlr() {
                      json_records(2 * kMegabyte, "\n  "));
   const std::string sqlite = "grammars-v4/sql/sqlite/";
   compare_with_antlr("SQLiteParser.g4", {sqlite + "SQLiteParser.g4", sqlite + "SQLiteLexer.g4"},
-                     "parse", repeated(sqlite + "examples", ".sql", kMegabyte / 5));
+                     "parse", repeated(sqlite + "examples", ".sql", kMegabyte / 5, "\n;\n"));
 }
 
 }  // namespace inkling::bench

@@ -20,7 +20,8 @@ public class AntlrTimer {
   static ParserInterpreter parser;
 
   static void load(String[] arguments) throws Exception {
-    String text = Files.readString(Path.of(arguments[2]));
+    // The lexer grammar is handed over, so no .tokens file must be looked for.
+    String text = Files.readString(Path.of(arguments[2])).replaceFirst("tokenVocab[^;]*;", "");
     LexerGrammar tokens =
         arguments.length > 3 ? (LexerGrammar) new Tool().loadGrammar(arguments[3]) : null;
     Grammar grammar = tokens == null ? new Grammar(text) : new Grammar(text, tokens);

@@ -14,6 +14,11 @@ namespace {
 // An edit that inserts more is a paste or a tool's work, and nobody is typing at its end.
 constexpr std::size_t kLongestTypedEdit = 64;
 
+// Edits that wait for `advance` count as one, with all the text between them. So before an edit far
+// from the last, as with several carets, the document catches up if a few slices will do.
+constexpr Offset kDistantEditBytes = 32 << 10;
+constexpr int kCatchUpSlices = 128;
+
 // A cache lives as long as a document uses it. The latest lives on, for a thread that opens files
 // one after another.
 std::shared_ptr<PredictionCache> thread_prediction_cache(
@@ -63,6 +68,10 @@ struct Document::State {
   std::optional<Mark> caret_mark;
   std::optional<Mark> end_mark;
 
+  // Where the latest edit is, and the slices spent on catching up, since `advance` last finished.
+  std::optional<Offset> waiting_edit;
+  int catch_up_slices = 0;
+
   ChangeList changes;
   bool has_all_changed = true;
   // At the last `take_changes`.
@@ -76,6 +85,8 @@ struct Document::State {
     return parser && parser->is_current() && parser->status() == ParseStatus::kParsed;
   }
 
+  bool advance(Deadline deadline) { return advance_tokens(deadline) && advance_parser(deadline); }
+  void catch_up_before_edit(Offset place);
   bool advance_tokens(Deadline deadline);
   bool advance_parser(Deadline deadline);
   void feed_parser(Change kinds);
@@ -84,6 +95,15 @@ struct Document::State {
   void set_caret(std::optional<Offset> offset);
   void give_notice(const std::string& cause);
 };
+
+void Document::State::catch_up_before_edit(Offset place) {
+  const Offset previous = std::exchange(waiting_edit, place).value_or(place);
+  if (std::max(place, previous) - std::min(place, previous) < kDistantEditBytes) return;
+  while (catch_up_slices < kCatchUpSlices) {
+    ++catch_up_slices;
+    if (advance(Deadline::after({}))) return;
+  }
+}
 
 bool Document::State::advance_tokens(Deadline deadline) {
   if (tokens->is_current()) return true;
@@ -213,6 +233,7 @@ void Document::edit(Range range, std::string_view replacement) {
   const Change change{range.start, range.end,
                       range.start + static_cast<Offset>(replacement.size())};
   if (!change.empty()) {
+    if (state.tokens) state.catch_up_before_edit(range.start);
     state.text.replace(range, replacement);
     if (state.tokens) {
       state.tokens->note_edit(change);
@@ -245,8 +266,10 @@ bool Document::report_caret(Offset offset) {
 }
 
 bool Document::advance(Deadline deadline) {
-  return !state_->language ||
-         (state_->advance_tokens(deadline) && state_->advance_parser(deadline));
+  if (state_->language && !state_->advance(deadline)) return false;
+  state_->waiting_edit.reset();
+  state_->catch_up_slices = 0;
+  return true;
 }
 
 bool Document::is_current() const {

@@ -4,7 +4,7 @@
 //   document.advance(Deadline::never());
 //   if (const auto snapshot = document.snapshot()) use(find_problems(*snapshot));
 //
-// An edit only changes the text. `advance` then catches up, at the cost of what the edit touched.
+// An edit changes the text. `advance` then catches up, at the cost of what the edit touched.
 //
 // Documents that were given their language on the same thread share what prediction has learnt
 // about it, so no two of those may be used at once.

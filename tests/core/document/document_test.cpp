@@ -124,6 +124,18 @@ TEST(Document, SpendsOnAKeystrokeOnlyWhatItTouches) {
   }
 }
 
+TEST(Document, SkipsTheTextBetweenDistantEdits) {
+  Document document = open(calls(), times(20'000, "f(x);\n"));
+  EditorCopy copy;
+  EXPECT_EQ(copy.follow(document), "");
+  const std::uint64_t scanned = document.snapshot()->tokens.tokens_scanned();
+  for (const Offset place : {119'997, 60'003, 3}) document.edit({place, place}, "(y)");
+  document.advance(Deadline::never());
+  EXPECT_LT(document.snapshot()->tokens.tokens_scanned() - scanned, 10'000U);
+  EXPECT_EQ(copy.follow(document), "");
+  EXPECT_EQ(difference_from_fresh(document), "");
+}
+
 TEST(Document, IsOnlyLexicalWhileItIsTooLarge) {
   Document document = open(calls(), "f(); /*" + std::string(kMaxParsedBytes - 9, ' ') + "*/");
   EXPECT_NE(document.snapshot()->parser, nullptr);

@@ -14,9 +14,10 @@ std::vector<Problem> problems(const LanguagePtr& language, const std::string& te
 // The text with each problem between « and ».
 std::string underlined(const LanguagePtr& language, const std::string& text) {
   std::string out = open(language, text).text().str();
-  const std::vector<Problem> found = problems(language, text);
-  for (auto problem = found.rbegin(); problem != found.rend(); ++problem) {
-    out.insert(problem->range.end, "»").insert(problem->range.start, "«");
+  std::vector<Problem> found = problems(language, text);
+  std::ranges::reverse(found);
+  for (const Problem& problem : found) {
+    out.insert(problem.range.end, "»").insert(problem.range.start, "«");
   }
   return out;
 }

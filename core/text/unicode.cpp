@@ -63,8 +63,8 @@ std::optional<CharSet> derived_property(std::string_view loose) {
   if (loose == "ascii") return CharSet(0, 0x7F);
   if (!loose.starts_with("emoji")) return std::nullopt;
   const CharSet emoji = *unicode_property("Emoji");
-  const CharSet pictures = *unicode_property("Emoji_Presentation");
-  const CharSet flags_and_keys = *unicode_property("RI") | CharSet::of("*#0123456789©®™〰〽");
+  CharSet pictures = *unicode_property("Emoji_Presentation");
+  CharSet flags_and_keys = *unicode_property("RI") | CharSet::of("*#0123456789©®™〰〽");
   if (loose == "emojipresentation=emojidefault") return pictures;
   if (loose == "emojipresentation=textdefault") return emoji - pictures;
   if (loose == "emojipresentation=text") return ~emoji;

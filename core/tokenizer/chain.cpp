@@ -155,7 +155,7 @@ void Chain::close(Batch& batch, bool is_last) {
   batch_is_open_ = false;
   // Whether a CR ends a line, or the input ends, depends on the next byte.
   cursor_.looked_at(1);
-  for (auto link = links_.rbegin(); link != links_.rend(); ++link) (*link)->revise(batch);
+  for (std::size_t i = links_.size(); i-- > 0;) links_[i]->revise(batch);
 }
 
 void Chain::release_held(Batch& batch) {

@@ -273,6 +273,7 @@ class SweepFolder {
     table_.boundary_count_ =
         static_cast<State>(std::ranges::count(sources_, true, &Source::is_boundary));
     std::vector<State> numbers;
+    numbers.reserve(count);
     std::array<State, 2> next = {table_.boundary_count_, 0};
     for (const Source& source : sources_) numbers.push_back(next[source.is_boundary ? 1 : 0]++);
 

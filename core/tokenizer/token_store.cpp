@@ -64,6 +64,8 @@ class Rescan {
   TokenChange commit(Chunks& chunks, Offset text_size) && {
     std::vector<const TokenChunk*> before;
     std::vector<const TokenChunk*> after;
+    before.reserve(last_ - first_.index);
+    after.reserve(fresh_.size());
     for (std::size_t i = first_.index; i < last_; ++i) before.push_back(old_.at(i).item);
     for (const TokenChunk& chunk : fresh_) after.push_back(&chunk);
     const TokenChange change = compare_chunks(before, after, first_.before,

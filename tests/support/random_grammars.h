@@ -76,7 +76,7 @@ class RandomGrammars {
     if (depth == 0) return atom();
     const std::size_t shape = below(6);
     if (shape < 2) return "";
-    const std::string first = part(depth - 1, is_lazy) + atom();
+    std::string first = part(depth - 1, is_lazy) + atom();
     if (shape == 2) return first;
     if (shape == 3) return "(?:" + first + "|" + part(depth - 1, is_lazy) + ")";
     return "(?:" + first + ")" + pick({"*", "+", "?", "{1,2}"}) + (is_lazy ? "?" : "");

@@ -132,7 +132,7 @@ std::uint64_t bytes_read_for(const std::string& grammar, const std::string& text
 }
 
 TEST(PatternLink, ScansAStringOfTenMegabytesOnce) {
-  const std::string text = '"' + std::string(10'000'000, 'x') + '"';
+  const std::string text = '"' + times(1'000'000, "ten bytes.") + '"';
   EXPECT_EQ(bytes_read_for(R"(STRING: /"[^"]*"/)", text), text.size());
 }
 

@@ -23,7 +23,10 @@ Exit check(const Options& options) {
     Document document = analyse_file(path, language, report);
     const std::vector<Problem> problems = find_problems(*document.snapshot());
     append_problems(report.out, input_name(path), document.text(), problems, style);
-    return problems.empty() ? Exit::kFine : Exit::kInputHasErrors;
+    if (!problems.empty()) return Exit::kInputHasErrors;
+    // A script must not take a file that was past the parser's limits for a good one.
+    const bool was_parsed = !language->syntax() || document.snapshot()->parser != nullptr;
+    return was_parsed ? Exit::kFine : Exit::kCannotRun;
   };
   return for_each_file(options, check_file, is_document);
 }

@@ -87,6 +87,13 @@ TEST_F(Check, RefusesAHugeDocument) {
   EXPECT_THAT(refusal("inkling check -g list.inkling /dev/zero"), HasSubstr("limit of 64 MiB"));
 }
 
+TEST_F(Check, DoesNotPassAFileThatItCouldNotParse) {
+  write("deep.json", std::string(200'000, '['));
+  const Outcome outcome = run("inkling check deep.json");
+  EXPECT_EQ(outcome.exit_code, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("more than 100000 deep"));
+}
+
 TEST_F(Parse, Tree) {
   write("a.list", "add f -> 1 # one\nadd g -> 2\n");
   EXPECT_EQ(output("inkling parse a.list"), R"((list

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "core/text/text.h"
+#include "core/text/utf8.h"
 #include "core/tokenizer/lexicon.h"
 #include "core/tokenizer/token_store.h"
 
@@ -70,9 +71,16 @@ std::optional<Mark> mark_at_caret(const Lexicon& lexicon, const Text& text,
                                   const TokenStore& tokens, Offset caret) {
   if (caret == 0) return std::nullopt;
   const std::uint32_t index = tokens.index_after(caret - 1);
-  if (index == tokens.size() || tokens.at(index).end != caret) return std::nullopt;
+  if (index < tokens.size()) {
+    const Token token = tokens.at(index);
+    if (token.start < caret && caret < token.end) return std::nullopt;
+  }
   std::optional<Mark> mark = mark_before(lexicon, text, tokens, caret);
-  return mark && mark->range.end == caret ? mark : std::nullopt;
+  if (!mark || std::ranges::any_of(text.slice({mark->range.end, caret}), is_line_end)) {
+    return std::nullopt;
+  }
+  mark->range.end = caret;
+  return mark;
 }
 
 }  // namespace inkling

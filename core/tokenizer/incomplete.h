@@ -42,7 +42,7 @@ struct Mark {
 std::optional<Mark> mark_at_end(const Lexicon& lexicon, const Text& text, const TokenStore& tokens);
 
 // The mark that the caret makes: the same rule, with the text taken to end there, provided that a
-// token does.
+// token does. Between the words of a special, the mark takes the spaces up to the caret too.
 std::optional<Mark> mark_at_caret(const Lexicon& lexicon, const Text& text,
                                   const TokenStore& tokens, Offset caret);
 

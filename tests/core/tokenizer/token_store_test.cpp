@@ -97,6 +97,14 @@ TEST(TokenStore, FreesADeepStackWithoutRecursion) {
   EXPECT_EQ(stored.tokens.next_fault(0), kMaxDocumentDepth);
 }
 
+TEST(Marks, TheCaretKeepsItsMarkBetweenTheWordsOfASpecial) {
+  const auto language = language_of(R"(%specials "order by")");
+  const Stored stored(language->make_chain(), "order  \n x");
+  EXPECT_EQ(mark_at_caret(language->lexicon(), stored.text, stored.tokens, 6)->range,
+            (Range{0, 6}));
+  EXPECT_FALSE(mark_at_caret(language->lexicon(), stored.text, stored.tokens, 9));
+}
+
 TEST(Marks, TheCaretMarksOnlyWhereATokenEnds) {
   const auto language = language_of(R"(%specials "let" "lean" "end-if" "-")");
   const Stored stored(language->make_chain(), "le x end-i let l");

@@ -58,7 +58,9 @@ SyntaxErrors forgiving_syntax_errors(const Snapshot& snapshot, std::size_t limit
                                               limit, deadline);
     if (!trial) break;
     const std::uint32_t trial_reached = first_error_from(*trial, marked.start);
-    if (trial_reached > reached || (trial_reached == reached && trial->total < best.total)) {
+    // On a tie the first candidate wins, since the hint offers it.
+    const bool has_fewer = trial->total < best.total + (candidate == candidates.front() ? 1 : 0);
+    if (trial_reached > reached || (trial_reached == reached && has_fewer)) {
       best = std::move(*trial);
       reached = trial_reached;
     }
@@ -119,6 +121,17 @@ bool is_caused_by_fault(const TokenStore& tokens, const SyntaxError& error, std:
   return fault <= index && fault < tokens.size();
 }
 
+// After an unclosed bracket, line ends give no NEWLINE, and the parser misses one on every line.
+bool misses_a_hidden_line_end(const Snapshot& snapshot, const SyntaxError& error) {
+  const TokenStore& tokens = snapshot.tokens;
+  const auto is_layout = [](ExpectedSymbol symbol) {
+    return !symbol.is_rule && is_layout_kind(symbol.id);
+  };
+  return error.token > 0 && std::ranges::any_of(error.expected, is_layout) &&
+         !is_layout_kind(tokens.at(tokens.index_of_syntax(error.token - 1)).kind) &&
+         starts_a_line(snapshot, error.token);
+}
+
 bool is_under(const std::optional<Mark>& mark, Range range) {
   // Editors draw an empty range under the word before it.
   return mark && (mark->range.overlaps(range) || (range.empty() && range.end == mark->range.end));
@@ -147,6 +160,7 @@ std::vector<Problem> find_problems(const Snapshot& snapshot) {
     } else {
       const SyntaxError& current = *error++;
       if (is_caused_by_fault(tokens, current, error_index)) continue;
+      if (&current != errors.first.data() && misses_a_hidden_line_end(snapshot, current)) continue;
       problem = syntax_problem(snapshot, current, error_index);
     }
     if (is_under(snapshot.caret_mark, problem.range)) continue;

@@ -43,6 +43,15 @@ TEST(Problems, CountAnInvalidTokenOnce) {
   EXPECT_EQ(underlined(fun(), "λx:Int - Int. x"), "λx:Int «-» Int. x");
 }
 
+TEST(Problems, CountAnUnclosedBracketOnceWhereLinesCount) {
+  const auto language = language_of(R"g(%newlines
+%brackets "(" ")"
+file: (NAME "=" value NEWLINE)*
+value: NUMBER | "(" value ")")g");
+  EXPECT_EQ(problems(language, "a = (1\n" + times(300, "b = 2\n")).size(), 1U);
+  EXPECT_EQ(problems(language, "a = 1 2\nb = (1\nc = 2\nd = 3\n").size(), 2U);
+}
+
 TEST(Problems, OfferTheCandidatesAsFixes) {
   EXPECT_EQ(problems(lexical(), "a - b").at(0).fixes, std::vector<std::string>{"->"});
   EXPECT_EQ(problems(language_of(R"(s: NAME ("->" | "to") NAME | "-<")"), "a - b").at(0).fixes,
@@ -63,6 +72,12 @@ TEST(Problems, SpareWhatIsBeingTyped) {
 TEST(Problems, AreThoseOfTheCandidatesParse) {
   EXPECT_EQ(underlined(fun(), "le▸ x = 1 in x )"), "le x = 1 in x «)»");
   EXPECT_EQ(underlined(fun(), "le▸ x = 1"), "le x = 1«»");
+  EXPECT_NE(problems(fun(), "if x th▸ 1").at(0).message.find("'else'"), std::string::npos);
+}
+
+TEST(Problems, SpareASpecialBetweenItsWords) {
+  const auto language = language_of(R"(s: NAME "order by" NAME)");
+  EXPECT_EQ(underlined(language, "a order ▸ b"), "a order  b");
 }
 
 TEST(Problems, SpareTheLineAfterAPhraseThatIsBeingStarted) {

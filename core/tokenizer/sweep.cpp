@@ -19,7 +19,7 @@ using SweepState = SweepTable::State;
 
 constexpr std::size_t kMaskBytes = 64;
 // The record is checked and read a block at a time. Seams lie between blocks.
-constexpr std::size_t kSweptBlockBytes = 4 * kMaskBytes;
+constexpr std::size_t kSweptBlockBytes = 6 * kMaskBytes;
 constexpr std::size_t kStreams = 8;
 // No power of two, so that the streams do not fight over cache sets.
 constexpr std::size_t kLongStride = 3 * kSweptBlockBytes;
@@ -92,12 +92,20 @@ struct Sweep::Window {
     return states[at + 1] = columns[bytes[at]][state];
   }
 
+  // Two stores to one cache line cost little more than one.
+  SweepState step_twice(std::size_t state, std::size_t at) {
+    const SweepState first = columns[bytes[at]][state];
+    const SweepState second = columns[bytes[at + 1]][first];
+    states[at + 1] = first;
+    return states[at + 2] = second;
+  }
+
   // The fold expression unrolls the streams, so that their states stay in registers.
   template <std::size_t kStride, std::size_t... kStream>
   [[gnu::noinline]] void run_streams(std::size_t start, std::index_sequence<kStream...>) {
     std::array<std::size_t, kStreams> now = {(static_cast<void>(kStream), start)...};
-    for (std::size_t at = 0; at < kStride; ++at) {
-      ((now[kStream] = step(now[kStream], kStream * kStride + at)), ...);
+    for (std::size_t at = 0; at < kStride; at += 2) {
+      ((now[kStream] = step_twice(now[kStream], kStream * kStride + at)), ...);
     }
   }
 

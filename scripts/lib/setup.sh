@@ -47,7 +47,6 @@ missing_from() {
     tests)
       has_header gtest/gtest.h || echo libgtest-dev
       has_header gmock/gmock.h || echo libgmock-dev
-      has_header benchmark/benchmark.h || echo libbenchmark-dev
       ;;
     clang)
       has_command clang++-19 || echo clang-19

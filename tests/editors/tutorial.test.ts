@@ -39,7 +39,8 @@ async function takePicture(name: string, width: number, height: number): Promise
 }
 
 async function isColouredLike(line: number, text: string, model: string): Promise<boolean> {
-  return (await code.style(line, text)).colour === (await code.style(line, model)).colour;
+  const [style, modelStyle] = await code.styles(line, text, model);
+  return style.colour === modelStyle.colour;
 }
 
 test("three lines give colours", async () => {

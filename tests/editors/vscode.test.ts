@@ -47,8 +47,7 @@ async function openAs(file: string, language: string): Promise<void> {
 /** The styles of a keyword and a name on line 1, once they differ. */
 function colours(keywordText: string, nameText: string): Promise<{ keyword: Style; name: Style }> {
   return eventually(async () => {
-    const keyword = await code.style(1, keywordText);
-    const name = await code.style(1, nameText);
+    const [keyword, name] = await code.styles(1, keywordText, nameText);
     assert.notEqual(keyword.colour, name.colour);
     return { keyword, name };
   });

@@ -36,6 +36,11 @@ export interface Style {
   incomplete: boolean;
 }
 
+interface Span {
+  text: string;
+  style: Style;
+}
+
 export interface LaunchOptions {
   files: Record<string, string>;
   settings?: Record<string, unknown>;
@@ -126,16 +131,13 @@ export class VsCode {
 
   /** How the first `text` on a line looks. */
   async style(line: number, text: string): Promise<Style> {
+    return styleIn(await this.spans(line), text);
+  }
+
+  /** The same for two texts at one moment: colours may arrive between two looks. */
+  async styles(line: number, first: string, second: string): Promise<[Style, Style]> {
     const spans = await this.spans(line);
-    const styles = spans.flatMap((span) => Array<Style>(span.text.length).fill(span.style));
-    const start = spans
-      .map((span) => span.text)
-      .join("")
-      .indexOf(text);
-    const style = styles[start];
-    assert.ok(style, `line ${line} has no "${text}"`);
-    for (const other of styles.slice(start, start + text.length)) assert.deepEqual(other, style);
-    return style;
+    return [styleIn(spans, first), styleIn(spans, second)];
   }
 
   /** The hints that are drawn in the editor. */
@@ -200,7 +202,7 @@ export class VsCode {
     await this.press("Enter");
   }
 
-  private spans(line: number): Promise<{ text: string; style: Style }[]> {
+  private spans(line: number): Promise<Span[]> {
     // One step in the page: lines that were found earlier may have been drawn anew since.
     return this.editor.evaluate((editor, line) => {
       const rows = Array.from(editor.querySelectorAll(".view-line"));
@@ -213,6 +215,16 @@ export class VsCode {
       });
     }, line);
   }
+}
+
+function styleIn(spans: Span[], text: string): Style {
+  const line = spans.map((span) => span.text).join("");
+  const styles = spans.flatMap((span) => Array<Style>(span.text.length).fill(span.style));
+  const start = line.indexOf(text);
+  const style = styles[start];
+  assert.ok(style, `"${line}" has no "${text}"`);
+  for (const other of styles.slice(start, start + text.length)) assert.deepEqual(other, style);
+  return style;
 }
 
 /** code-server is a tree of processes under a shell script. False if it has ended already. */

@@ -75,6 +75,11 @@ class Chooser {
   Choice load(const std::string& path) const {
     const LoadResult loaded = load_grammar(path, options_.start_rule);
     Choice choice = {.language = loaded.language};
+    if (!loaded.language && options_.start_rule && load_grammar(path, std::nullopt).language) {
+      const auto error =
+          std::ranges::find(loaded.sources.problems, Severity::kError, &GrammarProblem::severity);
+      return {.messages = refusal_line(Refusal("--start: " + error->message))};
+    }
     append_grammar_problems(
         choice.messages, loaded.sources,
         {.colour = uses_colour(options_, Stream::kErr), .shows_source = !loaded.language});

@@ -118,7 +118,8 @@ TEST_F(Parse, ErrorsGoBesideTheTree) {
 TEST_F(Parse, StartRule) {
   write("a.list", "add f -> 1");
   EXPECT_THAT(output("inkling parse --start item a.list"), testing::StartsWith("(item"));
-  EXPECT_THAT(refusal("inkling parse --start itme a.list"), HasSubstr("did you mean 'item'"));
+  EXPECT_EQ(refusal("inkling parse --start itme a.list"),
+            "inkling: --start: unknown rule 'itme'; did you mean 'item'?\n");
 }
 
 TEST_F(Parse, NeedsSyntaxRules) {

@@ -59,7 +59,7 @@ void DocumentQueue::move_caret(const lsp::CaretParams& params) {
       return snapshot ? snapshot->caret_mark.has_value() : document.grammar.has_value();
     }();
     if (!document.move_caret(position)) return;
-    if (may_have_mark || document.is_grammar) report_again();
+    report_again();
     if (!may_have_mark) return;
     client_.refresh_tokens();
     client_.refresh_hints();

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/analysis/problems.h"
+#include "core/analysis/unfinished.h"
 #include "protocol/uri.h"
 
 namespace inkling {
@@ -44,6 +45,18 @@ void hide_what_is_being_typed(const Context& context, std::vector<Finding>& find
   });
 }
 
+// An unfinished token has no mark or hint to stand in for its error. So that is hidden only where
+// the client will say that its caret has left.
+std::vector<Problem> problems_to_show(const OpenDocument& open, const Snapshot& snapshot) {
+  std::vector<Problem> problems = find_problems(snapshot);
+  const std::optional<Offset> caret = open.document.caret();
+  if (problems.empty() || !caret || !open.reports_caret) return problems;
+  if (const std::optional<Range> typed = find_unfinished(snapshot, *caret)) {
+    std::erase_if(problems, [&](const Problem& problem) { return problem.range.overlaps(*typed); });
+  }
+  return problems;
+}
+
 std::vector<lsp::Diagnostic> diagnostics_of(std::vector<Finding> findings) {
   std::vector<lsp::Diagnostic> diagnostics;
   diagnostics.reserve(findings.size());
@@ -65,7 +78,7 @@ std::vector<Finding> findings_in(const Context& context) {
     findings = findings_in_grammar(context.library, open.path);
     hide_what_is_being_typed(context, findings);
   } else if (context.snapshot) {
-    for (Problem& problem : find_problems(*context.snapshot)) {
+    for (Problem& problem : problems_to_show(open, *context.snapshot)) {
       findings.push_back(
           {{positions.to_lsp(problem.range), lsp::Severity::kError, std::move(problem.message)},
            std::move(problem.fixes)});

@@ -18,6 +18,7 @@ before(async () => {
     "accept.brew": RECIPE,
     "leave.brew": RECIPE,
     "arrow.brew": RECIPE,
+    "string.brew": RECIPE,
     "reload.brew": RECIPE,
   });
 });
@@ -69,6 +70,15 @@ test("half an operator is an error only once the caret leaves, with a quick fix"
   await neovim.type("2G$:lua vim.lsp.buf.code_action({ apply = true })<CR>");
   await becomes(() => line(2), "cup ->");
   await becomes(() => neovim.errors(), []);
+});
+
+test("an open string is an error only once the caret leaves", async () => {
+  await open("string.brew");
+  await neovim.type('2Gi"green');
+  await becomes(() => neovim.groups(2, 2), ["@lsp.type.string"]);
+  assert.deepEqual(await neovim.errors(), []);
+  await neovim.type("<Esc>gg");
+  await becomes(() => neovim.errors(), ["unterminated string"]);
 });
 
 test("a keyword added to the grammar recolours a document, on disk or unsaved", async () => {

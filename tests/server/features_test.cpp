@@ -183,6 +183,17 @@ TEST_F(Features, PushesAHintUntilTheCaretLeaves) {
   take("workspace/semanticTokens/refresh");
 }
 
+TEST_F(Features, SparesAnUnfinishedTokenOnlyIfTheCaretIsReported) {
+  start();
+  open("a.json", "[1.▸]");
+  EXPECT_EQ(diagnostics("a.json").size(), 1);
+  move_caret("a.json", "0:3");
+  edit("a.json", "0:2-0:3", "e");
+  EXPECT_THAT(diagnostics("a.json"), IsEmpty());
+  move_caret("a.json", "0:0");
+  EXPECT_EQ(diagnostics("a.json").size(), 1);
+}
+
 TEST_F(Features, TurnsHintsOffAndOn) {
   start("neovim", {{"hints", false}});
   open("a.t", "le▸ x");

@@ -1,0 +1,45 @@
+#include "core/analysis/unfinished.h"
+
+#include <cstdint>
+
+#include "core/analysis/token_lookup.h"
+#include "core/automaton/matcher.h"
+#include "core/tokenizer/lexicon.h"
+
+namespace inkling {
+namespace {
+
+// `1.5e+` falls apart into a number, a name and an operator. Few tokens fall into more.
+constexpr std::uint32_t kMaxUnfinishedPieces = 4;
+constexpr Offset kLongestUnfinishedText = 4096;
+
+// Whether a rule of the token's mode could match the text from there to the caret, and more.
+bool could_go_on(const Snapshot& snapshot, const Token& first, Offset caret) {
+  if (caret - first.start > kLongestUnfinishedText) return false;
+  const char before = first.start == 0 ? '\n' : snapshot.text.piece_at(first.start - 1).front();
+  Matcher matcher(snapshot.language.lexicon().automaton());
+  matcher.start(first.mode, previous_of(before), 0, "");
+  return !matcher.run(snapshot.text.slice({first.start, caret}), false);
+}
+
+}  // namespace
+
+std::optional<Range> find_unfinished(const Snapshot& snapshot, Offset caret) {
+  const TokenStore& tokens = snapshot.tokens;
+  const auto index = caret == 0 ? std::nullopt : token_holding(tokens, caret - 1);
+  if (!index || snapshot.language.grammar().segment_word_kind) return std::nullopt;
+  const Token last = tokens.at(*index);
+  if (last.fault == Fault::kUnterminated) return last.range();
+  if (!last.is_valid() && could_go_on(snapshot, last, caret)) return last.range();
+
+  Offset start = last.start;
+  for (std::uint32_t back = 1; back < kMaxUnfinishedPieces && back <= *index; ++back) {
+    const Token piece = tokens.at(*index - back);
+    if (piece.end != start) break;
+    start = piece.start;
+    if (could_go_on(snapshot, piece, caret)) return Range{start, last.end};
+  }
+  return std::nullopt;
+}
+
+}  // namespace inkling

@@ -108,7 +108,7 @@ void Server::bind_features() {
   bind_job("textDocument/semanticTokens/range", Need::kColours, tokens_in_range);
   bind_job("textDocument/selectionRange", Need::kParse, selection_ranges);
   bind_job("textDocument/documentSymbol", Need::kParse, document_symbols);
-  bind_query("textDocument/foldingRange", Need::kParse, folding_ranges);
+  bind_job("textDocument/foldingRange", Need::kParse, folding_ranges);
   bind_query("textDocument/inlayHint", Need::kParse, inlay_hints);
   bind_query("textDocument/completion", Need::kParse, completions);
   bind_query("textDocument/hover", Need::kParse, hover);

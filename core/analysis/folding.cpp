@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
+#include <memory>
 
 #include "core/analysis/brackets.h"
 #include "core/analysis/token_lookup.h"
@@ -18,22 +20,27 @@ class FoldFinder {
         grammar_(snapshot.language.grammar()),
         walker_(snapshot.text, Encoding::kUtf8),
         brackets_(grammar_),
-        lines_(snapshot.text.extent().line_ends + 1) {}
+        lines_(snapshot.text.extent().line_ends + 1) {
+    if (snapshot.parser == nullptr) return;
+    token_lines_.reserve(snapshot.tokens.syntax_size());
+    starts_a_node_.resize(snapshot.tokens.syntax_size());
+    take_nodes_ = snapshot.parser->tree().visit_in_slices(
+        [this](RuleId rule, Range range) { take_node(rule, range); });
+  }
+  FoldFinder(const FoldFinder&) = delete;
+  FoldFinder& operator=(const FoldFinder&) = delete;
 
-  std::vector<Fold> find() {
+  std::optional<std::vector<Fold>> advance(Deadline deadline) {
     constexpr std::uint32_t kWindow = 4096;
-    if (snapshot_.parser != nullptr) token_lines_.reserve(snapshot_.tokens.syntax_size());
     std::vector<Token> tokens;
-    for (std::uint32_t first = 0; first < snapshot_.tokens.size(); first += kWindow) {
+    while (next_token_ < snapshot_.tokens.size()) {
       tokens.clear();
-      snapshot_.tokens.read(first, first + kWindow, tokens);
+      snapshot_.tokens.read(next_token_, next_token_ + kWindow, tokens);
+      next_token_ += kWindow;
       for (const Token& token : tokens) take_token(token);
+      if (deadline.has_passed()) return std::nullopt;
     }
-    if (snapshot_.parser != nullptr) {
-      starts_a_node_.resize(token_lines_.size());
-      snapshot_.parser->tree().for_each_node(
-          [this](RuleId rule, Range range) { take_node(rule, range); });
-    }
+    if (take_nodes_ && !take_nodes_(deadline)) return std::nullopt;
     return nested_folds();
   }
 
@@ -147,11 +154,13 @@ class FoldFinder {
     return folds;
   }
 
-  const Snapshot& snapshot_;
+  const Snapshot snapshot_;
   const Grammar& grammar_;
   PositionWalker walker_;
   BracketMatcher brackets_;
   std::vector<Line> lines_;
+  std::uint32_t next_token_ = 0;
+  std::function<bool(Deadline)> take_nodes_;
   // The latest token that is neither trivia nor layout, and the run of comment lines so far.
   std::optional<Lines> code_;
   std::optional<Lines> comments_;
@@ -165,8 +174,12 @@ class FoldFinder {
 }  // namespace
 
 std::vector<Fold> find_folds(const Snapshot& snapshot) {
-  if (snapshot.text.extent().line_ends == 0) return {};
-  return FoldFinder(snapshot).find();
+  return run_to_end(find_folds_in_slices(snapshot));
+}
+
+Sliced<std::vector<Fold>> find_folds_in_slices(const Snapshot& snapshot) {
+  if (snapshot.text.extent().line_ends == 0) return [](Deadline) { return std::vector<Fold>(); };
+  return std::bind_front(&FoldFinder::advance, std::make_shared<FoldFinder>(snapshot));
 }
 
 }  // namespace inkling

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/analysis/snapshot.h"
+#include "core/text/deadline.h"
 
 namespace inkling {
 
@@ -20,5 +21,6 @@ struct Fold {
 
 // In order, at most one for each first line, and properly nested.
 std::vector<Fold> find_folds(const Snapshot& snapshot);
+Sliced<std::vector<Fold>> find_folds_in_slices(const Snapshot& snapshot);
 
 }  // namespace inkling

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <string_view>
 #include <utility>
 
@@ -52,15 +53,33 @@ OutlineEntry outline_entry_of(const Snapshot& snapshot, const Definition& defini
   return entry;
 }
 
+struct OutlineFinder {
+  std::optional<std::vector<OutlineEntry>> operator()(Deadline deadline) {
+    if (!definitions) definitions = find_definitions(deadline);
+    if (!definitions) return std::nullopt;
+    outline.reserve(definitions->size());
+    while (outline.size() < definitions->size()) {
+      outline.push_back(outline_entry_of(snapshot, (*definitions)[outline.size()]));
+      if (deadline.has_passed()) return std::nullopt;
+    }
+    return std::move(outline);
+  }
+
+  Snapshot snapshot;
+  Sliced<std::vector<Definition>> find_definitions;
+  std::optional<std::vector<Definition>> definitions;
+  std::vector<OutlineEntry> outline;
+};
+
 }  // namespace
 
 std::vector<OutlineEntry> find_outline(const Snapshot& snapshot) {
-  std::vector<OutlineEntry> outline;
-  if (snapshot.parser == nullptr) return outline;
-  for (const Definition& definition : snapshot.parser->tree().definitions()) {
-    outline.push_back(outline_entry_of(snapshot, definition));
-  }
-  return outline;
+  return run_to_end(find_outline_in_slices(snapshot));
+}
+
+Sliced<std::vector<OutlineEntry>> find_outline_in_slices(const Snapshot& snapshot) {
+  if (snapshot.parser == nullptr) return [](Deadline) { return std::vector<OutlineEntry>(); };
+  return OutlineFinder{snapshot, snapshot.parser->tree().definitions_in_slices()};
 }
 
 }  // namespace inkling

@@ -7,6 +7,7 @@
 
 #include "core/analysis/snapshot.h"
 #include "core/grammar/token_class.h"
+#include "core/text/deadline.h"
 
 namespace inkling {
 
@@ -28,5 +29,6 @@ struct OutlineEntry {
 
 // In pre-order.
 std::vector<OutlineEntry> find_outline(const Snapshot& snapshot);
+Sliced<std::vector<OutlineEntry>> find_outline_in_slices(const Snapshot& snapshot);
 
 }  // namespace inkling

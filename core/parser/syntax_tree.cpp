@@ -43,7 +43,7 @@ struct NodeForwarder : TreeVisitor {
     visit(node.call->callee, {node.start, end});
   }
 
-  const std::function<void(RuleId, Range)>& visit;
+  std::function<void(RuleId, Range)> visit;
 };
 
 struct PathFinder : TreeVisitor {
@@ -137,9 +137,12 @@ std::vector<SyntaxNode> SyntaxTree::nodes() const {
   return to_pre_order(std::move(lister.nodes), lister.first_inside);
 }
 
-void SyntaxTree::for_each_node(const std::function<void(RuleId, Range)>& visit) const {
-  NodeForwarder forwarder{.visit = visit};
-  TreeWalk(tables_, spans_, 0).play_all(forwarder);
+std::function<bool(Deadline)> SyntaxTree::visit_in_slices(
+    std::function<void(RuleId, Range)> visit) const {
+  return [walk = TreeWalk(tables_, spans_, 0),
+          forwarder = NodeForwarder{.visit = std::move(visit)}](Deadline deadline) mutable {
+    return walk.play_until(deadline, forwarder);
+  };
 }
 
 std::vector<SyntaxNode> SyntaxTree::path_at(std::uint32_t token) const {
@@ -174,11 +177,13 @@ std::vector<Role> SyntaxTree::roles(Range tokens) const {
   return std::move(finder.roles);
 }
 
-std::vector<Definition> SyntaxTree::definitions() const {
-  if (!tables_.has_definitions()) return {};
-  DefinitionFinder finder;
-  TreeWalk(tables_, spans_, 0).play_all(finder);
-  return to_pre_order(std::move(finder.definitions), finder.first_inside);
+Sliced<std::vector<Definition>> SyntaxTree::definitions_in_slices() const {
+  if (!tables_.has_definitions()) return [](Deadline) { return std::vector<Definition>(); };
+  return [walk = TreeWalk(tables_, spans_, 0), finder = DefinitionFinder()](
+             Deadline deadline) mutable -> std::optional<std::vector<Definition>> {
+    if (!walk.play_until(deadline, finder)) return std::nullopt;
+    return to_pre_order(std::move(finder.definitions), finder.first_inside);
+  };
 }
 
 SyntaxErrors SyntaxTree::errors(std::size_t limit) const {

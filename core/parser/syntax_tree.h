@@ -13,6 +13,7 @@
 
 #include "core/grammar/grammar.h"
 #include "core/parser/syntax_error.h"
+#include "core/text/deadline.h"
 #include "core/text/range.h"
 
 namespace inkling {
@@ -60,15 +61,17 @@ class SyntaxTree {
   std::uint64_t node_count() const;
   // Every node, in pre-order.
   std::vector<SyntaxNode> nodes() const;
-  // Every node, children first, with nothing stored.
-  void for_each_node(const std::function<void(RuleId, Range)>& visit) const;
+  // Visits every node, children first, with nothing stored. The result is called once for each
+  // slice, until it returns true.
+  std::function<bool(Deadline)> visit_in_slices(std::function<void(RuleId, Range)> visit) const;
   // The nodes that hold the token, from the root inward.
   std::vector<SyntaxNode> path_at(std::uint32_t token) const;
 
   // One role for each token of the range.
   std::vector<Role> roles(Range tokens) const;
   // In pre-order.
-  std::vector<Definition> definitions() const;
+  std::vector<Definition> definitions() const { return run_to_end(definitions_in_slices()); }
+  Sliced<std::vector<Definition>> definitions_in_slices() const;
   SyntaxErrors errors(std::size_t limit) const;
 
  private:

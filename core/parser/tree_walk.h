@@ -9,6 +9,7 @@
 #include "core/parser/span.h"
 #include "core/parser/syntax_tables.h"
 #include "core/parser/trace.h"
+#include "core/text/deadline.h"
 
 namespace inkling {
 
@@ -48,11 +49,22 @@ class TreeWalk {
   void play_all(Visitor& visitor) {
     while (!is_done()) play_span(visitor);
   }
+  // Plays to the end, which it returns, or until the deadline.
+  template <typename Visitor>
+  bool play_until(Deadline deadline, Visitor& visitor) {
+    for (std::size_t played = 1; !is_done(); ++played) {
+      play_span(visitor);
+      if (played % kSpansPerClockReading == 0 && deadline.has_passed()) break;
+    }
+    return is_done();
+  }
   // Passes the spans that neither close nor wrap the open node at this depth. The nodes that they
   // open count as starting where the walk then is.
   void skip_inside(std::size_t depth);
 
  private:
+  static constexpr std::size_t kSpansPerClockReading = 8;
+
   void push(SyntaxStateId resume, std::uint32_t start) {
     const SyntaxState& call = tables_.state(resume);
     open_.push_back(

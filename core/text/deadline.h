@@ -3,6 +3,8 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
+#include <optional>
 
 namespace inkling {
 
@@ -20,5 +22,15 @@ class Deadline {
 
   Clock::time_point time_;
 };
+
+// Work that is called once for each slice, until it gives its result. What it reads must not change
+// in between.
+template <typename Result>
+using Sliced = std::function<std::optional<Result>(Deadline)>;
+
+template <typename Result>
+Result run_to_end(const Sliced<Result>& work) {
+  return work(Deadline::never()).value_or(Result{});
+}
 
 }  // namespace inkling

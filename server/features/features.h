@@ -52,8 +52,7 @@ std::optional<lsp::InspectResult> inspect(const Context& context,
 std::optional<lsp::Location> definition(const Context& context, const lsp::PositionParams& params);
 std::vector<lsp::CodeAction> code_actions(const Context& context,
                                           const lsp::CodeActionParams& params);
-std::vector<lsp::FoldingRange> folding_ranges(const Context& context,
-                                              const lsp::DocumentParams& params);
+Job folding_ranges(const lsp::DocumentParams& params);
 Job selection_ranges(const lsp::SelectionRangeParams& params);
 Job document_symbols(const lsp::DocumentParams& params);
 

@@ -6,12 +6,10 @@
 #include "server/features/features.h"
 
 namespace inkling {
+namespace {
 
-std::vector<lsp::FoldingRange> folding_ranges(const Context& context,
-                                              const lsp::DocumentParams& /*params*/) {
-  if (!context.snapshot) return {};
-  std::vector<Fold> folds = find_folds(*context.snapshot);
-  const auto limit = context.client.capabilities.folding_range_limit;
+std::vector<lsp::FoldingRange> as_folding_ranges(std::vector<Fold> folds, const Client& client) {
+  const auto limit = client.capabilities.folding_range_limit;
   if (limit && folds.size() > *limit) {
     // The longest are the most use, and they include all that enclose them.
     std::ranges::sort(folds, {}, [](const Fold& fold) {
@@ -26,6 +24,18 @@ std::vector<lsp::FoldingRange> folding_ranges(const Context& context,
     ranges.push_back({fold.first_line, fold.last_line, fold.is_comment});
   }
   return ranges;
+}
+
+}  // namespace
+
+Job folding_ranges(const lsp::DocumentParams& /*params*/) {
+  return [find = Sliced<std::vector<Fold>>()](const Context& context, const Reply& reply,
+                                              Deadline deadline) mutable {
+    if (!find && context.snapshot) find = find_folds_in_slices(*context.snapshot);
+    std::optional<std::vector<Fold>> folds = find ? find(deadline) : std::vector<Fold>();
+    if (folds) reply.send(as_folding_ranges(std::move(*folds), context.client));
+    return folds.has_value();
+  };
 }
 
 }  // namespace inkling

@@ -1,3 +1,5 @@
+#include <cstddef>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -50,26 +52,6 @@ lsp::SymbolKind symbol_kind(ClassType type, bool knows_all) {
   }
 }
 
-std::vector<lsp::DocumentSymbol> nested_symbols(const Context& context,
-                                                std::vector<OutlineEntry> outline) {
-  // Names come in order, so their walk is cheap if the far ends have one of their own.
-  Positions near = context.open.positions();
-  Positions far = context.open.positions();
-  std::vector<lsp::DocumentSymbol> symbols;
-  for (OutlineEntry& entry : outline) {
-    std::vector<lsp::DocumentSymbol>* siblings = &symbols;
-    for (std::uint32_t depth = 0; depth < entry.depth && !siblings->empty(); ++depth) {
-      siblings = &siblings->back().children;
-    }
-    siblings->push_back(
-        {.name = std::move(entry.name),
-         .kind = symbol_kind(entry.type, context.client.capabilities.all_symbol_kinds),
-         .range = {near.to_lsp(entry.range.start), far.to_lsp(entry.range.end)},
-         .selection_range = near.to_lsp(entry.name_range)});
-  }
-  return symbols;
-}
-
 void flatten_symbols(const std::vector<lsp::DocumentSymbol>& symbols, const std::string& uri,
                      const std::string& container, std::vector<lsp::SymbolInformation>& out) {
   for (const lsp::DocumentSymbol& symbol : symbols) {
@@ -78,21 +60,56 @@ void flatten_symbols(const std::vector<lsp::DocumentSymbol>& symbols, const std:
   }
 }
 
-}  // namespace
-
-Job document_symbols(const lsp::DocumentParams& /*params*/) {
-  return [](const Context& context, const Reply& reply, Deadline /*deadline*/) {
-    std::vector<lsp::DocumentSymbol> symbols;
-    if (context.snapshot) symbols = nested_symbols(context, find_outline(*context.snapshot));
+class SymbolAnswer {
+ public:
+  bool operator()(const Context& context, const Reply& reply, Deadline deadline) {
+    if (context.snapshot) {
+      if (!find_outline_) find_outline_ = find_outline_in_slices(*context.snapshot);
+      if (!outline_) outline_ = find_outline_(deadline);
+      if (!outline_ || !nest(context, *outline_, deadline)) return false;
+    }
     if (context.client.capabilities.hierarchical_symbols) {
-      reply.send(symbols);
+      reply.send(symbols_);
     } else {
       std::vector<lsp::SymbolInformation> flat;
-      flatten_symbols(symbols, context.open.uri, "", flat);
+      flatten_symbols(symbols_, context.open.uri, "", flat);
       reply.send(flat);
     }
     return true;
-  };
+  }
+
+ private:
+  bool nest(const Context& context, std::vector<OutlineEntry>& outline, Deadline deadline) {
+    // Names come in order, so their walk is cheap if the far ends have one of their own.
+    Positions near = context.open.positions();
+    Positions far = context.open.positions();
+    while (nested_ < outline.size()) {
+      OutlineEntry& entry = outline[nested_++];
+      std::vector<lsp::DocumentSymbol>* siblings = &symbols_;
+      for (std::uint32_t depth = 0; depth < entry.depth && !siblings->empty(); ++depth) {
+        siblings = &siblings->back().children;
+      }
+      siblings->push_back(
+          {.name = std::move(entry.name),
+           .kind = symbol_kind(entry.type, context.client.capabilities.all_symbol_kinds),
+           .range = {near.to_lsp(entry.range.start), far.to_lsp(entry.range.end)},
+           .selection_range = near.to_lsp(entry.name_range)});
+      if (deadline.has_passed()) return false;
+    }
+    return true;
+  }
+
+  Sliced<std::vector<OutlineEntry>> find_outline_;
+  std::optional<std::vector<OutlineEntry>> outline_;
+  // How many of its entries are in `symbols_`.
+  std::size_t nested_ = 0;
+  std::vector<lsp::DocumentSymbol> symbols_;
+};
+
+}  // namespace
+
+Job document_symbols(const lsp::DocumentParams& /*params*/) {
+  return SymbolAnswer();
 }
 
 }  // namespace inkling

@@ -26,6 +26,26 @@ TEST(Folds, LeaveAClosingBracketsOwnLineVisible) {
   EXPECT_EQ(folds(lexical(), "a (b\n c)\n{\n}"), "0-1");
 }
 
+// The result, and how many of the smallest slices it took.
+template <typename Result>
+std::pair<Result, std::size_t> in_smallest_slices(const Sliced<Result>& work) {
+  for (std::size_t slices = 1;; ++slices) {
+    if (auto result = work(Deadline::after({}))) return {*result, slices};
+  }
+}
+
+TEST(Structure, IsFoundInSlices) {
+  Document document = open(modules(), times(5000, "module a\n  set b;\nend\n"));
+  const auto [folds, fold_slices] = in_smallest_slices(find_folds_in_slices(*document.snapshot()));
+  EXPECT_EQ(folds.size(), 5000U);
+  EXPECT_EQ(folds, find_folds(*document.snapshot()));
+  EXPECT_GT(fold_slices, 10U);
+  const auto [outline, slices] = in_smallest_slices(find_outline_in_slices(*document.snapshot()));
+  EXPECT_EQ(outline.size(), 10'000U);
+  EXPECT_EQ(outline, find_outline(*document.snapshot()));
+  EXPECT_GT(slices, 10U);
+}
+
 TEST(Folds, NeverCross) {
   EXPECT_EQ(folds(lexical(), "a {\n b\n} c {\n d\n}"), "0-1 2-3");
   EXPECT_EQ(folds(lexical(), "a (b\n c\n d) {\n e\n}"), "0-1 2-3");

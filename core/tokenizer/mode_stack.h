@@ -30,6 +30,7 @@ class ModeStack {
   std::string_view capture() const {
     return top_.has_capture ? captures_.top() : std::string_view();
   }
+  std::size_t depth() const { return depth_; }
   bool is_initial() const { return depth_ == 0 && mode() == 0; }
 
   bool has_room_for(std::span<const ModeChange> changes) const {

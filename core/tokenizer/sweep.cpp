@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -79,6 +80,12 @@ void write_places(std::uint8_t byte, std::size_t base, std::size_t bit, std::uin
 #endif
 }
 
+// A token that changes the mode, by where it ends.
+struct NotedSwitch {
+  std::uint16_t place;
+  std::uint16_t detail;
+};
+
 }  // namespace
 
 struct Sweep::Window {
@@ -87,6 +94,7 @@ struct Sweep::Window {
   // The state after the byte `at` is at `at + 1`, so the one before it is at `at`.
   std::array<SweepState, 1 + kWindowBytes + kMaskBytes> states;
   std::array<std::uint16_t, kSweptBlockBytes + 8> places;
+  std::array<NotedSwitch, kSweptBlockBytes + 1> switches;
 
   SweepState step(std::size_t state, std::size_t at) {
     return states[at + 1] = columns[bytes[at]][state];
@@ -137,24 +145,36 @@ struct Sweep::Window {
   }
 };
 
-// Turns boundaries into tokens.
+// Turns boundaries into tokens. It trusts the table's guess at each mode change, and notes the
+// change to be checked afterwards: stopping for each would cost more than the tokens between.
 class Sweep::Writer {
  public:
   // Adding `shift` to a place gives its offset in the batch.
-  Writer(Token* out, Offset shift, std::size_t first)
-      : out_(out), shift_(shift), boundary_(static_cast<Offset>(first) + shift) {}
+  Writer(Token* out, NotedSwitch* notes, Offset shift, std::size_t first)
+      : first_out_(out),
+        out_(out),
+        first_note_(notes),
+        note_(notes),
+        shift_(shift),
+        boundary_(static_cast<Offset>(first) + shift) {}
 
+  template <bool kHasSwitches = true>
   void write(SweepTable::Ending ending, std::size_t place) {
     out_->start = boundary_;
     out_->end = boundary_ = static_cast<Offset>(place) + shift_;
     out_ = ending.finish(out_);
+    if constexpr (kHasSwitches) {
+      *note_ = {static_cast<std::uint16_t>(place), ending.detail()};
+      note_ += ending.switch_count();
+    }
   }
 
-  // The hot loop. It stops at the first place that needs care.
-  [[gnu::noinline]] const std::uint16_t* write_plain(const std::uint16_t* place,
-                                                     const std::uint16_t* last,
-                                                     const SweepState* states,
-                                                     const SweepTable::Ending* endings) {
+  // The hot loop. It stops at the first place whose ending is not settled.
+  template <bool kHasSwitches>
+  [[gnu::noinline]] const std::uint16_t* write_settled(const std::uint16_t* place,
+                                                       const std::uint16_t* last,
+                                                       const SweepState* states,
+                                                       const SweepTable::Ending* endings) {
     Writer writer = *this;
     // Four are read before any is written. Where a token goes depends on the one before, and some
     // processors hold a load back until they know where each earlier store goes.
@@ -163,17 +183,33 @@ class Sweep::Writer {
       const std::array<SweepTable::Ending, 4> four = {
           endings[states[at[0]]], endings[states[at[1]]], endings[states[at[2]]],
           endings[states[at[3]]]};
-      if ((four[0] | four[1] | four[2] | four[3]).care() != SweepTable::Care::kNone) break;
+      if (!(four[0] | four[1] | four[2] | four[3]).is_settled()) break;
 #pragma GCC unroll 4
-      for (std::size_t i = 0; i < 4; ++i) writer.write(four[i], at[i]);
+      for (std::size_t i = 0; i < 4; ++i) writer.write<kHasSwitches>(four[i], at[i]);
     }
     for (; place != last; ++place) {
       const SweepTable::Ending ending = endings[states[*place]];
-      if (ending.care() != SweepTable::Care::kNone) break;
-      writer.write(ending, *place);
+      if (!ending.is_settled()) break;
+      writer.write<kHasSwitches>(ending, *place);
     }
-    *this = writer;
+    out_ = writer.out_;
+    note_ = writer.note_;
+    boundary_ = writer.boundary_;
     return place;
+  }
+
+  // Makes the noted changes. At the first that was guessed wrong, it takes back the tokens after
+  // it and gives its place.
+  std::optional<std::size_t> follow_switches(const SweepTable& table, ModeStack& modes) {
+    for (const NotedSwitch noted : std::span(first_note_, std::exchange(note_, first_note_))) {
+      const SweepTable::Switch& change = table.mode_change(noted.detail);
+      modes.apply(change.changes);
+      if (modes.mode() == change.guess) continue;
+      boundary_ = noted.place + shift_;
+      while (out_ != first_out_ && out_[-1].end > boundary_) --out_;
+      return noted.place;
+    }
+    return std::nullopt;
   }
 
   void take_back() { boundary_ = (--out_)->start; }
@@ -182,7 +218,10 @@ class Sweep::Writer {
   Offset boundary() const { return boundary_; }
 
  private:
+  Token* first_out_;
   Token* out_;
+  NotedSwitch* first_note_;
+  NotedSwitch* note_;
   Offset shift_;
   Offset boundary_;
 };
@@ -241,6 +280,8 @@ void Sweep::translate(std::string_view text) {
 
 bool Sweep::harvest(Cursor& cursor, ModeStack& modes) {
   using Care = SweepTable::Care;
+  // Only the matcher checks the limit on depth.
+  if (modes.depth() + kWindowBytes * SweepTable::kMaxModeChanges > kMaxDocumentDepth) return false;
   Window& window = *window_;
   Batch& batch = cursor.batch();
   const SweepTable::Ending* const endings = table_.endings();
@@ -252,7 +293,10 @@ bool Sweep::harvest(Cursor& cursor, ModeStack& modes) {
   };
 
   Token* const first_token = batch.make_room(limit - first + 1);
-  Writer writer(first_token, static_cast<Offset>(start_ - batch.start), first);
+  const auto write_settled =
+      table_.has_switches() ? &Writer::write_settled<true> : &Writer::write_settled<false>;
+  Writer writer(first_token, window.switches.data(), static_cast<Offset>(start_ - batch.start),
+                first);
   const Offset first_offset = writer.boundary();
   bool has_bailed = false;
   for (std::size_t at = restart_at(first); at < limit && !has_bailed;) {
@@ -262,24 +306,20 @@ bool Sweep::harvest(Cursor& cursor, ModeStack& modes) {
         window.find_boundaries(at, std::min(block_end, limit), table_.boundary_count());
     at = block_end;
     const std::uint16_t* const last = places.data() + places.size();
-    for (const std::uint16_t* next = places.data();
-         (next = writer.write_plain(next, last, window.states.data(), endings)) != last;) {
-      const std::size_t place = *next++;
-      SweepTable::Ending ending = endings[window.states[place]];
-      if (ending.care() == Care::kDependsOnNextByte) {
-        ending = table_.ending_before(ending, window.bytes[place]);
+    for (const std::uint16_t* next = places.data();; ++next) {
+      next = (writer.*write_settled)(next, last, window.states.data(), endings);
+      if (const std::optional<std::size_t> misled = writer.follow_switches(table_, modes)) {
+        at = restart_at(*misled);
+        break;
       }
-      const SweepTable::Switch* const change =
-          ending.care() == Care::kChangesMode ? &table_.mode_change(ending) : nullptr;
-      has_bailed = ending.care() == Care::kBail ||
-                   (change != nullptr && !modes.has_room_for(change->changes));
+      if (next == last) break;
+      SweepTable::Ending ending = endings[window.states[*next]];
+      if (ending.care() == Care::kDependsOnNextByte) {
+        ending = table_.ending_before(ending, window.bytes[*next]);
+      }
+      has_bailed = !ending.is_settled();
       if (has_bailed) break;
-      writer.write(ending, place);
-      if (change == nullptr) continue;
-      modes.apply(change->changes);
-      if (modes.mode() == change->guess) continue;
-      at = restart_at(place);
-      break;
+      writer.write(ending, *next);
     }
   }
 

@@ -226,6 +226,7 @@ class SweepFolder {
     Outcome outcome{{}, context_after(context, rule.mode_changes)};
     const bool changes_mode = !rule.mode_changes.empty();
     const bool bails = rule.enclosure || rule.channel == Channel::kMore ||
+                       rule.mode_changes.size() > Table::kMaxModeChanges ||
                        (changes_mode && automaton_.nfa.rules[winner].has_capture);
     if (!bails && table_.switches_.size() <= UINT16_MAX) {
       outcome.ending = Ending(Table::Care::kNone);

@@ -33,7 +33,11 @@ class SweepTable {
   static constexpr unsigned char kBailByte = 0xFE;
   static constexpr unsigned char kContinuationByte = 0xFF;
 
-  enum class Care : std::uint8_t { kNone, kBail, kChangesMode, kDependsOnNextByte };
+  // A rule with more mode changes than this bails.
+  static constexpr std::size_t kMaxModeChanges = 2;
+
+  // Each is a bit of its own.
+  enum class Care : std::uint8_t { kNone, kChangesMode, kBail, kDependsOnNextByte = 4 };
 
   // What ended. It fits a register, since the hot loop reads one for each token.
   class Ending {
@@ -49,6 +53,9 @@ class SweepTable {
     }
 
     Care care() const { return static_cast<Care>(bits_ >> 32); }
+    // These two have no branch.
+    std::size_t switch_count() const { return (bits_ >> 32) & 1U; }
+    bool is_settled() const { return care() <= Care::kChangesMode; }
     // For `mode_change` or `ending_before`.
     std::uint16_t detail() const { return static_cast<std::uint16_t>(bits_ >> 40); }
     // Writes all of a token but its range, and gives the next slot; for noise, the same one.
@@ -94,7 +101,8 @@ class SweepTable {
 
   // By the state before a boundary.
   const Ending* endings() const { return endings_.data(); }
-  const Switch& mode_change(Ending ending) const { return switches_[ending.detail()]; }
+  bool has_switches() const { return !switches_.empty(); }
+  const Switch& mode_change(std::uint16_t detail) const { return switches_[detail]; }
   Ending ending_before(Ending ending, unsigned char byte) const {
     return endings_by_byte_[ending.detail()][byte];
   }

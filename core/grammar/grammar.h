@@ -66,6 +66,13 @@ enum class Channel : std::uint8_t {
   kMore,     // The text becomes the start of the next token: ANTLR's `more`.
 };
 
+// What a rule for skipped whitespace does with a line end, where lines count.
+enum class LineEndUse : std::uint8_t {
+  kLeaves,  // It stops short of it.
+  kJoins,   // It hides it, as the rule for a folded line does.
+  kEnds,    // It changes the mode, and its first line end becomes the NEWLINE.
+};
+
 // A token rule, a special, a fragment or a mode's %text. Several may share a name.
 struct TokenRule {
   // The `kind` that users see. For a special that no rule names, its text.
@@ -77,6 +84,7 @@ struct TokenRule {
   // a match drops only the less preferred paths that went through one.
   bool ends_at_first_match = false;
   Channel channel = Channel::kSyntax;
+  LineEndUse line_end_use = LineEndUse::kLeaves;
   std::vector<ModeChange> mode_changes;
   // If not empty, the rule's tokens are invalid, with this message.
   std::string error;

@@ -42,6 +42,9 @@ PatternFacts facts_of_chars(const CharSet& chars) {
   PatternFacts facts{
       .longest = 1, .is_blank = is_blank_set(chars), .is_fixed = is_one_letter(chars)};
   facts.first = facts.all = coarse_set(chars);
+  static const CoarseSet line_ends = coarse_set(CharSet::of("\r\n"));
+  facts.may_lack_line_end = (facts.all & ~line_ends).any();
+  facts.may_be_only_line_ends = (facts.all & line_ends).any();
   facts.is_word_list = facts.is_fixed || facts.is_blank;
   if (facts.is_fixed) {
     append_utf8(facts.prefix, chars.ranges().front().first);
@@ -66,6 +69,8 @@ void append_facts(PatternFacts& whole, const PatternFacts& next) {
   absorb_facts(whole, next);
   if (whole.may_be_empty) whole.first |= next.first;
   whole.may_be_empty &= next.may_be_empty;
+  whole.may_lack_line_end &= next.may_lack_line_end;
+  whole.may_be_only_line_ends &= next.may_be_only_line_ends;
   whole.longest = capped_length(std::uint64_t{whole.longest} + next.longest);
   whole.is_fixed &= whole.prefix.size() + next.prefix.size() <= kLongestFixedText;
   if (whole.is_fixed) whole.prefix += next.prefix;
@@ -99,6 +104,8 @@ void add_choice_facts(PatternFacts& whole, const PatternFacts& other) {
   }
   whole.first |= other.first;
   whole.may_be_empty |= other.may_be_empty;
+  whole.may_lack_line_end |= other.may_lack_line_end;
+  whole.may_be_only_line_ends |= other.may_be_only_line_ends;
   whole.longest = std::max(whole.longest, other.longest);
 }
 
@@ -110,7 +117,7 @@ PatternFacts facts_of_repeat(const Pattern& repeat, const PatternFacts& body) {
   facts.is_word_list &= repeat.max == 1 || body.is_blank;
   facts.longest = capped_length(std::uint64_t{body.longest} * repeat.max);
   if (repeat.min == 0) {
-    facts.may_be_empty = true;
+    facts.may_be_empty = facts.may_lack_line_end = facts.may_be_only_line_ends = true;
     facts.prefix.clear();
     facts.suffix.clear();
   }

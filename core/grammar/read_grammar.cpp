@@ -67,6 +67,20 @@ class GrammarAssembler {
           rule.error.empty()) {
         rule.channel = Channel::kDropped;
       }
+      if (rule.channel == Channel::kDropped && facts_[kind].is_blank) {
+        settle_line_ends(rule, facts_[kind]);
+      }
+    }
+  }
+
+  void settle_line_ends(TokenRule& space, const PatternFacts& facts) const {
+    if (grammar_.layout == Layout::kFree || space.enclosure) return;
+    if (!facts.may_lack_line_end && (facts.has_lookahead || !facts.may_be_only_line_ends)) {
+      space.line_end_use = LineEndUse::kJoins;
+    } else if (!space.mode_changes.empty() && (facts.all['\n'] || facts.all['\r'])) {
+      space.line_end_use = LineEndUse::kEnds;
+      // The indentation link must see it, and drops it.
+      space.channel = Channel::kTrivia;
     }
   }
 

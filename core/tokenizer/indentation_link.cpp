@@ -27,6 +27,7 @@ IndentationLink::IndentationLink(const Grammar& grammar)
   }
   for (std::size_t kind = 0; kind < steps_.size(); ++kind) {
     if (grammar.tokens[kind].channel != Channel::kSyntax) steps_[kind] = kPlain;
+    if (grammar.tokens[kind].line_end_use == LineEndUse::kEnds) steps_[kind] = kMayEndLine;
   }
   steps_[kNewlineKind] = kEndsLine;
 }
@@ -71,7 +72,7 @@ const Token* IndentationLink::copy_plain(const Token* token, const Token* last) 
       measured_ = token->end;
       continue;
     }
-    if (step == kOpensLines || depth + step < 0) break;
+    if (step >= kOpensLines || depth + step < 0) break;
     if (!line_has_token) {
       if (indents_ && !stays_in_block(*token)) break;
       state_.is_in_margin = false;
@@ -95,6 +96,7 @@ bool IndentationLink::stays_in_block(const Token& first) const {
 
 void IndentationLink::take(const Token& token) {
   const Step step = token.kind < steps_.size() ? steps_[token.kind] : kPlain;
+  if (step == kMayEndLine) return take_space(token);
   measure_margin(token.start);
   state_.is_in_margin = false;
   if (!token.trivia && !state_.line_has_token) begin_line(token);
@@ -110,6 +112,25 @@ void IndentationLink::take(const Token& token) {
   } else if (!state_.outer_depths.empty()) {
     state_.depth = state_.outer_depths.pop();
   }
+}
+
+void IndentationLink::take_space(const Token& space) {
+  if (!space.is_valid()) {
+    revised_.add(space);
+    return;
+  }
+  const std::string_view bytes = text_.substr(space.start, space.end - space.start);
+  const std::size_t first = bytes.find_first_of("\r\n");
+  if (first == std::string_view::npos || state_.depth > 0) return;
+  if (std::exchange(state_.line_has_token, false)) {
+    const auto start = static_cast<Offset>(space.start + first);
+    const Offset size = bytes.substr(first).starts_with("\r\n") ? 2 : 1;
+    revised_.add(
+        Token{.start = start, .end = start + size, .kind = kNewlineKind, .mode = space.mode});
+  }
+  state_.is_in_margin = true;
+  state_.width = 0;
+  measured_ = static_cast<Offset>(space.start + bytes.find_last_of("\r\n") + 1);
 }
 
 void IndentationLink::measure_margin(Offset end) {

@@ -25,7 +25,14 @@ class IndentationLink final : public Link {
 
  private:
   // What a kind does. The first three are added to the bracket depth.
-  enum Step : std::int8_t { kCloses = -1, kPlain = 0, kOpens = 1, kEndsLine = 2, kOpensLines = 3 };
+  enum Step : std::int8_t {
+    kCloses = -1,
+    kPlain = 0,
+    kOpens = 1,
+    kEndsLine = 2,
+    kOpensLines = 3,
+    kMayEndLine = 4
+  };
 
   struct Block {
     std::uint32_t width = 0;
@@ -52,6 +59,7 @@ class IndentationLink final : public Link {
   const Token* copy_plain(const Token* token, const Token* last);
   bool stays_in_block(const Token& first) const;
   void take(const Token& token);
+  void take_space(const Token& space);
   void measure_margin(Offset end);
   void begin_line(const Token& first);
   void end_input(Offset end);

@@ -42,7 +42,8 @@ class ContestPlan {
         continue;
       }
       // Skipped whitespace must not swallow the line ends that %newlines needs.
-      const bool stays_on_line = grammar_.layout != Layout::kFree && is_skipped_space(rule);
+      const bool stays_on_line = grammar_.layout != Layout::kFree &&
+                                 rule.line_end_use == LineEndUse::kLeaves && is_skipped_space(rule);
       add({&rule.pattern, rule.ends_at_first_match, rule.special.has_value(), stays_on_line},
           rule.place);
       if (rule.enclosure) enclosed_.push_back(kind);

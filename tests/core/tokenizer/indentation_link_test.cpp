@@ -47,6 +47,28 @@ TEST(IndentationLink, ReportsADedentToNowhereOnce) {
             "this line is dedented to a depth that no outer line has");
 }
 
+TEST(IndentationLink, LetsALineEndChangeTheMode) {
+  for (const std::string end : {"/\\r?\\n/", "/\\s+/"}) {
+    const auto language =
+        language_of("%indent\nIS: \"=\" -> push(value)\n%mode value\n%text VALUE\nEND: " + end +
+                    " -> skip, pop");
+    EXPECT_EQ(show(language, "a=1\r\n\n  b=\nc=?"),
+              "NAME(a) IS(=) VALUE(1) NEWLINE INDENT NAME(b) IS(=) NEWLINE DEDENT NAME(c) IS(=) "
+              "VALUE(?) NEWLINE");
+    EXPECT_EQ(show(language, times(300, "a=1\n")) + ' ',
+              times(300, "NAME(a) IS(=) VALUE(1) NEWLINE "));
+  }
+}
+
+TEST(IndentationLink, JoinsLinesAtWhitespaceThatMustSpanThem) {
+  for (const std::string fold : {R"(/\r?\n[ \t]+/)", R"(/\r?\n(?= )/)"}) {
+    EXPECT_EQ(show(language_of("%newlines\nFOLD: " + fold + " -> skip"), "a\r\n b\nc"),
+              "NAME(a) NAME(b) NEWLINE NAME(c) NEWLINE");
+  }
+  EXPECT_EQ(show(language_of("%newlines\nSPACE: /\\n[ ]*/ -> skip"), "a\n b"),
+            "NAME(a) NEWLINE NAME(b) NEWLINE");
+}
+
 TEST(IndentationLink, KeepsLineEndsInTheListedBrackets) {
   EXPECT_EQ(show(laid_out("%newlines \"{\""), "p(\n{\n  q(\n)\n}\n)\n"),
             "p ( { NEWLINE q ( ) NEWLINE } ) NEWLINE");

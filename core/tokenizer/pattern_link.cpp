@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/text/unicode.h"
 #include "core/text/utf8.h"
 #include "core/tokenizer/diagnose.h"
 
@@ -11,6 +12,13 @@ namespace {
 
 constexpr std::size_t kMaxEmptyMatches = 32;
 constexpr std::size_t kShortBackUp = 16;
+
+// Whether `at` is in a word, and before one of its letters.
+bool is_inside_word(std::string_view text, std::size_t at) {
+  if (at == 0 || at >= text.size() || (text[at] >= '0' && text[at] <= '9')) return false;
+  return word_characters().contains(decode_utf8(text, at).code_point) &&
+         word_characters().contains(decode_utf8(text, previous_character(text, at)).code_point);
+}
 
 }  // namespace
 
@@ -173,7 +181,9 @@ bool PatternLink::scan_unmatched(Cursor& cursor) {
 
     if (!match(cursor, modes_.mode(), modes_.capture())) return false;
     const Match& found = matcher_.match();
-    if (is_usable(found, cursor.position() + length_) || (!is_text && found.viable > 0)) break;
+    if (is_usable(found, cursor.position() + length_)) break;
+    // What fails there has an error of its own, unless it is only a part of an unknown word.
+    if (!is_text && found.viable > 0 && !is_inside_word(cursor.rest(), length_)) break;
     if (!step_over_character(cursor)) return false;
   }
   emit(cursor);
@@ -312,7 +322,7 @@ std::size_t PatternLink::stranded_length(Cursor& cursor, const Match& match) con
   };
   std::size_t length = match.viable;
   cursor.looked_at(length + kLongestCharacter);
-  if (length == 0 ||
+  if (length == 0 || is_inside_word(rest, length) ||
       !lexicon_->specials().compare(modes_.mode(), rest.substr(0, length)).is_prefix) {
     return 0;
   }

@@ -31,6 +31,13 @@ TEST(PatternLink, GivesStrandedTextOneIncompleteToken) {
   EXPECT_EQ(show(spaced, "order  x"), "INVALID(order)*! x");
 }
 
+TEST(PatternLink, GivesAnUnknownWordOneToken) {
+  const auto language = language_of(R"(file: ("let" NUMBER)*)");
+  EXPECT_EQ(
+      show(language, "hello lé le1 §le x"),
+      "INVALID(hello)! INVALID(lé)! INVALID(le)*! NUMBER(1) INVALID(§)! INVALID(le)*! INVALID(x)!");
+}
+
 TEST(PatternLink, BreaksTiesByLookaheadThenSpecialThenOrder) {
   const auto language = language_of(R"g(%strict
 FIRST: /[a-c]+/

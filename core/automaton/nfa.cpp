@@ -5,6 +5,8 @@
 #include <span>
 #include <utility>
 
+#include "core/text/unicode.h"
+
 namespace inkling {
 namespace {
 
@@ -82,6 +84,7 @@ class NfaBuilder {
       all.chars = all.chars | captured_[source].chars;
       all.may_be_empty |= captured_[source].may_be_empty;
     }
+    if (refers_in_any_case_) all.chars = in_any_case(all.chars);
     nfa_.entries.push_back({contest.contenders, intern(all.chars), all.may_be_empty});
   }
 
@@ -134,7 +137,8 @@ class NfaBuilder {
         return compile_capture(pattern.parts[0], next);
       case Pattern::Op::kBackReference:
         rule_.has_back_reference = true;
-        return add(Op::kBackReference, next);
+        refers_in_any_case_ |= pattern.ignores_case;
+        return add(Op::kBackReference, next, pattern.ignores_case ? 1 : 0);
     }
     return next;
   }
@@ -267,6 +271,7 @@ class NfaBuilder {
   std::vector<Target> targets_;
   std::vector<KindId> uncompiled_;
   std::vector<Captured> captured_;
+  bool refers_in_any_case_ = false;
   std::map<CharSet, std::uint32_t> set_ids_;
   Nfa nfa_;
   bool exhausted_ = false;

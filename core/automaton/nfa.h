@@ -56,7 +56,7 @@ struct NfaNode {
     kWatch,         // Waits for the verdict of the nodes between `other` and itself.
     kCaptureStart,  // `other` is its end.
     kCaptureEnd,
-    kBackReference,
+    kBackReference,  // `other` is 1 if it ignores case.
   };
 
   Op op = Op::kAccept;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/text/unicode.h"
 #include "core/text/utf8.h"
 
 namespace inkling {
@@ -189,7 +190,12 @@ void Stepper::visit_back_reference(Visit visit, bool is_resuming) {
   if (capture_) {
     const Decoded wanted = decode_utf8(*capture_, path.matched);
     path.matched += wanted.size;
-    if (wanted.code_point == character_) consume(visit, path.node);
+    const bool ignores_case = nfa_.nodes[path.node].other != 0;
+    if (wanted.code_point == character_ ||
+        (ignores_case && character_ != kEndOfInput &&
+         fold_case(wanted.code_point) == fold_case(character_))) {
+      consume(visit, path.node);
+    }
   } else if (nfa_.sets[entry.captured_set].contains(character_)) {
     path.matched = 1;
     consume(visit, path.node);

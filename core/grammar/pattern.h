@@ -36,6 +36,8 @@ struct Pattern {
   std::uint32_t min = 0;
   std::uint32_t max = kUnbounded;
   bool lazy = false;
+  // For \1, which has no set to spell it out in.
+  bool ignores_case = false;
   KindId target = 0;
   Place place;
 };

@@ -152,7 +152,11 @@ class RegexParser {
     if (accept("^")) return bare(Pattern::Op::kLineStart);
     if (accept("$")) return bare(Pattern::Op::kLineEnd);
     if (accept("\\z")) return bare(Pattern::Op::kInputEnd);
-    if (accept("\\1")) return bare(Pattern::Op::kBackReference);
+    if (accept("\\1")) {
+      Pattern reference = bare(Pattern::Op::kBackReference);
+      reference.ignores_case = ignore_case_;
+      return reference;
+    }
     CharSet chars;
     if (accept(".")) {
       chars = dot_matches_all_ ? CharSet::all() : ~CharSet::of("\r\n");

@@ -97,6 +97,12 @@ LINE: "%" ... /$/)g");
   EXPECT_EQ(show(language, "% a\r\nb %"), "LINE(% a) NAME(b) LINE(%)");
 }
 
+TEST(PatternLink, ClosesInAnyCaseIfTheCloserSaysSo) {
+  const auto language = language_of(R"g(ANY: /<([a-zé]+)>/ ... /<\1>/i
+EXACT: /\[([a-z]+)\]/ ... /\[\1\]/)g");
+  EXPECT_EQ(show(language, "<bé> <a> <BÉ> [b] [B] [b]"), "ANY(<bé> <a> <BÉ>) EXACT([b] [B] [b])");
+}
+
 TEST(PatternLink, FollowsModesAndHeredocs) {
   const auto language = language_of(R"g(NAME: /[a-z]+/
 HEREDOC: /<<([A-Z]+)$/ -> push(heredoc)

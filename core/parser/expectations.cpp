@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <iterator>
 #include <set>
+#include <string_view>
+#include <utility>
 
 namespace inkling {
 namespace {
@@ -39,11 +41,13 @@ std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, Context& con
   return frontier;
 }
 
+enum class Parts : std::uint8_t { kAll, kRequired };
+
 // Visits the matches and calls that can come first from `pending`, in the grammar's order. It goes
 // into a call if `visit` says so.
 template <typename Visit>
 void visit_first(const SyntaxTables& tables, std::vector<SyntaxStateId> pending, WorkBudget& work,
-                 Visit visit) {
+                 Parts parts, Visit visit) {
   std::vector<bool> seen(tables.state_count());
   work.spend(seen.size() / 256);
   while (!pending.empty()) {
@@ -56,13 +60,18 @@ void visit_first(const SyntaxTables& tables, std::vector<SyntaxStateId> pending,
     if (state.op == SyntaxState::Op::kMatch) {
       visit(state);
     } else if (state.op == SyntaxState::Op::kCall) {
-      if (tables.state(state.entry).nullable) pending.push_back(state.next);
-      if (visit(state)) pending.push_back(state.entry);
+      const bool is_optional = tables.state(state.entry).nullable;
+      if (is_optional) pending.push_back(state.next);
+      if ((parts == Parts::kAll || !is_optional) && visit(state)) pending.push_back(state.entry);
     } else if (state.next != kNoSyntaxState) {
       pending.push_back(state.next);
     } else {
       const std::span<const SyntaxBranch> branches = tables.branches(state);
-      for (std::size_t i = branches.size(); i-- > 0;) pending.push_back(branches[i].target);
+      const bool skips =
+          parts == Parts::kRequired && std::ranges::any_of(branches, &SyntaxBranch::skips);
+      for (std::size_t i = branches.size(); i-- > 0;) {
+        if (!skips || branches[i].skips) pending.push_back(branches[i].target);
+      }
     }
   }
 }
@@ -88,7 +97,7 @@ void append_kinds(const SyntaxTables& tables, const SyntaxState& match,
 std::vector<KindId> first_kinds(const SyntaxTables& tables, std::vector<SyntaxStateId> from,
                                 WorkBudget& work) {
   std::vector<KindId> kinds;
-  visit_first(tables, std::move(from), work, [&](const SyntaxState& state) {
+  visit_first(tables, std::move(from), work, Parts::kAll, [&](const SyntaxState& state) {
     const std::size_t known = kinds.size();
     if (state.op == SyntaxState::Op::kMatch) append_kinds(tables, state, kinds);
     work.spend(kinds.size() - known);
@@ -103,15 +112,30 @@ bool can_end(Lookahead readings, Context& context) {
   return readings.advance(kEndOfInputKind, context) != Lookahead::Outcome::kDead;
 }
 
+// Kinds of several modes can read the same in a message.
+std::string_view shown_name(const Grammar& grammar, KindId kind) {
+  const TokenRule& rule = grammar.tokens[kind];
+  return rule.special ? rule.special->text : rule.name;
+}
+
+bool is_a_handful(const Grammar& grammar, std::span<const KindId> kinds) {
+  std::set<std::string_view> names;
+  return std::ranges::all_of(kinds, [&](KindId kind) {
+    names.insert(shown_name(grammar, kind));
+    return names.size() <= kHandful;
+  });
+}
+
 // Chooses the symbols for a message, and knows which kinds they stand for.
 class ExpectedList {
  public:
   ExpectedList(const SyntaxTables& tables, WorkBudget& work) : tables_(tables), work_(work) {}
 
-  // Adds what can come first from `from`. If that does not all fit, it adds some or none.
-  void add_first(SyntaxStateId from, bool some, bool names_rules) {
+  // Adds what can come first from `from`. If that does not all fit, it adds some or none, and
+  // returns false.
+  bool add_first(SyntaxStateId from, bool some, bool names_rules, Parts parts = Parts::kAll) {
     const ExpectedList before = *this;
-    visit_first(tables_, {from}, work_, [&](const SyntaxState& state) {
+    visit_first(tables_, {from}, work_, parts, [&](const SyntaxState& state) {
       if (overflows_) return false;
       std::vector<KindId> kinds;
       if (state.op == SyntaxState::Op::kMatch) {
@@ -131,7 +155,7 @@ class ExpectedList {
       symbols_ = before.symbols_;
       covered_ = before.covered_;
     }
-    overflows_ = false;
+    return !std::exchange(overflows_, false);
   }
 
   void add_kind(KindId kind) { add({.id = kind}, {&kind, 1}); }
@@ -145,9 +169,16 @@ class ExpectedList {
       return std::ranges::binary_search(covered_, kind);
     };
     if (std::ranges::all_of(kinds, is_covered)) return;
-    overflows_ |= symbols_.size() == kHandful;
-    if (overflows_) return;
-    symbols_.push_back(symbol);
+    const Grammar& grammar = tables_.grammar();
+    const auto reads_the_same = [&](ExpectedSymbol other) {
+      return !symbol.is_rule && !other.is_rule &&
+             shown_name(grammar, other.id) == shown_name(grammar, symbol.id);
+    };
+    if (std::ranges::none_of(symbols_, reads_the_same)) {
+      overflows_ |= symbols_.size() == kHandful;
+      if (overflows_) return;
+      symbols_.push_back(symbol);
+    }
     std::vector<KindId> covered;
     std::ranges::set_union(covered_, kinds, std::back_inserter(covered));
     covered_ = std::move(covered);
@@ -174,10 +205,11 @@ void summarize_expected(const Lookahead& readings, Context& context, std::option
   const SyntaxTables& tables = readings.dfa().tables();
   const std::vector<SyntaxStateId> frontier = find_frontier(readings, context);
   const bool ends = can_end(readings, context);
-  const std::size_t count = first_kinds(tables, frontier, context.work()).size() + (ends ? 1 : 0);
+  std::vector<KindId> kinds = first_kinds(tables, frontier, context.work());
+  if (ends) kinds.push_back(kEndOfInputKind);
 
   ExpectedList list(tables, context.work());
-  if (count <= kHandful) {
+  if (is_a_handful(tables.grammar(), kinds)) {
     for (const SyntaxStateId state : frontier) list.add_first(state, true, false);
     if (ends) list.add_kind(kEndOfInputKind);
   } else {
@@ -187,8 +219,9 @@ void summarize_expected(const Lookahead& readings, Context& context, std::option
       for (const SyntaxStateId state : frontier) {
         const bool is_innermost =
             std::ranges::count(readings.readings(), state, &ParseReading::state) > 0;
-        if (is_innermost == innermost && !tables.state(state).nullable)
-          list.add_first(state, true, true);
+        if (is_innermost != innermost || tables.state(state).nullable) continue;
+        if (!list.add_first(state, false, true))
+          list.add_first(state, true, true, Parts::kRequired);
       }
     };
     add_needed(false);
@@ -200,7 +233,7 @@ void summarize_expected(const Lookahead& readings, Context& context, std::option
     if (ends) list.add_kind(kEndOfInputKind);
   }
   error.expected = list.symbols();
-  error.expects_more = list.covered_count() < count;
+  error.expects_more = list.covered_count() < kinds.size();
 }
 
 }  // namespace inkling

@@ -124,7 +124,7 @@ class SyntaxCompiler {
     const bool loops = repeat.op != Expr::Op::kOptional;
     const SyntaxStateId choice = add({.op = Op::kChoice});
     const SyntaxStateId body = add_expr(repeat.parts.front(), loops ? choice : next);
-    std::vector<SyntaxBranch> branches = {{body, loops}, {next}};
+    std::vector<SyntaxBranch> branches = {{body, loops}, {.target = next, .skips = true}};
     if (repeat.lazy) std::swap(branches[0], branches[1]);
     set_branches(choice, branches);
     return repeat.op == Expr::Op::kPlus ? body : choice;
@@ -201,7 +201,7 @@ class SyntaxCompiler {
     }
     // Where both fit, ANTLR prefers a binary operator to a suffix, whatever their order.
     binaries.insert(binaries.end(), suffixes.begin(), suffixes.end());
-    binaries.push_back({exit});
+    binaries.push_back({.target = exit, .skips = true});
     set_branches(loop, binaries);
     tables_.rules_[rule_].operators = loop;
     tables_.rules_[rule_].entry = add_choice(operands);

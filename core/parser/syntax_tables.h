@@ -26,6 +26,8 @@ struct SyntaxBranch {
   bool repeats = false;
   // For an operator: it is open to calls of this precedence or less.
   std::uint32_t precedence = UINT32_MAX;
+  // It passes by a repeat or an optional part.
+  bool skips = false;
 };
 
 struct KindSet {

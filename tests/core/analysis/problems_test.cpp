@@ -52,6 +52,20 @@ value: NUMBER | "(" value ")")g");
   EXPECT_EQ(problems(language, "a = 1 2\nb = (1\nc = 2\nd = 3\n").size(), 2U);
 }
 
+TEST(Problems, NameTheCloserAmongManyChoices) {
+  const auto words = language_of(R"(s: "begin" ("a" | "b" | "c" | "d" | "e")* "end")");
+  EXPECT_EQ(problems(words, "begin a").at(0).message,
+            "expected 'end' (among others), found the end of input");
+  const auto modes = language_of(R"(s: "<" (V | "a" | "b")* ">"
+V: "1" -> push(second)
+%mode second : main
+V: /[0-4]/ -> push(third)
+%mode third : main
+V: /[5-9]/)");
+  EXPECT_EQ(problems(modes, "< a").at(0).message,
+            "expected '1', V, 'a', 'b' or '>', found the end of input");
+}
+
 TEST(Problems, OfferTheCandidatesAsFixes) {
   EXPECT_EQ(problems(lexical(), "a - b").at(0).fixes, std::vector<std::string>{"->"});
   EXPECT_EQ(problems(language_of(R"(s: NAME ("->" | "to") NAME | "-<")"), "a - b").at(0).fixes,

@@ -3,6 +3,7 @@
 #include <exception>
 #include <utility>
 
+#include "core/analysis/candidates.h"
 #include "protocol/log.h"
 #include "server/features/diagnostics.h"
 
@@ -56,7 +57,7 @@ void DocumentQueue::move_caret(const lsp::CaretParams& params) {
     if (version && version != document.version) return;
     const bool may_have_mark = [this] {
       const std::optional<Snapshot> snapshot = document.document.snapshot();
-      return snapshot ? snapshot->caret_mark.has_value() : document.grammar.has_value();
+      return snapshot ? being_typed(*snapshot).has_value() : document.grammar.has_value();
     }();
     if (!document.move_caret(position)) return;
     report_again();

@@ -5,6 +5,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 
 namespace inkling {
@@ -18,6 +19,43 @@ std::optional<Mark> mark_of_prefix(const Snapshot& snapshot, std::uint32_t index
       find_candidates(snapshot.language.lexicon(), token.mode, snapshot.text.slice(typed));
   if (candidates.empty()) return std::nullopt;
   return Mark{typed, index, index + 1, std::move(candidates)};
+}
+
+std::optional<Mark> longest_prefix_from(const Snapshot& snapshot, std::uint32_t index) {
+  std::optional<Mark> longest;
+  for (std::uint32_t last = index; last < snapshot.tokens.size(); ++last) {
+    const Token token = snapshot.tokens.at(last);
+    if (is_layout_kind(token.kind)) break;
+    std::optional<Mark> longer = mark_of_prefix(snapshot, index, token.end);
+    if (!longer) break;
+    longer->last_token = last + 1;
+    longest = std::move(longer);
+  }
+  return longest;
+}
+
+std::optional<Mark> fitting_phrase(const Snapshot& snapshot, Offset offset) {
+  std::optional<Mark> phrase =
+      phrase_at_caret(snapshot.language.lexicon(), snapshot.text, snapshot.tokens, offset);
+  if (!phrase) return std::nullopt;
+  phrase->candidates = narrow(snapshot, *phrase);
+  return phrase->candidates.empty() ? std::nullopt : phrase;
+}
+
+std::optional<Mark> being_typed(const Snapshot& snapshot) {
+  std::optional<Mark> phrase =
+      snapshot.caret ? fitting_phrase(snapshot, *snapshot.caret) : std::nullopt;
+  if (!phrase) return snapshot.caret_mark;
+  const bool is_one_special = phrase->last_token == phrase->first_token + 1;
+  return is_one_special && special_fits(snapshot, phrase->first_token) ? std::nullopt : phrase;
+}
+
+bool special_fits(const Snapshot& snapshot, std::uint32_t index) {
+  const KindId kind = snapshot.tokens.at(index).kind;
+  std::vector<KindId> readings = {kind};
+  const std::optional<Special>& special = snapshot.language.grammar().tokens[kind].special;
+  if (special && special->soft_as) readings.push_back(*special->soft_as);
+  return !narrow(snapshot, std::move(readings), index).empty();
 }
 
 std::optional<Mark> mark_over(const Snapshot& snapshot, std::uint32_t index) {

@@ -13,6 +13,18 @@ namespace inkling {
 // The mark that a token would have if it ended at `end`, whatever its kind.
 std::optional<Mark> mark_of_prefix(const Snapshot& snapshot, std::uint32_t index, Offset end);
 
+// The longest run of tokens from this one that is a strict prefix of a special.
+std::optional<Mark> longest_prefix_from(const Snapshot& snapshot, std::uint32_t index);
+
+// The phrase that ends at `offset`, if one of its candidates can stand there, and with only those.
+std::optional<Mark> fitting_phrase(const Snapshot& snapshot, Offset offset);
+
+// What is being typed: a phrase, unless it is one special that fits as it is, or the caret's mark.
+std::optional<Mark> being_typed(const Snapshot& snapshot);
+
+// Whether the special at `index` can stand where it does.
+bool special_fits(const Snapshot& snapshot, std::uint32_t index);
+
 // The mark over a token: the caret's, the end of input's, or its own if it is stranded.
 std::optional<Mark> mark_over(const Snapshot& snapshot, std::uint32_t index);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <iterator>
 #include <optional>
 #include <string_view>
 #include <unordered_set>
@@ -115,11 +116,8 @@ std::vector<KindId> specials_at(const Snapshot& snapshot, Offset offset) {
   return fitting;
 }
 
-}  // namespace
-
-std::vector<Completion> find_completions(const Snapshot& snapshot, Offset offset) {
+std::vector<Completion> completions_of_last_token(const Snapshot& snapshot, Offset offset) {
   const Language& language = snapshot.language;
-  offset = std::min(offset, snapshot.text.size());
   if (const auto mark = mark_at_caret(language.lexicon(), snapshot.text, snapshot.tokens, offset)) {
     return completions_of(language, mark->range, narrow(snapshot, *mark));
   }
@@ -132,8 +130,7 @@ std::vector<Completion> find_completions(const Snapshot& snapshot, Offset offset
       std::vector<KindId> specials = narrow(snapshot, *mark);
       // Editors preselect the first item, which must not replace a finished keyword.
       if (!specials.empty() && offset == token.end &&
-          language.grammar().tokens[token.kind].special &&
-          !narrow(snapshot, {token.kind}, *index).empty()) {
+          language.grammar().tokens[token.kind].special && special_fits(snapshot, *index)) {
         specials.insert(specials.begin(), token.kind);
       }
       if (!specials.empty()) return completions_of(language, mark->range, specials);
@@ -141,6 +138,22 @@ std::vector<Completion> find_completions(const Snapshot& snapshot, Offset offset
     if (is_in_word || offset < token.end) return {};
   }
   return completions_of(language, {offset, offset}, specials_at(snapshot, offset));
+}
+
+}  // namespace
+
+std::vector<Completion> find_completions(const Snapshot& snapshot, Offset offset) {
+  offset = std::min(offset, snapshot.text.size());
+  const std::optional<Mark> phrase = fitting_phrase(snapshot, offset);
+  if (!phrase || snapshot.tokens.at(phrase->first_token).end == offset) {
+    return completions_of_last_token(snapshot, offset);
+  }
+  std::vector<Completion> completions =
+      completions_of(snapshot.language, phrase->range, phrase->candidates);
+  if (special_fits(snapshot, phrase->first_token)) {
+    std::ranges::move(completions_of_last_token(snapshot, offset), std::back_inserter(completions));
+  }
+  return completions;
 }
 
 }  // namespace inkling

@@ -29,7 +29,8 @@ std::string Hint::label() const {
 }
 
 std::optional<Hint> hint_at_caret(const Snapshot& snapshot) {
-  return snapshot.caret_mark ? hint_for(snapshot, *snapshot.caret_mark) : std::nullopt;
+  const std::optional<Mark> typed = being_typed(snapshot);
+  return typed ? hint_for(snapshot, *typed) : std::nullopt;
 }
 
 std::vector<Hint> find_hints(const Snapshot& snapshot, Range range) {
@@ -39,7 +40,7 @@ std::vector<Hint> find_hints(const Snapshot& snapshot, Range range) {
     const auto overlaps = [&](const Mark& other) { return other.range.overlaps(mark->range); };
     if (std::ranges::none_of(marks, overlaps)) marks.push_back(*mark);
   };
-  consider(snapshot.caret_mark);
+  consider(being_typed(snapshot));
   consider(snapshot.end_mark);
 
   const TokenStore& tokens = snapshot.tokens;

@@ -39,17 +39,18 @@ bool starts_a_line(const Snapshot& snapshot, std::uint32_t token) {
          line_at(bytes_of(snapshot.tokens, {token, token + 1}).start);
 }
 
-// The parse's errors; or if they follow the caret's mark, those of the candidate that gets
+// The parse's errors; or if they follow what is being typed, those of the candidate that gets
 // furthest. A name like `i` may be finished already, so a candidate that does worse is not taken.
-SyntaxErrors forgiving_syntax_errors(const Snapshot& snapshot, std::size_t limit) {
+SyntaxErrors forgiving_syntax_errors(const Snapshot& snapshot, const std::optional<Mark>& typed,
+                                     std::size_t limit) {
   if (snapshot.parser == nullptr) return {};
   SyntaxErrors best = snapshot.parser->tree().errors(limit);
-  if (!snapshot.caret_mark) return best;
-  const Range marked = syntax_range_of(snapshot.tokens, *snapshot.caret_mark);
+  if (!typed) return best;
+  const Range marked = syntax_range_of(snapshot.tokens, *typed);
   std::uint32_t reached = first_error_from(best, marked.start);
   if (marked.empty() || reached == kNoErrorToken) return best;
 
-  std::vector<KindId> candidates = narrow(snapshot, *snapshot.caret_mark);
+  std::vector<KindId> candidates = narrow(snapshot, *typed);
   candidates.resize(std::min(candidates.size(), kMaxTrials));
   const bool is_large = snapshot.tokens.size() > kLargeDocumentTokens;
   const Deadline deadline = Deadline::after(is_large ? kTrialTimeIfLarge : kTrialTimeIfSmall);
@@ -104,11 +105,9 @@ Problem syntax_problem(const Snapshot& snapshot, const SyntaxError& error, std::
   }
   const Token token = snapshot.tokens.at(index);
   Problem problem{token.range(), describe_error(grammar, error, described_text(snapshot, token))};
-  if (auto mark = mark_of_prefix(snapshot, index, token.end)) {
-    std::erase_if(mark->candidates, [&](KindId kind) {
-      return std::ranges::count(error.expected, ExpectedSymbol{.id = kind}) == 0;
-    });
-    problem.fixes = spell(grammar, mark->candidates);
+  if (const std::optional<Mark> mark = longest_prefix_from(snapshot, index)) {
+    problem.fixes = spell(grammar, narrow(snapshot, *mark));
+    if (!problem.fixes.empty()) problem.range = mark->range;
   }
   return problem;
 }
@@ -137,6 +136,15 @@ bool is_under(const std::optional<Mark>& mark, Range range) {
   return mark && (mark->range.overlaps(range) || (range.empty() && range.end == mark->range.end));
 }
 
+// Until a special that changes the mode is finished, the text after it is read in the wrong one.
+bool hides_what_follows(const Snapshot& snapshot, const Mark& typed) {
+  const auto changes_mode = [&](KindId kind) {
+    return !snapshot.language.grammar().tokens[kind].mode_changes.empty();
+  };
+  return std::ranges::any_of(typed.candidates, changes_mode) &&
+         std::ranges::any_of(narrow(snapshot, typed), changes_mode);
+}
+
 }  // namespace
 
 std::vector<Problem> find_problems(const Snapshot& snapshot) {
@@ -144,7 +152,10 @@ std::vector<Problem> find_problems(const Snapshot& snapshot) {
   // Enough for those shown, and for those that faults and the caret's mark hide among them.
   const std::size_t wanted =
       kMaxProblems + 2 * std::min<std::size_t>(tokens.fault_count(), kMaxProblems) + 16;
-  const SyntaxErrors errors = forgiving_syntax_errors(snapshot, wanted);
+  const std::optional<Mark> typed = being_typed(snapshot);
+  const SyntaxErrors errors = forgiving_syntax_errors(snapshot, typed, wanted);
+  const Offset shown_end =
+      typed && hides_what_follows(snapshot, *typed) ? typed->range.start : UINT32_MAX;
 
   std::vector<Problem> problems;
   std::size_t left = std::size_t{tokens.fault_count()} + errors.total;
@@ -163,7 +174,10 @@ std::vector<Problem> find_problems(const Snapshot& snapshot) {
       if (&current != errors.first.data() && misses_a_hidden_line_end(snapshot, current)) continue;
       problem = syntax_problem(snapshot, current, error_index);
     }
-    if (is_under(snapshot.caret_mark, problem.range)) continue;
+    if (problem.range.start >= shown_end) break;
+    if (is_under(typed, problem.range)) continue;
+    // A half-typed special of several tokens is one mistake.
+    if (!problems.empty() && problems.back().range.overlaps(problem.range)) continue;
     if (problems.size() == kMaxProblems) {
       problems.push_back(
           {problem.range, left == 1 ? "1 more error is not shown"

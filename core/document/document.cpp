@@ -285,6 +285,7 @@ std::optional<Snapshot> Document::snapshot() {
                   .text = state.text,
                   .tokens = *state.tokens,
                   .parser = state.has_tree() ? &*state.parser : nullptr,
+                  .caret = state.caret,
                   .caret_mark = state.caret_mark,
                   .end_mark = state.end_mark};
 }

@@ -46,4 +46,9 @@ std::optional<Mark> mark_at_end(const Lexicon& lexicon, const Text& text, const 
 std::optional<Mark> mark_at_caret(const Lexicon& lexicon, const Text& text,
                                   const TokenStore& tokens, Offset caret);
 
+// What would be that mark if it did not start with a complete special, as in `else i` before
+// `else if`. It is never drawn, but hints and completion know it.
+std::optional<Mark> phrase_at_caret(const Lexicon& lexicon, const Text& text,
+                                    const TokenStore& tokens, Offset caret);
+
 }  // namespace inkling

@@ -105,6 +105,18 @@ TEST(Hints, AreNarrowedByTheParser) {
   EXPECT_EQ(caret_hint(fun(), "if x t"), std::nullopt);
 }
 
+TEST(Hints, KnowASpecialThatStartsWithAnother) {
+  const auto language =
+      language_of(R"(s: ("if" NAME ("else if" NAME | "else" NAME)? "end if" | "do" "end")*)");
+  EXPECT_EQ(caret_hint(language, "if a else i▸"), (Hint{{5, 11}, {"else if"}}));
+  EXPECT_EQ(caret_hint(language, "if a else▸"), std::nullopt);
+  EXPECT_EQ(caret_hint(language, "if a end▸"), (Hint{{5, 8}, {"end if"}}));
+  EXPECT_EQ(caret_hint(language, "do end i▸"), (Hint{{7, 8}, {"if"}}));
+  EXPECT_EQ(first_accepted(language, "if a else i▸ b"), "if a else if b");
+  EXPECT_EQ(offered(language, "if a end ▸"), "end if");
+  EXPECT_EQ(offered(language, "do end i▸"), "if");
+}
+
 TEST(Hints, ComeOnceForEachMarkThatTouchesTheRange) {
   Document document = open(lexical(), "- § le▸ -");
   const std::vector<Hint> all = {{{0, 1}, {"->"}}, {{5, 7}, {"let"}}, {{8, 9}, {"->"}}};

@@ -74,6 +74,33 @@ TEST(Problems, OfferTheCandidatesAsFixes) {
             std::vector<std::string>{"then"});
 }
 
+TEST(Problems, CoverAllOfAHalfTypedSpecialSoThatItsFixReplacesThat) {
+  const auto language = language_of(R"(s: ("select" NAME ("order by" NAME)? ";" | "end-if")*)");
+  EXPECT_EQ(underlined(language, "select a order b x;"), "select a «order b» x;");
+  EXPECT_EQ(problems(language, "select a order b x;").at(0).fixes,
+            std::vector<std::string>{"order by"});
+  EXPECT_EQ(underlined(language, "end-i select a;"), "«end-i» select a;");
+}
+
+TEST(Problems, SpareASpecialThatStartsWithAnother) {
+  const auto language = language_of(R"(s: ("if" NAME "end if" | "do" NAME "end")*)");
+  for (const char* text : {"if a end▸ do b end", "if a end ▸ do b end", "if a end i▸ do b end"}) {
+    EXPECT_EQ(problems(language, text).size(), 0U) << text;
+  }
+  EXPECT_EQ(underlined(language, "if a end do b end"), "if a «end» do b end");
+}
+
+TEST(Problems, SpareTheTextAfterAHalfTypedChangeOfMode) {
+  const auto language = language_of(R"(s: (TEXT | "{{" NAME "}}")*
+%text TEXT
+OPEN: "{{" -> push(code)
+%mode code
+%delimiters " "
+NAME: /[a-z]+/
+CLOSE: "}}" -> pop)");
+  EXPECT_EQ(underlined(language, "{{ }} {{ a }▸ Hello!"), "{{ «}}» {{ a } Hello!");
+}
+
 TEST(Problems, SpareWhatIsBeingTyped) {
   for (const char* text : {"le▸ x = 1 in x", "λx:Int -▸ Int. x", "if x t▸", "λy:Int t▸",
                            "if x t▸ 1 else 2", "if x then 1 e▸ 2", "i▸ x then 1 else 2"}) {

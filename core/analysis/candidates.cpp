@@ -68,10 +68,10 @@ std::optional<Mark> mark_over(const Snapshot& snapshot, std::uint32_t index) {
 }
 
 std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> specials,
-                           std::uint32_t index) {
+                           std::uint32_t index, const std::vector<KindId>& before) {
   if (snapshot.parser == nullptr) return specials;
   const auto expected = snapshot.parser->expected_at(StoredKinds(snapshot.tokens),
-                                                     snapshot.tokens.syntax_index(index));
+                                                     snapshot.tokens.syntax_index(index), before);
   if (!expected) return specials;
   const Grammar& grammar = snapshot.language.grammar();
   std::erase_if(specials, [&](KindId kind) {

@@ -6,7 +6,9 @@
 #include <optional>
 #include <string_view>
 #include <unordered_set>
+#include <utility>
 
+#include "core/analysis/block_edges.h"
 #include "core/analysis/candidates.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/syntax_tables.h"
@@ -103,17 +105,7 @@ std::vector<KindId> specials_at(const Snapshot& snapshot, Offset offset) {
     const TokenRule& rule = grammar.tokens[kind];
     return !rule.special || !rule.error.empty() || rule.channel == Channel::kDropped;
   });
-  std::vector<KindId> fitting = narrow(snapshot, specials, index);
-
-  // A blank line has no depth yet, so it may come to lie on either side of an INDENT or a DEDENT.
-  constexpr std::uint32_t kMostBlockEdges = 8;
-  for (const std::uint32_t last = std::min(index + kMostBlockEdges, tokens.size()); index < last;) {
-    const KindId kind = tokens.at(index).kind;
-    if (kind != kIndentKind && kind != kDedentKind) break;
-    const std::vector<KindId> more = narrow(snapshot, specials, ++index);
-    fitting.insert(fitting.end(), more.begin(), more.end());
-  }
-  return fitting;
+  return narrow(snapshot, std::move(specials), index, block_edges_at(snapshot, offset, index));
 }
 
 std::vector<Completion> completions_of_last_token(const Snapshot& snapshot, Offset offset) {

@@ -42,6 +42,7 @@ std::shared_ptr<PredictionCache> make_prediction_cache(std::shared_ptr<const Syn
 struct Parser::State {
   struct Expectation {
     std::uint32_t token = 0;
+    std::vector<KindId> then;
     std::optional<std::vector<KindId>> kinds;
   };
 
@@ -126,15 +127,16 @@ SyntaxTree Parser::tree() const {
   return {state_->cache->tables(), state_->spans};
 }
 
-std::optional<std::vector<KindId>> Parser::expected_at(const KindSource& kinds,
-                                                       std::uint32_t token) {
+std::optional<std::vector<KindId>> Parser::expected_at(const KindSource& kinds, std::uint32_t token,
+                                                       const std::vector<KindId>& then) {
   State& state = *state_;
   if (!state.has_tree()) return std::nullopt;
-  if (!state.last_expectation || state.last_expectation->token != token) {
-    state.last_expectation = State::Expectation{token};
+  if (!state.last_expectation || state.last_expectation->token != token ||
+      state.last_expectation->then != then) {
+    state.last_expectation = State::Expectation{token, then};
     try {
       Reparse reparse(*state.cache, state.spans, {}, {}, kinds.size(), state.options);
-      state.last_expectation->kinds = reparse.expected_at(kinds, token);
+      state.last_expectation->kinds = reparse.expected_at(kinds, token, then);
     } catch (const ParseLimitHit&) {
       return std::nullopt;
     }

@@ -85,7 +85,9 @@ class Parser {
   // The kinds that can follow the tokens before `token`, in ascending order, whatever stands there
   // now. `kEndOfInputKind` is one if the input could end. A %soft special is listed only where it
   // is a keyword. The last answer is remembered until the next edit.
-  std::optional<std::vector<KindId>> expected_at(const KindSource& kinds, std::uint32_t token);
+  // With `then`, they are the kinds that can follow those too.
+  std::optional<std::vector<KindId>> expected_at(const KindSource& kinds, std::uint32_t token,
+                                                 const std::vector<KindId>& then = {});
   // The errors if `tokens`, which is not empty, were one token of the kind `candidate`. Their
   // positions count the real tokens. It costs what that edit would, and caches no span. It also
   // gives nothing once the deadline has passed.

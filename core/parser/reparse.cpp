@@ -313,7 +313,8 @@ ParseReport Reparse::commit(SpanList& spans) {
 }
 
 std::optional<std::vector<KindId>> Reparse::expected_at(const KindSource& kinds,
-                                                        std::uint32_t token) {
+                                                        std::uint32_t token,
+                                                        std::span<const KindId> then) {
   window_.bind(kinds);
   const SpanList::Entry span = token == 0 ? old_.at(0) : old_.holding(token - 1);
   if (span.item == nullptr) return std::nullopt;
@@ -336,6 +337,9 @@ std::optional<std::vector<KindId>> Reparse::expected_at(const KindSource& kinds,
   for (std::uint32_t next = machine_.position(); next < token; ++next) {
     if (readings.advance(window_.at(next), context) == Lookahead::Outcome::kDead)
       return std::nullopt;
+  }
+  for (const KindId kind : then) {
+    if (readings.advance(kind, context) == Lookahead::Outcome::kDead) return std::vector<KindId>();
   }
   return expected_kinds(readings, context);
 }

@@ -32,7 +32,8 @@ class Reparse {
   ParseReport commit(SpanList& spans);
 
   // Instead of `advance`, with no edit: see `Parser::expected_at`.
-  std::optional<std::vector<KindId>> expected_at(const KindSource& kinds, std::uint32_t token);
+  std::optional<std::vector<KindId>> expected_at(const KindSource& kinds, std::uint32_t token,
+                                                 std::span<const KindId> then);
 
  private:
   // A new span, or else the old ones [first, last).

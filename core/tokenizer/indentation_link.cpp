@@ -11,7 +11,27 @@ namespace {
 constexpr std::uint32_t kTabStop = 8;
 constexpr std::string_view kSpaces = "                                ";
 
+// False if the byte is no part of a margin.
+bool widen_margin(std::uint32_t& width, char byte) {
+  if (byte == ' ') {
+    ++width;
+  } else if (byte == '\t') {
+    width += kTabStop - width % kTabStop;
+  } else if (byte == '\f') {
+    width = 0;
+  } else {
+    return false;
+  }
+  return true;
+}
+
 }  // namespace
+
+std::uint32_t margin_width(std::string_view line) {
+  std::uint32_t width = 0;
+  while (!line.empty() && widen_margin(width, line.front())) line.remove_prefix(1);
+  return width;
+}
 
 IndentationLink::IndentationLink(const Grammar& grammar)
     : indents_(grammar.layout == Layout::kIndent), steps_(grammar.tokens.size(), kPlain) {
@@ -140,19 +160,8 @@ void IndentationLink::measure_margin(Offset end) {
   if (kSpaces.starts_with(text_.substr(measured_, end - measured_))) {
     width += end - std::exchange(measured_, end);
   }
-  for (; measured_ < end; ++measured_) {
-    const char byte = text_[measured_];
-    if (byte == ' ') {
-      ++width;
-    } else if (byte == '\t') {
-      width += kTabStop - width % kTabStop;
-    } else if (byte == '\f') {
-      width = 0;
-    } else {
-      state_.is_in_margin = false;
-      break;
-    }
-  }
+  while (measured_ < end && widen_margin(width, text_[measured_])) ++measured_;
+  if (measured_ < end) state_.is_in_margin = false;
   state_.width = width;
 }
 

@@ -13,6 +13,9 @@
 
 namespace inkling {
 
+// The width of the spaces and tabs that a line starts with.
+std::uint32_t margin_width(std::string_view line);
+
 class IndentationLink final : public Link {
  public:
   explicit IndentationLink(const Grammar& grammar);

@@ -68,6 +68,17 @@ TEST(Completion, OffersAllThatCanStandWhereNothingIsTyped) {
   EXPECT_EQ(offered(lexical(), "a ▸"), "( ) -> = => end-if in int let { }");
 }
 
+TEST(Completion, GoesByTheIndentationOfABlankLine) {
+  const auto language = language_of(R"(%indent
+file: ("service" NEWLINE INDENT ("port" NEWLINE (INDENT "tcp" NEWLINE DEDENT)?)+ DEDENT)*)");
+  EXPECT_EQ(offered(language, "service\n  ▸\n"), "port");
+  EXPECT_EQ(offered(language, "service\r\n\tport\r\n\t▸"), "port");
+  EXPECT_EQ(offered(language, "service\n  port\n    ▸\n"), "tcp");
+  EXPECT_EQ(offered(language, "service\n  port\n▸\n  port\n"), "service");
+  EXPECT_EQ(offered(language, "service\n  port\n    tcp\n  port\n    tcp\n  ▸"), "port");
+  EXPECT_EQ(offered(language, "service\n  port\n    tcp\n▸"), "service");
+}
+
 TEST(Completion, StaysOutOfCommentsAndStrings) {
   for (const char* text : {"# ▸", "# le▸\n", "/* ▸ */", "\"le▸\"", "\"a ▸", "xyz▸"}) {
     EXPECT_EQ(offered(lexical(), text), "") << text;

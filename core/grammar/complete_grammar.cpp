@@ -165,7 +165,7 @@ GrammarCompletions complete_grammar(const SourceFile& file, Offset caret,
   const std::string_view text = file.text;
   const Range word =
       grammar_word_around(text, static_cast<Offset>(std::min<std::size_t>(caret, text.size())));
-  if (text.size() > kMaxGrammarBytes || file.path.ends_with(".g4")) return {word};
+  if (text.size() > kMaxGrammarBytes || has_extension(file.path, ".g4")) return {word};
   // %right is the one directive that does not start a definition, so it shows which one it is in.
   const bool is_directive = text.substr(word.start, word.size()).starts_with('%');
   const DefinitionLexemes definition =

@@ -26,7 +26,7 @@ class Reading {
   // Valid until the next file is added.
   std::string_view text_at(Place place) const;
   // Whatever a .g4 file declares keeps ANTLR's meaning.
-  bool is_antlr(std::uint32_t file) const { return sources.files[file].path.ends_with(".g4"); }
+  bool is_antlr(std::uint32_t file) const { return has_extension(sources.files[file].path, ".g4"); }
   bool has_antlr_file() const;
 
   void error(Place place, std::string message, std::optional<std::string> fix = std::nullopt);

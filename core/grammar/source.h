@@ -1,14 +1,23 @@
 // The files that a grammar was read from, and the mistakes found in them.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "core/text/range.h"
 
 namespace inkling {
+
+// In any case. `extension` is in lower case, with its dot.
+inline bool has_extension(std::string_view path, std::string_view extension) {
+  const auto lowered = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
+  return path.size() >= extension.size() &&
+         std::ranges::equal(path.substr(path.size() - extension.size()), extension, {}, lowered);
+}
 
 struct SourceFile {
   std::string path;

@@ -87,7 +87,7 @@ std::string sample_name(const std::string& pattern, const std::string& language)
 }
 
 void start_language(std::string name, std::vector<std::string> patterns) {
-  if (name.ends_with(".inkling")) name.resize(name.rfind('.'));
+  if (has_extension(name, ".inkling")) name.resize(name.rfind('.'));
   check_language_name(name);
   if (name == "inkling") throw Refusal("inkling is the grammar language: choose another name");
   if (patterns.empty()) patterns = {"*." + name};
@@ -129,7 +129,7 @@ void attach_antlr_grammar(const std::string& path, std::vector<std::string> patt
 
 Exit init(const std::string& name, const std::vector<std::string>& file_patterns,
           const std::optional<std::string>& start_rule) {
-  if (name.ends_with(".g4")) {
+  if (has_extension(name, ".g4")) {
     attach_antlr_grammar(name, file_patterns, start_rule);
   } else if (start_rule) {
     throw Refusal("--start is for a .g4 file");

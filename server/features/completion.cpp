@@ -32,7 +32,7 @@ std::vector<std::string> completion_triggers() {
 }
 
 lsp::CompletionList completions(const Context& context, const lsp::CompletionParams& params) {
-  if (context.open.path.ends_with(".inkling")) return grammar_completions(context, params);
+  if (has_extension(context.open.path, ".inkling")) return grammar_completions(context, params);
   if (!context.snapshot) return {};
   Positions positions = context.open.positions();
   const Offset offset = positions.to_bytes(params.position);

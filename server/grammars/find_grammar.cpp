@@ -56,7 +56,7 @@ std::optional<GrammarClaim> find_as_spelled(const std::string& document_path,
   const std::string folder = std::filesystem::path(document_path).parent_path().string();
   if (visit_own_grammars(folder, search, covers)) return claim;
   for (const std::string& path : search.given) {
-    if (path.ends_with(".g4") && !is_grammar_path(document_path)) return search.claim_of(path);
+    if (has_extension(path, ".g4") && !is_grammar_path(document_path)) return search.claim_of(path);
   }
   for (const BundledGrammar& grammar : bundled_grammars()) {
     if (covers(grammar.path())) return claim;
@@ -76,12 +76,14 @@ std::string with_lower_case_extension(std::string path) {
 
 bool GrammarClaim::covers(std::string_view document_path) const {
   return std::ranges::any_of(file_patterns, [&](const std::string& pattern) {
-    return glob_matches(pattern, document_path);
+    // A broad pattern, such as "*", does not mean grammar files.
+    return (!is_grammar_path(document_path) || is_grammar_path(pattern)) &&
+           glob_matches(pattern, document_path);
   });
 }
 
 GrammarClaim read_claim(const std::string& path, const ReadFile& read_file) {
-  const std::string text = path.ends_with(".g4") ? "" : read_file(path).text.value_or("");
+  const std::string text = has_extension(path, ".g4") ? "" : read_file(path).text.value_or("");
   // %strict saves building the predefined tokens, which would be most of the cost.
   ReadResult result = read_grammar({path, "%strict\n" + claiming_lines(text)}, read_file);
   return {path, std::move(result.grammar.name), std::move(result.grammar.file_patterns)};

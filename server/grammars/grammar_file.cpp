@@ -73,7 +73,7 @@ FolderListing list_grammar_folder(const std::string& folder) {
       if (!path.ends_with("/.git") && !path.ends_with("/node_modules")) {
         listing.folders.push_back(path);
       }
-    } else if (path.ends_with(".inkling") && entry->is_regular_file(ignored)) {
+    } else if (has_extension(path, ".inkling") && entry->is_regular_file(ignored)) {
       listing.grammars.push_back(path);
     }
   }
@@ -85,7 +85,7 @@ FolderListing list_grammar_folder(const std::string& folder) {
 }  // namespace
 
 bool is_grammar_path(std::string_view path) {
-  return path.ends_with(".inkling") || path.ends_with(".g4");
+  return has_extension(path, ".inkling") || has_extension(path, ".g4");
 }
 
 std::string absolute_path(const std::string& path) {

@@ -103,7 +103,7 @@ const std::vector<std::string>& Catalog::grammars_in(const std::string& folder) 
     watcher_.watch_folder(folder);
     paths = grammars_in_folder(folder);
     for (const auto& [path, buffer] : buffers_) {
-      if (path.ends_with(".inkling") && folder_of(path) == folder) paths.push_back(path);
+      if (has_extension(path, ".inkling") && folder_of(path) == folder) paths.push_back(path);
     }
     sort_by_depth(paths);
   }
@@ -113,7 +113,7 @@ const std::vector<std::string>& Catalog::grammars_in(const std::string& folder) 
 void Catalog::note_file(const std::string& path) {
   claims_.erase(path);
   ++generation_;
-  if (!path.ends_with(".inkling")) return;
+  if (!has_extension(path, ".inkling")) return;
   std::error_code ignored;
   const bool exists = buffers_.contains(path) || std::filesystem::is_regular_file(path, ignored);
   const auto update = [&](std::vector<std::string>& paths) {

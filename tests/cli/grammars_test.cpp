@@ -65,6 +65,15 @@ TEST_F(Search, ExtensionMayBeInUpperCase) {
   EXPECT_THAT(output("inkling parse DATA.JSON"), testing::StartsWith("(upper"));
 }
 
+TEST_F(Search, KnowsGrammarFilesInAnyCaseAndKeepsThemFromBroadPatterns) {
+  write("ALL.INKLING", "%files \"*\"\nall: NUMBER\n");
+  write("SUM.G4", "grammar SUM; sum: '1' EOF;");
+  write("a", "1");
+  EXPECT_THAT(output("inkling parse a"), testing::StartsWith("(all"));
+  EXPECT_THAT(output("inkling parse -g SUM.G4 a"), testing::StartsWith("(sum"));
+  EXPECT_THAT(output("inkling tokenize ALL.INKLING"), HasSubstr("RULE_NAME"));
+}
+
 TEST_F(Search, FindsAGrammarFurtherBelowPastALoopOfLinks) {
   write("tools/deep/g.inkling", "%files \"conf/**/*.{cfg,ini}\" \"[Tt]odo?\"\ntop: NUMBER\n");
   output("ln -s .. tools/loop; mkdir -p conf/a; echo 1 | tee conf/a/x.ini conf/x.cfg Todos x.ini");

@@ -52,6 +52,7 @@ class IncludeWalk {
     open_files_.push_back(file);
     Declarations own =
         reading_.is_antlr(file) ? antlr_.parse(file, included_at) : parse_inkling(reading_, file);
+    const std::size_t first_rule = merged_.rules.size();
     move_to_end(merged_.rules, std::span(own.rules));
     std::vector<std::vector<std::uint32_t>> included;
     std::size_t moved = 0;
@@ -64,6 +65,7 @@ class IncludeWalk {
       }
     }
     move_to_end(merged_.tokens, std::span(own.tokens).subspan(moved));
+    if (!reading_.is_antlr(file)) keep_included_start(first_rule, own.rules.size());
     open_files_.pop_back();
     parsed_.emplace(file, std::move(own));
 
@@ -138,6 +140,17 @@ class IncludeWalk {
     for (auto member = first; member != open_files_.end(); ++member)
       message += name_of(*member) + " -> ";
     reading_.error(place, message + name_of(file));
+  }
+
+  // The first rule is the default start. If it only replaces an included one, those go first.
+  void keep_included_start(std::size_t first_own, std::size_t own_count) {
+    const auto rules = std::span(merged_.rules).subspan(first_own);
+    const auto is_replaced = [&](const RuleDeclaration& included) {
+      return included.name.text == rules.front().name.text;
+    };
+    if (own_count > 0 && std::ranges::any_of(rules.subspan(own_count), is_replaced)) {
+      std::ranges::rotate(rules, rules.subspan(own_count).begin());
+    }
   }
 
   // Files come strongest first, so what is already set stays.

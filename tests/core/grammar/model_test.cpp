@@ -268,7 +268,17 @@ TEST(Includes, OwnRulesReplaceIncludedOnesInTheirTurn) {
   EXPECT_EQ(grammar.layout, Layout::kIndent);
   EXPECT_EQ(competitors(grammar), "A B");
   EXPECT_EQ(class_name(token(grammar, "A").token_class), "type");
-  EXPECT_EQ(shown(grammar, grammar.rules.at(0).alternatives.at(0).body), "(<A> <B>)");
+  EXPECT_EQ(shown(grammar, grammar.rules.at(1).alternatives.at(0).body), "(<A> <B>)");
+}
+
+TEST(Includes, ReplacingARuleDoesNotMakeItTheStart) {
+  const auto start_of = [](const std::string& rules) {
+    const Grammar grammar = clean("%include \"base.inkling\"\n" + rules,
+                                  {{"dir/base.inkling", "file: item+\nitem: NAME"}});
+    return grammar.rules[grammar.start_rule].name;
+  };
+  EXPECT_EQ(start_of("item: NAME | extra\nextra: NUMBER"), "file");
+  EXPECT_EQ(start_of("top: file \";\"\nitem: NUMBER"), "top");
 }
 
 TEST(Includes, AFileReachedTwiceCountsOnce) {

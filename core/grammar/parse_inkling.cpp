@@ -23,7 +23,21 @@ class InklingParser {
   Declarations finish() && { return std::move(declared_); }
 
  private:
+  static void refuse_dashes(DefinitionCursor& cursor, Name& name) {
+    const Place first_part = name.place;
+    while (cursor.peek().place.range.start == name.place.range.end &&
+           (cursor.peek().is("-") || cursor.sees(Lexeme::Kind::kName))) {
+      cursor.take();
+      name.place = cursor.since(first_part);
+    }
+    if (name.place == first_part) return;
+    name.text = cursor.reading().text_at(name.place);
+    std::ranges::replace(name.text, '-', '_');
+    cursor.reading().error(name.place, "a rule's name cannot hold '-'", name.text);
+  }
+
   void parse_rule(DefinitionCursor& cursor, Name name) {
+    refuse_dashes(cursor, name);
     const Lexeme& next = cursor.peek();
     if (next.is("=") || next.is("::=") || next.is(":=") || next.is("->")) {
       cursor.reading().error(cursor.take().place, "a rule's name is followed by ':'", ":");
@@ -44,9 +58,23 @@ class InklingParser {
     }
   }
 
+  // For the directives of other grammar tools.
+  static std::string_view advice_on(std::string_view directive) {
+    if (directive == "%keywords" || directive == "%keyword" || directive == "%operators") {
+      return "%specials lists keywords and operators";
+    }
+    if (directive == "%ignore" || directive == "%skip") return "a token rule ends in '-> skip'";
+    if (directive == "%import") return "%include reads another grammar";
+    if (directive == "%token") return "a token rule is written NAME: /pattern/";
+    if (directive == "%left")
+      return "operators associate to the left, and earlier ones bind tighter";
+    return {};
+  }
+
   void parse_directive(DefinitionCursor& cursor) {
     const Lexeme& word = cursor.take();
-    const auto* entry = look_up_word(cursor.reading(), kDirectives, "directive", word);
+    const auto* entry =
+        look_up_word(cursor.reading(), kDirectives, "directive", word, advice_on(word.text));
     if (entry == nullptr) return;
     parse_arguments(cursor, entry->id, word.place);
     if (cursor.sees(Lexeme::Kind::kEnd)) return;
@@ -137,7 +165,10 @@ class InklingParser {
     const std::vector<Literal> literals = expect_literals(cursor, "an opening bracket");
     for (std::size_t at = 0; at < literals.size(); at += 2) {
       const Literal& open = literals[at];
-      if (at + 1 == literals.size()) {
+      if (open.text == "()" || open.text == "[]" || open.text == "{}" || open.text == "<>") {
+        cursor.fail(open.place, "each bracket is a literal of its own",
+                    std::string{'"', open.text[0], '"', ' ', '"', open.text[1], '"'});
+      } else if (at + 1 == literals.size()) {
         cursor.fail(open.place, in_quotes(open.text) + " has no closer; brackets come in pairs");
       } else if (open.text == literals[at + 1].text) {
         cursor.reading().error(literals[at + 1].place,

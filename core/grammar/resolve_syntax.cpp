@@ -13,7 +13,8 @@ namespace {
 
 class SyntaxResolver {
  public:
-  SyntaxResolver(Reading& reading, TokenTable& tokens) : reading_(reading), tokens_(tokens) {}
+  SyntaxResolver(Reading& reading, TokenTable& tokens, bool has_lines)
+      : reading_(reading), tokens_(tokens), has_lines_(has_lines) {}
 
   std::vector<SyntaxRule> resolve(const std::vector<RuleDeclaration>& declared) {
     std::vector<SyntaxRule> rules;
@@ -52,7 +53,8 @@ class SyntaxResolver {
     if (reading_.can_suggest()) {
       known = names_;
       for (std::size_t kind = kFirstDeclaredKind; kind < tokens_.size(); ++kind) {
-        if (!tokens_.origin(kind).name.empty()) known.emplace_back(tokens_.origin(kind).name);
+        const std::string& token = tokens_.origin(kind).name;
+        if (!token.empty() && token != name.text) known.emplace_back(token);
       }
     }
     const auto found = ids_.find(reading_.unknown("rule", name, known).value_or(""));
@@ -102,6 +104,10 @@ class SyntaxResolver {
     const std::vector<KindId> kinds = tokens_.resolve_symbol(symbol);
     reading_.afford(kinds.size() * sizeof(KindId), symbol.place);
     expr.kinds.insert(expr.kinds.end(), kinds.begin(), kinds.end());
+    if (has_lines_ && symbol.op == Term::Op::kLiteral && symbol.text == "\n") {
+      reading_.warning(symbol.place, "this takes the line ends that %newlines needs; write NEWLINE",
+                       "NEWLINE");
+    }
   }
 
   void warn_if_hidden(const Term& symbol, const std::vector<KindId>& kinds) {
@@ -117,6 +123,7 @@ class SyntaxResolver {
 
   Reading& reading_;
   TokenTable& tokens_;
+  bool has_lines_;
   std::unordered_map<std::string_view, RuleId> ids_;
   std::vector<std::string_view> names_;
   std::vector<Place> places_;
@@ -127,7 +134,7 @@ class SyntaxResolver {
 
 void resolve_syntax(Reading& reading, const Declarations& declared, TokenTable& tokens,
                     const std::optional<std::string>& start_rule, Grammar& grammar) {
-  SyntaxResolver resolver(reading, tokens);
+  SyntaxResolver resolver(reading, tokens, declared.layout != Layout::kFree);
   grammar.rules = resolver.resolve(declared.rules);
   const std::optional<RuleId> own_start =
       declared.start ? resolver.resolve_rule(*declared.start) : RuleId{0};

@@ -135,6 +135,16 @@ TEST(Mistakes, LeftRecursionThatIsNotDirect) {
   });
 }
 
+TEST(Mistakes, HabitsFromOtherTools) {
+  check({
+      {"%keywords \"a\"", "error <%keywords> unknown directive '%keywords'; %specials lists"},
+      {"%import \"a\"", "error <%import> unknown directive '%import'; %include"},
+      {"%brackets \"()\"", "error <\"()\"> each bracket is a literal", "\"(\" \")\""},
+      {"my-rule: NAME", "error <my-rule> a rule's name cannot hold '-'", "my_rule"},
+      {"%newlines\na: NAME \"\\n\"", "warning <\"\\n\"> this takes the line ends", "NEWLINE"},
+  });
+}
+
 TEST(Mistakes, Warnings) {
   check({
       {"a: \"x\"\nb: \"y\"", "warning <b> 'b' is unreachable from the start rule, 'a'"},

@@ -28,6 +28,12 @@ std::function<Value(const std::string&)> remembered(
   };
 }
 
+bool has_errors(const std::string& grammar) {
+  FileContents contents = read_grammar_file(grammar);
+  return !contents.text ||
+         read_grammar({grammar, std::move(*contents.text)}, read_grammar_file).sources.has_errors();
+}
+
 struct Choice {
   std::shared_ptr<const Language> language;
   // For standard error.
@@ -68,6 +74,13 @@ class Chooser {
     for (const std::string& grammar : *further_) {
       if (search_->claim_of(grammar).covers(path)) return grammar;
     }
+    for (const std::string& grammar :
+         search_->list_folder(std::filesystem::path(path).parent_path())) {
+      if (has_errors(grammar)) {
+        throw Refusal("no grammar claims " + file + ", but " + short_path(grammar) +
+                      " has errors. See `inkling check " + short_path(grammar) + "`");
+      }
+    }
     throw Refusal("no grammar claims " + file +
                   ". Name one with --grammar, or see `inkling languages` and `inkling init`");
   }
@@ -75,11 +88,6 @@ class Chooser {
   Choice load(const std::string& path) const {
     const LoadResult loaded = load_grammar(path, options_.start_rule);
     Choice choice = {.language = loaded.language};
-    if (!loaded.language && options_.start_rule && load_grammar(path, std::nullopt).language) {
-      const auto error =
-          std::ranges::find(loaded.sources.problems, Severity::kError, &GrammarProblem::severity);
-      return {.messages = refusal_line(Refusal("--start: " + error->message))};
-    }
     append_grammar_problems(
         choice.messages, loaded.sources,
         {.colour = uses_colour(options_, Stream::kErr), .shows_source = !loaded.language});
@@ -101,6 +109,7 @@ class Chooser {
 std::string given_grammar_path(const std::string& grammar) {
   std::string path = grammar_path_for(grammar);
   if (is_grammar_path(path) || read_grammar_file(path).text) return path;
+  if (read_grammar_file(path + ".inkling").text) return path + ".inkling";
   std::string names;
   for (const BundledGrammar& bundled : bundled_grammars()) {
     names.append(names.empty() ? "" : ", ").append(bundled.name);
@@ -112,7 +121,14 @@ LoadResult load_grammar(const std::string& path, const std::optional<std::string
   FileContents contents = read_grammar_file(path);
   if (!contents.text) throw Refusal("cannot read " + short_path(path) + ": " + contents.error);
   refuse_wide_encoding(short_path(path), *contents.text);
-  return load_language({path, std::move(*contents.text)}, read_grammar_file, start_rule);
+  const SourceFile file{path, std::move(*contents.text)};
+  LoadResult loaded = load_language(file, read_grammar_file, start_rule);
+  if (!loaded.language && start_rule && load_language(file, read_grammar_file).language) {
+    const auto error =
+        std::ranges::find(loaded.sources.problems, Severity::kError, &GrammarProblem::severity);
+    throw Refusal("--start: " + error->message);
+  }
+  return loaded;
 }
 
 GrammarSearch search_from_here() {

@@ -1,6 +1,7 @@
 // `inkling init`: a starter grammar with a sample, or the small file that attaches a .g4 grammar.
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
@@ -8,6 +9,7 @@
 #include "server/cli/commands.h"
 #include "server/cli/diagnostics.h"
 #include "server/cli/escape.h"
+#include "server/grammars/glob.h"
 
 namespace inkling::cli {
 namespace {
@@ -72,18 +74,38 @@ void create_files(const std::vector<SourceFile>& files) {
     }
   }
   for (const SourceFile& file : files) {
+    std::error_code ignored;
+    create_directories(std::filesystem::path(file.path).parent_path(), ignored);
     create_file(file.path, file.text);
     write_to(Stream::kOut, "Wrote " + printable(file.path) + "\n");
   }
 }
 
-// A name that the first pattern matches, if that takes no more than filling in its stars.
-std::string sample_name(const std::string& pattern, const std::string& language) {
-  std::string name = pattern;
-  if (const std::size_t star = name.find('*'); star != std::string::npos) {
-    name.replace(star, 1, "example");
+// A path at or below this folder that the pattern matches.
+std::string sample_for(const std::string& pattern) {
+  std::string path;
+  bool has_stem = false;
+  for (std::size_t at = 0; at < pattern.size(); ++at) {
+    const std::string_view rest = std::string_view(pattern).substr(at);
+    if (rest.starts_with("**/")) {
+      at += 2;
+    } else if (rest[0] == '*') {
+      if (!std::exchange(has_stem, true)) path += "example";
+    } else if (rest[0] == '[' && rest.find(']') != std::string_view::npos) {
+      path += rest[1] == '!' || rest[1] == '^' ? '_' : rest[1];
+      at += rest.find(']');
+    } else if (rest[0] == ',' && rest.find('}') != std::string_view::npos) {
+      at += rest.find('}');
+    } else if (rest[0] != '{' && rest[0] != '}') {
+      path += rest[0] == '?' ? 'x' : rest[0];
+    }
   }
-  return name.find_first_of("*?[{/") == std::string::npos ? name : "example." + language;
+  const std::string absolute = absolute_path(path);
+  if (path.starts_with('/') || path.ends_with('/') || !glob_matches(pattern, absolute) ||
+      absolute != (std::filesystem::path(current_folder()) / path).string()) {
+    throw Refusal("cannot name a sample that " + pattern + " matches: put a simpler --files first");
+  }
+  return path;
 }
 
 void start_language(std::string name, std::vector<std::string> patterns) {
@@ -91,7 +113,7 @@ void start_language(std::string name, std::vector<std::string> patterns) {
   check_language_name(name);
   if (name == "inkling") throw Refusal("inkling is the grammar language: choose another name");
   if (patterns.empty()) patterns = {"*." + name};
-  const std::string sample = sample_name(patterns.front(), name);
+  const std::string sample = sample_for(patterns.front());
   const std::string grammar = "// The grammar of " + name +
                               ". Change it, and open documents follow at once.\n" +
                               files_directive(patterns) + std::string(kStarterRules.substr(1));

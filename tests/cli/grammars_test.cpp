@@ -104,6 +104,24 @@ TEST_F(Init, StarterWorksAtOnce) {
   EXPECT_THAT(output("inkling parse Deployfile"), HasSubstr("(statement"));
 }
 
+TEST_F(Init, NamesTheSampleAfterThePattern) {
+  output("inkling init a --files '*.{yml,yaml}' && inkling init b --files 'conf/**/[Tt]?*.cfg'");
+  EXPECT_EQ(output("inkling check example.yml conf/Txexample.cfg"), "");
+  EXPECT_THAT(refusal("inkling init c --files '../*.c'"), HasSubstr("cannot name a sample"));
+}
+
+TEST_F(Search, PointsToABrokenGrammarThatMayHaveMeantTheFile) {
+  write("my.inkling", "%files *.bar\n");
+  EXPECT_THAT(refusal("touch a.bar; inkling check a.bar"), HasSubstr("my.inkling has errors"));
+}
+
+TEST_F(Call, TakesAGrammarWithoutItsExtensionAndBlamesABadStart) {
+  write("mine.inkling", "top: NAME\n");
+  EXPECT_EQ(output("echo a | inkling check -g mine -"), "");
+  EXPECT_EQ(refusal("inkling check --start NAME mine.inkling"),
+            "inkling: --start: unknown rule 'NAME'\n");
+}
+
 TEST_F(Init, NeverOverwrites) {
   write("example.todo", "mine");
   EXPECT_THAT(refusal("inkling init todo"), HasSubstr("example.todo already exists"));

@@ -35,7 +35,7 @@ void Library::set_uses(const std::map<std::string, Use>& uses) {
 void Library::note_change(const std::string& path) {
   for (auto& [grammar, entry] : entries_) {
     if (entry.load) entry.changed_during_load.insert(path);
-    if (entry.loaded && entry.loaded->depends_on(path)) entry.is_stale = true;
+    if (entry.loaded && entry.loaded->is_changed_by(path)) entry.is_stale = true;
   }
 }
 
@@ -70,7 +70,7 @@ void Library::start_load(const std::string& path, Entry& entry) {
 void Library::finish_load(const std::string& path, Entry& entry) {
   LoadedGrammar loaded = std::exchange(entry.load, nullptr)->take();
   for (const std::string& changed : std::exchange(entry.changed_during_load, {})) {
-    if (loaded.depends_on(changed)) entry.is_stale = true;
+    if (loaded.is_changed_by(changed)) entry.is_stale = true;
   }
   // Opening or saving a grammar changes nothing, and its documents need not start again.
   if (entry.loaded && entry.loaded->result.language && loaded.result.language &&

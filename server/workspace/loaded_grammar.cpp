@@ -48,6 +48,7 @@ bool LoadedGrammar::has_same_files(const LoadedGrammar& other) const {
 LoadedGrammar load_grammar(const LoadOrder& order, Watcher& watcher) {
   LoadedGrammar loaded{.result = read_and_load(order, watcher)};
   const GrammarSources& sources = loaded.result.sources;
+  for (const SourceFile& file : sources.files) loaded.real_paths.insert(real_path_of(file.path));
   std::map<std::uint32_t, Text> texts;
   for (const GrammarProblem& problem : sources.problems) {
     const auto& [path, source] = sources.files[problem.place.file];

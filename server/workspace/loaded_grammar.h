@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -28,9 +29,14 @@ struct LoadedGrammar {
   std::map<std::string, std::vector<Finding>> findings;
   // If there is no language, the first cause, with its place.
   std::string failure;
+  // Of its files, with symbolic links followed.
+  std::set<std::string> real_paths;
 
-  // Whether a change at or below `path` could change it.
+  // Whether it has, or misses, a file at or below `path`.
   bool depends_on(const std::string& path) const;
+  bool is_changed_by(const std::string& path) const {
+    return depends_on(path) || real_paths.contains(path);
+  }
   bool has_same_files(const LoadedGrammar& other) const;
 };
 

@@ -9,13 +9,16 @@ Workspace::Workspace(const Wake& wake)
     : catalog(watcher, buffers, wake), library(watcher, buffers, catalog, wake) {}
 
 void Workspace::set_buffer(const std::string& path, std::optional<Buffer> buffer) {
+  const std::string real_path = real_path_of(path);
   if (buffer) {
+    buffer->real_path = real_path;
     buffers[path] = std::make_shared<const Buffer>(std::move(*buffer));
   } else {
     buffers.erase(path);
   }
   catalog.note_file(path);
   library.note_change(path);
+  library.note_change(real_path);
 }
 
 void Workspace::advance() {

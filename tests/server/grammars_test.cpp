@@ -121,6 +121,18 @@ TEST_F(Grammars, ReloadThroughALink) {
   await_first_class("a.t", "enum");
 }
 
+TEST_F(Grammars, ComeFromABufferThatWasOpenedByAnotherPath) {
+  write("../elsewhere/real.inkling", colouring("class"));
+  fs::create_symlink(path("../elsewhere/real.inkling"), path("t.inkling"));
+  start();
+  open("a.t", "x");
+  EXPECT_EQ(first_class("a.t"), "class");
+  open("../elsewhere/real.inkling", colouring("enum"));
+  await_first_class("a.t", "enum");
+  close("../elsewhere/real.inkling");
+  await_first_class("a.t", "class");
+}
+
 TEST_F(Grammars, ComeFromTheirBufferWhileOpen) {
   write("t.inkling", colouring("class"));
   start();

@@ -75,28 +75,44 @@ void Documents::move_caret(const lsp::CaretParams& params) {
 
 void Documents::set_language(const lsp::SetLanguageParams& params) {
   const std::string key = normalize_uri(params.uri);
-  if (params.language) {
-    std::vector<GrammarClaim> claims = workspace_.catalog.known();
-    for (const Entry& entry : entries_) {
-      const std::optional<std::string>& grammar = entry.document.grammar;
-      if (grammar) claims.push_back(workspace_.catalog.claim_of(*grammar));
-    }
-    // A bundled grammar's name is all that it can be asked for by, so that comes first.
-    auto chosen = std::ranges::find(claims, *params.language, [](const GrammarClaim& claim) {
-      return public_name_of(claim.path);
-    });
-    if (chosen == claims.end()) {
-      chosen = std::ranges::find(claims, *params.language, &GrammarClaim::name);
-    }
-    if (chosen == claims.end()) {
-      return client_.show(lsp::MessageType::kError,
-                          "there is no language named " + encode(params.language->substr(0, 200)));
-    }
-    chosen_grammars_[key] = chosen->path;
+  if (!params.language) {
+    choices_.erase(key);
+  } else if (const std::optional<std::string> grammar = grammar_named(*params.language)) {
+    choices_[key] = {*params.language, *grammar};
   } else {
-    chosen_grammars_.erase(key);
+    return client_.show(lsp::MessageType::kError,
+                        "there is no language named " + encode(params.language->substr(0, 200)));
   }
   if (Entry* entry = touch(params.uri)) entry->generation = catalog_generation_ = 0;
+}
+
+std::optional<std::string> Documents::grammar_named(const std::string& name) {
+  std::vector<GrammarClaim> claims = workspace_.catalog.known();
+  for (const Entry& entry : entries_) {
+    const std::optional<std::string>& grammar = entry.document.grammar;
+    if (grammar && workspace_.library.read(*grammar).text) {
+      claims.push_back(workspace_.catalog.claim_of(*grammar));
+    }
+  }
+  // A bundled grammar's name is all that it can be asked for by, so that comes first.
+  auto chosen = std::ranges::find(
+      claims, name, [](const GrammarClaim& claim) { return public_name_of(claim.path); });
+  if (chosen == claims.end()) chosen = std::ranges::find(claims, name, &GrammarClaim::name);
+  return chosen == claims.end() ? std::nullopt : std::optional(chosen->path);
+}
+
+std::optional<std::string> Documents::grammar_for(const OpenDocument& open) {
+  const auto found = choices_.find(normalize_uri(open.uri));
+  if (found == choices_.end()) return workspace_.catalog.grammar_for(open.path);
+  Choice& choice = found->second;
+  if (workspace_.library.read(choice.grammar).text) {
+    choice.name = workspace_.catalog.claim_of(choice.grammar).name;
+    return choice.grammar;
+  }
+  // Its file may have been renamed.
+  std::optional<std::string> renamed = grammar_named(choice.name);
+  choice.grammar = renamed.value_or(choice.grammar);
+  return renamed;
 }
 
 void Documents::ask(const std::string& uri, Need need, Job job, const Reply& reply) {
@@ -168,9 +184,7 @@ void Documents::find_grammars() {
   for (Entry& entry : entries_) {
     OpenDocument& open = entry.document;
     if (std::exchange(entry.generation, catalog_generation_) != catalog_generation_) {
-      const auto chosen = chosen_grammars_.find(normalize_uri(open.uri));
-      open.grammar =
-          chosen != chosen_grammars_.end() ? chosen->second : catalog.grammar_for(open.path);
+      open.grammar = grammar_for(open);
     }
     if (open.grammar) uses[*open.grammar] = Use::kServed;
     if (open.is_grammar) uses.try_emplace(open.path, Use::kEdited);

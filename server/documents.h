@@ -6,6 +6,7 @@
 #include <deque>
 #include <list>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "protocol/extensions.h"
@@ -44,11 +45,19 @@ class Documents {
     bool is_scheduled = false;
   };
 
+  // A language that a document was given by name.
+  struct Choice {
+    std::string name;
+    std::string grammar;
+  };
+
   // The open document with this URI, which is then due for work; or null.
   Entry* touch(const std::string& uri);
   Entry& add(const std::string& uri);
   void schedule(Entry& entry);
   void remove(const Entry& entry);
+  std::optional<std::string> grammar_named(const std::string& name);
+  std::optional<std::string> grammar_for(const OpenDocument& open);
   void follow_grammars();
   void find_grammars();
   void send_languages();
@@ -60,7 +69,7 @@ class Documents {
   std::list<Entry> entries_;
   // These two are by normalised URI.
   std::map<std::string, Entry*> open_;
-  std::map<std::string, std::string> chosen_grammars_;
+  std::map<std::string, Choice> choices_;
   std::deque<Entry*> scheduled_;
   // As last followed. No generation is 0, so that asks for another look.
   std::uint64_t catalog_generation_ = 0;

@@ -296,6 +296,19 @@ TEST_F(Grammars, AreListedForAClientThatAsks) {
   EXPECT_EQ(first_class(untitled), "");
 }
 
+TEST_F(Grammars, StayChosenAcrossARename) {
+  write("t.inkling", "%language mine\n" + colouring("class"));
+  start();
+  open("a.t", "x");
+  first_class("a.t");
+  open("untitled:1", "x");
+  notify("inkling/setLanguage", about("untitled:1", {{"language", "mine"}}));
+  await_first_class("untitled:1", "class");
+  fs::rename(path("t.inkling"), path("u.inkling"));
+  write("u.inkling", "%language mine\n" + colouring("enum"));
+  await_first_class("untitled:1", "enum");
+}
+
 TEST_F(Grammars, ServeOtherSchemesByTheirPath) {
   start();
   for (const char* name : {"untitled:a.fun", "git:/repo/a.fun?%7B%22ref%22%7D"}) {

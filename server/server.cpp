@@ -111,7 +111,7 @@ void Server::bind_features() {
   bind_job("textDocument/foldingRange", Need::kParse, folding_ranges);
   bind_query("textDocument/inlayHint", Need::kParse, inlay_hints);
   bind_query("textDocument/completion", Need::kParse, completions);
-  bind_query("textDocument/hover", Need::kParse, hover);
+  bind_query("textDocument/hover", Need::kFindings, hover);
   bind_query("textDocument/codeAction", Need::kFindings, code_actions);
   bind_query("textDocument/definition", Need::kFindings, definition);
   bind_query("inkling/inspect", Need::kParse, inspect);

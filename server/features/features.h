@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "core/analysis/snapshot.h"
@@ -46,10 +47,14 @@ lsp::CompletionList completions(const Context& context, const lsp::CompletionPar
 lsp::CompletionList grammar_completions(const Context& context,
                                         const lsp::CompletionParams& params);
 
+// definition.cpp
+std::optional<lsp::Location> definition(const Context& context, const lsp::PositionParams& params);
+// In a grammar file, the `///` text of what a name there refers to.
+std::string documentation_of_name(const Context& context, lsp::Position position);
+
 std::optional<lsp::Hover> hover(const Context& context, const lsp::PositionParams& params);
 std::optional<lsp::InspectResult> inspect(const Context& context,
                                           const lsp::PositionParams& params);
-std::optional<lsp::Location> definition(const Context& context, const lsp::PositionParams& params);
 std::vector<lsp::CodeAction> code_actions(const Context& context,
                                           const lsp::CodeActionParams& params);
 Job folding_ranges(const lsp::DocumentParams& params);

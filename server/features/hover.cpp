@@ -21,7 +21,9 @@ std::optional<lsp::Hover> hover(const Context& context, const lsp::PositionParam
   if (found->token_class.type != ClassType::kNone) {
     markup.text(" (" + class_name(found->token_class) + ")");
   }
-  if (!found->documentation.empty()) markup.paragraph().text(found->documentation);
+  std::string documentation = documentation_of_name(context, params.position);
+  if (documentation.empty()) documentation = found->documentation;
+  if (!documentation.empty()) markup.paragraph().text(documentation);
   if (!found->candidates.empty()) markup.paragraph().text("Could become ");
   for (std::size_t i = 0; i < found->candidates.size(); ++i) {
     if (i == kMaxHoverCandidates) {

@@ -204,6 +204,12 @@ TEST_F(Grammars, JudgeAnIncludedFileAsAPart) {
   EXPECT_THAT(diagnostics("z.inkling"), Contains(StartsWith("0:6-0:11 ")));
 }
 
+TEST_F(Grammars, ShowARulesDocumentationWhereItIsUsed) {
+  start();
+  open("t.inkling", "list: item*\r\n/// One thing,\r\n/// by name\r\nitem: NAME");
+  EXPECT_THAT(ask_at("hover", "t.inkling", "0:7").dump(), HasSubstr("One thing,\\nby name"));
+}
+
 TEST_F(Grammars, RefuseCyclesPipesAndFolders) {
   write("a.inkling", "%include \"b.inkling\"\n");
   write("b.inkling", "%include \"a.inkling\"\n");

@@ -6,7 +6,10 @@
 #include <cstdlib>
 #include <string>
 
+#include "core/analysis/completion.h"
+#include "core/analysis/hints.h"
 #include "core/analysis/problems.h"
+#include "core/analysis/unfinished.h"
 #include "core/document/document.h"
 #include "core/grammar/complete_grammar.h"
 #include "core/language/language.h"
@@ -23,6 +26,26 @@ void require(bool holds, const char* promise) {
 bool is_inside(const GrammarSources& sources, Place place) {
   return place.file < sources.files.size() && place.range.start <= place.range.end &&
          place.range.end <= sources.files[place.file].text.size();
+}
+
+void type_in_the_middle(Document document) {
+  const Offset size = document.text().size();
+  const Offset caret = size / 2;
+  document.edit({caret, caret}, "");
+  document.advance(Deadline::never());
+  const Snapshot snapshot = *document.snapshot();
+  for (const Problem& problem : find_problems(snapshot)) {
+    require(problem.range.end <= size, "a problem is inside its document");
+  }
+  for (const Completion& completion : find_completions(snapshot, caret)) {
+    require(completion.range.end == caret, "a completion ends at the caret");
+  }
+  if (const auto hint = hint_at_caret(snapshot)) {
+    require(hint->range.end == caret, "a hint ends at the caret");
+  }
+  if (const auto unfinished = find_unfinished(snapshot, caret)) {
+    require(unfinished->contains(caret - 1), "unfinished text reaches the caret");
+  }
 }
 
 void load_and_use(const std::string& input) {
@@ -46,12 +69,7 @@ void load_and_use(const std::string& input) {
   const Range word =
       complete_grammar(file, static_cast<Offset>(file.text.size() / 2), read_file).replaced;
   require(is_inside(sources, {0, word}), "a completion is inside its file");
-  if (!loaded.language) return;
-  Document document(input, loaded.language);
-  document.advance(Deadline::never());
-  for (const Problem& problem : find_problems(*document.snapshot())) {
-    require(problem.range.end <= input.size(), "a problem is inside its document");
-  }
+  if (loaded.language) type_in_the_middle(Document(input, loaded.language));
 }
 
 }  // namespace

@@ -83,9 +83,14 @@ class RandomGrammars {
   }
 
   std::string rule() {
-    const std::size_t shape = below(14);
+    const std::size_t shape = below(15);
     if (shape == 0) return pick({"\"ca\" ... \"b\" -> nest", "\"d\" ... \"d\" -> escape(\"a\")"});
-    if (shape == 1) return pick({"/c(a*)b/ ... /c\\1/", "/d([^d]+)/ -> push(one)"});
+    if (shape == 1)
+      return pick({"/c(a*)b/ ... /c\\1/", "/c(a*)b/ ... /c\\1/i", "/d([^d]+)/ -> push(one)"});
+    if (shape == 14) {
+      const std::string space = pick({"/\\s+/", "/\\r?\\n/", "/\\n +/"});
+      return space + pick({" -> skip", " -> skip, pop", " -> skip, push(two)"});
+    }
     const std::string pattern = "/" + (shape < 7 ? atom() + pick({"", "+"}) : regex()) + "/";
     return pattern + pick({"", "", "", " -> skip", " -> push(one)", " -> push(two)",
                            " -> push(main)", " -> pop", " -> pop", " -> error(\"no\")"});

@@ -131,6 +131,22 @@ bool misses_a_hidden_line_end(const Snapshot& snapshot, const SyntaxError& error
          starts_a_line(snapshot, error.token);
 }
 
+// A block that should not be there has an error at its start, and needs none at its end.
+class StrayBlocks {
+ public:
+  bool is_end_of_one(const SyntaxError& error) {
+    if (error.found == kIndentKind) ++open_;
+    const bool ends_one =
+        error.found == kDedentKind && open_ > 0 &&
+        std::ranges::count(error.expected, ExpectedSymbol{.id = kIndentKind}) == 0;
+    if (ends_one) --open_;
+    return ends_one;
+  }
+
+ private:
+  std::size_t open_ = 0;
+};
+
 bool is_under(const std::optional<Mark>& mark, Range range) {
   // Editors draw an empty range under the word before it.
   return mark && (mark->range.overlaps(range) || (range.empty() && range.end == mark->range.end));
@@ -149,15 +165,17 @@ bool hides_what_follows(const Snapshot& snapshot, const Mark& typed) {
 
 std::vector<Problem> find_problems(const Snapshot& snapshot) {
   const TokenStore& tokens = snapshot.tokens;
-  // Enough for those shown, and for those that faults and the caret's mark hide among them.
-  const std::size_t wanted =
-      kMaxProblems + 2 * std::min<std::size_t>(tokens.fault_count(), kMaxProblems) + 16;
+  // Enough for those shown, and for those that blocks, faults and the caret's mark hide among them.
+  const bool has_blocks = snapshot.language.grammar().layout == Layout::kIndent;
+  const std::size_t wanted = (has_blocks ? 2 : 1) * kMaxProblems +
+                             2 * std::min<std::size_t>(tokens.fault_count(), kMaxProblems) + 16;
   const std::optional<Mark> typed = being_typed(snapshot);
   const SyntaxErrors errors = forgiving_syntax_errors(snapshot, typed, wanted);
   const Offset shown_end =
       typed && hides_what_follows(snapshot, *typed) ? typed->range.start : UINT32_MAX;
 
   std::vector<Problem> problems;
+  StrayBlocks stray_blocks;
   std::size_t left = std::size_t{tokens.fault_count()} + errors.total;
   std::uint32_t fault = tokens.next_fault(0);
   for (auto error = errors.first.begin(); fault < tokens.size() || error != errors.first.end();
@@ -170,6 +188,7 @@ std::vector<Problem> find_problems(const Snapshot& snapshot) {
       fault = tokens.next_fault(fault + 1);
     } else {
       const SyntaxError& current = *error++;
+      if (stray_blocks.is_end_of_one(current)) continue;
       if (is_caused_by_fault(tokens, current, error_index)) continue;
       if (&current != errors.first.data() && misses_a_hidden_line_end(snapshot, current)) continue;
       problem = syntax_problem(snapshot, current, error_index);

@@ -52,6 +52,14 @@ value: NUMBER | "(" value ")")g");
   EXPECT_EQ(problems(language, "a = 1 2\nb = (1\nc = 2\nd = 3\n").size(), 2U);
 }
 
+TEST(Problems, CountAStrayBlockOnce) {
+  for (const char* text :
+       {"  a\nb\n", "a\n  b\n  c\n  d\ne\n", "a\n  b", "a:\n  b\n    c\n  d\ne\n"}) {
+    EXPECT_EQ(problems(blocks(), text).size(), 1U) << text;
+  }
+  EXPECT_EQ(problems(blocks(), times(300, "a\n  b\n  c\n  d\n")).size(), kMaxProblems + 1);
+}
+
 TEST(Problems, NameTheCloserAmongManyChoices) {
   const auto words = language_of(R"(s: "begin" ("a" | "b" | "c" | "d" | "e")* "end")");
   EXPECT_EQ(problems(words, "begin a").at(0).message,

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/analysis/candidates.h"
+#include "core/analysis/stray_blocks.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 #include "core/text/position.h"
@@ -41,16 +42,13 @@ bool starts_a_line(const Snapshot& snapshot, std::uint32_t token) {
 
 // The parse's errors; or if they follow what is being typed, those of the candidate that gets
 // furthest. A name like `i` may be finished already, so a candidate that does worse is not taken.
-SyntaxErrors forgiving_syntax_errors(const Snapshot& snapshot, const std::optional<Mark>& typed,
+SyntaxErrors forgiving_syntax_errors(const Snapshot& snapshot, const Mark& typed, SyntaxErrors best,
                                      std::size_t limit) {
-  if (snapshot.parser == nullptr) return {};
-  SyntaxErrors best = snapshot.parser->tree().errors(limit);
-  if (!typed) return best;
-  const Range marked = syntax_range_of(snapshot.tokens, *typed);
+  const Range marked = syntax_range_of(snapshot.tokens, typed);
   std::uint32_t reached = first_error_from(best, marked.start);
   if (marked.empty() || reached == kNoErrorToken) return best;
 
-  std::vector<KindId> candidates = narrow(snapshot, *typed);
+  std::vector<KindId> candidates = narrow(snapshot, typed);
   candidates.resize(std::min(candidates.size(), kMaxTrials));
   const bool is_large = snapshot.tokens.size() > kLargeDocumentTokens;
   const Deadline deadline = Deadline::after(is_large ? kTrialTimeIfLarge : kTrialTimeIfSmall);
@@ -131,34 +129,22 @@ bool misses_a_hidden_line_end(const Snapshot& snapshot, const SyntaxError& error
          starts_a_line(snapshot, error.token);
 }
 
-// A block that should not be there has an error at its start, and needs none at its end.
-class StrayBlocks {
- public:
-  bool is_end_of_one(const SyntaxError& error) {
-    if (error.found == kIndentKind) ++open_;
-    const bool ends_one =
-        error.found == kDedentKind && open_ > 0 &&
-        std::ranges::count(error.expected, ExpectedSymbol{.id = kIndentKind}) == 0;
-    if (ends_one) --open_;
-    return ends_one;
-  }
-
- private:
-  std::size_t open_ = 0;
-};
-
 bool is_under(const std::optional<Mark>& mark, Range range) {
   // Editors draw an empty range under the word before it.
   return mark && (mark->range.overlaps(range) || (range.empty() && range.end == mark->range.end));
 }
 
+bool is_wrong_as_typed(const Snapshot& snapshot, const Mark& typed, const SyntaxErrors& errors) {
+  const Range marked = syntax_range_of(snapshot.tokens, typed);
+  return snapshot.tokens.next_fault(typed.first_token) < typed.last_token ||
+         first_error_from(errors, marked.start) <= marked.end;
+}
+
 // Until a special that changes the mode is finished, the text after it is read in the wrong one.
-bool hides_what_follows(const Snapshot& snapshot, const Mark& typed) {
-  const auto changes_mode = [&](KindId kind) {
+bool would_change_mode(const Snapshot& snapshot, const Mark& typed) {
+  return std::ranges::any_of(narrow(snapshot, typed), [&](KindId kind) {
     return !snapshot.language.grammar().tokens[kind].mode_changes.empty();
-  };
-  return std::ranges::any_of(typed.candidates, changes_mode) &&
-         std::ranges::any_of(narrow(snapshot, typed), changes_mode);
+  });
 }
 
 }  // namespace
@@ -170,12 +156,17 @@ std::vector<Problem> find_problems(const Snapshot& snapshot) {
   const std::size_t wanted = (has_blocks ? 2 : 1) * kMaxProblems +
                              2 * std::min<std::size_t>(tokens.fault_count(), kMaxProblems) + 16;
   const std::optional<Mark> typed = being_typed(snapshot);
-  const SyntaxErrors errors = forgiving_syntax_errors(snapshot, typed, wanted);
-  const Offset shown_end =
-      typed && hides_what_follows(snapshot, *typed) ? typed->range.start : UINT32_MAX;
+  SyntaxErrors errors;
+  if (snapshot.parser != nullptr) errors = snapshot.parser->tree().errors(wanted);
+  Offset shown_end = UINT32_MAX;
+  if (typed && is_wrong_as_typed(snapshot, *typed, errors) && would_change_mode(snapshot, *typed)) {
+    shown_end = typed->range.start;
+  } else if (typed) {
+    errors = forgiving_syntax_errors(snapshot, *typed, std::move(errors), wanted);
+  }
 
   std::vector<Problem> problems;
-  StrayBlocks stray_blocks;
+  StrayBlocks stray_blocks(tokens);
   std::size_t left = std::size_t{tokens.fault_count()} + errors.total;
   std::uint32_t fault = tokens.next_fault(0);
   for (auto error = errors.first.begin(); fault < tokens.size() || error != errors.first.end();

@@ -4,6 +4,7 @@
 
 #include "core/analysis/token_lookup.h"
 #include "core/automaton/matcher.h"
+#include "core/text/position.h"
 #include "core/tokenizer/lexicon.h"
 
 namespace inkling {
@@ -29,7 +30,13 @@ std::optional<Range> find_unfinished(const Snapshot& snapshot, Offset caret) {
   const auto index = caret == 0 ? std::nullopt : token_holding(tokens, caret - 1);
   if (!index || snapshot.language.grammar().segment_word_kind) return std::nullopt;
   const Token last = tokens.at(*index);
-  if (last.fault == Fault::kUnterminated) return last.range();
+  // One that spans lines runs to the end of input, and most edits after its opener are not about
+  // it.
+  if (last.fault == Fault::kUnterminated) {
+    const bool is_on_first_line = position_of(snapshot.text, last.start, Encoding::kUtf8).line ==
+                                  position_of(snapshot.text, caret, Encoding::kUtf8).line;
+    return is_on_first_line ? std::optional(last.range()) : std::nullopt;
+  }
   if (!last.is_valid() && could_go_on(snapshot, last, caret)) return last.range();
 
   Offset start = last.start;

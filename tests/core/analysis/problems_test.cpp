@@ -57,6 +57,10 @@ TEST(Problems, CountAStrayBlockOnce) {
        {"  a\nb\n", "a\n  b\n  c\n  d\ne\n", "a\n  b", "a:\n  b\n    c\n  d\ne\n"}) {
     EXPECT_EQ(problems(blocks(), text).size(), 1U) << text;
   }
+  const auto marked = language_of(R"(%indent
+file: item*
+item: NAME NEWLINE | "if" NEWLINE INDENT item+ DEDENT | "@" NEWLINE item)");
+  EXPECT_EQ(problems(marked, "a\n  b\nc\nif\n  @\nd\n").size(), 2U);
   EXPECT_EQ(problems(blocks(), times(300, "a\n  b\n  c\n  d\n")).size(), kMaxProblems + 1);
 }
 
@@ -107,6 +111,12 @@ OPEN: "{{" -> push(code)
 NAME: /[a-z]+/
 CLOSE: "}}" -> pop)");
   EXPECT_EQ(underlined(language, "{{ }} {{ a }▸ Hello!"), "{{ «}}» {{ a } Hello!");
+}
+
+TEST(Problems, StayAfterANameThatCouldBecomeAChangeOfMode) {
+  const auto language = language_of(R"(s: (NAME "=" NAME | "asm")*
+ASM: "asm" -> push(main))");
+  EXPECT_EQ(underlined(language, "a▸ = b x = = y"), "a = b x = «=» y");
 }
 
 TEST(Problems, SpareWhatIsBeingTyped) {

@@ -24,7 +24,7 @@ TEST(Unfinished, IsTextThatMoreTypingCouldMend) {
 
 TEST(Unfinished, IsNeitherFinishedNorHopeless) {
   for (const char* text :
-       {"▸a", "a ▸", "abc▸", "a(▸", "1.5▸", "a §▸", "a§▸", "\"a\"▸", "\"a\nb▸"}) {
+       {"/* a\nb▸", "▸a", "a ▸", "abc▸", "a(▸", "1.5▸", "a §▸", "a§▸", "\"a\"▸", "\"a\nb▸"}) {
     EXPECT_EQ(unfinished(lexical(), text), "") << text;
   }
   EXPECT_EQ(unfinished(bundled("json"), "[\"\\q▸\"]"), "");

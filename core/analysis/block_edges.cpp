@@ -9,6 +9,7 @@ namespace inkling {
 namespace {
 
 constexpr Offset kWidestMargin = 4096;
+constexpr std::size_t kMostClosedBlocks = 64;
 // Blocks that were opened further back than this many tokens are taken to stay open.
 constexpr std::uint32_t kFurthestBlockStart = 100'000;
 
@@ -41,6 +42,7 @@ std::vector<KindId> block_edges_at(const Snapshot& snapshot, Offset offset, std:
       --closed;
       continue;
     }
+    if (edges.size() == kMostClosedBlocks) break;
     const std::uint32_t block_width = margin_before(snapshot.text, tokens[i].start);
     if (block_width <= width) {
       outer_width = block_width;

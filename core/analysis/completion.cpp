@@ -105,7 +105,16 @@ std::vector<KindId> specials_at(const Snapshot& snapshot, Offset offset) {
     const TokenRule& rule = grammar.tokens[kind];
     return !rule.special || !rule.error.empty() || rule.channel == Channel::kDropped;
   });
-  return narrow(snapshot, std::move(specials), index, block_edges_at(snapshot, offset, index));
+  std::vector<KindId> edges = block_edges_at(snapshot, offset, index);
+  std::vector<KindId> fitting = narrow(snapshot, specials, index, edges);
+  if (!fitting.empty() || grammar.layout != Layout::kIndent) return fitting;
+
+  // Nothing fits at this depth, or an earlier mistake has put the parser at another.
+  while (fitting.empty() && !edges.empty()) {
+    edges.pop_back();
+    fitting = narrow(snapshot, specials, index, edges);
+  }
+  return fitting.empty() ? narrow(snapshot, std::move(specials), index, {kIndentKind}) : fitting;
 }
 
 std::vector<Completion> completions_of_last_token(const Snapshot& snapshot, Offset offset) {

@@ -79,6 +79,12 @@ file: ("service" NEWLINE INDENT ("port" NEWLINE (INDENT "tcp" NEWLINE DEDENT)?)+
   EXPECT_EQ(offered(language, "service\n  port\n    tcp\n▸"), "service");
 }
 
+TEST(Completion, OutlivesAMistakeInIndentation) {
+  for (const char* text : {"a:\n  b\n    c\n▸", "a:\n▸  b\n", "a:\n  b:\n    c\n   d\n   ▸"}) {
+    EXPECT_NE(offered(blocks(), text).find("pass"), std::string::npos) << text;
+  }
+}
+
 TEST(Completion, StaysOutOfCommentsAndStrings) {
   for (const char* text : {"# ▸", "# le▸\n", "/* ▸ */", "\"le▸\"", "\"a ▸", "xyz▸"}) {
     EXPECT_EQ(offered(lexical(), text), "") << text;

@@ -23,6 +23,11 @@ std::string normal_path(const std::filesystem::path& path) {
   return path.lexically_normal().generic_string();
 }
 
+bool calls_rule(const Term& term, std::string_view name) {
+  return (term.op == Term::Op::kRule && term.text == name) ||
+         std::ranges::any_of(term.parts, [&](const Term& part) { return calls_rule(part, name); });
+}
+
 class IncludeWalk {
  public:
   IncludeWalk(Reading& reading, const ReadFile& read_file)
@@ -142,13 +147,17 @@ class IncludeWalk {
     reading_.error(place, message + name_of(file));
   }
 
-  // The first rule is the default start. If it only replaces an included one, those go first.
+  // The first rule is the default start. If it is a part of the included ones, those go first.
   void keep_included_start(std::size_t first_own, std::size_t own_count) {
     const auto rules = std::span(merged_.rules).subspan(first_own);
-    const auto is_replaced = [&](const RuleDeclaration& included) {
-      return included.name.text == rules.front().name.text;
+    const auto calls_it = [&](const RuleDeclaration& included) {
+      const std::string& name = rules.front().name.text;
+      return included.name.text != name &&
+             std::ranges::any_of(included.alternatives, [&](const auto& alternative) {
+               return calls_rule(alternative.body, name);
+             });
     };
-    if (own_count > 0 && std::ranges::any_of(rules.subspan(own_count), is_replaced)) {
+    if (own_count > 0 && std::ranges::any_of(rules.subspan(own_count), calls_it)) {
       std::ranges::rotate(rules, rules.subspan(own_count).begin());
     }
   }

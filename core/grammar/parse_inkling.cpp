@@ -161,11 +161,16 @@ class InklingParser {
     declared_.modes.push_back({.name = {mode_, place}, .delimiters = CharSet::of(characters)});
   }
 
+  static bool is_whole_pair(const Literal& literal) {
+    return literal.text == "()" || literal.text == "[]" || literal.text == "{}" ||
+           literal.text == "<>";
+  }
+
   void parse_brackets(DefinitionCursor& cursor) {
     const std::vector<Literal> literals = expect_literals(cursor, "an opening bracket");
     for (std::size_t at = 0; at < literals.size(); at += 2) {
       const Literal& open = literals[at];
-      if (open.text == "()" || open.text == "[]" || open.text == "{}" || open.text == "<>") {
+      if (is_whole_pair(open) && (at + 1 == literals.size() || is_whole_pair(literals[at + 1]))) {
         cursor.fail(open.place, "each bracket is a literal of its own",
                     std::string{'"', open.text[0], '"', ' ', '"', open.text[1], '"'});
       } else if (at + 1 == literals.size()) {

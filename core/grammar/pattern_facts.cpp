@@ -34,8 +34,12 @@ bool is_one_letter(const CharSet& chars) {
 }
 
 PatternFacts facts_of_nothing() {
-  return {
-      .may_be_empty = true, .longest = 0, .is_blank = true, .is_word_list = true, .is_fixed = true};
+  return {.may_be_empty = true,
+          .longest = 0,
+          .is_blank = true,
+          .may_end_line = false,
+          .is_word_list = true,
+          .is_fixed = true};
 }
 
 PatternFacts facts_of_chars(const CharSet& chars) {
@@ -44,7 +48,7 @@ PatternFacts facts_of_chars(const CharSet& chars) {
   facts.first = facts.all = coarse_set(chars);
   static const CoarseSet line_ends = coarse_set(CharSet::of("\r\n"));
   facts.may_lack_line_end = (facts.all & ~line_ends).any();
-  facts.may_be_only_line_ends = (facts.all & line_ends).any();
+  facts.may_end_line = (facts.all & line_ends).any();
   facts.is_word_list = facts.is_fixed || facts.is_blank;
   if (facts.is_fixed) {
     append_utf8(facts.prefix, chars.ranges().front().first);
@@ -70,7 +74,7 @@ void append_facts(PatternFacts& whole, const PatternFacts& next) {
   if (whole.may_be_empty) whole.first |= next.first;
   whole.may_be_empty &= next.may_be_empty;
   whole.may_lack_line_end &= next.may_lack_line_end;
-  whole.may_be_only_line_ends &= next.may_be_only_line_ends;
+  whole.may_end_line = next.may_end_line || (next.may_be_empty && whole.may_end_line);
   whole.longest = capped_length(std::uint64_t{whole.longest} + next.longest);
   whole.is_fixed &= whole.prefix.size() + next.prefix.size() <= kLongestFixedText;
   if (whole.is_fixed) whole.prefix += next.prefix;
@@ -105,7 +109,7 @@ void add_choice_facts(PatternFacts& whole, const PatternFacts& other) {
   whole.first |= other.first;
   whole.may_be_empty |= other.may_be_empty;
   whole.may_lack_line_end |= other.may_lack_line_end;
-  whole.may_be_only_line_ends |= other.may_be_only_line_ends;
+  whole.may_end_line |= other.may_end_line;
   whole.longest = std::max(whole.longest, other.longest);
 }
 
@@ -117,7 +121,7 @@ PatternFacts facts_of_repeat(const Pattern& repeat, const PatternFacts& body) {
   facts.is_word_list &= repeat.max == 1 || body.is_blank;
   facts.longest = capped_length(std::uint64_t{body.longest} * repeat.max);
   if (repeat.min == 0) {
-    facts.may_be_empty = facts.may_lack_line_end = facts.may_be_only_line_ends = true;
+    facts.may_be_empty = facts.may_lack_line_end = true;
     facts.prefix.clear();
     facts.suffix.clear();
   }

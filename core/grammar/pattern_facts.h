@@ -24,9 +24,9 @@ struct PatternFacts {
   std::uint32_t longest = kUnbounded;
   // It matches only whitespace.
   bool is_blank = false;
-  // Some match holds no line end; some match holds nothing else.
+  // Some match holds no line end; some match ends in one.
   bool may_lack_line_end = true;
-  bool may_be_only_line_ends = true;
+  bool may_end_line = true;
   // It matches a few texts that are spelled out, however they are spaced: 'end' ' '+ ('if' | 'do').
   bool is_word_list = false;
   bool has_assertion = false;

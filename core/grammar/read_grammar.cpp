@@ -75,7 +75,7 @@ class GrammarAssembler {
 
   void settle_line_ends(TokenRule& space, const PatternFacts& facts) const {
     if (grammar_.layout == Layout::kFree || space.enclosure) return;
-    if (!facts.may_lack_line_end && (facts.has_lookahead || !facts.may_be_only_line_ends)) {
+    if (!facts.may_lack_line_end && (facts.has_lookahead || !facts.may_end_line)) {
       space.line_end_use = LineEndUse::kJoins;
     } else if (!space.mode_changes.empty() && (facts.all['\n'] || facts.all['\r'])) {
       space.line_end_use = LineEndUse::kEnds;

@@ -136,6 +136,7 @@ TEST(Mistakes, LeftRecursionThatIsNotDirect) {
 }
 
 TEST(Mistakes, HabitsFromOtherTools) {
+  EXPECT_THAT(problems(read(R"(%brackets "<>" "</>")")), IsEmpty());
   check({
       {"%keywords \"a\"", "error <%keywords> unknown directive '%keywords'; %specials lists"},
       {"%import \"a\"", "error <%import> unknown directive '%import'; %include"},

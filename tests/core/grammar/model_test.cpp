@@ -274,10 +274,11 @@ TEST(Includes, OwnRulesReplaceIncludedOnesInTheirTurn) {
 TEST(Includes, ReplacingARuleDoesNotMakeItTheStart) {
   const auto start_of = [](const std::string& rules) {
     const Grammar grammar = clean("%include \"base.inkling\"\n" + rules,
-                                  {{"dir/base.inkling", "file: item+\nitem: NAME"}});
+                                  {{"dir/base.inkling", "file: item+\nitem: NAME\nall: file"}});
     return grammar.rules[grammar.start_rule].name;
   };
   EXPECT_EQ(start_of("item: NAME | extra\nextra: NUMBER"), "file");
+  EXPECT_EQ(start_of("all: file \";\""), "all");
   EXPECT_EQ(start_of("top: file \";\"\nitem: NUMBER"), "top");
 }
 

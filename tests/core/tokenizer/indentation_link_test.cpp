@@ -65,8 +65,10 @@ TEST(IndentationLink, JoinsLinesAtWhitespaceThatMustSpanThem) {
     EXPECT_EQ(show(language_of("%newlines\nFOLD: " + fold + " -> skip"), "a\r\n b\nc"),
               "NAME(a) NAME(b) NEWLINE NAME(c) NEWLINE");
   }
-  EXPECT_EQ(show(language_of("%newlines\nSPACE: /\\n[ ]*/ -> skip"), "a\n b"),
-            "NAME(a) NEWLINE NAME(b) NEWLINE");
+  for (const std::string space : {R"(/\n */)", R"(/ +\r?\n/)"}) {
+    EXPECT_EQ(show(language_of("%newlines\nSPACE: " + space + " -> skip"), "a \n b"),
+              "NAME(a) NEWLINE NAME(b) NEWLINE");
+  }
 }
 
 TEST(IndentationLink, KeepsLineEndsInTheListedBrackets) {

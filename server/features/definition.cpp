@@ -1,5 +1,5 @@
-#include "core/text/position.h"
-#include "core/text/utf8.h"
+#include <algorithm>
+
 #include "server/features/features.h"
 #include "server/grammars/bundled.h"
 
@@ -7,8 +7,8 @@ namespace inkling {
 namespace {
 
 struct Defined {
-  const SourceFile& file;
-  Range range;
+  const LoadResult& grammar;
+  Place place;
 };
 
 std::optional<Defined> find_defined(const Context& context, lsp::Position position) {
@@ -24,7 +24,7 @@ std::optional<Defined> find_defined(const Context& context, lsp::Position positi
       if (is_here && sources.files[file].path == open.path) found = &name;
     }
     if (found == nullptr) continue;
-    return Defined{sources.files[found->definition.file], found->definition.range};
+    return Defined{reader->result, found->definition};
   }
   return std::nullopt;
 }
@@ -33,26 +33,22 @@ std::optional<Defined> find_defined(const Context& context, lsp::Position positi
 
 std::optional<lsp::Location> definition(const Context& context, const lsp::PositionParams& params) {
   const std::optional<Defined> defined = find_defined(context, params.position);
-  if (!defined || is_bundled_path(defined->file.path)) return std::nullopt;
-  const auto& [path, text] = defined->file;
+  if (!defined) return std::nullopt;
+  const auto& [path, text] = defined->grammar.sources.files[defined->place.file];
+  if (is_bundled_path(path)) return std::nullopt;
   return lsp::Location{context.library.uri_of(path),
-                       range_in_grammar(Text(text), defined->range, context.library.is_open(path),
-                                        context.open.encoding)};
+                       range_in_grammar(Text(text), defined->place.range,
+                                        context.library.is_open(path), context.open.encoding)};
 }
 
 std::string documentation_of_name(const Context& context, lsp::Position position) {
   const std::optional<Defined> defined = find_defined(context, position);
-  if (!defined) return {};
-  const Text text(defined->file.text);
-  std::string documentation;
-  for (auto line = position_of(text, defined->range.start, Encoding::kUtf8).line; line-- > 0;) {
-    std::string comment = text.slice(line_range(text, line));
-    if (comment.starts_with(kByteOrderMark)) comment.erase(0, kByteOrderMark.size());
-    if (!comment.starts_with("///")) break;
-    comment.erase(0, comment.find_first_not_of("/ "));
-    documentation.insert(0, documentation.empty() ? comment : comment + '\n');
-  }
-  return documentation;
+  if (!defined || !defined->grammar.language) return {};
+  const Grammar& grammar = defined->grammar.language->grammar();
+  const auto rule = std::ranges::find(grammar.rules, defined->place, &SyntaxRule::place);
+  if (rule != grammar.rules.end()) return rule->documentation;
+  const auto token = std::ranges::find(grammar.tokens, defined->place, &TokenRule::place);
+  return token == grammar.tokens.end() ? std::string() : token->documentation;
 }
 
 }  // namespace inkling

@@ -198,7 +198,7 @@ void ParseMachine::restart_span() {
 
 void ParseMachine::move_to(SyntaxStateId state, std::uint32_t position, std::uint32_t pops,
                            std::span<const SyntaxStateId> pushed) {
-  span_stack_.resize(span_stack_.size() - pops);
+  span_stack_.erase(span_stack_.end() - pops, span_stack_.end());
   lowest_ = std::min(lowest_, static_cast<std::uint32_t>(span_stack_.size()));
   span_stack_.insert(span_stack_.end(), pushed.begin(), pushed.end());
   height_ = static_cast<std::uint32_t>(span_stack_.size());

@@ -83,6 +83,7 @@ test("syntax rules give narrow hints, errors, comments and an outline", async ()
   await code.press("Control+1", "Control+A");
   await code.page.keyboard.insertText(SECOND_GRAMMAR);
   await code.press("Control+Home", "Control+2");
+  await becomes(() => isColouredLike(4, "2030-05-17", "party"), false);
 
   await code.goTo(1, 10);
   await code.type(" d");

@@ -18,6 +18,8 @@ const FILES = {
   "garden.grow": "sow beans\nreap beans\n",
   "write.inkling": "list: NAME item*\nitem: NUMBER\n",
   "first.late": "wake early\n",
+  "flip.inkling": '%files "*.flip"\n%specials "heads"\n',
+  "coin.flip": "heads up\n",
   "hash.inkling": 'COMMENT: /#.*/ -> skip\n%brackets "<" ">"\n',
   "comment.hash": "one\n\n",
   "dash.inkling": "COMMENT: /--.*/ -> skip\n",
@@ -169,6 +171,19 @@ test("a grammar that appears, changes and goes on disk is followed", async () =>
   await becomes(() => code.style(1, "early"), keyword);
   fs.rmSync(path.join(code.folder, "late.inkling"));
   await code.page.locator("#status\\.editor\\.mode", { hasText: "Plain Text" }).waitFor();
+});
+
+test("a document that loses its grammar for an instant gets it back", async () => {
+  await openAs("coin.flip", "flip");
+  for (const pause of [0, 2, 5, 10, 20]) {
+    await code.open("flip.inkling");
+    await code.goTo(1, 15);
+    await code.type("x");
+    await code.page.waitForTimeout(pause);
+    await code.press("Backspace");
+    await openAs("coin.flip", "flip");
+    await colours("heads", "up");
+  }
 });
 
 test("comment toggling and auto-closing come from each grammar", async () => {

@@ -16,6 +16,7 @@ export class Documents {
   private readonly formerIds = new Map<string, string>();
   /** By URI, the grammar that the user chose. */
   private readonly choices = new Map<string, string>();
+  private updates = Promise.resolve();
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly server: Server) {
@@ -52,15 +53,21 @@ export class Documents {
 
   private follow(state: LanguagesParams): void {
     this.state = state;
-    // A document is missing from the list for a moment while its id changes.
-    const listed = new Set(state.documents.map((entry) => entry.uri));
+    // One at a time: an id that is still changing would be taken for the one that it has.
+    this.updates = this.updates.then(() => this.updateAll());
+    this.changed.fire();
+  }
+
+  private async updateAll(): Promise<void> {
     for (const document of vscode.workspace.textDocuments) {
-      if (!listed.has(document.uri.toString()) || document.languageId === GRAMMAR_ID) continue;
-      this.update(document).catch((error: unknown) => {
+      // A document is missing from the list for a moment while its id changes.
+      const uri = document.uri.toString();
+      const isListed = this.state.documents.some((entry) => entry.uri === uri);
+      if (!isListed || document.languageId === GRAMMAR_ID) continue;
+      await this.update(document).catch((error: unknown) => {
         this.server.log.warn(`Could not set the language of ${document.fileName}`, error);
       });
     }
-    this.changed.fire();
   }
 
   private async update(document: vscode.TextDocument): Promise<void> {

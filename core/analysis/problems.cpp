@@ -33,11 +33,8 @@ std::uint32_t first_error_from(const SyntaxErrors& errors, std::uint32_t token) 
 // Whether a line ends between this token and the one before it.
 bool starts_a_line(const Snapshot& snapshot, std::uint32_t token) {
   if (token == snapshot.tokens.syntax_size()) return false;
-  const auto line_at = [&](Offset offset) {
-    return position_of(snapshot.text, offset, Encoding::kUtf8).line;
-  };
-  return line_at(bytes_of(snapshot.tokens, {token - 1, token}).end) <
-         line_at(bytes_of(snapshot.tokens, {token, token + 1}).start);
+  return line_of(snapshot.text, bytes_of(snapshot.tokens, {token - 1, token}).end) <
+         line_of(snapshot.text, bytes_of(snapshot.tokens, {token, token + 1}).start);
 }
 
 // The parse's errors; or if they follow what is being typed, those of the candidate that gets

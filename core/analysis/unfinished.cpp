@@ -33,8 +33,8 @@ std::optional<Range> find_unfinished(const Snapshot& snapshot, Offset caret) {
   // One that spans lines runs to the end of input, and most edits after its opener are not about
   // it.
   if (last.fault == Fault::kUnterminated) {
-    const bool is_on_first_line = position_of(snapshot.text, last.start, Encoding::kUtf8).line ==
-                                  position_of(snapshot.text, caret, Encoding::kUtf8).line;
+    const bool is_on_first_line =
+        line_of(snapshot.text, last.start) == line_of(snapshot.text, caret);
     return is_on_first_line ? std::optional(last.range()) : std::nullopt;
   }
   if (!last.is_valid() && could_go_on(snapshot, last, caret)) return last.range();

@@ -32,8 +32,10 @@ void Matcher::start(ContestId contest, Previous previous, std::uint64_t position
 bool Matcher::run(std::string_view text, bool is_final) {
   Outcome outcome = is_stepping_ ? Outcome::kLeftTable : run_table(text, is_final);
   if (outcome == Outcome::kLeftTable) {
-    if (!is_stepping_ && recall(text)) return true;
-    if (!is_stepping_) begin_stepping(text);
+    if (!is_stepping_) {
+      if (recall(text)) return true;
+      begin_stepping(text);
+    }
     outcome = run_stepper(text, is_final);
   }
   if (outcome == Outcome::kStarved) return false;

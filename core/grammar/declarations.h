@@ -98,6 +98,19 @@ struct RuleDeclaration {
   std::string documentation;
 };
 
+template <typename Visit>
+void for_each_term(const Term& term, const Visit& visit) {
+  visit(term);
+  for (const Term& part : term.parts) for_each_term(part, visit);
+}
+
+template <typename Visit>
+void for_each_term(const RuleDeclaration& rule, const Visit& visit) {
+  for (const AlternativeDeclaration& alternative : rule.alternatives) {
+    for_each_term(alternative.body, visit);
+  }
+}
+
 // A mode may be declared many times, as a file returns to it.
 struct ModeDeclaration {
   Name name;

@@ -23,11 +23,6 @@ std::string normal_path(const std::filesystem::path& path) {
   return path.lexically_normal().generic_string();
 }
 
-bool calls_rule(const Term& term, std::string_view name) {
-  return (term.op == Term::Op::kRule && term.text == name) ||
-         std::ranges::any_of(term.parts, [&](const Term& part) { return calls_rule(part, name); });
-}
-
 class IncludeWalk {
  public:
   IncludeWalk(Reading& reading, const ReadFile& read_file)
@@ -152,10 +147,11 @@ class IncludeWalk {
     const auto rules = std::span(merged_.rules).subspan(first_own);
     const auto calls_it = [&](const RuleDeclaration& included) {
       const std::string& name = rules.front().name.text;
-      return included.name.text != name &&
-             std::ranges::any_of(included.alternatives, [&](const auto& alternative) {
-               return calls_rule(alternative.body, name);
-             });
+      bool calls = false;
+      for_each_term(included, [&](const Term& term) {
+        calls |= term.op == Term::Op::kRule && term.text == name;
+      });
+      return calls && included.name.text != name;
     };
     if (own_count > 0 && std::ranges::any_of(rules.subspan(own_count), calls_it)) {
       std::ranges::rotate(rules, rules.subspan(own_count).begin());

@@ -20,7 +20,7 @@ constexpr std::size_t kMaxNameBytes = 1000;
 bool is_utf8(std::string_view text) {
   for (std::size_t at = 0; at < text.size();) {
     const Decoded next = decode_utf8(text, at);
-    if (next.code_point == kReplacementCharacter && next.size == 1) return false;
+    if (is_stray_byte(next)) return false;
     at += next.size;
   }
   return true;

@@ -9,14 +9,15 @@
 #include <string_view>
 
 #include "core/text/range.h"
+#include "core/text/utf8.h"
 
 namespace inkling {
 
 // In any case. `extension` is in lower case, with its dot.
 inline bool has_extension(std::string_view path, std::string_view extension) {
-  const auto lowered = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
   return path.size() >= extension.size() &&
-         std::ranges::equal(path.substr(path.size() - extension.size()), extension, {}, lowered);
+         std::ranges::equal(path.substr(path.size() - extension.size()), extension, {},
+                            to_ascii_lower);
 }
 
 struct SourceFile {

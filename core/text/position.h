@@ -27,6 +27,10 @@ struct Position {
 Position position_of(const Text& text, Offset offset, Encoding encoding);
 Offset offset_of(const Text& text, Position position, Encoding encoding);
 
+inline std::uint32_t line_of(const Text& text, Offset offset) {
+  return position_of(text, offset, Encoding::kUtf8).line;
+}
+
 // The line without its line end. Past the last line, it is empty and at the end of the text.
 Range line_range(const Text& text, std::uint32_t line);
 

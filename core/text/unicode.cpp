@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/text/utf8.h"
+
 namespace inkling {
 namespace {
 
@@ -48,7 +50,7 @@ std::string loose_property_name(std::string_view name) {
   std::string loose;
   for (const char letter : name) {
     if (letter == ' ' || letter == '_' || letter == '-') continue;
-    loose += letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+    loose += to_ascii_lower(letter);
   }
   return loose;
 }

@@ -22,6 +22,15 @@ struct Decoded {
   bool truncated = false;
 };
 
+// A byte that is not UTF-8, as opposed to a U+FFFD in the text.
+inline bool is_stray_byte(Decoded character) {
+  return character.code_point == kReplacementCharacter && character.size == 1;
+}
+
+inline char to_ascii_lower(char byte) {
+  return byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+}
+
 inline bool is_continuation_byte(char byte) {
   return (static_cast<unsigned char>(byte) & 0xC0) == 0x80;
 }

@@ -23,7 +23,7 @@ std::string in_hex(std::uint32_t value, std::size_t min_digits) {
 std::string describe_unknown(const Grammar& grammar, std::string_view text) {
   if (text.empty()) return "unexpected text";
   const Decoded first = decode_utf8(text);
-  if (first.code_point == kReplacementCharacter && first.size == 1) {
+  if (is_stray_byte(first)) {
     return "the byte 0x" + in_hex(static_cast<unsigned char>(text[0]), 2) +
            " is not UTF-8: save the file as UTF-8";
   }

@@ -15,10 +15,6 @@ bool steers_display(char32_t c) {
          (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
 }
 
-bool is_stray_byte(Decoded character) {
-  return character.code_point == kReplacementCharacter && character.size == 1;
-}
-
 void append_hex(std::string& out, char32_t value, int digits) {
   while (digits-- > 0) out += "0123456789ABCDEF"[(value >> (4 * digits)) & 0xF];
 }

@@ -66,9 +66,7 @@ std::optional<GrammarClaim> find_as_spelled(const std::string& document_path,
 
 std::string with_lower_case_extension(std::string path) {
   const std::size_t size = std::filesystem::path(path).extension().native().size();
-  for (char& c : std::span(path).last(size)) {
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-  }
+  for (char& c : std::span(path).last(size)) c = to_ascii_lower(c);
   return path;
 }
 

@@ -12,19 +12,6 @@ namespace {
 // Only so many unused rules are weighed as the start rule, since each takes a walk of the grammar.
 constexpr std::size_t kMostStartCandidates = 32;
 
-template <typename Visit>
-void for_each_term(const Term& term, const Visit& visit) {
-  visit(term);
-  for (const Term& part : term.parts) for_each_term(part, visit);
-}
-
-template <typename Visit>
-void for_each_term(const RuleDeclaration& rule, const Visit& visit) {
-  for (const AlternativeDeclaration& alternative : rule.alternatives) {
-    for_each_term(alternative.body, visit);
-  }
-}
-
 struct RuleUses {
   std::vector<std::size_t> callees;
   bool has_end_of_input = false;

@@ -6,6 +6,7 @@
 
 #include "core/grammar/antlr/implied.h"
 #include "core/grammar/antlr/rules.h"
+#include "core/text/utf8.h"
 
 namespace inkling::antlr {
 namespace {
@@ -13,7 +14,7 @@ namespace {
 // SQLiteParser.g4 is "sqlite".
 std::string language_name_of(const std::string& path) {
   std::string name = std::filesystem::path(path).stem().string();
-  for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c;
+  for (char& c : name) c = to_ascii_lower(c);
   for (const std::string_view part : {"parser", "lexer", "_"}) {
     if (name.size() > part.size() && name.ends_with(part)) name.resize(name.size() - part.size());
   }

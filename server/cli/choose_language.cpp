@@ -76,7 +76,7 @@ class Chooser {
     }
     for (const std::string& grammar :
          search_->list_folder(std::filesystem::path(path).parent_path())) {
-      if (has_errors(grammar)) {
+      if (has_errors_(grammar)) {
         throw Refusal("no grammar claims " + file + ", but " + short_path(grammar) +
                       " has errors. See `inkling check " + short_path(grammar) + "`");
       }
@@ -101,6 +101,7 @@ class Chooser {
   std::optional<std::string> given_;
   std::optional<GrammarSearch> search_;
   std::optional<std::vector<std::string>> further_;
+  std::function<bool(const std::string&)> has_errors_ = remembered<bool>(has_errors);
   std::map<std::string, std::shared_ptr<const Language>> languages_;
 };
 

@@ -1,3 +1,4 @@
+#include <optional>
 #include <string>
 
 #include "core/grammar/complete_grammar.h"
@@ -23,18 +24,21 @@ lsp::CompletionKind completion_kind(GrammarCompletion::Kind kind) {
   }
 }
 
-// Whether typing this character starts such an item.
-bool is_announced_by(const std::string& trigger, GrammarCompletion::Kind kind) {
-  return (trigger == "%" && kind == GrammarCompletion::Kind::kDirective) ||
-         (trigger == "@" && kind == GrammarCompletion::Kind::kClass) ||
-         (trigger == "." && kind == GrammarCompletion::Kind::kModifier) ||
-         (trigger == "(" && kind == GrammarCompletion::Kind::kMode);
+// The kind of item that typing this character starts.
+std::optional<GrammarCompletion::Kind> kind_announced_by(const std::string& trigger) {
+  if (trigger == "%") return GrammarCompletion::Kind::kDirective;
+  if (trigger == "@") return GrammarCompletion::Kind::kClass;
+  if (trigger == ".") return GrammarCompletion::Kind::kModifier;
+  if (trigger == "(") return GrammarCompletion::Kind::kMode;
+  return std::nullopt;
 }
 
 }  // namespace
 
 lsp::CompletionList grammar_completions(const Context& context,
                                         const lsp::CompletionParams& params) {
+  const auto announced = kind_announced_by(params.trigger_character.value_or(""));
+  if (params.trigger_character && !announced) return {};
   FileContents contents = context.open.as_grammar();
   if (!contents.text) return {};
   Positions positions = context.open.positions();
@@ -44,7 +48,7 @@ lsp::CompletionList grammar_completions(const Context& context,
   const lsp::Range typed = positions.to_lsp(found.replaced);
   lsp::CompletionList list;
   for (const auto& [kind, text, help] : found.items) {
-    if (params.trigger_character && !is_announced_by(*params.trigger_character, kind)) continue;
+    if (announced && kind != *announced) continue;
     lsp::CompletionItem item{
         .label = text, .kind = completion_kind(kind), .sort_text = text, .edit = {typed, text}};
     if (!help.empty()) {

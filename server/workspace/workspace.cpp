@@ -18,7 +18,7 @@ void Workspace::set_buffer(const std::string& path, std::optional<Buffer> buffer
   }
   catalog.note_file(path);
   library.note_change(path);
-  library.note_change(real_path);
+  if (real_path != path) library.note_change(real_path);
 }
 
 void Workspace::advance() {

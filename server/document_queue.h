@@ -10,9 +10,9 @@
 #include <functional>
 #include <optional>
 
-#include "server/client.h"
+#include "server/client/client.h"
+#include "server/client/open_document.h"
 #include "server/features/features.h"
-#include "server/open_document.h"
 #include "server/workspace/workspace.h"
 
 namespace inkling {
@@ -80,7 +80,7 @@ class DocumentQueue {
   Progress prepare(Need need, Deadline deadline);
   void report();
   std::shared_ptr<const Language> wanted_language() const;
-  Context context() { return {document, client_, workspace_.library}; }
+  FeatureContext context() { return {document, client_, workspace_.library}; }
 
   Client& client_;
   Workspace& workspace_;

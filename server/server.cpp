@@ -91,15 +91,15 @@ void Server::bind_job(std::string method, Need need, Job (*make_job)(const Param
 
 template <typename Params, typename Result>
 void Server::bind_query(std::string method, Need need,
-                        Result (*answer)(const Context&, const Params&)) {
-  endpoint_.on_request<Params>(
-      std::move(method), [this, need, answer](const Params& params, const Reply& reply) {
-        const auto job = [answer, params](const Context& context, const Reply& to, Deadline) {
-          to.send(answer(context, params));
-          return true;
-        };
-        documents_.ask(params.uri, need, job, reply);
-      });
+                        Result (*answer)(const FeatureContext&, const Params&)) {
+  endpoint_.on_request<Params>(std::move(method), [this, need, answer](const Params& params,
+                                                                       const Reply& reply) {
+    const auto job = [answer, params](const FeatureContext& context, const Reply& to, Deadline) {
+      to.send(answer(context, params));
+      return true;
+    };
+    documents_.ask(params.uri, need, job, reply);
+  });
 }
 
 void Server::bind_features() {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "protocol/endpoint.h"
-#include "server/client.h"
+#include "server/client/client.h"
 #include "server/documents.h"
 #include "server/workspace/workspace.h"
 
@@ -52,7 +52,8 @@ class Server {
   template <typename Params>
   void bind_job(std::string method, Need need, Job (*make_job)(const Params&));
   template <typename Params, typename Result>
-  void bind_query(std::string method, Need need, Result (*answer)(const Context&, const Params&));
+  void bind_query(std::string method, Need need,
+                  Result (*answer)(const FeatureContext&, const Params&));
 
   void initialize(const lsp::InitializeParams& params, const Reply& reply);
   void note_lost(const Message& message, const RpcError& error);

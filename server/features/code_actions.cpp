@@ -11,7 +11,7 @@ std::string title_of_fix(const lsp::Range& range, const std::string& fix) {
 
 }  // namespace
 
-std::vector<lsp::CodeAction> code_actions(const Context& context,
+std::vector<lsp::CodeAction> code_actions(const FeatureContext& context,
                                           const lsp::CodeActionParams& params) {
   const lsp::ClientCapabilities& capabilities = context.client.capabilities;
   if (!params.wants_quick_fixes || !capabilities.code_action_literals) return {};

@@ -31,7 +31,8 @@ std::vector<std::string> completion_triggers() {
   return triggers;
 }
 
-lsp::CompletionList completions(const Context& context, const lsp::CompletionParams& params) {
+lsp::CompletionList completions(const FeatureContext& context,
+                                const lsp::CompletionParams& params) {
   if (has_extension(context.open.path, ".inkling")) return grammar_completions(context, params);
   if (!context.snapshot) return {};
   Positions positions = context.open.positions();

@@ -11,7 +11,7 @@ struct Defined {
   Place place;
 };
 
-std::optional<Defined> find_defined(const Context& context, lsp::Position position) {
+std::optional<Defined> find_defined(const FeatureContext& context, lsp::Position position) {
   const OpenDocument& open = context.open;
   if (!open.is_grammar) return std::nullopt;
   const Offset offset = open.positions().to_bytes(position);
@@ -31,7 +31,8 @@ std::optional<Defined> find_defined(const Context& context, lsp::Position positi
 
 }  // namespace
 
-std::optional<lsp::Location> definition(const Context& context, const lsp::PositionParams& params) {
+std::optional<lsp::Location> definition(const FeatureContext& context,
+                                        const lsp::PositionParams& params) {
   const std::optional<Defined> defined = find_defined(context, params.position);
   if (!defined) return std::nullopt;
   const auto& [path, text] = defined->grammar.sources.files[defined->place.file];
@@ -41,7 +42,7 @@ std::optional<lsp::Location> definition(const Context& context, const lsp::Posit
                                         context.library.is_open(path), context.open.encoding)};
 }
 
-std::string documentation_of_name(const Context& context, lsp::Position position) {
+std::string documentation_of_name(const FeatureContext& context, lsp::Position position) {
   const std::optional<Defined> defined = find_defined(context, position);
   if (!defined || !defined->grammar.language) return {};
   const Grammar& grammar = defined->grammar.language->grammar();

@@ -33,7 +33,7 @@ std::vector<Finding> findings_in_grammar(const Library& library, const std::stri
 }
 
 // In a client that never says its caret has left, only marked text is spared.
-void hide_what_is_being_typed(const Context& context, std::vector<Finding>& findings) {
+void hide_what_is_being_typed(const FeatureContext& context, std::vector<Finding>& findings) {
   const OpenDocument& open = context.open;
   const std::optional<Offset> caret = open.document.caret();
   const bool is_marked = context.snapshot && context.snapshot->caret_mark;
@@ -66,7 +66,7 @@ std::vector<lsp::Diagnostic> diagnostics_of(std::vector<Finding> findings) {
 
 }  // namespace
 
-std::vector<Finding> findings_in(const Context& context) {
+std::vector<Finding> findings_in(const FeatureContext& context) {
   const OpenDocument& open = context.open;
   std::vector<Finding> findings;
   Positions positions = open.positions();
@@ -87,7 +87,7 @@ std::vector<Finding> findings_in(const Context& context) {
   return findings;
 }
 
-void publish_diagnostics(const Context& context) {
+void publish_diagnostics(const FeatureContext& context) {
   OpenDocument& open = context.open;
   lsp::PublishDiagnosticsParams params{open.uri, open.version,
                                        diagnostics_of(findings_in(context))};

@@ -12,10 +12,10 @@
 namespace inkling {
 
 // In order of place. A grammar file has those of its reader, which knows more than its syntax.
-std::vector<Finding> findings_in(const Context& context);
+std::vector<Finding> findings_in(const FeatureContext& context);
 
 // Unless they were published for this version already.
-void publish_diagnostics(const Context& context);
+void publish_diagnostics(const FeatureContext& context);
 void clear_diagnostics(Client& client, const std::string& uri);
 
 // Reports on the grammar files that are not open.

@@ -12,13 +12,13 @@
 #include "protocol/endpoint.h"
 #include "protocol/extensions.h"
 #include "protocol/lsp.h"
-#include "server/client.h"
-#include "server/open_document.h"
+#include "server/client/client.h"
+#include "server/client/open_document.h"
 #include "server/workspace/library.h"
 
 namespace inkling {
 
-struct Context {
+struct FeatureContext {
   OpenDocument& open;
   Client& client;
   const Library& library;
@@ -27,7 +27,7 @@ struct Context {
 
 // Works towards a reply until the deadline, and returns true once it has sent one. The document
 // does not change between calls.
-using Job = std::function<bool(const Context&, const Reply&, Deadline)>;
+using Job = std::function<bool(const FeatureContext&, const Reply&, Deadline)>;
 
 // semantic_tokens.cpp
 Job all_tokens(const lsp::DocumentParams& params);
@@ -35,27 +35,29 @@ Job changed_tokens(const lsp::SemanticTokensDeltaParams& params);
 Job tokens_in_range(const lsp::RangeParams& params);
 
 // hints.cpp
-std::vector<lsp::InlayHint> inlay_hints(const Context& context, const lsp::RangeParams& params);
+std::vector<lsp::InlayHint> inlay_hints(const FeatureContext& context,
+                                        const lsp::RangeParams& params);
 // Sends `inkling/hint`, if there is anything to say.
-void push_hint(const Context& context);
+void push_hint(const FeatureContext& context);
 
 // completion.cpp
 std::vector<std::string> completion_triggers();
-lsp::CompletionList completions(const Context& context, const lsp::CompletionParams& params);
+lsp::CompletionList completions(const FeatureContext& context, const lsp::CompletionParams& params);
 
 // grammar_completion.cpp
-lsp::CompletionList grammar_completions(const Context& context,
+lsp::CompletionList grammar_completions(const FeatureContext& context,
                                         const lsp::CompletionParams& params);
 
 // definition.cpp
-std::optional<lsp::Location> definition(const Context& context, const lsp::PositionParams& params);
+std::optional<lsp::Location> definition(const FeatureContext& context,
+                                        const lsp::PositionParams& params);
 // In a grammar file, the `///` text of what a name there refers to.
-std::string documentation_of_name(const Context& context, lsp::Position position);
+std::string documentation_of_name(const FeatureContext& context, lsp::Position position);
 
-std::optional<lsp::Hover> hover(const Context& context, const lsp::PositionParams& params);
-std::optional<lsp::InspectResult> inspect(const Context& context,
+std::optional<lsp::Hover> hover(const FeatureContext& context, const lsp::PositionParams& params);
+std::optional<lsp::InspectResult> inspect(const FeatureContext& context,
                                           const lsp::PositionParams& params);
-std::vector<lsp::CodeAction> code_actions(const Context& context,
+std::vector<lsp::CodeAction> code_actions(const FeatureContext& context,
                                           const lsp::CodeActionParams& params);
 Job folding_ranges(const lsp::DocumentParams& params);
 Job selection_ranges(const lsp::SelectionRangeParams& params);

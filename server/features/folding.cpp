@@ -29,7 +29,7 @@ std::vector<lsp::FoldingRange> as_folding_ranges(std::vector<Fold> folds, const 
 }  // namespace
 
 Job folding_ranges(const lsp::DocumentParams& /*params*/) {
-  return [find = Sliced<std::vector<Fold>>()](const Context& context, const Reply& reply,
+  return [find = Sliced<std::vector<Fold>>()](const FeatureContext& context, const Reply& reply,
                                               Deadline deadline) mutable {
     if (!find && context.snapshot) find = find_folds_in_slices(*context.snapshot);
     std::optional<std::vector<Fold>> folds = find ? find(deadline) : std::vector<Fold>();

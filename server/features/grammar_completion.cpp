@@ -35,7 +35,7 @@ std::optional<GrammarCompletion::Kind> kind_announced_by(const std::string& trig
 
 }  // namespace
 
-lsp::CompletionList grammar_completions(const Context& context,
+lsp::CompletionList grammar_completions(const FeatureContext& context,
                                         const lsp::CompletionParams& params) {
   const auto announced = kind_announced_by(params.trigger_character.value_or(""));
   if (params.trigger_character && !announced) return {};

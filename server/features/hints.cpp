@@ -6,7 +6,8 @@
 
 namespace inkling {
 
-std::vector<lsp::InlayHint> inlay_hints(const Context& context, const lsp::RangeParams& params) {
+std::vector<lsp::InlayHint> inlay_hints(const FeatureContext& context,
+                                        const lsp::RangeParams& params) {
   if (!context.snapshot || !context.client.gets_inlay_hints()) return {};
   Positions positions = context.open.positions();
   const Range asked = positions.to_bytes(params.range);
@@ -20,7 +21,7 @@ std::vector<lsp::InlayHint> inlay_hints(const Context& context, const lsp::Range
   return hints;
 }
 
-void push_hint(const Context& context) {
+void push_hint(const FeatureContext& context) {
   if (!context.client.options.hint_notifications) return;
   lsp::HintParams params{context.open.uri, context.open.version};
   if (context.snapshot && context.client.options.hints) {

@@ -10,7 +10,7 @@ constexpr std::size_t kMaxHoverCandidates = 20;
 
 }  // namespace
 
-std::optional<lsp::Hover> hover(const Context& context, const lsp::PositionParams& params) {
+std::optional<lsp::Hover> hover(const FeatureContext& context, const lsp::PositionParams& params) {
   if (!context.snapshot) return std::nullopt;
   Positions positions = context.open.positions();
   const auto found = find_hover(*context.snapshot, positions.to_bytes(params.position));

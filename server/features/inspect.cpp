@@ -7,7 +7,7 @@
 
 namespace inkling {
 
-std::optional<lsp::InspectResult> inspect(const Context& context,
+std::optional<lsp::InspectResult> inspect(const FeatureContext& context,
                                           const lsp::PositionParams& params) {
   if (!context.snapshot) return std::nullopt;
   const Snapshot& snapshot = *context.snapshot;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "protocol/extensions.h"
-#include "server/open_document.h"
+#include "server/client/open_document.h"
 #include "server/workspace/workspace.h"
 
 namespace inkling {

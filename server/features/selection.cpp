@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kMaxSelections = 10'000;
 
-lsp::SelectionRange selection_at(const Context& context, lsp::Position position) {
+lsp::SelectionRange selection_at(const FeatureContext& context, lsp::Position position) {
   Positions positions = context.open.positions();
   lsp::SelectionRange selection;
   for (const Range range : find_selection_ranges(*context.snapshot, positions.to_bytes(position))) {
@@ -26,7 +26,7 @@ Job selection_ranges(const lsp::SelectionRangeParams& params) {
                                                   std::to_string(kMaxSelections) + " positions");
   }
   return [positions = params.positions, selections = std::vector<lsp::SelectionRange>()](
-             const Context& context, const Reply& reply, Deadline deadline) mutable {
+             const FeatureContext& context, const Reply& reply, Deadline deadline) mutable {
     if (!context.snapshot) {
       reply.send_null();
       return true;

@@ -9,11 +9,11 @@ namespace {
 
 constexpr std::uint64_t kIntegersPerToken = 5;
 
-TokenFormat token_format(const Context& context) {
+TokenFormat token_format(const FeatureContext& context) {
   return {context.client.encoding, context.client.capabilities.multiline_tokens};
 }
 
-bool reply_with_no_tokens(const Context& context, const Reply& reply) {
+bool reply_with_no_tokens(const FeatureContext& context, const Reply& reply) {
   context.open.sent_tokens.forget();
   reply.send_json({R"({"data":[]})"});
   return true;
@@ -25,7 +25,7 @@ class TokenAnswer {
   explicit TokenAnswer(std::optional<std::string> previous_id)
       : previous_id_(std::move(previous_id)) {}
 
-  bool operator()(const Context& context, const Reply& reply, Deadline deadline) {
+  bool operator()(const FeatureContext& context, const Reply& reply, Deadline deadline) {
     if (!context.snapshot) return reply_with_no_tokens(context, reply);
     if (json_.empty()) start(context);
     while (encoded_.size() < stale_.size()) {
@@ -50,7 +50,7 @@ class TokenAnswer {
   }
 
  private:
-  void start(const Context& context) {
+  void start(const FeatureContext& context) {
     TokenLedger& ledger = context.open.sent_tokens;
     for (const Change& change : context.open.document.take_changes()) ledger.note_change(change);
     is_delta_ = previous_id_ && ledger.knows(*previous_id_);
@@ -92,7 +92,7 @@ Job changed_tokens(const lsp::SemanticTokensDeltaParams& params) {
 Job tokens_in_range(const lsp::RangeParams& params) {
   return
       [range = params.range, encoder = std::optional<TokenEncoder>(), json = Body{R"({"data":[)"}](
-          const Context& context, const Reply& reply, Deadline deadline) mutable {
+          const FeatureContext& context, const Reply& reply, Deadline deadline) mutable {
         if (!context.snapshot) return reply_with_no_tokens(context, reply);
         if (!encoder) {
           const Range bytes = context.open.positions().to_bytes(range);

@@ -62,7 +62,7 @@ void flatten_symbols(const std::vector<lsp::DocumentSymbol>& symbols, const std:
 
 class SymbolAnswer {
  public:
-  bool operator()(const Context& context, const Reply& reply, Deadline deadline) {
+  bool operator()(const FeatureContext& context, const Reply& reply, Deadline deadline) {
     if (context.snapshot) {
       if (!find_outline_) find_outline_ = find_outline_in_slices(*context.snapshot);
       if (!outline_) outline_ = find_outline_(deadline);
@@ -79,7 +79,7 @@ class SymbolAnswer {
   }
 
  private:
-  bool nest(const Context& context, std::vector<OutlineEntry>& outline, Deadline deadline) {
+  bool nest(const FeatureContext& context, std::vector<OutlineEntry>& outline, Deadline deadline) {
     // Names come in order, so their walk is cheap if the far ends have one of their own.
     Positions near = context.open.positions();
     Positions far = context.open.positions();

@@ -12,7 +12,7 @@
 #include "core/text/deadline.h"
 #include "core/text/position.h"
 #include "protocol/message.h"
-#include "server/features/token_ledger.h"
+#include "server/client/token_ledger.h"
 
 namespace inkling {
 

@@ -4,8 +4,8 @@
 #include <exception>
 
 #include "core/text/utf8.h"
+#include "server/client/positions.h"
 #include "server/grammars/bundled.h"
-#include "server/positions.h"
 #include "server/workspace/paths.h"
 
 namespace inkling {

@@ -1,4 +1,4 @@
-#include "server/features/token_ledger.h"
+#include "server/client/token_ledger.h"
 
 #include <algorithm>
 #include <atomic>

@@ -8,8 +8,8 @@
 
 #include "core/document/document.h"
 #include "protocol/lsp.h"
-#include "server/features/token_ledger.h"
-#include "server/positions.h"
+#include "server/client/positions.h"
+#include "server/client/token_ledger.h"
 
 namespace inkling {
 

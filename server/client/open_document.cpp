@@ -1,4 +1,4 @@
-#include "server/open_document.h"
+#include "server/client/open_document.h"
 
 #include "protocol/uri.h"
 #include "server/grammars/grammar_file.h"

@@ -1,4 +1,4 @@
-#include "server/client.h"
+#include "server/client/client.h"
 
 #include <utility>
 

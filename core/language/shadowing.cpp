@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/reading.h"
 #include "core/tokenizer/lexicon.h"
 
 namespace inkling {

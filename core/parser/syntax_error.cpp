@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/reading.h"
 
 namespace inkling {
 namespace {

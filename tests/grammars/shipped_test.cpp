@@ -2,7 +2,7 @@
 #include <filesystem>
 #include <map>
 
-#include "core/grammar/vocabulary.h"
+#include "core/grammar/inkling/vocabulary.h"
 #include "tests/grammars/render.h"
 
 namespace inkling::documents {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "core/grammar/escapes.h"
+#include "core/grammar/declare/escapes.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 

@@ -11,8 +11,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/grammar/declarations.h"
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/declarations.h"
+#include "core/grammar/declare/reading.h"
 
 namespace inkling::antlr {
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "core/grammar/declarations.h"
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/declarations.h"
+#include "core/grammar/declare/reading.h"
 
 namespace inkling::antlr {
 

@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "core/grammar/antlr/ignored.h"
-#include "core/grammar/declarations.h"
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/declarations.h"
+#include "core/grammar/declare/reading.h"
 
 namespace inkling::antlr {
 

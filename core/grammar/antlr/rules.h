@@ -7,7 +7,7 @@
 
 #include "core/grammar/antlr/cursor.h"
 #include "core/grammar/antlr/ignored.h"
-#include "core/grammar/declarations.h"
+#include "core/grammar/declare/declarations.h"
 
 namespace inkling::antlr {
 

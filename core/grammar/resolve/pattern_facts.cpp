@@ -1,4 +1,4 @@
-#include "core/grammar/pattern_facts.h"
+#include "core/grammar/resolve/pattern_facts.h"
 
 #include <algorithm>
 #include <utility>

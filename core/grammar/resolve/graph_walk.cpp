@@ -1,9 +1,9 @@
-#include "core/grammar/graph_walk.h"
+#include "core/grammar/resolve/graph_walk.h"
 
 #include <algorithm>
 #include <cstddef>
 
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/reading.h"
 
 namespace inkling {
 

@@ -6,12 +6,12 @@
 #include <tuple>
 #include <utility>
 
-#include "core/grammar/defaults.h"
-#include "core/grammar/includes.h"
-#include "core/grammar/mode_table.h"
-#include "core/grammar/resolve_patterns.h"
-#include "core/grammar/resolve_syntax.h"
-#include "core/grammar/token_table.h"
+#include "core/grammar/resolve/defaults.h"
+#include "core/grammar/resolve/includes.h"
+#include "core/grammar/resolve/mode_table.h"
+#include "core/grammar/resolve/resolve_patterns.h"
+#include "core/grammar/resolve/resolve_syntax.h"
+#include "core/grammar/resolve/token_table.h"
 
 namespace inkling {
 namespace {

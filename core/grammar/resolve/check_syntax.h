@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/grammar/declare/reading.h"
 #include "core/grammar/grammar.h"
-#include "core/grammar/reading.h"
 
 namespace inkling {
 

@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 
-#include "core/grammar/declarations.h"
-#include "core/grammar/reading.h"
-#include "core/grammar/token_table.h"
+#include "core/grammar/declare/declarations.h"
+#include "core/grammar/declare/reading.h"
+#include "core/grammar/resolve/token_table.h"
 
 namespace inkling {
 

@@ -4,10 +4,10 @@
 
 #include <vector>
 
-#include "core/grammar/mode_table.h"
-#include "core/grammar/pattern_facts.h"
-#include "core/grammar/reading.h"
-#include "core/grammar/token_table.h"
+#include "core/grammar/declare/reading.h"
+#include "core/grammar/resolve/mode_table.h"
+#include "core/grammar/resolve/pattern_facts.h"
+#include "core/grammar/resolve/token_table.h"
 
 namespace inkling {
 

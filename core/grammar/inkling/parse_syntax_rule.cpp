@@ -1,7 +1,7 @@
 #include <string>
 #include <utility>
 
-#include "core/grammar/parse_inkling.h"
+#include "core/grammar/inkling/parse_inkling.h"
 
 namespace inkling {
 namespace {

@@ -1,11 +1,11 @@
-#include "core/grammar/resolve_patterns.h"
+#include "core/grammar/resolve/resolve_patterns.h"
 
 #include <algorithm>
 #include <string>
 #include <utility>
 
-#include "core/grammar/graph_walk.h"
 #include "core/grammar/pattern_builders.h"
+#include "core/grammar/resolve/graph_walk.h"
 
 namespace inkling {
 namespace {

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/grammar/lexemes.h"
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/reading.h"
+#include "core/grammar/inkling/lexemes.h"
 
 namespace inkling {
 

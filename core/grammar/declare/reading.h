@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/grammar/declarations.h"
+#include "core/grammar/declare/declarations.h"
 #include "core/grammar/read_grammar.h"
 
 namespace inkling {

@@ -1,4 +1,4 @@
-#include "core/grammar/token_table.h"
+#include "core/grammar/resolve/token_table.h"
 
 #include <algorithm>
 #include <iterator>
@@ -6,9 +6,9 @@
 #include <tuple>
 #include <utility>
 
+#include "core/grammar/inkling/regex_parser.h"
+#include "core/grammar/inkling/vocabulary.h"
 #include "core/grammar/pattern_builders.h"
-#include "core/grammar/regex_parser.h"
-#include "core/grammar/vocabulary.h"
 
 namespace inkling {
 namespace {

@@ -10,9 +10,9 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/grammar/declarations.h"
-#include "core/grammar/mode_table.h"
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/declarations.h"
+#include "core/grammar/declare/reading.h"
+#include "core/grammar/resolve/mode_table.h"
 
 namespace inkling {
 

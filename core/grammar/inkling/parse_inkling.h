@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/grammar/declarations.h"
-#include "core/grammar/definition_cursor.h"
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/declarations.h"
+#include "core/grammar/declare/reading.h"
+#include "core/grammar/inkling/definition_cursor.h"
 
 namespace inkling {
 

@@ -1,4 +1,4 @@
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/reading.h"
 
 #include <algorithm>
 #include <utility>

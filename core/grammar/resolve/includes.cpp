@@ -1,4 +1,4 @@
-#include "core/grammar/includes.h"
+#include "core/grammar/resolve/includes.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "core/grammar/antlr/reader.h"
-#include "core/grammar/parse_inkling.h"
+#include "core/grammar/inkling/parse_inkling.h"
 
 namespace inkling {
 namespace {

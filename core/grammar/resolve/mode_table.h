@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/grammar/declarations.h"
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/declarations.h"
+#include "core/grammar/declare/reading.h"
 
 namespace inkling {
 

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "core/grammar/grammar.h"
-#include "core/grammar/pattern_facts.h"
+#include "core/grammar/resolve/pattern_facts.h"
 
 namespace inkling {
 

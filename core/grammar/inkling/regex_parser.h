@@ -4,8 +4,8 @@
 
 #include <string_view>
 
+#include "core/grammar/declare/reading.h"
 #include "core/grammar/pattern.h"
-#include "core/grammar/reading.h"
 
 namespace inkling {
 

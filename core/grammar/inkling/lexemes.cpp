@@ -1,9 +1,9 @@
-#include "core/grammar/lexemes.h"
+#include "core/grammar/inkling/lexemes.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "core/grammar/escapes.h"
+#include "core/grammar/declare/escapes.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 

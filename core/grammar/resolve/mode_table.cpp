@@ -1,4 +1,4 @@
-#include "core/grammar/mode_table.h"
+#include "core/grammar/resolve/mode_table.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,11 +1,11 @@
-#include "core/grammar/check_syntax.h"
+#include "core/grammar/resolve/check_syntax.h"
 
 #include <algorithm>
 #include <span>
 #include <string>
 #include <utility>
 
-#include "core/grammar/graph_walk.h"
+#include "core/grammar/resolve/graph_walk.h"
 
 namespace inkling {
 namespace {

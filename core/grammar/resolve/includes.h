@@ -1,8 +1,8 @@
 // Reads a grammar's files and merges their declarations into one set. Each file is read once.
 #pragma once
 
-#include "core/grammar/declarations.h"
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/declarations.h"
+#include "core/grammar/declare/reading.h"
 
 namespace inkling {
 

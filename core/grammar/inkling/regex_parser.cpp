@@ -1,4 +1,4 @@
-#include "core/grammar/regex_parser.h"
+#include "core/grammar/inkling/regex_parser.h"
 
 #include <algorithm>
 #include <optional>
@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "core/grammar/escapes.h"
+#include "core/grammar/declare/escapes.h"
 #include "core/grammar/pattern_builders.h"
 
 namespace inkling {

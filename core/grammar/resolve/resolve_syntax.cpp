@@ -1,4 +1,4 @@
-#include "core/grammar/resolve_syntax.h"
+#include "core/grammar/resolve/resolve_syntax.h"
 
 #include <algorithm>
 #include <string_view>
@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/grammar/check_syntax.h"
+#include "core/grammar/resolve/check_syntax.h"
 
 namespace inkling {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/grammar/defaults.h"
+#include "core/grammar/resolve/defaults.h"
 
 #include <algorithm>
 #include <array>

@@ -1,10 +1,10 @@
-#include "core/grammar/parse_inkling.h"
+#include "core/grammar/inkling/parse_inkling.h"
 
 #include <algorithm>
 #include <string>
 #include <utility>
 
-#include "core/grammar/vocabulary.h"
+#include "core/grammar/inkling/vocabulary.h"
 #include "core/text/utf8.h"
 
 namespace inkling {

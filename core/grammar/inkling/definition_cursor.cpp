@@ -1,4 +1,4 @@
-#include "core/grammar/definition_cursor.h"
+#include "core/grammar/inkling/definition_cursor.h"
 
 #include <algorithm>
 #include <utility>

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/grammar/reading.h"
+#include "core/grammar/declare/reading.h"
 
 namespace inkling {
 

@@ -6,9 +6,9 @@
 #include <string_view>
 #include <utility>
 
-#include "core/grammar/includes.h"
-#include "core/grammar/lexemes.h"
-#include "core/grammar/vocabulary.h"
+#include "core/grammar/inkling/lexemes.h"
+#include "core/grammar/inkling/vocabulary.h"
+#include "core/grammar/resolve/includes.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 

@@ -2,10 +2,10 @@
 #include <string>
 #include <utility>
 
-#include "core/grammar/parse_inkling.h"
+#include "core/grammar/inkling/parse_inkling.h"
+#include "core/grammar/inkling/regex_parser.h"
+#include "core/grammar/inkling/vocabulary.h"
 #include "core/grammar/pattern_builders.h"
-#include "core/grammar/regex_parser.h"
-#include "core/grammar/vocabulary.h"
 
 namespace inkling {
 namespace {

@@ -68,7 +68,7 @@ TEST(Python, Indentation) {
           {"if\n if\n  if", "if NEWLINE INDENT if NEWLINE INDENT if NEWLINE DEDENT DEDENT"},
           {"'''a\n  b'''\n", "STRING<'''a\n  b'''> NEWLINE"},
       });
-  EXPECT_THAT(render_problems(bundled("python"), "a\n    b\n  c\n  d\n"), testing::SizeIs(1));
+  EXPECT_THAT(render_problems(bundled("python"), "if a:\n    b\n  c\n  d\n"), testing::SizeIs(1));
 }
 
 TEST(Python, Literals) {
@@ -80,6 +80,35 @@ TEST(Python, Literals) {
           {"1_0.e-3j .5 0xF_f 1if",
            "NUMBER<1_0.e-3j> NUMBER<.5> NUMBER<0xF_f> NUMBER<1> if NEWLINE"},
       });
+}
+
+TEST(Python, TakesNewerSyntaxAndSoftKeywordsAsNames) {
+  for (const std::string text : {
+           "type Pair[T: int = int, *Rest, **Call] = tuple[T, *Rest]",
+           "class Box[T](Base):\n  def get[U](self, /, *rest: *Rest) -> U: ...",
+           "print(f\"{ages[\"ann\"]}\")",
+           "match (a), b:\n  case [1, *rest] | {'k': Point(x=0), **more} as it if it: pass",
+           "match(type, case)\nmatch[case]: type = match - 1",
+           "with (open(a) as b, c):\n  with (d, e) as f: pass",
+       }) {
+    EXPECT_THAT(render_problems(bundled("python"), text), IsEmpty()) << text;
+  }
+}
+
+TEST(Python, RefusesCommonMistakes) {
+  for (const std::string text :
+       {"if a\n  b", "if a = 1: b", "if a:\nb", "f(a b)", "f(a=1, b)", "a = b if c", "try: a",
+        "else: a", "for a + 1 in b: c", "a = {1: 2, 3}", "from a import b,", "@a\nb = 1"}) {
+    EXPECT_THAT(render_problems(bundled("python"), text), testing::Not(IsEmpty())) << text;
+  }
+}
+
+TEST(Python, OutlinesAndColoursDefinitions) {
+  const std::string text = "class A:\n  @b\n  def c(d): d.e(f.g)\nasync def h(): i()\n";
+  EXPECT_EQ(render_outline(bundled("python"), text), "A .c h");
+  EXPECT_EQ(render_classes(bundled("python"), text),
+            "A:class b:variable c:method d:parameter d:variable e:method f:variable g:property "
+            "h:function i:function");
 }
 
 TEST(Json, IsStrict) {

@@ -1,5 +1,6 @@
 """Each check prints its figures, and is true if it met its target."""
 
+import ast
 import io
 import itertools
 import json
@@ -169,16 +170,24 @@ def as_python_token(token: dict[str, Any]) -> tuple[str, str]:
     return (kind, text)
 
 
+def is_python(source: bytes) -> bool:
+    try:
+        ast.parse(source)
+    except (SyntaxError, ValueError):
+        return False
+    return True
+
+
 def valid_python_sources() -> Iterator[bytes]:
     """As UTF-8 with LF. A file that declares another encoding is converted."""
+    if sys.version_info[:2] != (3, 11):
+        raise SystemExit("the python checks need Python 3.11 as python3")
     warnings.simplefilter("ignore")
     for path in sorted(Path(sysconfig.get_path("stdlib")).rglob("*.py")):
         if "site-packages" in path.parts:
             continue
         data = path.read_bytes()
-        try:
-            compile(data, path, "exec")
-        except (SyntaxError, ValueError):
+        if not is_python(data):
             continue
         encoding, _ = tokenize.detect_encoding(io.BytesIO(data).readline)
         if not encoding.startswith("utf-8"):
@@ -191,8 +200,6 @@ def check_python() -> bool:
         ours = ([as_python_token(t) for t in tokens] for tokens in inkling_tokens("python", paths))
         return report_equal(title, paths, map(python_tokens, paths), ours)
 
-    if sys.version_info[:2] != (3, 11):
-        raise SystemExit("the python check needs Python 3.11 as python3")
     sources = list(valid_python_sources())
     with_crlf = (source.replace(b"\n", b"\r\n") for source in sources)
     return all(
@@ -201,6 +208,28 @@ def check_python() -> bool:
             compare("python tokens, CRLF", save("python-crlf", with_crlf)),
         ]
     )
+
+
+def check_python_syntax() -> bool:
+    """The rules leave some mistakes to the compiler, so only a false error misses the target."""
+    rng = random.Random(4)
+    sources = list(valid_python_sources())
+    library = save("python-lf", sources)
+    errors = inkling_error_counts("python", library)
+    differing = report_verdicts("python syntax", library, [True] * len(library), errors)
+
+    token = re.compile(rb"\w+|[^\w\s]")
+    small = [source for source in sources if 100 < len(source) < 10_000]
+    texts = [
+        damage_token(source, [m.span() for m in token.finditer(source)], rng)
+        for source in small
+        for _ in range(8)
+    ]
+    paths = save("python-token", texts)
+    valid = [is_python(text) for text in texts]
+    errors = inkling_error_counts("python", paths)
+    report_verdicts("python, one token damaged", paths, valid, errors)
+    return differing == 0 and not any(itertools.compress(errors, valid))
 
 
 def random_json(rng: random.Random, depth: int) -> Any:
@@ -250,6 +279,7 @@ CHECKS: dict[str, Callable[[], bool]] = {
     "zig-syntax": check_zig_syntax,
     "zig-errors": check_zig_errors,
     "python": check_python,
+    "python-syntax": check_python_syntax,
     "json": check_json,
 }
 

@@ -11,7 +11,7 @@
 #include "core/analysis/block_edges.h"
 #include "core/analysis/candidates.h"
 #include "core/analysis/token_lookup.h"
-#include "core/parser/syntax_tables.h"
+#include "core/parser/tables/syntax_tables.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 

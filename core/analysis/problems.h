@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,12 +12,21 @@ namespace inkling {
 
 inline constexpr std::size_t kMaxProblems = 200;
 
+// Another place that helps to understand a problem, such as the bracket that was left open.
+struct RelatedPlace {
+  Range range;
+  std::string message;
+
+  bool operator==(const RelatedPlace&) const = default;
+};
+
 struct Problem {
   Range range;
   // One line of valid UTF-8.
   std::string message;
   // Texts that each mend the mistake when they replace `range`, the likeliest first.
   std::vector<std::string> fixes;
+  std::optional<RelatedPlace> related;
 
   bool operator==(const Problem&) const = default;
 };

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/parser/syntax_error.h"
+#include "core/parser/tree/syntax_error.h"
 #include "core/tokenizer/token_store.h"
 
 namespace inkling {

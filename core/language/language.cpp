@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "core/language/shadowing.h"
-#include "core/parser/syntax_tables.h"
+#include "core/parser/tables/syntax_tables.h"
 #include "core/tokenizer/lexicon.h"
 
 namespace inkling {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/parser/prediction_cache.h"
+#include "core/parser/predict/prediction_cache.h"
 #include "core/parser/reparse.h"
 
 namespace inkling {

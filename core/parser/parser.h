@@ -14,9 +14,10 @@
 #include <vector>
 
 #include "core/grammar/grammar.h"
-#include "core/parser/kind_source.h"
-#include "core/parser/syntax_error.h"
-#include "core/parser/syntax_tree.h"
+#include "core/parser/predict/work_budget.h"
+#include "core/parser/run/kind_source.h"
+#include "core/parser/tree/syntax_error.h"
+#include "core/parser/tree/syntax_tree.h"
 #include "core/text/deadline.h"
 #include "core/text/range.h"
 
@@ -34,12 +35,6 @@ std::shared_ptr<PredictionCache> make_prediction_cache(
 
 // An input with more syntax errors than this counts as over the work budget.
 inline constexpr std::uint32_t kMaxRepairs = 100'000;
-
-enum class ParseStatus : std::uint8_t {
-  kParsed,      // There is a tree, with or without errors.
-  kOverBudget,  // The work budget ran out.
-  kTooDeep,     // Rules are nested past `kMaxDocumentDepth`.
-};
 
 struct ParseOptions {
   // The work budget of one parse, in steps of prediction and recovery.

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/parser/expectations.h"
-#include "core/parser/tree_walk.h"
+#include "core/parser/recover/expectations.h"
+#include "core/parser/tree/tree_walk.h"
 
 namespace inkling {
 namespace {
@@ -331,17 +331,16 @@ std::optional<std::vector<KindId>> Reparse::expected_at(const KindSource& kinds,
   rewind(token);
   machine_.approach(token);
 
-  Context context(machine_.stack(), work_);
+  CallStack calls(machine_.stack(), work_);
   Lookahead readings;
   readings.start(cache_.dfa(), cache_.dfa().start_recognizer(machine_.state(), 0));
   for (std::uint32_t next = machine_.position(); next < token; ++next) {
-    if (readings.advance(window_.at(next), context) == Lookahead::Outcome::kDead)
-      return std::nullopt;
+    if (readings.advance(window_.at(next), calls) == Lookahead::Outcome::kDead) return std::nullopt;
   }
   for (const KindId kind : then) {
-    if (readings.advance(kind, context) == Lookahead::Outcome::kDead) return std::vector<KindId>();
+    if (readings.advance(kind, calls) == Lookahead::Outcome::kDead) return std::vector<KindId>();
   }
-  return expected_kinds(readings, context);
+  return expected_kinds(readings, calls);
 }
 
 }  // namespace inkling

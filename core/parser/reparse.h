@@ -8,10 +8,10 @@
 #include <optional>
 #include <vector>
 
-#include "core/parser/parse_machine.h"
 #include "core/parser/parser.h"
-#include "core/parser/recovery.h"
-#include "core/parser/span.h"
+#include "core/parser/recover/recovery.h"
+#include "core/parser/run/parse_machine.h"
+#include "core/parser/tree/span.h"
 
 namespace inkling {
 

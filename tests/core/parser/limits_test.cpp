@@ -1,7 +1,7 @@
 // Inputs and grammars that would exhaust the stack, the clock or the memory.
 #include <gtest/gtest.h>
 
-#include "core/parser/prediction_cache.h"
+#include "core/parser/predict/prediction_cache.h"
 #include "tests/core/parser/parsed.h"
 
 namespace inkling {

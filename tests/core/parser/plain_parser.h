@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "core/grammar/grammar.h"
-#include "core/parser/syntax_tree.h"
+#include "core/parser/tree/syntax_tree.h"
 
 namespace inkling {
 

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "core/grammar/read_grammar.h"
-#include "core/parser/syntax_tables.h"
+#include "core/parser/tables/syntax_tables.h"
 
 namespace inkling {
 

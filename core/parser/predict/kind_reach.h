@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/parser/syntax_tables.h"
-#include "core/parser/work_budget.h"
+#include "core/parser/predict/work_budget.h"
+#include "core/parser/tables/syntax_tables.h"
 
 namespace inkling {
 

@@ -8,9 +8,9 @@
 #include <optional>
 #include <utility>
 
-#include "core/parser/kind_reach.h"
-#include "core/parser/lookahead_dfa.h"
-#include "core/parser/step_table.h"
+#include "core/parser/predict/kind_reach.h"
+#include "core/parser/predict/lookahead_dfa.h"
+#include "core/parser/predict/step_table.h"
 
 namespace inkling {
 

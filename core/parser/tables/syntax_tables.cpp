@@ -1,4 +1,4 @@
-#include "core/parser/syntax_tables.h"
+#include "core/parser/tables/syntax_tables.h"
 
 #include <algorithm>
 #include <map>

@@ -1,4 +1,4 @@
-#include "core/parser/parse_machine.h"
+#include "core/parser/run/parse_machine.h"
 
 #include <algorithm>
 #include <cstring>
@@ -149,17 +149,17 @@ void ParseMachine::make_room() {
 }
 
 std::optional<ParseMachine::Halt> ParseMachine::predict(std::uint32_t unseen, Deadline deadline) {
-  Context context(stack(), work_);
+  CallStack calls(stack(), work_);
   std::uint32_t& next = decision_->next_token;
   auto outcome = Lookahead::Outcome::kOpen;
   while (outcome == Lookahead::Outcome::kOpen && next != unseen) {
-    outcome = lookahead_.advance(window_.at(next++), context);
+    outcome = lookahead_.advance(window_.at(next++), calls);
     if (outcome == Lookahead::Outcome::kOpen && work_.spent() >= next_pause_check_) {
       next_pause_check_ = work_.spent() + kPauseInterval;
       if (deadline.has_passed()) break;
     }
   }
-  note_consulted(context);
+  note_consulted(calls);
   if (outcome == Lookahead::Outcome::kOpen) {
     if (next != unseen) return Halt::kPaused;
     decision_.reset();
@@ -180,8 +180,8 @@ inline SyntaxStateId ParseMachine::take_branch(SyntaxStateId choice, std::uint32
   return tables_.branches(state)[branch].target;
 }
 
-void ParseMachine::note_consulted(const Context& context) {
-  lowest_consulted_ = std::min(lowest_consulted_, height_ - context.consulted());
+void ParseMachine::note_consulted(const CallStack& calls) {
+  lowest_consulted_ = std::min(lowest_consulted_, height_ - calls.consulted());
 }
 
 void ParseMachine::restart_span() {

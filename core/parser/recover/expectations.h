@@ -5,16 +5,16 @@
 #include <optional>
 #include <vector>
 
-#include "core/parser/lookahead_dfa.h"
-#include "core/parser/syntax_error.h"
+#include "core/parser/predict/lookahead_dfa.h"
+#include "core/parser/tree/syntax_error.h"
 
 namespace inkling {
 
 // In ascending order. `kEndOfInputKind` is one if the input could end.
-std::vector<KindId> expected_kinds(const Lookahead& readings, Context& context);
+std::vector<KindId> expected_kinds(const Lookahead& readings, CallStack& calls);
 
 // Fills in `expected` and `expects_more`. `mending` is a kind that is known to mend the input here.
-void summarize_expected(const Lookahead& readings, Context& context, std::optional<KindId> mending,
+void summarize_expected(const Lookahead& readings, CallStack& calls, std::optional<KindId> mending,
                         SyntaxError& error);
 
 }  // namespace inkling

@@ -1,26 +1,26 @@
-#include "core/parser/reading_stepper.h"
+#include "core/parser/predict/reading_stepper.h"
 
 #include <algorithm>
 
 namespace inkling {
 
 std::vector<ParseReading>& ReadingStepper::step(std::span<const ParseReading> readings, KindId kind,
-                                                ContextLog& context) {
+                                                CallStackLog& calls) {
   // The last step may have been cut short by the budget.
   for (const std::uint64_t entry : descending_) waiting_[static_cast<SyntaxStateId>(entry)] = 0;
   descending_.clear();
   climbing_.clear();
   result_.clear();
 
-  reach_ = &reaches_.of(kind, context.work());
+  reach_ = &reaches_.of(kind, calls.work());
   at_end_ = tables_.is_end(kind);
   for (std::size_t i = 0; i < readings.size();) {
     const std::uint32_t branch = readings[i].branch;
     for (; i < readings.size() && readings[i].branch == branch; ++i) {
       climbing_.push_back({readings[i].state, readings[i].stacks});
     }
-    climb(branch, context);
-    descend(branch, context.work());
+    climb(branch, calls);
+    descend(branch, calls.work());
   }
   return result_;
 }
@@ -44,17 +44,17 @@ bool ReadingStepper::is_first_climb(StackSetId stacks) {
 }
 
 // Returns from rules for as long as the token might be used further out.
-void ReadingStepper::climb(std::uint32_t branch, ContextLog& context) {
+void ReadingStepper::climb(std::uint32_t branch, CallStackLog& calls) {
   ++climb_count_;
   while (!climbing_.empty()) {
     const auto [state, stacks] = climbing_.back();
     climbing_.pop_back();
-    context.work().spend(WorkBudget::kVisit);
+    calls.work().spend(WorkBudget::kVisit);
     if (reach_->starts(state)) {
       if (at_end_) {
         result_.push_back({branch, tables_.accept(), stacks_.real(0)});
       } else {
-        arrive(state, stacks, context.work());
+        arrive(state, stacks, calls.work());
       }
     }
     const RuleId rule = tables_.state(state).rule;
@@ -64,7 +64,7 @@ void ReadingStepper::climb(std::uint32_t branch, ContextLog& context) {
       if (edge.frame == StackEdge::kOuter) {
         result_.push_back({branch, tables_.rules()[rule].exit, stacks_.outer()});
       } else if (edge.frame == StackEdge::kReal) {
-        const SyntaxStateId next = tables_.state(context.frame(edge.rest)).next;
+        const SyntaxStateId next = tables_.state(calls.frame(edge.rest)).next;
         climbing_.push_back({next, stacks_.real(edge.rest + 1)});
       } else {
         climbing_.push_back(edge);

@@ -1,4 +1,4 @@
-#include "core/parser/tree_walk.h"
+#include "core/parser/tree/tree_walk.h"
 
 namespace inkling {
 

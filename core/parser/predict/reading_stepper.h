@@ -10,9 +10,9 @@
 #include <utility>
 #include <vector>
 
-#include "core/parser/kind_reach.h"
-#include "core/parser/stack_sets.h"
-#include "core/parser/syntax_tables.h"
+#include "core/parser/predict/kind_reach.h"
+#include "core/parser/predict/stack_sets.h"
+#include "core/parser/tables/syntax_tables.h"
 
 namespace inkling {
 
@@ -34,14 +34,14 @@ class ReadingStepper {
   // The readings must be sorted. The result is in no order, and may name a state twice. At the end
   // of input it holds those that accept, and those that got down to their kOuter.
   std::vector<ParseReading>& step(std::span<const ParseReading> readings, KindId kind,
-                                  ContextLog& context);
+                                  CallStackLog& calls);
 
   // The one branch that might use the token, judged without the stacks.
   std::optional<std::uint32_t> find_sole_branch(std::span<const ParseReading> readings, KindId kind,
                                                 WorkBudget& work);
 
  private:
-  void climb(std::uint32_t branch, ContextLog& context);
+  void climb(std::uint32_t branch, CallStackLog& calls);
   void descend(std::uint32_t branch, WorkBudget& work);
   void arrive(SyntaxStateId state, StackSetId stacks, WorkBudget& work);
 

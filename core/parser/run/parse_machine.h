@@ -8,11 +8,11 @@
 #include <span>
 #include <vector>
 
-#include "core/parser/kind_window.h"
-#include "core/parser/prediction_cache.h"
-#include "core/parser/span.h"
-#include "core/parser/trace.h"
-#include "core/parser/work_budget.h"
+#include "core/parser/predict/prediction_cache.h"
+#include "core/parser/predict/work_budget.h"
+#include "core/parser/run/kind_window.h"
+#include "core/parser/tree/span.h"
+#include "core/parser/tree/trace.h"
 #include "core/text/deadline.h"
 
 namespace inkling {
@@ -35,8 +35,8 @@ class ParseMachine {
   // tokens before `token` has then been ruled out for what comes later.
   void approach(std::uint32_t token);
 
-  // Notes that the span depends on the stack as far as `context`, made from `stack()`, was used.
-  void note_consulted(const Context& context);
+  // Notes that the span depends on the stack as far as `calls`, made from `stack()`, was used.
+  void note_consulted(const CallStack& calls);
   // Goes back to the start of the span, which still depends on the frames consulted so far.
   void restart_span();
   // Ends the span and starts the next. With a repair, the machine is past the inserted tokens, and

@@ -7,9 +7,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/parser/flat_map.h"
-#include "core/parser/kind_reach.h"
-#include "core/parser/lookahead_dfa.h"
+#include "core/parser/predict/flat_map.h"
+#include "core/parser/predict/kind_reach.h"
+#include "core/parser/predict/lookahead_dfa.h"
 
 namespace inkling {
 

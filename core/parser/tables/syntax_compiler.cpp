@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "core/parser/syntax_tables.h"
+#include "core/parser/tables/syntax_tables.h"
 
 namespace inkling {
 

@@ -1,4 +1,4 @@
-#include "core/parser/syntax_error.h"
+#include "core/parser/tree/syntax_error.h"
 
 #include <algorithm>
 

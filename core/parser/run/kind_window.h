@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "core/parser/kind_source.h"
+#include "core/parser/run/kind_source.h"
 
 namespace inkling {
 

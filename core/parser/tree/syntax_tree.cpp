@@ -1,10 +1,10 @@
-#include "core/parser/syntax_tree.h"
+#include "core/parser/tree/syntax_tree.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "core/parser/span.h"
-#include "core/parser/tree_walk.h"
+#include "core/parser/tree/span.h"
+#include "core/parser/tree/tree_walk.h"
 
 namespace inkling {
 namespace {

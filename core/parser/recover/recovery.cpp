@@ -1,4 +1,4 @@
-#include "core/parser/recovery.h"
+#include "core/parser/recover/recovery.h"
 
 #include <algorithm>
 #include <bit>
@@ -7,7 +7,7 @@
 #include <tuple>
 #include <utility>
 
-#include "core/parser/expectations.h"
+#include "core/parser/recover/expectations.h"
 
 namespace inkling {
 namespace {
@@ -80,12 +80,12 @@ class Recovery {
     std::uint32_t reached = 0;
   };
 
-  static bool fits(Lookahead& readings, KindId kind, Context& context) {
-    return readings.advance(kind, context) != Lookahead::Outcome::kDead;
+  static bool fits(Lookahead& readings, KindId kind, CallStack& calls) {
+    return readings.advance(kind, calls) != Lookahead::Outcome::kDead;
   }
 
   // The first token from `from` on that does not fit.
-  std::uint32_t race(Lookahead& readings, std::uint32_t from, Context& context) {
+  std::uint32_t race(Lookahead& readings, std::uint32_t from, CallStack& calls) {
     const std::uint32_t horizon = std::max(error_token_ + kHorizon, from + 2 * kProofTokens);
     const std::size_t known = passed_.size();
     std::uint32_t reached = kAllTheWay;
@@ -103,7 +103,7 @@ class Recovery {
         passed_.push_back({readings, token});
       }
       looked_ = std::max(looked_, token + 1);
-      if (!fits(readings, window_.at(token), context)) {
+      if (!fits(readings, window_.at(token), calls)) {
         reached = token;
         break;
       }
@@ -119,8 +119,8 @@ class Recovery {
   }
   bool ends_item(KindId kind) const { return tables_.punctuation(kind) <= Punctuation::kCloser; }
 
-  std::vector<KindId> kinds_to_try(const Lookahead& readings, Context& context) const {
-    std::vector<KindId> expected = expected_kinds(readings, context);
+  std::vector<KindId> kinds_to_try(const Lookahead& readings, CallStack& calls) const {
+    std::vector<KindId> expected = expected_kinds(readings, calls);
     std::ranges::sort(expected, {},
                       [this](KindId kind) { return std::pair(tables_.punctuation(kind), kind); });
     std::vector<bool> has_twin(tables_.stop_kind());
@@ -137,11 +137,11 @@ class Recovery {
 
   // `readings` are those after the inserted kinds.
   void try_edit(const Lookahead& readings, std::uint32_t position, std::uint32_t skipped,
-                std::span<const KindId> inserted, Context& context) {
+                std::span<const KindId> inserted, CallStack& calls) {
     const std::uint32_t from = position + skipped;
     if (reached_ == kAllTheWay || from > input_end_) return;
     runner_ = readings;
-    std::uint32_t reached = race(runner_, from, context);
+    std::uint32_t reached = race(runner_, from, calls);
     int opened = skipped > 0 ? -nesting(window_.at(position)) : 0;
     for (const KindId kind : inserted) opened += nesting(kind);
     if (reached == kAllTheWay && opened > 0 && error_token_ + kHorizon <= input_end_)
@@ -151,38 +151,37 @@ class Recovery {
     best_ = {{.inserted = {inserted.begin(), inserted.end()}, .skipped = skipped}, position};
   }
 
-  void try_one_token(const Lookahead& readings, std::uint32_t position, Context& context) {
+  void try_one_token(const Lookahead& readings, std::uint32_t position, CallStack& calls) {
     if (reached_ == kAllTheWay) return;
-    const std::vector<KindId> kinds = kinds_to_try(readings, context);
+    const std::vector<KindId> kinds = kinds_to_try(readings, calls);
     const auto try_kinds = [&](std::uint32_t skipped, bool openers) {
       for (const KindId kind : kinds) {
         if (reached_ == kAllTheWay || opens(kind) != openers) continue;
         inserter_ = readings;
-        if (fits(inserter_, kind, context))
-          try_edit(inserter_, position, skipped, {&kind, 1}, context);
+        if (fits(inserter_, kind, calls)) try_edit(inserter_, position, skipped, {&kind, 1}, calls);
       }
     };
     try_kinds(0, false);
-    try_edit(readings, position, 1, {}, context);
+    try_edit(readings, position, 1, {}, calls);
     try_kinds(1, false);
     try_kinds(0, true);
     try_kinds(1, true);
   }
 
   // Inserts two or more kinds at the error: closers and separators, or else any before an opener.
-  void try_runs(const Lookahead& at_error, bool closing, Context& context) {
+  void try_runs(const Lookahead& at_error, bool closing, CallStack& calls) {
     std::vector<std::pair<Lookahead, std::vector<KindId>>> runs = {{at_error, {}}};
     int tried = 0;
     for (std::size_t i = 0; i < runs.size() && reached_ != kAllTheWay; ++i) {
-      for (const KindId kind : kinds_to_try(runs[i].first, context)) {
+      for (const KindId kind : kinds_to_try(runs[i].first, calls)) {
         const bool can_end = closing ? ends_item(kind) : opens(kind);
         const bool can_go_on = runs[i].second.size() + 1 < kMaxRunLength && (can_end || !closing);
         if (!can_end && !can_go_on) continue;
         if (++tried > kMaxRunsTried) return;
         auto [readings, kinds] = runs[i];
-        if (!fits(readings, kind, context)) continue;
+        if (!fits(readings, kind, calls)) continue;
         kinds.push_back(kind);
-        if (can_end && kinds.size() > 1) try_edit(readings, error_token_, 0, kinds, context);
+        if (can_end && kinds.size() > 1) try_edit(readings, error_token_, 0, kinds, calls);
         if (can_go_on) runs.emplace_back(std::move(readings), std::move(kinds));
       }
     }
@@ -190,49 +189,49 @@ class Recovery {
 
   void edit_tokens(SyntaxError& error) {
     machine_.approach(first_token_);
-    Context context(machine_.stack(), work_);
+    CallStack calls(machine_.stack(), work_);
     Lookahead readings;
     readings.start(cache_.dfa(), cache_.dfa().start_recognizer(machine_.state(), 0));
     // The readings before each token of the window, and last those before the error.
     std::vector<Lookahead> before;
     for (std::uint32_t token = machine_.position(); token <= error_token_; ++token) {
       if (token >= first_token_) before.push_back(readings);
-      readings.advance(window_.at(token), context);
+      readings.advance(window_.at(token), calls);
     }
 
     const Lookahead& at_error = before.back();
     runner_ = at_error;
-    if (!tables_.grammar().start_covers_input && fits(runner_, tables_.stop_kind(), context)) {
+    if (!tables_.grammar().start_covers_input && fits(runner_, tables_.stop_kind(), calls)) {
       best_ = {{.stops = true}, error_token_};
       reached_ = kAllTheWay;
     }
-    try_one_token(at_error, error_token_, context);
+    try_one_token(at_error, error_token_, calls);
     std::optional<KindId> mending;
     if (const auto& inserted = best_.repair.inserted; !inserted.empty() && ends_item(inserted[0])) {
       mending = inserted[0];
     }
     // Text that is merely unfinished, or holds an invalid token, is not wrong further back.
     if (error_token_ < input_end_ && error.found != kInvalidKind) {
-      try_runs(at_error, true, context);
+      try_runs(at_error, true, calls);
       for (std::uint32_t token = error_token_; token-- > first_token_;) {
-        try_one_token(before[token - first_token_], token, context);
+        try_one_token(before[token - first_token_], token, calls);
       }
-      try_runs(at_error, false, context);
+      try_runs(at_error, false, calls);
     }
-    if (!best_.repair.stops) summarize_expected(at_error, context, mending, error);
-    machine_.note_consulted(context);
+    if (!best_.repair.stops) summarize_expected(at_error, calls, mending, error);
+    machine_.note_consulted(calls);
     machine_.restart_span();
   }
 
   // The matches and calls that lie ahead in each open rule, the cheapest first.
-  std::vector<ResumePlace> find_resume_places(Context& context) const {
+  std::vector<ResumePlace> find_resume_places(CallStack& calls) const {
     std::vector<ResumePlace> places;
     std::map<SyntaxStateId, int> repeats;
     std::uint32_t cost = 0;
     const auto levels = static_cast<std::uint32_t>(machine_.stack().size());
     for (std::uint32_t level = 0; level <= std::min(levels, kMaxResumeLevels); ++level) {
       const SyntaxStateId start =
-          level == 0 ? machine_.state() : tables_.state(context.frame(level - 1)).next;
+          level == 0 ? machine_.state() : tables_.state(calls.frame(level - 1)).next;
       if (++repeats[start] <= kMaxRepeatsOfState) add_places_of_level(start, level, cost, places);
       if (!tables_.state(start).nullable) cost += kUnfinishedNodeCost;
     }
@@ -274,8 +273,8 @@ class Recovery {
   void resynchronize() {
     machine_.run(error_token_);
     passed_.clear();
-    Context context(machine_.stack(), work_);
-    const std::vector<ResumePlace> places = find_resume_places(context);
+    CallStack calls(machine_.stack(), work_);
+    const std::vector<ResumePlace> places = find_resume_places(calls);
     std::uint32_t best_cost = 0;
     std::uint32_t last_token = reached_ > 0 ? error_token_ + kMaxExtraSkips : input_end_;
     // If an edit fits all the rest, the text is merely unfinished, and none of it is junk.
@@ -296,7 +295,7 @@ class Recovery {
         if (!reach.starts(place.state)) continue;
         if (++tried > kMaxPlacesTried) break;
         runner_.start(cache_.dfa(), cache_.dfa().start_recognizer(place.state, place.abandoned));
-        const std::uint32_t reached = race(runner_, token, context);
+        const std::uint32_t reached = race(runner_, token, calls);
         if (reached < token + kProofTokens) continue;
         if (reached < reached_ || (reached == reached_ && cost >= best_cost)) continue;
         best_ = {
@@ -316,7 +315,7 @@ class Recovery {
                 .resume = tables_.accept()},
                error_token_};
     }
-    machine_.note_consulted(context);
+    machine_.note_consulted(calls);
     machine_.restart_span();
   }
 

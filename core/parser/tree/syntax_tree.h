@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "core/grammar/grammar.h"
-#include "core/parser/syntax_error.h"
+#include "core/parser/tree/syntax_error.h"
 #include "core/text/deadline.h"
 #include "core/text/range.h"
 

@@ -1,4 +1,4 @@
-#include "core/parser/span.h"
+#include "core/parser/tree/span.h"
 
 namespace inkling {
 

@@ -3,7 +3,7 @@
 // graph and not a tree.
 //
 // A frame here is the state that a call goes on at. A stack ends in a reference to the parser's
-// real stack, which is looked at only on demand, through a `Context`.
+// real stack, which is looked at only on demand, through a `CallStack`.
 #pragma once
 
 #include <cstddef>
@@ -11,16 +11,16 @@
 #include <span>
 #include <vector>
 
-#include "core/parser/flat_map.h"
-#include "core/parser/syntax_tables.h"
-#include "core/parser/work_budget.h"
+#include "core/parser/predict/flat_map.h"
+#include "core/parser/predict/work_budget.h"
+#include "core/parser/tables/syntax_tables.h"
 
 namespace inkling {
 
 // The parser's stack as prediction sees it. Depth 0 is its top.
-class Context {
+class CallStack {
  public:
-  Context(std::span<const SyntaxStateId> stack, WorkBudget& work) : stack_(stack), work_(work) {}
+  CallStack(std::span<const SyntaxStateId> stack, WorkBudget& work) : stack_(stack), work_(work) {}
 
   WorkBudget& work() const { return work_; }
   // How many frames, from the top, the results so far depend on.
@@ -39,16 +39,16 @@ class Context {
 
 // Lists the depths that one computation looks at, so that it can be cached for all stacks that
 // agree there.
-class ContextLog {
+class CallStackLog {
  public:
-  void start(Context& context);
-  WorkBudget& work() const { return context_->work(); }
+  void start(CallStack& calls);
+  WorkBudget& work() const { return calls_->work(); }
   SyntaxStateId frame(std::uint32_t depth);
   // Each once, in order of first use.
   const std::vector<std::uint32_t>& depths() const { return depths_; }
 
  private:
-  Context* context_ = nullptr;
+  CallStack* calls_ = nullptr;
   std::vector<std::uint32_t> depths_;
   std::vector<bool> is_listed_;
 };
@@ -91,7 +91,7 @@ class StackSets {
   // If true, whatever input can follow with a stack of `weak` can follow with one of `strong`: that
   // is the same stack, with more frames that need no token. This settles a dangling else, or an
   // operator after `return a`, on its first token.
-  bool covers(StackSetId strong, StackSetId weak, ContextLog& context) const;
+  bool covers(StackSetId strong, StackSetId weak, CallStackLog& calls) const;
 
  private:
   StackSetId intern(std::span<const StackEdge> edges);

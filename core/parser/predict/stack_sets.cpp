@@ -1,4 +1,4 @@
-#include "core/parser/stack_sets.h"
+#include "core/parser/predict/stack_sets.h"
 
 #include <algorithm>
 #include <map>
@@ -13,8 +13,8 @@ constexpr int kCoverSteps = 600;
 
 class CoverSearch {
  public:
-  CoverSearch(const SyntaxTables& tables, const StackSets& sets, ContextLog& context)
-      : tables_(tables), sets_(sets), context_(context) {}
+  CoverSearch(const SyntaxTables& tables, const StackSets& sets, CallStackLog& calls)
+      : tables_(tables), sets_(sets), calls_(calls) {}
 
   bool covers(StackSetId strong, StackSetId weak) {
     if (strong == weak) return true;
@@ -34,7 +34,7 @@ class CoverSearch {
   bool edge_covers(StackEdge strong, StackEdge weak) {
     if (strong == weak) return true;
     if (--steps_left_ < 0) return false;
-    context_.work().spend(WorkBudget::kVisit);
+    calls_.work().spend(WorkBudget::kVisit);
     const bool strong_is_real = strong.frame == StackEdge::kReal;
     const bool weak_is_real = weak.frame == StackEdge::kReal;
     if (strong_is_real && weak_is_real) return real_covers(strong.rest, weak.rest);
@@ -57,9 +57,9 @@ class CoverSearch {
   }
 
   bool real_covers(std::uint32_t strong, std::uint32_t weak) {
-    context_.work().spend(std::max(strong, weak) - std::min(strong, weak));
+    calls_.work().spend(std::max(strong, weak) - std::min(strong, weak));
     for (; strong < weak; ++strong) {
-      if (!tables_.state(context_.frame(strong)).nullable) return false;
+      if (!tables_.state(calls_.frame(strong)).nullable) return false;
     }
     for (; weak < strong; ++weak) {
       if (!is_idle(top({StackEdge::kReal, weak}))) return false;
@@ -68,7 +68,7 @@ class CoverSearch {
   }
 
   SyntaxStateId top(StackEdge edge) {
-    return edge.is_bottom() ? tables_.state(context_.frame(edge.rest)).next : edge.frame;
+    return edge.is_bottom() ? tables_.state(calls_.frame(edge.rest)).next : edge.frame;
   }
 
   bool is_idle(SyntaxStateId frame) const {
@@ -77,23 +77,23 @@ class CoverSearch {
 
   const SyntaxTables& tables_;
   const StackSets& sets_;
-  ContextLog& context_;
+  CallStackLog& calls_;
   int steps_left_ = 0;
 };
 
 }  // namespace
 
-void ContextLog::start(Context& context) {
-  context_ = &context;
+void CallStackLog::start(CallStack& calls) {
+  calls_ = &calls;
   for (const std::uint32_t depth : depths_) is_listed_[depth] = false;
   depths_.clear();
 }
 
-SyntaxStateId ContextLog::frame(std::uint32_t depth) {
+SyntaxStateId CallStackLog::frame(std::uint32_t depth) {
   if (depth >= is_listed_.size()) is_listed_.resize(2 * std::size_t{depth} + 1);
   if (!is_listed_[depth]) depths_.push_back(depth);
   is_listed_[depth] = true;
-  return context_->frame(depth);
+  return calls_->frame(depth);
 }
 
 StackSets::StackSets(const SyntaxTables& tables) : tables_(tables) {
@@ -157,8 +157,8 @@ StackSetId StackSets::graft(StackSetId set, StackSetId below, WorkBudget& work) 
   return grafted[set];
 }
 
-bool StackSets::covers(StackSetId strong, StackSetId weak, ContextLog& context) const {
-  return CoverSearch(tables_, *this, context).covers(strong, weak);
+bool StackSets::covers(StackSetId strong, StackSetId weak, CallStackLog& calls) const {
+  return CoverSearch(tables_, *this, calls).covers(strong, weak);
 }
 
 }  // namespace inkling

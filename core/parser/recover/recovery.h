@@ -11,8 +11,8 @@
 
 #include <cstdint>
 
-#include "core/parser/parse_machine.h"
-#include "core/parser/span.h"
+#include "core/parser/run/parse_machine.h"
+#include "core/parser/tree/span.h"
 
 namespace inkling {
 

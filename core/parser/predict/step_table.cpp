@@ -1,4 +1,4 @@
-#include "core/parser/step_table.h"
+#include "core/parser/predict/step_table.h"
 
 #include <algorithm>
 #include <optional>

@@ -1,4 +1,4 @@
-#include "core/parser/kind_reach.h"
+#include "core/parser/predict/kind_reach.h"
 
 namespace inkling {
 

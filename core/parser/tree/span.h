@@ -15,8 +15,8 @@
 #include <span>
 #include <vector>
 
-#include "core/parser/syntax_error.h"
-#include "core/parser/syntax_tables.h"
+#include "core/parser/tables/syntax_tables.h"
+#include "core/parser/tree/syntax_error.h"
 #include "core/text/sum_list.h"
 
 namespace inkling {

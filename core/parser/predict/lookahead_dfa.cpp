@@ -1,4 +1,4 @@
-#include "core/parser/lookahead_dfa.h"
+#include "core/parser/predict/lookahead_dfa.h"
 
 #include <algorithm>
 #include <tuple>
@@ -44,10 +44,10 @@ LookaheadId LookaheadDfa::intern(std::uint32_t purpose, std::span<const ParseRea
 }
 
 LookaheadDfa::Edge LookaheadDfa::add_edge(LookaheadId from, std::uint32_t symbol,
-                                          Context& context) {
+                                          CallStack& calls) {
   if (bytes() > kMaxLookaheadBytes) throw ParseLimitHit{};
-  context.work().spend(16 * WorkBudget::kVisit);
-  log_.start(context);
+  calls.work().spend(16 * WorkBudget::kVisit);
+  log_.start(calls);
   std::uint64_t key = pair_key(from, symbol);
   while (const Edge* question = edges_.find(key)) {
     key = pair_key(question->id, log_.frame(question->detail));
@@ -60,7 +60,7 @@ LookaheadDfa::Edge LookaheadDfa::add_edge(LookaheadId from, std::uint32_t symbol
   for (const std::uint32_t depth : std::span(log_.depths()).subspan(answered)) {
     const std::uint32_t question = question_count_++ | kMark;
     edges_.insert(key, Edge{question, depth, Outcome::kAsks});
-    key = pair_key(question, context.frame(depth));
+    key = pair_key(question, calls.frame(depth));
   }
   return edges_.insert(key, edge);
 }

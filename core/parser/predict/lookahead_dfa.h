@@ -13,9 +13,9 @@
 #include <span>
 #include <vector>
 
-#include "core/parser/flat_map.h"
-#include "core/parser/reading_stepper.h"
-#include "core/parser/stack_sets.h"
+#include "core/parser/predict/flat_map.h"
+#include "core/parser/predict/reading_stepper.h"
+#include "core/parser/predict/stack_sets.h"
 
 namespace inkling {
 
@@ -51,9 +51,9 @@ class LookaheadDfa {
   const Edge* find(LookaheadId from, KindId kind) const {
     return edges_.find(pair_key(from, kind));
   }
-  Edge step(LookaheadId from, KindId kind, Context& context) { return follow(from, kind, context); }
-  Edge leave(LookaheadId inner, LookaheadId outer, Context& context) {
-    return follow(inner, outer | kMark, context);
+  Edge step(LookaheadId from, KindId kind, CallStack& calls) { return follow(from, kind, calls); }
+  Edge leave(LookaheadId inner, LookaheadId outer, CallStack& calls) {
+    return follow(inner, outer | kMark, calls);
   }
 
   // Sorted by branch.
@@ -70,16 +70,16 @@ class LookaheadDfa {
   static constexpr std::uint32_t kDecides = UINT32_MAX;
   static constexpr std::uint32_t kRecognizes = UINT32_MAX - 1;
 
-  Edge follow(LookaheadId from, std::uint32_t symbol, Context& context) {
+  Edge follow(LookaheadId from, std::uint32_t symbol, CallStack& calls) {
     const Edge* edge = edges_.find(pair_key(from, symbol));
     while (edge != nullptr && edge->outcome == Outcome::kAsks) {
-      context.work().spend(1);
-      edge = edges_.find(pair_key(edge->id, context.frame(edge->detail)));
+      calls.work().spend(1);
+      edge = edges_.find(pair_key(edge->id, calls.frame(edge->detail)));
     }
-    return edge != nullptr ? *edge : add_edge(from, symbol, context);
+    return edge != nullptr ? *edge : add_edge(from, symbol, calls);
   }
 
-  Edge add_edge(LookaheadId from, std::uint32_t symbol, Context& context);
+  Edge add_edge(LookaheadId from, std::uint32_t symbol, CallStack& calls);
   Edge advance(LookaheadId from, KindId kind);
   Edge join(LookaheadId inner, LookaheadId outer);
   Edge settle(std::uint32_t purpose, std::vector<ParseReading>& readings);
@@ -94,7 +94,7 @@ class LookaheadDfa {
   ListPool<ParseReading> states_;
   FlatMap<Edge> edges_;
   std::uint32_t question_count_ = 0;
-  ContextLog log_;
+  CallStackLog log_;
   std::vector<ParseReading> scratch_;
 };
 
@@ -110,13 +110,13 @@ class Lookahead {
   }
 
   // Gives kOpen, or else kDecided or kDead, which end the run.
-  Outcome advance(KindId kind, Context& context) {
+  Outcome advance(KindId kind, CallStack& calls) {
     outermost_ = set_aside_.empty() ? id_ : set_aside_.front();
     // The end of input is not consumed, so each nested construct gets to see it.
     while (!set_aside_.empty() && dfa_->tables().is_end(kind)) {
-      if (const Outcome outcome = step(kind, context); outcome != Outcome::kOpen) return outcome;
+      if (const Outcome outcome = step(kind, calls); outcome != Outcome::kOpen) return outcome;
     }
-    return step(kind, context);
+    return step(kind, calls);
   }
 
   // After kDecided.
@@ -132,11 +132,11 @@ class Lookahead {
   }
 
  private:
-  Outcome step(KindId kind, Context& context) {
-    context.work().spend(1);
-    LookaheadDfa::Edge edge = dfa_->step(id_, kind, context);
+  Outcome step(KindId kind, CallStack& calls) {
+    calls.work().spend(1);
+    LookaheadDfa::Edge edge = dfa_->step(id_, kind, calls);
     for (; edge.outcome == Outcome::kLeaves; set_aside_.pop_back()) {
-      edge = dfa_->leave(edge.id, set_aside_.back(), context);
+      edge = dfa_->leave(edge.id, set_aside_.back(), calls);
     }
     id_ = edge.id;
     if (edge.outcome != Outcome::kEnters) return edge.outcome;

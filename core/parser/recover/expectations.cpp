@@ -1,4 +1,4 @@
-#include "core/parser/expectations.h"
+#include "core/parser/recover/expectations.h"
 
 #include <algorithm>
 #include <iterator>
@@ -14,7 +14,7 @@ constexpr std::size_t kHandful = 5;
 constexpr std::size_t kMaxKindsOfUnnamedRule = 2;
 
 // The states whose first tokens can come next, from the innermost out.
-std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, Context& context) {
+std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, CallStack& calls) {
   const SyntaxTables& tables = readings.dfa().tables();
   std::vector<StackEdge> pending;
   for (const ParseReading& reading : readings.readings()) {
@@ -26,9 +26,9 @@ std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, Context& con
   std::set<std::uint32_t> popped_depths;
   for (std::size_t i = 0; i < pending.size(); ++i) {
     const StackEdge edge = pending[i];
-    context.work().spend(4 * WorkBudget::kVisit);
+    calls.work().spend(4 * WorkBudget::kVisit);
     const bool is_real = edge.frame == StackEdge::kReal;
-    const SyntaxStateId state = is_real ? tables.state(context.frame(edge.rest)).next : edge.frame;
+    const SyntaxStateId state = is_real ? tables.state(calls.frame(edge.rest)).next : edge.frame;
     if (listed.insert(state).second) frontier.push_back(state);
     if (!tables.state(state).nullable) continue;
     if (is_real) {
@@ -108,8 +108,8 @@ std::vector<KindId> first_kinds(const SyntaxTables& tables, std::vector<SyntaxSt
   return kinds;
 }
 
-bool can_end(Lookahead readings, Context& context) {
-  return readings.advance(kEndOfInputKind, context) != Lookahead::Outcome::kDead;
+bool can_end(Lookahead readings, CallStack& calls) {
+  return readings.advance(kEndOfInputKind, calls) != Lookahead::Outcome::kDead;
 }
 
 // Kinds of several modes can read the same in a message.
@@ -193,22 +193,22 @@ class ExpectedList {
 
 }  // namespace
 
-std::vector<KindId> expected_kinds(const Lookahead& readings, Context& context) {
+std::vector<KindId> expected_kinds(const Lookahead& readings, CallStack& calls) {
   std::vector<KindId> kinds =
-      first_kinds(readings.dfa().tables(), find_frontier(readings, context), context.work());
-  if (can_end(readings, context)) kinds.insert(kinds.begin(), kEndOfInputKind);
+      first_kinds(readings.dfa().tables(), find_frontier(readings, calls), calls.work());
+  if (can_end(readings, calls)) kinds.insert(kinds.begin(), kEndOfInputKind);
   return kinds;
 }
 
-void summarize_expected(const Lookahead& readings, Context& context, std::optional<KindId> mending,
+void summarize_expected(const Lookahead& readings, CallStack& calls, std::optional<KindId> mending,
                         SyntaxError& error) {
   const SyntaxTables& tables = readings.dfa().tables();
-  const std::vector<SyntaxStateId> frontier = find_frontier(readings, context);
-  const bool ends = can_end(readings, context);
-  std::vector<KindId> kinds = first_kinds(tables, frontier, context.work());
+  const std::vector<SyntaxStateId> frontier = find_frontier(readings, calls);
+  const bool ends = can_end(readings, calls);
+  std::vector<KindId> kinds = first_kinds(tables, frontier, calls.work());
   if (ends) kinds.push_back(kEndOfInputKind);
 
-  ExpectedList list(tables, context.work());
+  ExpectedList list(tables, calls.work());
   if (is_a_handful(tables.grammar(), kinds)) {
     for (const SyntaxStateId state : frontier) list.add_first(state, true, false);
     if (ends) list.add_kind(kEndOfInputKind);

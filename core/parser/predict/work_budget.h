@@ -3,9 +3,13 @@
 
 #include <cstdint>
 
-#include "core/parser/parser.h"
-
 namespace inkling {
+
+enum class ParseStatus : std::uint8_t {
+  kParsed,      // There is a tree, with or without errors.
+  kOverBudget,  // The work budget ran out.
+  kTooDeep,     // Rules are nested past `kMaxDocumentDepth`.
+};
 
 // Thrown where a limit is hit, and caught by `Parser`. Caches stay valid.
 struct ParseLimitHit {

@@ -6,9 +6,9 @@
 #include <optional>
 #include <vector>
 
-#include "core/parser/span.h"
-#include "core/parser/syntax_tables.h"
-#include "core/parser/trace.h"
+#include "core/parser/tables/syntax_tables.h"
+#include "core/parser/tree/span.h"
+#include "core/parser/tree/trace.h"
 #include "core/text/deadline.h"
 
 namespace inkling {

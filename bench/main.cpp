@@ -1,4 +1,6 @@
 // Usage: inkling_bench SECTION...   bench/run prepares what it needs and starts it.
+//        inkling_bench misses [LANGUAGE [KIND]]   looks into the section `errors`, after it has
+//        run.
 #include <csignal>
 #include <exception>
 #include <iostream>
@@ -14,8 +16,12 @@ int main(int count, char** arguments) try {
       {"tokenize", compare_tokenizing}, {"process", compare_processes},
       {"parse", compare_parsing},       {"keystroke", compare_keystrokes},
       {"open", compare_opening},        {"start", compare_starting},
-      {"antlr", compare_antlr}};
+      {"antlr", compare_antlr},         {"errors", compare_errors}};
   std::signal(SIGPIPE, SIG_IGN);
+  if (count > 1 && arguments[1] == std::string("misses")) {
+    list_missed_mistakes({arguments + 2, arguments + count});
+    return 0;
+  }
   print_heading();
   for (int i = 1; i < count; ++i) sections.at(arguments[i])();
   return 0;

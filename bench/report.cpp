@@ -56,6 +56,14 @@ Figure megabytes(double bytes) {
   return {bytes, rounded(bytes / 1e6) + " MB"};
 }
 
+Figure share(std::size_t part, std::size_t whole) {
+  const double percent = 100 * static_cast<double>(part) / static_cast<double>(whole);
+  // Rounded down, so that only all is 100%.
+  std::ostringstream text;
+  text << std::floor(percent * 10) / 10 << '%';
+  return {percent, text.str()};
+}
+
 void print_heading() {
   std::cout << "| Work | Inkling | Against | Ratio | Target | Met |\n|---|---|---|---|---|---|\n";
 }

@@ -50,6 +50,7 @@ Figure duration(double seconds);
 // The median, shown with the 99th percentile.
 Figure latency(const std::vector<double>& seconds);
 Figure megabytes(double bytes);
+Figure share(std::size_t part, std::size_t whole);
 
 // A bound on Inkling's figure divided by the other.
 struct Target {

@@ -2,6 +2,9 @@
 // has put the peers in.
 #pragma once
 
+#include <string>
+#include <vector>
+
 namespace inkling::bench {
 
 void compare_tokenizing();
@@ -11,5 +14,10 @@ void compare_antlr();
 void compare_keystrokes();
 void compare_opening();
 void compare_starting();
+void compare_errors();
+
+// Runs Inkling alone on the mistakes of `compare_errors`, and prints each one that it handles badly
+// and the figures by kind. `only` may name a language, and then a kind.
+void list_missed_mistakes(const std::vector<std::string>& only);
 
 }  // namespace inkling::bench

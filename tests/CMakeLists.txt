@@ -31,6 +31,8 @@ if(INKLING_SERVER)
   inkling_add_tests(cli_tests cli)
   target_compile_definitions(cli_tests PRIVATE INKLING_BINARY_DIR="$<TARGET_FILE_DIR:inkling>")
   add_dependencies(cli_tests inkling)
+  add_test(NAME compatibility COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/compatibility/run
+                                      $<TARGET_FILE:inkling>)
 
   inkling_add_tests(protocol_tests protocol inkling_protocol)
   inkling_add_tests(server_tests server inkling_server)

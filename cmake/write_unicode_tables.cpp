@@ -157,6 +157,8 @@ void write_cased_characters(std::ostream& out) {
   std::map<UChar32, std::vector<UChar32>> groups;
   for (UChar32 code_point = 0; code_point <= UCHAR_MAX_VALUE; ++code_point) {
     const UChar32 folded = u_foldCase(code_point, U_FOLD_CASE_DEFAULT);
+    // The Turkish dotted and dotless letters have another case, yet fold only to themselves.
+    if (u_tolower(code_point) != u_toupper(code_point)) groups.try_emplace(folded, 1, folded);
     if (folded == code_point) continue;
     groups.try_emplace(folded, 1, folded).first->second.push_back(code_point);
   }
@@ -168,7 +170,8 @@ void write_cased_characters(std::ostream& out) {
   }
   out << "constexpr CasedCharacter kCasedCharacters[] = {\n";
   for (const auto& [code_point, row] : rows) {
-    out << '{' << code_point << ',' << row.first << ',' << row.second << "},\n";
+    out << '{' << code_point << ',' << row.first << ',' << row.second << ','
+        << u_tolower(code_point) << ',' << u_toupper(code_point) << "},\n";
   }
   out << "};\n";
 }

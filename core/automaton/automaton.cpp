@@ -93,7 +93,7 @@ class DfaBuilder {
       const NfaNode& node = nfa_.nodes[path.node];
       if (node.op == NfaNode::Op::kChars) {
         separate_set(node.other);
-      } else if (node.op != NfaNode::Op::kWatch) {
+      } else if (node.op != NfaNode::Op::kWatch && !node.is_match()) {
         // The sets past an assertion or \1 are not known before the step.
         for (std::size_t column = 0; column < alphabet.size(); ++column) separate_column(column);
         return;

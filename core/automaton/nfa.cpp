@@ -105,7 +105,11 @@ class NfaBuilder {
     exhausted_ |= depth_ == kMaxExpandedDepth || ++steps_ > 16 * kMaxNodesInRule;
     if (exhausted_) return next;
     ++depth_;
+    const bool outer = stays_on_line_;
+    // A lookahead consumes nothing, so it may see a line end.
+    stays_on_line_ = (outer || pattern.stays_on_line) && !pattern.is_lookahead();
     const std::uint32_t first = compile_by_op(pattern, next);
+    stays_on_line_ = outer;
     --depth_;
     return first;
   }
@@ -146,7 +150,7 @@ class NfaBuilder {
   std::uint32_t compile_chars(const CharSet& chars, std::uint32_t next) {
     if (is_capturing_) captured_.back().chars = captured_.back().chars | chars;
     return add(Op::kChars, next,
-               contender_->stays_on_line ? intern(chars - CharSet::of("\r\n")) : intern(chars));
+               stays_on_line_ ? intern(chars - CharSet::of("\r\n")) : intern(chars));
   }
 
   // Neighbouring one-character alternatives become one set: grammars list Unicode ranges this way
@@ -168,7 +172,7 @@ class NfaBuilder {
 
   // If the pattern always matches exactly one character, adds those that it can be.
   bool collect_single_character(const Pattern& pattern, std::vector<CharRange>& ranges) {
-    if (depth_ == kMaxExpandedDepth) return false;
+    if (depth_ == kMaxExpandedDepth || pattern.stays_on_line) return false;
     const CharSet* chars = pattern.op == Pattern::Op::kChars ? &pattern.chars : nullptr;
     const std::size_t before = ranges.size();
     ++depth_;
@@ -283,6 +287,7 @@ class NfaBuilder {
   std::size_t steps_ = 0;
   std::size_t depth_ = 0;
   bool is_capturing_ = false;
+  bool stays_on_line_ = false;
 };
 
 }  // namespace

@@ -27,8 +27,6 @@ struct Contender {
   bool ends_at_first_match = false;
   // A scan that dies is blamed on a special only if nothing else was alive.
   bool is_special = false;
-  // CR and LF are taken out of its sets.
-  bool stays_on_line = false;
 };
 
 // The contenders that compete at a position, in the order that breaks ties.
@@ -62,9 +60,15 @@ struct NfaNode {
   Op op = Op::kAccept;
   std::uint32_t next = 0;
   std::uint32_t other = 0;
+
+  bool is_match() const { return op == Op::kAccept || op == Op::kHeld; }
 };
 
 struct Nfa {
+  // A lazy rule's match waits at one of these while a shorter match may still come.
+  static constexpr std::uint32_t kPlainMatch = 0;
+  static constexpr std::uint32_t kHeldMatch = 1;
+
   struct Rule {
     std::uint32_t start = 0;
     bool is_special = false;
@@ -81,7 +85,7 @@ struct Nfa {
     bool capture_may_be_empty = false;
   };
 
-  std::vector<NfaNode> nodes;
+  std::vector<NfaNode> nodes = {{NfaNode::Op::kAccept}, {NfaNode::Op::kHeld}};
   std::vector<CharSet> sets;
   std::vector<Rule> rules;     // By `ContenderId`.
   std::vector<Entry> entries;  // By `ContestId`.

@@ -55,7 +55,9 @@ void Stepper::step(const Frontier& from, char32_t character, Frontier& out) {
   for (const Path& path : from.paths) {
     const NfaNode& node = nfa_.nodes[path.node];
     if (node.op == NfaNode::Op::kChars && !nfa_.sets[node.other].contains(character)) continue;
-    if (node.op == NfaNode::Op::kBackReference) {
+    if (node.is_match()) {
+      accept({path.rank, back_after_step({path, false}), path.node == Nfa::kHeldMatch});
+    } else if (node.op == NfaNode::Op::kBackReference) {
       visit_back_reference({path, false}, true);
     } else {
       pending_.push_back({path, false});
@@ -84,6 +86,7 @@ void Stepper::begin(ContestId contest, Previous before, char32_t character, Fron
   before_ = before;
   character_ = character;
   matched_ranks_.clear();
+  lazy_matches_.clear();
   refuted_watches_.clear();
   has_watches_ = overflowed_ = false;
   called_visits_ = 0;
@@ -235,6 +238,16 @@ void Stepper::note_result(Rank rank) {
 
 void Stepper::accept(Verdict verdict) {
   note_result(verdict.rank);
+  if (!rule_at(out_->contest, verdict.rank).stops_when_matched) return report(verdict);
+  const auto known = std::ranges::find(lazy_matches_, verdict.rank, &Verdict::rank);
+  if (known == lazy_matches_.end()) {
+    lazy_matches_.push_back(verdict);
+  } else if (verdict.back != known->back ? verdict.back > known->back : verdict.wins_tie(*known)) {
+    *known = verdict;
+  }
+}
+
+void Stepper::report(Verdict verdict) {
   if (matched_ranks_.empty() || matched_ranks_.back() != verdict.rank) {
     matched_ranks_.push_back(verdict.rank);
   }
@@ -271,12 +284,20 @@ void Stepper::settle_watches() {
   }
 }
 
+// The rule reads no further. Only the lookaheads of shorter matches go on, and the match waits.
+void Stepper::settle_lazy_match(Verdict match) {
+  std::vector<Path>& paths = out_->paths;
+  std::erase_if(
+      paths, [&](const Path& path) { return path.rank == match.rank && path.back <= match.back; });
+  const auto shorter = std::ranges::equal_range(paths, match.rank, {}, &Path::rank);
+  if (shorter.empty()) return report(match);
+  paths.insert(shorter.end(),
+               {match.rank, match.back, match.held ? Nfa::kHeldMatch : Nfa::kPlainMatch});
+}
+
 void Stepper::finish() {
   if (has_watches_ || !refuted_watches_.empty()) settle_watches();
-  for (const Rank rank : matched_ranks_) {
-    if (!rule_at(out_->contest, rank).stops_when_matched) continue;
-    std::erase_if(out_->paths, [rank](const Path& path) { return path.rank == rank; });
-  }
+  for (const Verdict match : lazy_matches_) settle_lazy_match(match);
 }
 
 std::uint32_t Stepper::push_call(std::uint32_t caller, std::uint32_t return_to) {

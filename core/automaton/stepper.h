@@ -3,7 +3,9 @@
 // A step costs the number of live paths.
 //
 // An assertion waits for the next character, and a lookahead reads on past the token, so a match
-// may be reported some characters after its end.
+// may be reported some characters after its end. Take `/a.*?(?=bcd|c)/` on "abcd": the third
+// character confirms "ab", but "a" is shorter and still open. So "ab" waits, and the fourth
+// character drops it and reports "a", three characters back.
 #pragma once
 
 #include <compare>
@@ -130,7 +132,9 @@ class Stepper {
   std::uint16_t back_after_step(const Visit& visit) const;
   void note_result(Rank rank);
   void accept(Verdict verdict);
+  void report(Verdict verdict);
   void settle_watches();
+  void settle_lazy_match(Verdict match);
   void finish();
   std::uint32_t push_call(std::uint32_t caller, std::uint32_t return_to);
   const Nfa::Rule& rule_at(ContestId contest, Rank rank) const;
@@ -147,6 +151,8 @@ class Stepper {
   char32_t character_ = 0;
   std::vector<Visit> pending_;
   std::vector<Rank> matched_ranks_;
+  // The shortest match of each lazy rule.
+  std::vector<Verdict> lazy_matches_;
   std::vector<Path> refuted_watches_;
   bool has_watches_ = false;
   bool overflowed_ = false;

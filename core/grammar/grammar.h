@@ -93,6 +93,9 @@ struct TokenRule {
   // Supplied by the reader and not written by the user, so never warned about.
   bool implicit = false;
   Place place;
+  // For a token that `kMore` builds from pieces: the last piece to set this decides whether the
+  // whole token is trivia.
+  std::optional<bool> hides_token;
 };
 
 struct Mode {
@@ -104,6 +107,8 @@ struct Mode {
   // %text: the kind of a run that nothing in `rules` matches.
   std::optional<KindId> text;
   Place place;
+  // Set where line ends count: in a tie, NEWLINE loses to this many of `rules`.
+  std::optional<std::size_t> newline_turn;
 };
 
 // The right-hand side of a syntax rule.

@@ -40,6 +40,10 @@ struct Pattern {
   bool ignores_case = false;
   KindId target = 0;
   Place place;
+  // It consumes no CR or LF, whatever its sets say: skipped whitespace where line ends count.
+  bool stays_on_line = false;
+
+  bool is_lookahead() const { return op == Op::kLookahead || op == Op::kNotLookahead; }
 };
 
 }  // namespace inkling

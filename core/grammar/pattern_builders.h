@@ -39,12 +39,20 @@ inline Pattern repeated_pattern(Pattern part, std::uint32_t min, std::uint32_t m
   return repeat;
 }
 
-inline Pattern text_pattern(std::string_view text, bool ignore_case, Place place) {
+// The characters that a range stands for where case is ignored.
+using CaseRule = CharSet (*)(CharRange range);
+
+inline CharSet folding_alike(CharRange range) {
+  return in_any_case(CharSet(range.first, range.last));
+}
+
+inline Pattern text_pattern(std::string_view text, bool ignore_case, Place place,
+                            CaseRule cases_of = folding_alike) {
   std::vector<Pattern> parts;
   for (std::size_t at = 0; at < text.size();) {
     const Decoded decoded = decode_utf8(text, at);
-    const CharSet exact(decoded.code_point);
-    parts.push_back(chars_pattern(ignore_case ? in_any_case(exact) : exact, place));
+    const char32_t exact = decoded.code_point;
+    parts.push_back(chars_pattern(ignore_case ? cases_of({exact, exact}) : CharSet(exact), place));
     at += decoded.size;
   }
   return joined_pattern(Pattern::Op::kSequence, std::move(parts), place);

@@ -23,6 +23,8 @@ struct CasedCharacter {
   char32_t folded;
   // The characters that fold alike form a ring.
   char32_t next;
+  char32_t lower;
+  char32_t upper;
 };
 
 // `kNamedSets` is sorted by name, and `kCasedCharacters` by code point.
@@ -57,6 +59,12 @@ std::string loose_property_name(std::string_view name) {
 
 const CasedCharacter* first_cased_from(char32_t code_point) {
   return std::ranges::lower_bound(kCasedCharacters, code_point, {}, &CasedCharacter::code_point);
+}
+
+char32_t in_case(char32_t code_point, char32_t CasedCharacter::* form) {
+  const CasedCharacter* found = first_cased_from(code_point);
+  const bool is_cased = found != std::end(kCasedCharacters) && found->code_point == code_point;
+  return is_cased ? found->*form : code_point;
 }
 
 // The names that regular expressions, and ANTLR's, add to those of the character database.
@@ -100,9 +108,15 @@ char32_t fold_case(char32_t code_point) {
   if (code_point < 0x80) {
     return code_point >= U'A' && code_point <= U'Z' ? code_point - U'A' + U'a' : code_point;
   }
-  const CasedCharacter* found = first_cased_from(code_point);
-  const bool is_cased = found != std::end(kCasedCharacters) && found->code_point == code_point;
-  return is_cased ? found->folded : code_point;
+  return in_case(code_point, &CasedCharacter::folded);
+}
+
+char32_t to_lower_case(char32_t code_point) {
+  return in_case(code_point, &CasedCharacter::lower);
+}
+
+char32_t to_upper_case(char32_t code_point) {
+  return in_case(code_point, &CasedCharacter::upper);
 }
 
 CharSet in_any_case(const CharSet& set) {

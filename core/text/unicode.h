@@ -21,6 +21,9 @@ const CharSet& space_characters();
 
 // Simple case folding: characters that differ only in case fold to the same one.
 char32_t fold_case(char32_t code_point);
+// Simple case mapping: one character gives one.
+char32_t to_lower_case(char32_t code_point);
+char32_t to_upper_case(char32_t code_point);
 // The set, with every character that folds like one of its members.
 CharSet in_any_case(const CharSet& set);
 

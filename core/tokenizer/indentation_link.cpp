@@ -117,8 +117,9 @@ bool IndentationLink::stays_in_block(const Token& first) const {
 void IndentationLink::take(const Token& token) {
   const Step step = token.kind < steps_.size() ? steps_[token.kind] : kPlain;
   if (step == kMayEndLine) return take_space(token);
-  measure_margin(token.start);
-  state_.is_in_margin = false;
+  // Trivia may hold a part of the margin, as with one rule for spaces and comments.
+  measure_margin(token.trivia ? token.end : token.start);
+  if (!token.trivia) state_.is_in_margin = false;
   if (!token.trivia && !state_.line_has_token) begin_line(token);
   Token& kept = revised_.add(token);
   if (step == kOpensLines) {

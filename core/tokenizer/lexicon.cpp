@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "core/grammar/pattern_builders.h"
-#include "core/text/unicode.h"
 #include "core/tokenizer/sweep_table.h"
 
 namespace inkling {
@@ -41,11 +40,7 @@ class ContestPlan {
         add({.pattern = kind == kNewlineKind ? line_end() : nothing}, rule.place);
         continue;
       }
-      // Skipped whitespace must not swallow the line ends that %newlines needs.
-      const bool stays_on_line = grammar_.layout != Layout::kFree &&
-                                 rule.line_end_use == LineEndUse::kLeaves && is_skipped_space(rule);
-      add({&rule.pattern, rule.ends_at_first_match, rule.special.has_value(), stays_on_line},
-          rule.place);
+      add({&rule.pattern, rule.ends_at_first_match, rule.special.has_value()}, rule.place);
       if (rule.enclosure) enclosed_.push_back(kind);
       if (!rule.mode_changes.empty()) mode_changers_.push_back(kind);
     }
@@ -54,8 +49,9 @@ class ContestPlan {
   void add_mode(std::size_t id) {
     const Mode& mode = grammar_.modes[id];
     Contest contest{.contenders = {mode.rules.begin(), mode.rules.end()}};
-    if (grammar_.layout != Layout::kFree && has_lines(id)) {
-      contest.contenders.push_back(kNewlineKind);
+    if (mode.newline_turn) {
+      const auto turn = static_cast<std::ptrdiff_t>(*mode.newline_turn);
+      contest.contenders.insert(contest.contenders.begin() + turn, kNewlineKind);
     }
     contest.contenders.push_back(add({keep(chars_pattern(mode.delimiters, {}))}, mode.place));
     for (const KindId kind : mode_changers_) {
@@ -67,15 +63,6 @@ class ContestPlan {
     // Nothing pushed the first mode, and the invalid kind captures nothing.
     if (id == 0) contest.capture_sources.push_back(kInvalidKind);
     contests.push_back(std::move(contest));
-  }
-
-  // In a string's or a heredoc's mode, a line end is part of the text.
-  bool has_lines(std::size_t id) const {
-    const Mode& mode = grammar_.modes[id];
-    if (mode.delimiters.contains('\n')) return true;
-    return !mode.text && (id == 0 || std::ranges::any_of(mode.rules, [&](KindId kind) {
-                            return contenders[kind].stays_on_line;
-                          }));
   }
 
   void add_body(KindId kind) {
@@ -111,23 +98,6 @@ class ContestPlan {
 
   static bool has_capture(const Pattern& pattern) {
     return pattern.op == Pattern::Op::kCapture || std::ranges::any_of(pattern.parts, has_capture);
-  }
-
-  bool is_skipped_space(const TokenRule& rule) const {
-    if (rule.channel != Channel::kDropped || rule.enclosure) return false;
-    std::vector<bool> seen(grammar_.tokens.size());
-    std::vector<const Pattern*> pending = {&rule.pattern};
-    while (!pending.empty()) {
-      const Pattern& pattern = *pending.back();
-      pending.pop_back();
-      if (!(pattern.chars - space_characters()).empty()) return false;
-      for (const Pattern& part : pattern.parts) pending.push_back(&part);
-      if (pattern.op == Pattern::Op::kReference && !seen[pattern.target]) {
-        seen[pattern.target] = true;
-        pending.push_back(&grammar_.tokens[pattern.target].pattern);
-      }
-    }
-    return true;
   }
 
   ContenderId add(Contender contender, Place place) {

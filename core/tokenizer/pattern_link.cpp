@@ -128,7 +128,9 @@ bool PatternLink::scan_match(Cursor& cursor) {
     phase_ = Phase::kDone;
     return true;
   }
+  const bool is_hidden = rule->hides_token.value_or(bool{token_.trivia});
   token_ = lexicon_->token_of(static_cast<KindId>(found.winner), token_.mode);
+  token_.trivia |= is_hidden;
   capture_.clear();
   const bool captures = lexicon_->automaton().nfa.rules[found.winner].has_capture;
   if (captures && (rule->enclosure || !rule->mode_changes.empty())) {
@@ -265,10 +267,12 @@ void PatternLink::end_rule(Cursor& cursor) {
   } else {
     token_.fault = Fault::kTooDeep;
   }
-  if (!token_.is_valid() || rule.channel == Channel::kSyntax || rule.channel == Channel::kTrivia) {
-    emit(cursor);
-  } else if (rule.channel == Channel::kMore) {
+  // Hidden whitespace is dropped only where it is the whole token.
+  const bool ends_hidden_text = rule.hides_token == true && length_ > matcher_.match().length;
+  if (token_.is_valid() && rule.channel == Channel::kMore) {
     phase_ = Phase::kMatch;
+  } else if (!token_.is_valid() || rule.channel != Channel::kDropped || ends_hidden_text) {
+    emit(cursor);
   } else {
     cursor.skip(length_);
     phase_ = Phase::kDone;

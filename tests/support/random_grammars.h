@@ -24,9 +24,6 @@ class RandomGrammars {
     text += part(1, false);
     if (below(4) > 0) return text;
     const std::string ahead = atom();
-    // A lazy rule ends at the first match to be confirmed. After a longer lookahead, that need not
-    // be the shortest.
-    if (is_lazy) return text + pick({"$", "(?=" + ahead + ")", "(?!" + ahead + ")"});
     return text + pick({"$", "\\z", "(?=" + ahead + ")", "(?!" + ahead + ")", "(?=a" + ahead + ")",
                         "(?!" + ahead + "b|c)", "(?=" + ahead + "|\\z)"});
   }

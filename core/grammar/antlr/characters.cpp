@@ -123,22 +123,23 @@ std::optional<std::string> as_utf8(std::u32string_view characters) {
   return text;
 }
 
+CharSet in_both_cases(CharRange range) {
+  const CharRange lower{to_lower_case(range.first), to_lower_case(range.last)};
+  const CharRange upper{to_upper_case(range.first), to_upper_case(range.last)};
+  const bool mixes_cases = (lower.first == range.first) != (lower.last == range.last);
+  if (mixes_cases || lower.first > lower.last ||
+      lower.last - lower.first != upper.last - upper.first) {
+    return {range.first, range.last};
+  }
+  return CharSet(lower.first, lower.last) | CharSet(upper.first, upper.last);
+}
+
 CharSet range_characters(Reading& reading, CharRange range, bool ignore_case, Place place) {
   if (range.first > range.last) {
     reading.error(place, "this range is empty: its first character comes after its last");
     return {};
   }
-  CharSet written(range.first, range.last);
-  if (!ignore_case) return written;
-  const auto has_cases = [](char32_t end) { return in_any_case(CharSet(end)) != CharSet(end); };
-  const auto is_lower = [](char32_t end) { return fold_case(end) == end; };
-  if (range.first != range.last && !(has_cases(range.first) && has_cases(range.last) &&
-                                     is_lower(range.first) == is_lower(range.last))) {
-    return written;
-  }
-  // Case folding would also join `k` to the Kelvin sign, and `s` to the long s.
-  const CharSet ascii(0, 0x7F);
-  return written | (in_any_case(written) & (range.first < 0x80 ? ascii : ~ascii));
+  return ignore_case ? in_both_cases(range) : CharSet(range.first, range.last);
 }
 
 CharSet set_characters(Reading& reading, const Word& set, bool ignore_case) {

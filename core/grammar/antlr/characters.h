@@ -17,7 +17,11 @@ std::u32string literal_characters(Reading& reading, const Word& literal);
 // Nothing if one is half of a surrogate pair, which no text holds.
 std::optional<std::string> as_utf8(std::u32string_view characters);
 
-// With `ignore_case`, ANTLR adds the other case only where both ends are letters of one case.
+// What a range matches with `caseInsensitive`. ANTLR changes the case of its two ends alone, and
+// only if both results are ranges of one length: `a-z` gains `A-Z`, and `à-ÿ` gains nothing, since
+// `Ÿ` lies far from `À`. So `k` is `k` or `K`, and never the Kelvin sign.
+CharSet in_both_cases(CharRange range);
+
 CharSet range_characters(Reading& reading, CharRange range, bool ignore_case, Place place);
 
 CharSet set_characters(Reading& reading, const Word& set, bool ignore_case);

@@ -21,18 +21,24 @@ std::string_view usual_spelling(std::string_view written) {
 
 class LexerRuleReader {
  public:
-  LexerRuleReader(Cursor& cursor, Ignored& ignored, TokenDeclaration head, bool ignore_case)
-      : cursor_(cursor), ignored_(ignored), rule_(std::move(head)), ignore_case_(ignore_case) {}
+  LexerRuleReader(Cursor& cursor, Ignored& ignored, TokenDeclaration head, WholeGrammar whole)
+      : cursor_(cursor),
+        ignored_(ignored),
+        rule_(std::move(head)),
+        grammar_kind_(whole.kind),
+        ignore_case_(whole.ignores_case) {}
 
   TokenDeclaration read() && {
     rule_.name = cursor_.take().name();
     Options options;
-    accept_options(cursor_, ignored_, options);
+    // The same literal in a parser rule then makes a token of its own, where it can.
+    const bool stands_apart =
+        accept_options(cursor_, ignored_, options) && grammar_kind_ == GrammarKind::kCombined;
     ignore_case_ = options.ignore_case.value_or(ignore_case_);
     cursor_.expect(":");
     const Place start = cursor_.peek().place;
     rule_.pattern = read_choice();
-    if (last_literal_ && rule_.pattern.place == last_literal_->place &&
+    if (!stands_apart && last_literal_ && rule_.pattern.place == last_literal_->place &&
         rule_.pattern.place.range.start == start.range.start) {
       rule_.literal = std::move(last_literal_);
     }
@@ -193,7 +199,7 @@ class LexerRuleReader {
     if (fate_ == "more") {
       rule_.channel = Channel::kMore;
       rule_.literal.reset();
-    } else if (fate_ == "skip" || is_hidden_) {
+    } else if (fate_ == "skip" || rule_.hides_token == true) {
       rule_.channel = Channel::kTrivia;
     }
     if (fate_ != "type") rule_.renamed.reset();
@@ -212,7 +218,7 @@ class LexerRuleReader {
       }
     } else if (command.text == "channel") {
       const std::string_view channel = read_argument(command, /*may_be_number=*/true).text;
-      is_hidden_ = channel != "0" && channel != "DEFAULT_TOKEN_CHANNEL";
+      rule_.hides_token = channel != "0" && channel != "DEFAULT_TOKEN_CHANNEL";
     } else if (command.text == "popMode") {
       rule_.mode_actions.push_back({ModeChange::Op::kPop, {"", command.place}});
     } else if (command.text == "pushMode" || command.text == "mode") {
@@ -245,13 +251,13 @@ class LexerRuleReader {
   Cursor& cursor_;
   Ignored& ignored_;
   TokenDeclaration rule_;
+  GrammarKind grammar_kind_;
   bool ignore_case_;
   std::optional<Literal> last_literal_;
   // Of the choice that was read last.
   bool has_alternatives_ = false;
   // The last of skip, more and type, which undo one another.
   std::string_view fate_;
-  bool is_hidden_ = false;
 };
 
 }  // namespace
@@ -262,8 +268,8 @@ Name mode_name(const Word& name) {
 }
 
 TokenDeclaration read_lexer_rule(Cursor& cursor, Ignored& ignored, TokenDeclaration head,
-                                 bool ignore_case) {
-  return LexerRuleReader(cursor, ignored, std::move(head), ignore_case).read();
+                                 WholeGrammar whole) {
+  return LexerRuleReader(cursor, ignored, std::move(head), whole).read();
 }
 
 }  // namespace inkling::antlr

@@ -23,12 +23,9 @@ std::string language_name_of(const std::string& path) {
 
 class FileReader {
  public:
-  enum class Kind : std::uint8_t { kCombined, kLexer, kParser };
-
-  // An imported file has its importer's options, not its own.
   FileReader(Reading& reading, std::uint32_t file, Ignored& ignored,
-             std::optional<bool> imported_ignoring_case)
-      : cursor_(reading, file), ignored_(ignored), inherited_case_(imported_ignoring_case) {
+             std::optional<WholeGrammar> importer)
+      : cursor_(reading, file), ignored_(ignored), importer_(importer) {
     read_header();
     while (!cursor_.at(Word::Kind::kEnd)) {
       if (!accept_prequel()) read_statement();
@@ -39,17 +36,20 @@ class FileReader {
   Declarations declarations;
   std::vector<Name> imports;
 
-  bool ignores_case() const {
-    return inherited_case_.value_or(options_.ignore_case.value_or(false));
+  // The grammar that this file is, or is a part of.
+  WholeGrammar whole() const {
+    return importer_.value_or(WholeGrammar{kind_, options_.ignore_case.value_or(false)});
   }
 
   // In a file with lexer rules, `tokenVocab` only numbers the tokens.
   std::optional<Name> lexer() const {
-    if (inherited_case_ || kind_ == Kind::kLexer || !declarations.tokens.empty()) return {};
+    if (importer_ || kind_ == Kind::kLexer || !declarations.tokens.empty()) return {};
     return options_.token_vocabulary;
   }
 
  private:
+  using Kind = GrammarKind;
+
   void read_header() {
     kind_ = cursor_.accept("lexer")    ? Kind::kLexer
             : cursor_.accept("parser") ? Kind::kParser
@@ -120,19 +120,20 @@ class FileReader {
     const Word name = cursor_.peek();
     cursor_.spend(2 * sizeof head + head.mode.size());
     if (name.is_token_name()) {
-      if (kind_ == Kind::kParser) refuse_rule(name, "a parser grammar cannot hold the lexer rule ");
-      declarations.tokens.push_back(
-          read_lexer_rule(cursor_, ignored_, std::move(head), ignores_case()));
+      if (is_only(Kind::kParser)) refuse_rule(name, "a parser grammar cannot hold the lexer rule ");
+      declarations.tokens.push_back(read_lexer_rule(cursor_, ignored_, std::move(head), whole()));
     } else if (head.form == TokenDeclaration::Form::kFragment) {
       cursor_.fail_expecting("a fragment's name, in upper case");
     } else if (name.kind == Word::Kind::kName) {
-      if (kind_ == Kind::kLexer) refuse_rule(name, "a lexer grammar cannot hold the parser rule ");
-      declarations.rules.push_back(read_parser_rule(cursor_, ignored_, ignores_case()));
+      if (is_only(Kind::kLexer)) refuse_rule(name, "a lexer grammar cannot hold the parser rule ");
+      declarations.rules.push_back(read_parser_rule(cursor_, ignored_, whole().ignores_case));
       judge_roles(declarations.rules.back());
     } else {
       cursor_.fail_expecting("a rule");
     }
   }
+
+  bool is_only(Kind kind) const { return kind_ == kind && whole().kind == kind; }
 
   void refuse_rule(const Word& name, const std::string& message) const {
     cursor_.reading().error(name.place, message + in_quotes(name.text));
@@ -140,7 +141,7 @@ class FileReader {
 
   Cursor cursor_;
   Ignored& ignored_;
-  std::optional<bool> inherited_case_;
+  std::optional<WholeGrammar> importer_;
   Kind kind_ = Kind::kCombined;
   Options options_;
   std::string mode_{kMainMode};
@@ -163,7 +164,7 @@ Declarations Reader::parse(std::uint32_t file, std::optional<Place> included_at)
     include(*lexer);
   }
   for (const Name& grammar : reader.imports) {
-    imports_.emplace(key(grammar.place), reader.ignores_case());
+    imports_.emplace(key(grammar.place), reader.whole());
     include(grammar);
   }
   own.language = language_name_of(reading_.sources.files[file].path);

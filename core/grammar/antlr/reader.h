@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/grammar/antlr/ignored.h"
+#include "core/grammar/antlr/rules.h"
 #include "core/grammar/declare/declarations.h"
 #include "core/grammar/declare/reading.h"
 
@@ -24,8 +25,8 @@ class Reader {
  private:
   Reading& reading_;
   Ignored ignored_;
-  // The `caseInsensitive` that each import, by its file and offset, passes on.
-  std::map<std::pair<std::uint32_t, Offset>, bool> imports_;
+  // By the file and offset of each import.
+  std::map<std::pair<std::uint32_t, Offset>, WholeGrammar> imports_;
   bool has_separate_lexer_ = false;
 };
 

@@ -2,8 +2,7 @@
 // so that its uses are not reported too.
 #pragma once
 
-#include <optional>
-#include <vector>
+#include <cstdint>
 
 #include "core/grammar/antlr/cursor.h"
 #include "core/grammar/antlr/ignored.h"
@@ -11,9 +10,17 @@
 
 namespace inkling::antlr {
 
+enum class GrammarKind : std::uint8_t { kCombined, kLexer, kParser };
+
+// An import becomes a part of the grammar that imports it, and goes by its kind and options.
+struct WholeGrammar {
+  GrammarKind kind = GrammarKind::kCombined;
+  bool ignores_case = false;
+};
+
 // `head` has the rule's form, mode and documentation.
 TokenDeclaration read_lexer_rule(Cursor& cursor, Ignored& ignored, TokenDeclaration head,
-                                 bool ignore_case);
+                                 WholeGrammar whole);
 RuleDeclaration read_parser_rule(Cursor& cursor, Ignored& ignored, bool ignore_case);
 
 // What the model calls the mode that a .g4 file calls `name`.

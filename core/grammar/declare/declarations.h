@@ -57,6 +57,7 @@ struct TokenDeclaration {
   std::optional<Name> renamed;
   // Whatever is skipped is `kTrivia`. The resolver finds out what is only whitespace.
   Channel channel = Channel::kSyntax;
+  std::optional<bool> hides_token;
   std::vector<ModeAction> mode_actions;
   std::string error;
   std::optional<TokenClass> token_class;

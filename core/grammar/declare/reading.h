@@ -41,10 +41,14 @@ class Reading {
 
   // False once a file could not be read: it may define the names that seem unknown or unused.
   bool trusts_names() const { return sources.missing_paths.empty() && !is_exhausted(); }
+  // Call it once the files are parsed. After an error there, some rules are stand-ins, and what
+  // follows from the rules as a whole is not reported.
+  void end_parsing() { has_stand_ins_ = sources.has_errors(); }
+  bool has_every_rule() const { return trusts_names() && !has_stand_ins_; }
   bool can_suggest() const { return comparisons_left_ > 0 && !has_too_many_problems(); }
   // An included file may hold more than this grammar needs, and a .g4 file has many start rules.
   bool warns_of_unused(Place place) const {
-    return place.file == 0 && !is_antlr(0) && trusts_names();
+    return place.file == 0 && !is_antlr(0) && has_every_rule();
   }
   // For go-to-definition. What is predefined has an empty place, and is left out.
   void note_use(Place use, Place definition);
@@ -64,6 +68,7 @@ class Reading {
   // Suggestions stop here, or a thousand unknown names among thousands of known ones take minutes.
   std::size_t comparisons_left_ = 200'000;
   bool reported_depth_ = false;
+  bool has_stand_ins_ = false;
   bool is_exhausted_ = false;
 };
 

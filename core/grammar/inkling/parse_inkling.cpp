@@ -131,6 +131,14 @@ class InklingParser {
 
   void parse_files(DefinitionCursor& cursor) {
     for (Literal& glob : expect_literals(cursor, "a file pattern")) {
+      if (glob.text.starts_with('.') && glob.text.find_first_of("*/") == std::string::npos) {
+        const std::string rest(cursor.reading().text_at(glob.place).substr(1));
+        cursor.reading().warning(
+            glob.place,
+            "this matches only a file whose whole name is " + in_quotes(glob.text) +
+                "; start it with * for an extension, or with **/ for that name",
+            "\"*" + rest);
+      }
       declared_.file_patterns.push_back(std::move(glob.text));
     }
   }

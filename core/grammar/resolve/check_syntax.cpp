@@ -87,7 +87,8 @@ class SyntaxChecker {
     targets_first(left_calls_, [&](std::span<const std::uint32_t> cycle, const GraphEdge& edge) {
       report_cycle(cycle, edge.place);
     });
-    if (reading_.sources.problems.size() == problems_before) warn_of_endless_rules();
+    if (reading_.has_every_rule() && reading_.sources.problems.size() == problems_before)
+      warn_of_endless_rules();
   }
 
  private:

@@ -42,6 +42,7 @@ class IncludeWalk {
     merged_.file_patterns = std::move(parsed_[0].file_patterns);
     drop_replaced(merged_.tokens);
     drop_replaced(merged_.rules);
+    reading_.end_parsing();
     antlr_.finish(merged_);
     return std::move(merged_);
   }

@@ -6,8 +6,10 @@
 #include <tuple>
 #include <utility>
 
+#include "core/grammar/resolve/check_modes.h"
 #include "core/grammar/resolve/defaults.h"
 #include "core/grammar/resolve/includes.h"
+#include "core/grammar/resolve/line_ends.h"
 #include "core/grammar/resolve/mode_table.h"
 #include "core/grammar/resolve/resolve_patterns.h"
 #include "core/grammar/resolve/resolve_syntax.h"
@@ -42,11 +44,12 @@ class GrammarAssembler {
       facts_.push_back(measure_pattern(tokens_.rule(kind).pattern, facts_));
     }
     settle_classes();
+    settle_line_ends(grammar_, facts_);
     settle_soft_specials();
     settle_brackets();
     settle_editor();
     if (declared_.segments) warn_of_rules_beside_segments();
-    warn_of_unused_modes();
+    check_modes(reading_, modes_, grammar_);
     return std::move(grammar_);
   }
 
@@ -67,20 +70,6 @@ class GrammarAssembler {
           rule.error.empty()) {
         rule.channel = Channel::kDropped;
       }
-      if (rule.channel == Channel::kDropped && facts_[kind].is_blank) {
-        settle_line_ends(rule, facts_[kind]);
-      }
-    }
-  }
-
-  void settle_line_ends(TokenRule& space, const PatternFacts& facts) const {
-    if (grammar_.layout == Layout::kFree || space.enclosure) return;
-    if (!facts.may_lack_line_end && (facts.has_lookahead || !facts.may_end_line)) {
-      space.line_end_use = LineEndUse::kJoins;
-    } else if (!space.mode_changes.empty() && (facts.all['\n'] || facts.all['\r'])) {
-      space.line_end_use = LineEndUse::kEnds;
-      // The indentation link must see it, and drops it.
-      space.channel = Channel::kTrivia;
     }
   }
 
@@ -110,7 +99,7 @@ class GrammarAssembler {
         if (matches_word(tokens_.rule(name).pattern, special->text, grammar_.tokens, steps_left))
           special->soft_as = name;
       }
-      if (!special->soft_as && reading_.trusts_names()) {
+      if (!special->soft_as && reading_.has_every_rule()) {
         reading_.warning(*origin.soft, "%soft has no effect on " + in_quotes(special->text) +
                                            ": no token in use, such as NAME, matches it");
       }
@@ -137,7 +126,7 @@ class GrammarAssembler {
     for (const Literal& opener : declared_.newline_brackets) {
       if (const auto found = by_opener.find(opener.text); found != by_opener.end()) {
         grammar_.brackets[found->second].keeps_newlines = true;
-      } else if (reading_.trusts_names()) {
+      } else if (reading_.has_every_rule()) {
         reading_.error(opener.place, in_quotes(opener.text) + " is not an opener in %brackets");
       }
     }
@@ -160,25 +149,6 @@ class GrammarAssembler {
       if (rule.implicit || (rule.special && rule.mode_changes.empty())) continue;
       reading_.warning(rule.place, "%segments splits text at specials alone, so " +
                                        in_quotes(rule.name) + " is not used as written");
-    }
-  }
-
-  void warn_of_unused_modes() {
-    if (reading_.sources.has_errors()) return;
-    std::vector<bool> is_used(grammar_.modes.size());
-    const auto use = [&](ModeId mode) {
-      if (is_used[mode]) return;
-      for (const ModeId source : modes_.lineage(mode)) is_used[source] = true;
-    };
-    use(0);
-    for (const TokenRule& rule : grammar_.tokens) {
-      for (const ModeChange change : rule.mode_changes) use(change.mode);
-    }
-    for (std::size_t id = 0; id < is_used.size(); ++id) {
-      const Mode& mode = grammar_.modes[id];
-      if (is_used[id] || !reading_.warns_of_unused(mode.place)) continue;
-      reading_.warning(mode.place,
-                       "mode " + in_quotes(mode.name) + " is unreachable: no rule pushes it");
     }
   }
 

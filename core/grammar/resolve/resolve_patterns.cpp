@@ -179,7 +179,7 @@ class PatternResolver {
   }
 
   void check_back_references() {
-    if (gets_capture_[tokens_.origin(kind_).mode]) return;
+    if (gets_capture_[tokens_.origin(kind_).mode] || !reading_.has_every_rule()) return;
     const auto place_in = [](const Pattern& pattern) {
       const Pattern* found = find_pattern_op(pattern, Pattern::Op::kBackReference);
       return found != nullptr ? found->place : pattern.place;

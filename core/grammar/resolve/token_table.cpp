@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "core/grammar/antlr/characters.h"
 #include "core/grammar/inkling/regex_parser.h"
 #include "core/grammar/inkling/vocabulary.h"
 #include "core/grammar/pattern_builders.h"
@@ -111,7 +112,8 @@ void TokenTable::add_named(TokenDeclaration& token, std::size_t turn) {
                   .channel = token.channel,
                   .error = std::move(token.error),
                   .documentation = std::move(token.documentation),
-                  .place = token.name.place};
+                  .place = token.name.place,
+                  .hides_token = token.hides_token};
   for (const ModeAction& action : token.mode_actions) {
     const bool pops = action.op == ModeChange::Op::kPop;
     named.mode_changes.push_back({action.op, pops ? ModeId{0} : modes_.resolve(action.mode)});
@@ -124,10 +126,7 @@ void TokenTable::add_named(TokenDeclaration& token, std::size_t turn) {
                    .written_class = token.token_class};
   if (token.form == TokenForm::kText) {
     named.pattern = impossible_pattern(named.place);
-  } else if (token.literal && token.form == TokenForm::kFragment) {
-    named.pattern =
-        text_pattern(token.literal->text, token.literal->ignore_case, token.literal->place);
-  } else if (token.literal) {
+  } else if (token.literal && token.form != TokenForm::kFragment) {
     give_literal(named, from, *token.literal);
   }
   const auto kind = add(std::move(named), std::move(from));
@@ -155,11 +154,14 @@ bool TokenTable::claim_name(const TokenDeclaration& token, ModeId mode) {
   // The branches of one rule are neighbours.
   if (others == declared_names_.end() || rule(others->second.back()).place == name.place)
     return true;
-  if (std::ranges::none_of(others->second,
-                           [&](KindId other) { return origins_[other].mode == mode; })) {
-    return true;
-  }
-  reading_.error(name.place, in_quotes(name.text) + " is already defined; join the two with '|'");
+  const auto rival =
+      std::ranges::find(others->second, mode, [&](KindId other) { return origins_[other].mode; });
+  if (rival == others->second.end()) return true;
+  const bool can_join = token.form != TokenForm::kText && origins_[*rival].form != TokenForm::kText;
+  reading_.error(name.place,
+                 in_quotes(name.text) + " is already defined" +
+                     (can_join ? "; join the two with '|', or rename one"
+                               : ", and %text takes no pattern; rename one of the two"));
   return false;
 }
 
@@ -204,7 +206,8 @@ void TokenTable::give_literal(TokenRule& rule, TokenOrigin& origin, Literal lite
                               gap.ranges().size_bytes() * std::ranges::count(literal.text, ' ');
     if (reading_.afford(bytes, literal.place)) rule.pattern = spaced_pattern(literal, gap);
   } else {
-    rule.pattern = text_pattern(literal.text, literal.ignore_case, literal.place);
+    rule.pattern = text_pattern(literal.text, literal.ignore_case, literal.place,
+                                from_antlr ? antlr::in_both_cases : folding_alike);
   }
   // What is skipped or wrong is never offered as something to type.
   if (rule.channel == Channel::kSyntax && rule.error.empty()) {

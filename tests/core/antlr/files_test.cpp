@@ -51,6 +51,13 @@ TEST(AntlrFiles, ImportHasItsImportersOptions) {
   EXPECT_EQ(loaded.tokens("GoX"), "GO(Go) X(X)");
 }
 
+TEST(AntlrFiles, ImportMayHoldTheRulesThatItsImporterMay) {
+  const SourceFile part = {"A.g4", "parser grammar A; a: ID; ID: [a-z];"};
+  EXPECT_EQ(Loaded({{"M.g4", "grammar M; import A; s: a;"}, part}).tree("x"), "(s (a x))");
+  EXPECT_EQ(Loaded({{"M.g4", "parser grammar M; import A; s: a;"}, part}).problems(),
+            "error at `ID`: a parser grammar cannot hold the lexer rule 'ID'");
+}
+
 TEST(AntlrFiles, SmallFileAttachesAndColoursIt) {
   const Loaded loaded({{"mine.inkling", R"(%include "g/ListParser.g4"
 %files "*.txt"

@@ -60,6 +60,18 @@ TEST(AntlrLexer, CaseInsensitiveLeavesARangeOfNonLettersAlone) {
   EXPECT_EQ(loaded.tokens("kKé"), "ANY(k) LOW(K) WIDE(é)");
 }
 
+TEST(AntlrLexer, CaseInsensitiveChangesOnlyTheEndsOfARange) {
+  const Loaded loaded = lexer(R"(options { caseInsensitive = true; }
+      UNEVEN: '1' [\u00e0-\u00ff]; EVEN: '2' [\u00e0-\u00fe]; K: 'k'; ANY: .;)");
+  EXPECT_EQ(loaded.tokens("1é1É2ÉK\u212A"), "UNEVEN(1é) ANY(1) ANY(É) EVEN(2É) K(K) ANY(\u212A)");
+}
+
+TEST(AntlrLexer, RuleWithOptionsIsNoNameForItsLiteral) {
+  const Loaded loaded = combined(R"(options { caseInsensitive = true; }
+      s: 'end' EOF; END options { caseInsensitive = false; } : 'end';)");
+  EXPECT_EQ(loaded.tokens("endEND"), "end(end) end(END)");
+}
+
 TEST(AntlrLexer, LazyLoops) {
   EXPECT_EQ(lexer("C: '/*' .*? '*/'; X: .;").tokens("/*a*/b/**/"), "C(/*a*/) X(b) C(/**/)");
   EXPECT_EQ(lexer("T: '<' .+? '>'; X: .;").tokens("<>>>"), "T(<>>) X(>)");
@@ -105,6 +117,13 @@ TEST(AntlrLexer, MoreJoinsTextToTheNextToken) {
       OPEN: '"' -> more, pushMode(S); ID: [a-z]+;
       mode S; STRING: '"' -> popMode; BODY: . -> more;)");
   EXPECT_EQ(loaded.tokens(R"(a"b c"d)"), R"(ID(a) STRING("b c") ID(d))");
+}
+
+TEST(AntlrLexer, MoreKeepsTheChannelThatWasNamedLast) {
+  const Loaded loaded = lexer(R"(
+      A: 'a'; Q: '/*' -> more, channel(HIDDEN), pushMode(S);
+      mode S; END: '*/' -> popMode; SHOWN: '!' -> channel(0), popMode; BODY: . -> more;)");
+  EXPECT_EQ(loaded.tokens("a/*x*/a/*y!"), "A(a) ~END(/*x*/) A(a) SHOWN(/*y!)");
 }
 
 TEST(AntlrLexer, TypeRenames) {

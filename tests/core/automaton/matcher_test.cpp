@@ -59,6 +59,17 @@ TEST(Matcher, AgreesWithASlowMatcherOnRandomGrammars) {
   }
 }
 
+TEST(Matcher, EndsALazyRuleAtItsShortestMatchHoweverLateThatIsKnown) {
+  for (const std::string end : {"(?=bcd|c)", "(?=bc|c)", "(?!bcc|d)", "(?:(?=bcd)|b)"}) {
+    for (const DfaBudget& budget : {DfaBudget{}, kTinyBudget}) {
+      const auto lexicon = compile("%strict\nT: /a.*?" + end + "/\n", budget);
+      Matcher matcher(lexicon->automaton());
+      EXPECT_EQ(match_at(matcher, "abcd", 0).length, 1U) << end;
+      for (const std::string text : {"abcc", "abc", "aabcbcd"}) expect_slow_matches(*lexicon, text);
+    }
+  }
+}
+
 TEST(Matcher, RemembersFailuresWithoutChangingResults) {
   for (std::uint32_t seed = 0; seed < 60; ++seed) {
     RandomGrammars random(seed);

@@ -159,6 +159,50 @@ TEST(Mistakes, Warnings) {
   });
 }
 
+TEST(Mistakes, ATokenIsExpectedWhereItsModeIsNeverInForce) {
+  const std::string inner = R"g(
+IN: "<" -> push(inner)
+%mode inner
+OPEN: "("
+OUT: ">" -> pop
+)g";
+  const std::string never = " never matches here: it is a token of mode ";
+  check({
+      {R"g(file: "if" "(" NAME ")")g" + inner,
+       "warning <\"(\"> 'OPEN'" + never + "'inner'. Declare it in mode 'main' too"},
+      {"file: (IN OUT)* OPEN" + inner, "warning <OPEN> 'OPEN'" + never + "'inner'"},
+      {"file: IN name OUT\nname: NAME" + inner, "warning <NAME> 'NAME'" + never + "'main'"},
+  });
+  for (const std::string rules :
+       {"file: IN OPEN* OUT NAME", "file: (IN | OPEN | OUT)*", "file: in \"(\"\nin: IN",
+        "file: . OPEN", "file: file OPEN | IN", "file: OPEN\nGO: \"!\" -> skip, push(inner)",
+        "file: \"if\" \"(\"\n%specials \"(\""}) {
+    clean(rules + inner);
+  }
+}
+
+TEST(Mistakes, TextAndARuleOfOneNameCannotBeJoined) {
+  const std::string report = "error <A> 'A' is already defined, and %text takes no pattern; rename";
+  check({{"%text A\nA: /a/", report}, {"A: /a/\n%text A", report}});
+  clean("%text A\nB: /a/");
+}
+
+TEST(Mistakes, ADefinitionThatDoesNotParseCausesNoOtherReport) {
+  check({
+      {"a: b\nb: \"(\" a | NAME )", "error <)>"},
+      {"a: NAME [b]\nb: NAME", "error <[>"},
+      {"a: \"x b\nb: NAME", "error <\"x b>"},
+      {"%soft \"if\"\nNAME: /[a-z/", "error <[>"},
+      {"%newlines \"{\"\n%brackets \"{\"", "error <\"{\"> '{' has no closer"},
+      {"A: /<(a+)/ -> push m)\n%mode m\nB: /\\1/", "error <m>"},
+  });
+}
+
+TEST(Mistakes, AnExtensionWithoutItsStar) {
+  check({{"%files \".foo\"", "warning <\".foo\"> this matches only a file whose", "\"*.foo\""}});
+  clean(R"(%files "**/.foorc" "./foo" ".foo*" "Foofile")");
+}
+
 TEST(Mistakes, AreAllFoundInOneRunAndInOrder) {
   EXPECT_THAT(
       problems(read("s: t NUMBR (\nA: /(/\nt: u\nu: t\nB: /b*/\n%mod x")),

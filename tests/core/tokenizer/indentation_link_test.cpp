@@ -71,6 +71,31 @@ TEST(IndentationLink, JoinsLinesAtWhitespaceThatMustSpanThem) {
   }
 }
 
+TEST(IndentationLink, SeesThroughOneRuleForSpacesAndComments) {
+  for (const std::string skip :
+       {R"(/[ ]+|#.*/)", R"(/\s+|#.*/)", R"(/(\s|#.*)+/)", R"((/\s/ | "#" /.*/)+)"}) {
+    const auto language = language_of("%indent\nSKIP: " + skip + " -> skip");
+    std::string shown;
+    Chain chain = language->make_chain();
+    chain.push("a # b\r\n  c\n # d\n\n  e\nf", true);
+    for (Batch batch; chain.pull(batch);) {
+      for (const Token& token : batch.tokens()) {
+        if (!token.trivia) shown += language->grammar().tokens[token.kind].name + " ";
+      }
+    }
+    EXPECT_EQ(shown, "NAME NEWLINE INDENT NAME NEWLINE NAME NEWLINE DEDENT NAME NEWLINE ") << skip;
+  }
+}
+
+TEST(IndentationLink, GetsTheLineEndsThatWhitespaceLeavesBeforeACatchAllDoes) {
+  for (const std::string rest : {"BAD: /./s", "BAD: /[^a-z]/"}) {
+    EXPECT_EQ(show(language_of("%indent\nW: /[a-z]/\nWS: /[ \\n]+/ -> skip\n" + rest), "a?\n b\n"),
+              "W(a) BAD(?) NEWLINE INDENT W(b) NEWLINE DEDENT");
+  }
+  EXPECT_EQ(show(language_of("%newlines\nWS: /\\s+/ -> skip\nEND: /[;\\n]/"), "a\nb"),
+            "NAME(a) END(\n) NAME(b) NEWLINE");
+}
+
 TEST(IndentationLink, KeepsLineEndsInTheListedBrackets) {
   EXPECT_EQ(show(laid_out("%newlines \"{\""), "p(\n{\n  q(\n)\n}\n)\n"),
             "p ( { NEWLINE q ( ) NEWLINE } ) NEWLINE");

@@ -1,0 +1,75 @@
+#include "core/grammar/resolve/line_ends.h"
+
+#include <algorithm>
+#include <vector>
+
+namespace inkling {
+namespace {
+
+bool holds_line_end(const CoarseSet& characters) {
+  return characters['\n'] || characters['\r'];
+}
+
+// It needs a line end and more after it, as /\n +/ does.
+bool joins_lines(const PatternFacts& space) {
+  return !space.may_lack_line_end && (space.has_lookahead || !space.may_end_line);
+}
+
+// Such as /./s or /[^a-z]/: it matches a line end only because it matches nearly anything.
+bool is_catch_all(const PatternFacts& facts) {
+  return 2 * facts.first.count() > facts.first.size();
+}
+
+// Marks the alternatives that are only whitespace. True if there is one.
+bool keep_space_on_line(Pattern& pattern, std::span<const PatternFacts> facts) {
+  const PatternFacts own = measure_pattern(pattern, facts);
+  if (own.is_blank) return pattern.stays_on_line = !joins_lines(own);
+  if (pattern.op != Pattern::Op::kChoice && pattern.parts.size() != 1) return false;
+  bool has_space = false;
+  for (Pattern& part : pattern.parts) has_space |= keep_space_on_line(part, facts);
+  return has_space;
+}
+
+// True if the rule skips whitespace and leaves the line ends in it to NEWLINE.
+bool settle_line_end_use(TokenRule& rule, const PatternFacts& own,
+                         std::span<const PatternFacts> facts) {
+  const bool is_skipped = rule.channel == Channel::kTrivia || rule.channel == Channel::kDropped;
+  if (!is_skipped || rule.enclosure || !rule.error.empty()) return false;
+  if (rule.channel == Channel::kDropped && own.is_blank) {
+    if (joins_lines(own)) {
+      rule.line_end_use = LineEndUse::kJoins;
+    } else if (!rule.mode_changes.empty() && holds_line_end(own.all)) {
+      rule.line_end_use = LineEndUse::kEnds;
+      // The indentation link must see it, and drops it.
+      rule.channel = Channel::kTrivia;
+    }
+    return rule.pattern.stays_on_line = rule.line_end_use == LineEndUse::kLeaves;
+  }
+  return rule.mode_changes.empty() && keep_space_on_line(rule.pattern, facts);
+}
+
+}  // namespace
+
+void settle_line_ends(Grammar& grammar, std::span<const PatternFacts> facts) {
+  if (grammar.layout == Layout::kFree) return;
+  std::vector<bool> skips_space(grammar.tokens.size());
+  for (std::size_t kind = kFirstDeclaredKind; kind < grammar.tokens.size(); ++kind) {
+    skips_space[kind] = settle_line_end_use(grammar.tokens[kind], facts[kind], facts);
+  }
+  for (Mode& mode : grammar.modes) {
+    // In a string's or a heredoc's mode, a line end is part of the text.
+    const bool is_code =
+        &mode == &grammar.modes.front() ||
+        std::ranges::any_of(mode.rules, [&](KindId kind) { return skips_space[kind]; });
+    if (!mode.delimiters.contains('\n') && (mode.text || !is_code)) continue;
+    const auto leaver = std::ranges::find_if(mode.rules, [&](KindId kind) {
+      return skips_space[kind] && holds_line_end(facts[kind].first);
+    });
+    const auto catch_all = std::find_if(leaver, mode.rules.end(), [&](KindId kind) {
+      return is_catch_all(facts[kind]) && holds_line_end(facts[kind].first);
+    });
+    mode.newline_turn = catch_all - mode.rules.begin();
+  }
+}
+
+}  // namespace inkling

@@ -1,0 +1,1 @@
+<desc><grammar-name>Ranges</grammar-name><entry-point>file</entry-point></desc>

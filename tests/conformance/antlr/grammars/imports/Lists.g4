@@ -1,0 +1,4 @@
+parser grammar Lists;
+list: '[' (NUMBER | WORD | list)* ']';
+NUMBER: 'replaced';
+SPACE: [ \n]+ -> skip;

@@ -1,0 +1,3 @@
+lexer grammar Words;
+pair: WORD '=' NUMBER;
+WORD: [a-z]+;

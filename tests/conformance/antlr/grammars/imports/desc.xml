@@ -1,0 +1,1 @@
+<desc><grammar-name>Main</grammar-name><entry-point>file</entry-point></desc>

@@ -1,0 +1,1 @@
+<desc><grammar-name>ScanParser</grammar-name><entry-point>file</entry-point></desc>

@@ -1,0 +1,3 @@
+parser grammar MoreParser;
+options { tokenVocab = MoreLexer; }
+file: (WORD | SHOWN | TEXT)* EOF;

@@ -188,6 +188,7 @@ std::optional<std::int64_t> read_version(const Field& field) {
 }
 
 void read_params(const Field& field, lsp::DidOpenParams& params) {
+  params.language_id = field["textDocument"]["languageId"].if_given(&Field::string).value_or("");
   params.version = read_version(field).value_or(0);
   params.text = field["textDocument"]["text"].string();
 }

@@ -127,6 +127,7 @@ struct RangeParams : DocumentParams {
 };
 
 struct DidOpenParams : DocumentParams {
+  std::string language_id;
   std::int64_t version = 0;
   std::string text;
 };

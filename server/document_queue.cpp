@@ -28,6 +28,7 @@ DocumentQueue::DocumentQueue(const std::string& uri, Client& client, Workspace& 
     : document(uri, client.encoding), client_(client), workspace_(workspace) {}
 
 void DocumentQueue::open(const lsp::DidOpenParams& params) {
+  document.language_id = params.language_id;
   apply_edit([&] {
     document.open(params.version, params.text);
     note_new_text();

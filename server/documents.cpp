@@ -103,7 +103,9 @@ std::optional<std::string> Documents::grammar_named(const std::string& name) {
 
 std::optional<std::string> Documents::grammar_for(const OpenDocument& open) {
   const auto found = choices_.find(normalize_uri(open.uri));
-  if (found == choices_.end()) return workspace_.catalog.grammar_for(open.path);
+  if (found == choices_.end()) {
+    return workspace_.catalog.grammar_for(open.path, open.is_nameless() ? open.language_id : "");
+  }
   Choice& choice = found->second;
   if (workspace_.library.read(choice.grammar).text) {
     choice.name = workspace_.catalog.claim_of(choice.grammar).name;

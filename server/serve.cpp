@@ -28,15 +28,13 @@ bool is_gone(std::optional<int> process_id) {
 }
 
 ServerOptions server_options_from(const ServeOptions& options) {
-  ServerOptions server{.start_rule = options.start_rule};
-  for (const std::string& name : options.grammars) {
-    server.grammars.push_back(grammar_path_for(name));
-    const FileContents contents = read_grammar_file(server.grammars.back());
+  for (const std::string& path : options.grammars) {
+    const FileContents contents = read_grammar_file(path);
     if (!contents.text) {
-      throw std::runtime_error("cannot read the grammar " + name + ": " + contents.error);
+      throw std::runtime_error("cannot read the grammar " + path + ": " + contents.error);
     }
   }
-  return server;
+  return {options.grammars, options.start_rule};
 }
 
 // Null if the client died before it connected.

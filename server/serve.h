@@ -22,7 +22,7 @@ struct ServeOptions {
   std::string log_level = "info";
   // Empty: standard error.
   std::string log_file;
-  // --grammar: paths or bundled names.
+  // --grammar: absolute or bundled paths.
   std::vector<std::string> grammars;
   // --start: the start rule of those grammars.
   std::optional<std::string> start_rule;

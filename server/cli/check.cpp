@@ -10,12 +10,18 @@ namespace inkling::cli {
 
 Exit check(const Options& options) {
   const DiagnosticStyle style = {uses_colour(options, Stream::kOut), options.jsonl};
+  const std::string given = options.grammar ? given_grammar_path(*options.grammar) : "";
   const auto is_document = [&](const std::string& path) {
-    return options.grammar ? absolute_path(path) != grammar_path_for(*options.grammar)
-                           : !is_grammar_path(path);
+    return options.grammar ? absolute_path(path) != given : !is_grammar_path(path);
   };
   const auto check_file = [&](const std::string& path, const auto& language, Report& report) {
     if (!language) {
+      if (options.grammar && absolute_path(*options.grammar) != given) {
+        report.err += message_line(
+            path + " is the grammar of " + *options.grammar +
+            ", so it is checked as a grammar. You probably meant: " + "inkling check " + path);
+        report.flush();
+      }
       const LoadResult loaded = load_grammar(absolute_path(path), options.start_rule);
       append_grammar_problems(report.out, loaded.sources, style);
       return loaded.language ? Exit::kFine : Exit::kInputHasErrors;

@@ -28,6 +28,22 @@ std::function<Value(const std::string&)> remembered(
   };
 }
 
+// The current folder stands for the workspace, and only the grammars directly in it are searched.
+GrammarSearch search_from_here() {
+  GrammarSearch search;
+  search.list_folder = remembered(search.list_folder);
+  search.claim_of = remembered(search.claim_of);
+  search.workspace = grammars_in_folder(current_folder());
+  return search;
+}
+
+// Finding these takes a scan, so they come last, even after bundled ones.
+std::vector<std::string> grammars_below_here() {
+  std::size_t scanned = 0;
+  return grammars_below(current_folder(),
+                        [&](const std::string&) { return ++scanned <= kMostFoldersScanned; });
+}
+
 bool has_errors(const std::string& grammar) {
   FileContents contents = read_grammar_file(grammar);
   return !contents.text ||
@@ -39,6 +55,8 @@ struct Choice {
   // For standard error.
   std::string messages;
   bool is_refused = false;
+  // The file is a grammar, and is read as a document only because of --grammar.
+  bool may_be_a_slip = false;
 };
 
 class Chooser {
@@ -51,6 +69,8 @@ class Chooser {
     try {
       const auto [known, is_new] = languages_.try_emplace(given_ ? *given_ : find_for(file));
       Choice choice = is_new ? load(known->first) : Choice{.language = known->second};
+      choice.may_be_a_slip =
+          given_ && is_grammar_path(file) && !read_claim(*given_).covers(absolute_path(file));
       known->second = choice.language;
       choice.is_refused = choice.language == nullptr;
       return choice;
@@ -70,10 +90,11 @@ class Chooser {
     const std::filesystem::file_status status = std::filesystem::status(path, ignored);
     if (!exists(status)) throw Refusal("cannot read " + file + ": no such file or folder");
     if (is_directory(status)) throw Refusal("cannot read " + file + ": it is a folder");
-    if (!further_) further_ = grammars_below_here();
-    for (const std::string& grammar : *further_) {
-      if (search_->claim_of(grammar).covers(path)) return grammar;
+    if (!wide_search_) {
+      wide_search_ = search_;
+      wide_search_->workspace = grammars_below_here();
     }
+    if (const auto claim = find_grammar(path, *wide_search_)) return claim->path;
     for (const std::string& grammar :
          search_->list_folder(std::filesystem::path(path).parent_path())) {
       if (has_errors_(grammar)) {
@@ -100,7 +121,7 @@ class Chooser {
   const Options& options_;
   std::optional<std::string> given_;
   std::optional<GrammarSearch> search_;
-  std::optional<std::vector<std::string>> further_;
+  std::optional<GrammarSearch> wide_search_;
   std::function<bool(const std::string&)> has_errors_ = remembered<bool>(has_errors);
   std::map<std::string, std::shared_ptr<const Language>> languages_;
 };
@@ -115,7 +136,11 @@ std::string given_grammar_path(const std::string& grammar) {
   for (const BundledGrammar& bundled : bundled_grammars()) {
     names.append(names.empty() ? "" : ", ").append(bundled.name);
   }
-  throw Refusal("--grammar " + grammar + " is neither a grammar file nor one of " + names);
+  for (const GrammarClaim& claim : grammars_known_here()) {
+    if (claim.name == grammar) return claim.path;
+  }
+  throw Refusal("--grammar " + grammar + " is neither a grammar file nor one of " + names +
+                ", nor another language that `inkling languages` lists");
 }
 
 LoadResult load_grammar(const std::string& path, const std::optional<std::string>& start_rule) {
@@ -132,18 +157,16 @@ LoadResult load_grammar(const std::string& path, const std::optional<std::string
   return loaded;
 }
 
-GrammarSearch search_from_here() {
-  GrammarSearch search;
-  search.list_folder = remembered(search.list_folder);
-  search.claim_of = remembered(search.claim_of);
-  search.workspace = grammars_in_folder(current_folder());
-  return search;
-}
-
-std::vector<std::string> grammars_below_here() {
-  std::size_t scanned = 0;
-  return grammars_below(current_folder(),
-                        [&](const std::string&) { return ++scanned <= kMostFoldersScanned; });
+std::vector<GrammarClaim> grammars_known_here(const std::vector<std::string>& given) {
+  GrammarSearch search = search_from_here();
+  search.given = given;
+  std::vector<GrammarClaim> claims = known_grammars(current_folder(), search);
+  for (const std::string& path : grammars_below_here()) {
+    if (std::ranges::find(claims, path, &GrammarClaim::path) == claims.end()) {
+      claims.push_back(search.claim_of(path));
+    }
+  }
+  return claims;
 }
 
 Exit for_each_file(const Options& options, const FileJob& job,
@@ -161,8 +184,14 @@ Exit for_each_file(const Options& options, const FileJob& job,
     const Choice& choice = choices[index];
     report.err += choice.messages;
     report.flush();
-    return choice.is_refused ? Exit::kCannotRun
-                             : job(options.files[index], choice.language, report);
+    if (choice.is_refused) return Exit::kCannotRun;
+    const std::string& file = options.files[index];
+    const Exit exit = job(file, choice.language, report);
+    if (exit == Exit::kInputHasErrors && choice.may_be_a_slip) {
+      report.err += message_line("--grammar made " + file +
+                                 " a document. To check it as a grammar: inkling check " + file);
+    }
+    return exit;
   });
 }
 

@@ -15,17 +15,15 @@
 
 namespace inkling::cli {
 
-// The path that --grammar names. For an unknown name, the `Refusal` lists the bundled ones.
+// The path that --grammar names: a file, a bundled language, a file without its extension, or a
+// language known here. It throws a `Refusal` for anything else.
 std::string given_grammar_path(const std::string& grammar);
 
 // `path` is absolute or bundled. It throws a `Refusal` if the file cannot be read.
 LoadResult load_grammar(const std::string& path, const std::optional<std::string>& start_rule);
 
-// The current folder stands for the workspace, and the grammars directly in it are searched as
-// such.
-GrammarSearch search_from_here();
-// Those further below it. Finding them takes a scan, so they come last, even after bundled ones.
-std::vector<std::string> grammars_below_here();
+// Every grammar that a file here could get, in the order of search.
+std::vector<GrammarClaim> grammars_known_here(const std::vector<std::string>& given = {});
 
 // The language is null only for a file that `needs_language` turned down.
 using FileJob = std::function<Exit(const std::string& path,

@@ -110,9 +110,13 @@ void Report::note_bytes_read(std::size_t count) {
   turns_.bytes_read += count;
 }
 
+std::string message_line(std::string_view message) {
+  return "inkling: " + printable(message) + "\n";
+}
+
 std::string refusal_line(const std::exception& failure) {
   const bool is_memory = dynamic_cast<const std::bad_alloc*>(&failure) != nullptr;
-  return "inkling: " + (is_memory ? "out of memory" : printable(failure.what())) + "\n";
+  return message_line(is_memory ? "out of memory" : failure.what());
 }
 
 std::string file_heading(const Options& options, const std::string& path) {

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <functional>
 #include <string>
+#include <string_view>
 
 #include "server/cli/commands.h"
 
@@ -37,6 +38,7 @@ class Report {
 };
 
 // "inkling: ...", as one line for standard error.
+std::string message_line(std::string_view message);
 std::string refusal_line(const std::exception& failure);
 
 // With several files, output says which it belongs to: by a line above it, or by a `file` field

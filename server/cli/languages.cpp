@@ -10,18 +10,6 @@
 namespace inkling::cli {
 namespace {
 
-std::vector<GrammarClaim> grammars_known_here(const Options& options) {
-  GrammarSearch search = search_from_here();
-  if (options.grammar) search.given = {given_grammar_path(*options.grammar)};
-  std::vector<GrammarClaim> claims = known_grammars(current_folder(), search);
-  for (const std::string& path : grammars_below_here()) {
-    if (std::ranges::find(claims, path, &GrammarClaim::path) == claims.end()) {
-      claims.push_back(search.claim_of(path));
-    }
-  }
-  return claims;
-}
-
 std::string language_objects(const std::vector<GrammarClaim>& claims) {
   std::string out;
   for (const GrammarClaim& claim : claims) {
@@ -72,7 +60,9 @@ std::string language_table(const std::vector<GrammarClaim>& claims) {
 }  // namespace
 
 Exit languages(const Options& options) {
-  const std::vector<GrammarClaim> claims = grammars_known_here(options);
+  std::vector<std::string> given;
+  if (options.grammar) given = {given_grammar_path(*options.grammar)};
+  const std::vector<GrammarClaim> claims = grammars_known_here(given);
   write_to(Stream::kOut, options.jsonl ? language_objects(claims) : language_table(claims));
   return Exit::kFine;
 }

@@ -1,6 +1,7 @@
 // The arguments of `inkling`, and the only file that knows CLI11.
 #include <CLI/CLI.hpp>
 
+#include "server/cli/choose_language.h"
 #include "server/cli/commands.h"
 #include "server/cli/jobs.h"
 #include "server/cli/system.h"
@@ -82,7 +83,8 @@ class Arguments {
     return names;
   }
 
-  int start_server() const {
+  int start_server() {
+    for (std::string& grammar : serve_.grammars) grammar = given_grammar_path(grammar);
     if (!serve_.port && !serve_.pipe && !serve_.listen && is_terminal(Stream::kIn)) {
       write_to(Stream::kErr,
                "inkling: waiting for an editor's messages on standard input. Press Ctrl-C to "
@@ -114,7 +116,7 @@ class Arguments {
   }
 
   CLI::Option* add_inputs(CLI::App& app) {
-    add_grammar(app, "A .inkling or .g4 file, or a bundled name. Default: by the file's name");
+    add_grammar(app, "A .inkling or .g4 file, or a language's name. Default: by the file's name");
     add_start(app);
     return app.add_option("FILE", options_.files, "A file, or - for standard input")
         ->type_name("")

@@ -66,6 +66,11 @@ bool OpenDocument::move_caret(const std::optional<lsp::Position>& position) {
   return document.report_caret(position ? positions().to_bytes(*position) : nowhere);
 }
 
+bool OpenDocument::is_nameless() const {
+  return normalize_uri(uri).starts_with("untitled:") || path.rfind('.') <= path.rfind('/') + 1 ||
+         path.rfind('.') == std::string::npos;
+}
+
 FileContents OpenDocument::as_grammar() const {
   if (refusal) return {.error = *refusal};
   if (document.text().size() <= kMaxGrammarBytes) return {.text = document.text().str()};

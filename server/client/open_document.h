@@ -23,6 +23,8 @@ struct OpenDocument {
   // Without a position, the caret is elsewhere. True if that took a caret away.
   bool move_caret(const std::optional<lsp::Position>& position);
 
+  // It is untitled or has no extension, so its name says little of its language.
+  bool is_nameless() const;
   Positions positions() const { return {document.text(), encoding}; }
   // For a grammar file, what stands in for the file on disk.
   FileContents as_grammar() const;
@@ -32,6 +34,8 @@ struct OpenDocument {
   // What %files patterns are matched against. Only a `file:` URI makes it a place on disk.
   std::string path;
   bool is_grammar = false;
+  // The editor's name for its language, such as "json".
+  std::string language_id;
   Encoding encoding;
   std::int64_t version = 0;
   Document document{""};

@@ -55,9 +55,16 @@ void Catalog::remove_root(const std::string& folder) {
   revise_workspace({});
 }
 
-std::optional<std::string> Catalog::grammar_for(const std::string& document_path) {
-  const std::optional<GrammarClaim> claim = find_grammar(document_path, search_);
-  return claim ? std::optional(claim->path) : std::nullopt;
+std::optional<std::string> Catalog::grammar_for(const std::string& document_path,
+                                                const std::string& language_id) {
+  if (const auto claim = find_grammar(document_path, search_)) return claim->path;
+  if (language_id.empty()) return std::nullopt;
+  for (const GrammarClaim& claim : known_grammars(folder_of(document_path), search_)) {
+    if (std::ranges::equal(claim.name, language_id, {}, to_ascii_lower, to_ascii_lower)) {
+      return claim.path;
+    }
+  }
+  return std::nullopt;
 }
 
 bool Catalog::may_improve(const std::string& document_path,

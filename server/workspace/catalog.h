@@ -37,7 +37,9 @@ class Catalog {
   // Those in the workspace folders, shallowest first.
   const std::vector<std::string>& in_workspace() const { return search_.workspace; }
 
-  std::optional<std::string> grammar_for(const std::string& document_path);
+  // If no pattern claims the document, it gets the language named `language_id`, in any case.
+  std::optional<std::string> grammar_for(const std::string& document_path,
+                                         const std::string& language_id);
   // Whether the scan could still find a grammar that comes before this answer of `grammar_for`.
   bool may_improve(const std::string& document_path,
                    const std::optional<std::string>& grammar) const;

@@ -122,6 +122,40 @@ TEST_F(Call, TakesAGrammarWithoutItsExtensionAndBlamesABadStart) {
             "inkling: --start: unknown rule 'NAME'\n");
 }
 
+TEST_F(Call, TakesTheNameOfAnyListedLanguage) {
+  write("here.inkling", "%language near\nnear: NAME\n");
+  write("deep/er/g.inkling", "%language far\nfar: NAME\n");
+  write("../config/inkling/own.inkling", "own: NAME\n");
+  for (const std::string name : {"near", "far", "own"}) {
+    EXPECT_THAT(output("echo a | inkling parse -g " + name + " -"), HasSubstr("(" + name));
+    EXPECT_EQ(run("inkling serve -g " + name).exit_code, 1) << name;
+  }
+  write("other.inkling", "%language json\nother: NUMBER\n");
+  EXPECT_EQ(output("echo [] | inkling check -g json -"), "");
+}
+
+TEST_F(Search, ExtensionMayBeInUpperCaseForAGrammarFurtherBelow) {
+  write("sub/bar.inkling", "top: NUMBER\n");
+  write("A.BAR", "1");
+  EXPECT_THAT(output("inkling parse A.BAR"), testing::StartsWith("(top"));
+}
+
+TEST_F(Call, SaysWhatWasMeantWhenAGrammarIsGivenAsADocument) {
+  write("foo.inkling", "top: NUMBER\n");
+  write("bar.inkling", "top: NAME\n");
+  const Outcome itself = run("inkling check -g foo foo.inkling");
+  EXPECT_EQ(itself.exit_code, 0);
+  EXPECT_EQ(itself.out, "");
+  EXPECT_THAT(itself.err, HasSubstr("You probably meant: inkling check foo.inkling\n"));
+  for (const std::string command : {"check", "parse"}) {
+    const Outcome another = run("inkling " + command + " -g foo bar.inkling");
+    EXPECT_EQ(another.exit_code, 1);
+    EXPECT_THAT(another.err, HasSubstr("as a grammar: inkling check bar.inkling\n"));
+  }
+  EXPECT_EQ(output("inkling check -g foo.inkling foo.inkling"), "");
+  EXPECT_EQ(output("inkling check -g inkling foo.inkling"), "");
+}
+
 TEST_F(Init, NeverOverwrites) {
   write("example.todo", "mine");
   EXPECT_THAT(refusal("inkling init todo"), HasSubstr("example.todo already exists"));

@@ -222,7 +222,7 @@ Json Editor::ask_at(const std::string& method, const std::string& name, const st
   return ask(method, name, {{"position", position(at)}});
 }
 
-void Editor::open(const std::string& name, std::string text) {
+void Editor::open(const std::string& name, std::string text, const std::string& language_id) {
   constexpr std::string_view kCaret = "▸";
   const std::size_t caret = text.find(kCaret);
   std::string before = text;
@@ -231,8 +231,9 @@ void Editor::open(const std::string& name, std::string text) {
     before.erase(caret - 1, 1);
   }
   notify("textDocument/didOpen",
-         about(name, {{"textDocument",
-                       {{"languageId", ""}, {"version", ++last_version_}, {"text", before}}}}));
+         about(name,
+               {{"textDocument",
+                 {{"languageId", language_id}, {"version", ++last_version_}, {"text", before}}}}));
   if (caret != std::string::npos) replace(name, text);
 }
 

@@ -71,7 +71,7 @@ class Editor : public testing::Test {
   Json take(const std::string& method);
 
   // A `▸` in the text is the caret, as if the character before it had just been typed.
-  void open(const std::string& name, std::string text);
+  void open(const std::string& name, std::string text, const std::string& language_id = "");
   void change(const std::string& name, const Json& changes);
   void edit(const std::string& name, const std::string& where, const std::string& text);
   void replace(const std::string& name, const std::string& text);

@@ -315,6 +315,23 @@ TEST_F(Grammars, StayChosenAcrossARename) {
   await_first_class("untitled:1", "enum");
 }
 
+TEST_F(Grammars, ServeANamelessDocumentByItsLanguageId) {
+  write("sub/mine.inkling", "%language Mine\n" + colouring("class"));
+  write("script.inkling", colouring("enum", "claimed"));
+  start();
+  const auto class_as = [&](const std::string& name, const std::string& language_id) {
+    open(name, "x", language_id);
+    return first_class(name);
+  };
+  for (const char* name : {"untitled:Untitled-1", "untitled:v1.2", "v1.2/run", ".hidden"}) {
+    EXPECT_EQ(class_as(name, "mine"), "class") << name;
+    EXPECT_EQ(class_as(name, "fun"), "variable") << name;
+    EXPECT_EQ(class_as(name, "plaintext"), "") << name;
+  }
+  EXPECT_EQ(class_as("claimed", "mine"), "enum");
+  EXPECT_EQ(class_as("notes.txt", "mine"), "");
+}
+
 TEST_F(Grammars, ServeOtherSchemesByTheirPath) {
   start();
   for (const char* name : {"untitled:a.fun", "git:/repo/a.fun?%7B%22ref%22%7D"}) {

@@ -1,4 +1,5 @@
 // Follows the server's word on which document has which grammar, by changing language ids.
+import { extname } from "node:path";
 import * as vscode from "vscode";
 
 import { LanguagePool } from "./pool";
@@ -75,7 +76,10 @@ export class Documents {
     const language = this.languageOf(document);
     const owned = OWN_IDS.includes(document.languageId);
     const free = claimableIds().includes(document.languageId) && !this.formerIds.has(uri);
-    if (language && (owned || free)) {
+    if (language && free && isServedByItsId(document, language)) {
+      // The claim replaces that id, so the server needs another reason to go on.
+      await this.choose(document, language);
+    } else if (language && (owned || free)) {
       await this.claim(document, language);
     } else if (owned && !this.choices.has(uri)) {
       const formerId = this.formerIds.get(uri) ?? "plaintext";
@@ -104,4 +108,9 @@ export class Documents {
   private sendChoice(uri: string, language: string | null): void {
     this.server.notify(SetLanguageNotification, { textDocument: { uri }, language });
   }
+}
+
+function isServedByItsId(document: vscode.TextDocument, language: Language): boolean {
+  const isNameless = document.isUntitled || extname(document.fileName) === "";
+  return isNameless && language.name.toLowerCase() === document.languageId.toLowerCase();
 }

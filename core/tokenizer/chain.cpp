@@ -1,6 +1,7 @@
 #include "core/tokenizer/chain.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "core/text/utf8.h"
@@ -20,7 +21,7 @@ constexpr std::size_t kMaxIdleBufferBytes = std::size_t{16} << 10;
 }  // namespace
 
 Chain::Chain(std::shared_ptr<const Lexicon> lexicon, std::vector<std::unique_ptr<Link>> links)
-    : lexicon_(std::move(lexicon)), links_(std::move(links)) {
+    : lexicon_(std::move(lexicon)), links_(std::move(links)), waiting_from_(links_.size()) {
   for (const std::unique_ptr<Link>& link : links_) {
     if (link->takes_turns()) turns_.push_back(link.get());
   }
@@ -41,24 +42,28 @@ void Chain::push(std::string_view piece, bool is_final) {
 bool Chain::pull(Batch& batch) {
   while (!finished_) {
     open(batch);
-    cursor_.stop_ = position() + kBatchBytes;
+    // A waiting link gets a token at a time, so that the batch ends as soon as it can.
+    cursor_.stop_ = position() + (is_waiting_ ? 1 : kBatchBytes);
     const Progress progress = run();
-    close(batch, progress == Progress::kFinished);
-    release_held(batch);
-    hold_back(batch);
-    if (!batch.tokens().empty()) return true;
+    if (close(batch, progress == Progress::kFinished)) {
+      release_held(batch);
+      hold_back(batch);
+      if (!batch.tokens().empty()) return true;
+    }
     if (progress == Progress::kStarved) break;
   }
   return false;
 }
 
 bool Chain::scan(Batch& batch, std::uint64_t stop) {
-  if (!batch_is_open_) open(batch);
-  cursor_.batch_ = &batch;
-  cursor_.stop_ = std::max(stop, batch.start + 1);
-  const Progress progress = run();
-  if (progress == Progress::kStarved) return false;
-  close(batch, progress == Progress::kFinished);
+  Progress progress = Progress::kStopped;
+  do {
+    if (!batch_is_open_) open(batch);
+    cursor_.batch_ = &batch;
+    cursor_.stop_ = std::max(stop, batch.start + 1);
+    progress = run();
+    if (progress == Progress::kStarved) return false;
+  } while (!close(batch, progress == Progress::kFinished));
   keep_from_ = position();
   return true;
 }
@@ -85,7 +90,8 @@ void Chain::restore(const ChainState& state, std::uint64_t position) {
   at_input_start_ = state.at_input_start;
   cursor_.previous_ = state.previous;
   cursor_.position_ = buffer_start_ = keep_from_ = position;
-  cursor_.final_ = batch_is_open_ = finished_ = false;
+  cursor_.final_ = batch_is_open_ = finished_ = is_waiting_ = false;
+  std::ranges::fill(waiting_from_, std::nullopt);
   cursor_.suspension_.reset();
   suspended_.reset();
   held_.clear();
@@ -95,7 +101,8 @@ void Chain::restore(const ChainState& state, std::uint64_t position) {
 
 void Chain::open(Batch& batch) {
   batch.resize(0);
-  batch.start = cursor_.reach_ = position();
+  batch.start = position();
+  if (!is_waiting_) cursor_.reach_ = position();
   cursor_.batch_ = &batch;
   batch_is_open_ = true;
 }
@@ -149,24 +156,41 @@ bool Chain::offer_position() {
   return false;
 }
 
-void Chain::close(Batch& batch, bool is_last) {
+// False if a link has kept the tokens, and waits for more.
+bool Chain::close(Batch& batch, bool is_last) {
   batch.text = buffered_from(batch.start).substr(0, position() - batch.start);
   batch.is_last = finished_ = is_last;
   batch_is_open_ = false;
   // Whether a CR ends a line, or the input ends, depends on the next byte.
   cursor_.looked_at(1);
-  for (std::size_t i = links_.size(); i-- > 0;) links_[i]->revise(batch);
+  for (std::size_t i = links_.size(); i-- > 0;) {
+    if (const auto start = std::exchange(waiting_from_[i], std::nullopt))
+      start_earlier(batch, *start);
+    links_[i]->revise(batch);
+    is_waiting_ = links_[i]->is_waiting();
+    if (!is_waiting_) continue;
+    assert(!is_last);
+    waiting_from_[i] = batch.start;
+    batch.resize(0);
+    return false;
+  }
+  return true;
+}
+
+void Chain::start_earlier(Batch& batch, std::uint64_t start) const {
+  const auto shift = static_cast<Offset>(batch.start - start);
+  for (Token& token : batch.tokens()) token = moved_by(token, shift);
+  batch.start = start;
+  batch.text = buffered_from(start).substr(0, position() - start);
 }
 
 void Chain::release_held(Batch& batch) {
   if (held_.empty()) return;
-  const auto shift = static_cast<Offset>(batch.start - keep_from_);
-  for (const Token& token : batch.tokens()) held_.push_back(moved_by(token, shift));
+  start_earlier(batch, keep_from_);
+  held_.insert(held_.end(), batch.tokens().begin(), batch.tokens().end());
   batch.resize(0);
   for (const Token& token : held_) batch.add(token);
   held_.clear();
-  batch.start = keep_from_;
-  batch.text = buffered_from(keep_from_).substr(0, position() - keep_from_);
 }
 
 // Tokens that the input so far would mark are marked if it has ended, and held back if not.
@@ -209,8 +233,8 @@ ChainBuilder ChainBuilder::then(const ChainBuilder& other) const {
 ChainBuilder ChainBuilder::then_default() const {
   using Made = std::unique_ptr<Link>;
   return then_factory([](const std::shared_ptr<const Lexicon>& lexicon) -> Made {
-           if (lexicon->grammar().layout == Layout::kFree) return nullptr;
-           return std::make_unique<IndentationLink>(lexicon->grammar());
+           if (lexicon->line_rules() == nullptr) return nullptr;
+           return std::make_unique<IndentationLink>(*lexicon->line_rules());
          })
       .then_factory([](const std::shared_ptr<const Lexicon>& lexicon) -> Made {
         if (lexicon->grammar().segment_word_kind)

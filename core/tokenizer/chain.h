@@ -67,7 +67,8 @@ class Chain {
   Progress run();
   bool skip_byte_order_mark();
   bool offer_position();
-  void close(Batch& batch, bool is_last);
+  bool close(Batch& batch, bool is_last);
+  void start_earlier(Batch& batch, std::uint64_t start) const;
   void hold_back(Batch& batch);
   void release_held(Batch& batch);
   std::string_view buffered_from(std::uint64_t position) const;
@@ -78,6 +79,9 @@ class Chain {
   Cursor cursor_;
   // The link that is suspended, by its index in `turns_`.
   std::optional<std::size_t> suspended_;
+  // For each link that is waiting, where its batch starts.
+  std::vector<std::optional<std::uint64_t>> waiting_from_;
+  bool is_waiting_ = false;
   // The input from `buffer_start_` on. Bytes before `keep_from_` are no longer needed.
   std::string buffer_;
   std::uint64_t buffer_start_ = 0;

@@ -1,6 +1,7 @@
 #include "core/tokenizer/indentation_link.h"
 
-#include <span>
+#include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "core/text/utf8.h"
@@ -33,70 +34,76 @@ std::uint32_t margin_width(std::string_view line) {
   return width;
 }
 
-IndentationLink::IndentationLink(const Grammar& grammar)
-    : indents_(grammar.layout == Layout::kIndent), steps_(grammar.tokens.size(), kPlain) {
-  for (const BracketPair& pair : grammar.brackets) {
-    for (const KindId kind : pair.close_kinds) steps_[kind] = kCloses;
-  }
-  for (const BracketPair& pair : grammar.brackets) {
-    for (const KindId kind : pair.open_kinds) {
-      // A token that both opens and closes, such as a quote, says nothing about depth.
-      const bool closes = steps_[kind] == kCloses;
-      steps_[kind] = closes ? kPlain : pair.keeps_newlines ? kOpensLines : kOpens;
-    }
-  }
-  for (std::size_t kind = 0; kind < steps_.size(); ++kind) {
-    if (grammar.tokens[kind].channel != Channel::kSyntax) steps_[kind] = kPlain;
-    if (grammar.tokens[kind].line_end_use == LineEndUse::kEnds) steps_[kind] = kMayEndLine;
-  }
-  steps_[kNewlineKind] = kEndsLine;
-}
-
 void IndentationLink::revise(Batch& batch) {
   text_ = batch.text;
-  measured_ = batch.start == 0 && text_.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0;
-  revised_.resize(0);
-  const Token* const last = batch.tokens().data() + batch.tokens().size();
-  for (const Token* token = batch.tokens().data(); token != last;) {
-    token = copy_plain(token, last);
-    if (token != last) take(*token++);
+  std::span<const Token> tokens = batch.tokens();
+  if (is_waiting()) {
+    undecided_.insert(undecided_.end(), tokens.begin(), tokens.end());
+    tokens = undecided_;
+  } else {
+    measured_ = batch.start == 0 && text_.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0;
+    revised_.resize(0);
   }
+  const std::size_t done = revise_tokens(tokens, batch.is_last);
+  if (done > 0 || undecided_.empty()) undecided_ = {tokens.begin() + done, tokens.end()};
+  if (is_waiting()) return;
+
   const auto end = static_cast<Offset>(text_.size());
   measure_margin(end);
+  state_.previous = state_.depth > 0 ? previous_kind() : 0;
   if (batch.is_last) end_input(end);
   batch.swap_tokens(revised_);
 }
 
 LinkState IndentationLink::save() {
+  assert(!is_waiting());
   state_.outer_depths.share();
   state_.outer_blocks.share();
   return LinkState::of(state_);
 }
 
-// The hot loop. It stops at the first token that may open or close a block, or that changes whether
-// line ends count.
+void IndentationLink::restore(const LinkState& state) {
+  state_ = state.get<State>();
+  search_.reset();
+  undecided_.clear();
+}
+
+// Returns how many it has revised: all, unless a search needs more.
+std::size_t IndentationLink::revise_tokens(std::span<const Token> tokens, bool input_ends) {
+  sound_end_ = searched_end_ = 0;
+  const Token* const last = tokens.data() + tokens.size();
+  for (const Token* token = tokens.data(); (token = copy_plain(token, last)) != last; ++token) {
+    if (state_.depth > 0 && !state_.line_has_token && !token->trivia) {
+      const std::size_t index = token - tokens.data();
+      if (!check_brackets(tokens, index, input_ends)) return index;
+    }
+    take(*token);
+  }
+  return tokens.size();
+}
+
+// The hot loop. It stops at the first token that may open or close a block, that starts a line in
+// brackets, or that changes whether line ends count.
 const Token* IndentationLink::copy_plain(const Token* token, const Token* last) {
   Token* const first_out = revised_.make_room(last - token);
   Token* out = first_out;
-  const std::span<const Step> steps = steps_;
+  const std::span<const LineRules::Step> steps = rules_.steps();
   std::int64_t depth = state_.depth;
   bool line_has_token = state_.line_has_token;
   for (; token != last; ++token) {
-    const Step step = token->kind < steps.size() ? steps[token->kind] : kPlain;
-    if (step == kEndsLine) {
-      if (depth > 0) continue;
+    const auto step = token->kind < steps.size() ? steps[token->kind] : LineRules::kPlain;
+    if (step == LineRules::kEndsLine) {
       *out = *token;
-      out += std::exchange(line_has_token, false) ? 1 : 0;
+      out += std::exchange(line_has_token, false) && depth == 0 ? 1 : 0;
       state_.is_in_margin = true;
       state_.width = 0;
       measured_ = token->end;
       continue;
     }
-    if (step >= kOpensLines || depth + step < 0) break;
+    if (step >= LineRules::kOpensLines || depth + step < 0) break;
     if (!line_has_token) {
-      if (indents_ && !stays_in_block(*token)) break;
-      state_.is_in_margin = false;
-      line_has_token = !token->trivia;
+      if (!starts_plain_line(*token, depth)) break;
+      line_has_token = true;
     }
     depth += step;
     *out++ = *token;
@@ -107,22 +114,79 @@ const Token* IndentationLink::copy_plain(const Token* token, const Token* last) 
   return token;
 }
 
-// Whether only the block's own margin of spaces comes before the token. It may miss a case.
-bool IndentationLink::stays_in_block(const Token& first) const {
-  const std::string_view margin = text_.substr(measured_, first.start - measured_);
-  return state_.block == Block{first.start - measured_, first.start - measured_} && !first.trivia &&
-         state_.is_in_margin && state_.width == 0 && kSpaces.starts_with(margin);
+// Starts the line if that needs no token and no search. It may miss a case.
+inline bool IndentationLink::starts_plain_line(const Token& first, std::int64_t depth) {
+  if (first.trivia || !state_.is_in_margin || state_.width != 0) return false;
+  const Offset width = first.start - measured_;
+  if (rules_.indents()) {
+    if (depth > 0 || state_.block != Block{width, width} ||
+        !kSpaces.starts_with(text_.substr(measured_, width))) {
+      return false;
+    }
+  } else if (depth == 0) {
+    state_.block.stray_width = width;
+  } else if (width <= state_.block.stray_width) {
+    return false;
+  }
+  state_.is_in_margin = false;
+  state_.trusts_brackets = state_.trusts_brackets && depth > 0;
+  return true;
+}
+
+// At the first token of a line in brackets, ends the statement if its closer is lost. False if only
+// more tokens can tell.
+bool IndentationLink::check_brackets(std::span<const Token> tokens, std::size_t index,
+                                     bool input_ends) {
+  const Token& first = tokens[index];
+  const bool is_inside_search = index < searched_end_;
+  measure_margin(first.start);
+  if (!search_) {
+    if (index < sound_end_ || !looks_like_new_statement(first)) return true;
+    search_.emplace(rules_, previous_kind(), !state_.outer_depths.empty(),
+                    is_inside_search ? searched_end_ - index : kCloserSearchTokens);
+  }
+  const auto verdict = search_->read(tokens.subspan(index), input_ends);
+  if (!verdict) return false;
+
+  const std::size_t end = index + search_->tokens_read();
+  search_.reset();
+  searched_end_ = std::max(searched_end_, end);
+  if (verdict == CloserSearch::Verdict::kLost) {
+    state_.depth = 0;
+    add_empty(kNewlineKind, first.start, first.mode);
+  } else {
+    sound_end_ = end;
+    if (verdict == CloserSearch::Verdict::kOutOfSight) state_.trusts_brackets = true;
+  }
+  return true;
+}
+
+// It is no deeper than the statement that opened the brackets, or it could start that one's block.
+bool IndentationLink::looks_like_new_statement(const Token& first) const {
+  const KindId previous = previous_kind();
+  const bool may_start_block = rules_.indents() && rules_.order().opens_block(previous);
+  if (state_.width > state_.block.stray_width && !may_start_block) return false;
+  if (!first.is_valid()) return true;
+  return rules_.may_start_statement(first.kind) &&
+         !(state_.trusts_brackets && rules_.order().may_follow(previous, first.kind));
+}
+
+KindId IndentationLink::previous_kind() const {
+  const std::span<const Token> tokens = revised_.tokens();
+  const auto found = std::find_if(tokens.rbegin(), tokens.rend(),
+                                  [](const Token& token) { return !token.trivia; });
+  return found == tokens.rend() ? state_.previous : found->kind;
 }
 
 void IndentationLink::take(const Token& token) {
-  const Step step = token.kind < steps_.size() ? steps_[token.kind] : kPlain;
-  if (step == kMayEndLine) return take_space(token);
+  const LineRules::Step step = rules_.step_of(token.kind);
+  if (step == LineRules::kMayEndLine) return take_space(token);
   // Trivia may hold a part of the margin, as with one rule for spaces and comments.
   measure_margin(token.trivia ? token.end : token.start);
   if (!token.trivia) state_.is_in_margin = false;
   if (!token.trivia && !state_.line_has_token) begin_line(token);
   Token& kept = revised_.add(token);
-  if (step == kOpensLines) {
+  if (step == LineRules::kOpensLines) {
     if (state_.outer_depths.size() < kMaxDocumentDepth) {
       state_.outer_depths.push(std::exchange(state_.depth, 0));
     } else {
@@ -142,8 +206,8 @@ void IndentationLink::take_space(const Token& space) {
   }
   const std::string_view bytes = text_.substr(space.start, space.end - space.start);
   const std::size_t first = bytes.find_first_of("\r\n");
-  if (first == std::string_view::npos || state_.depth > 0) return;
-  if (std::exchange(state_.line_has_token, false)) {
+  if (first == std::string_view::npos) return;
+  if (std::exchange(state_.line_has_token, false) && state_.depth == 0) {
     const auto start = static_cast<Offset>(space.start + first);
     const Offset size = bytes.substr(first).starts_with("\r\n") ? 2 : 1;
     revised_.add(
@@ -155,10 +219,11 @@ void IndentationLink::take_space(const Token& space) {
 }
 
 void IndentationLink::measure_margin(Offset end) {
-  if (!state_.is_in_margin || !indents_) return;
+  if (!state_.is_in_margin) return;
   std::uint32_t width = state_.width;
-  // The loop below would end in a mispredicted branch on every line.
-  if (kSpaces.starts_with(text_.substr(measured_, end - measured_))) {
+  // The loop below would end in a mispredicted branch on every line. Without %indent a margin
+  // only guides a guess, and its bytes will do.
+  if (!rules_.indents() || kSpaces.starts_with(text_.substr(measured_, end - measured_))) {
     width += end - std::exchange(measured_, end);
   }
   while (measured_ < end && widen_margin(width, text_[measured_])) ++measured_;
@@ -169,8 +234,10 @@ void IndentationLink::measure_margin(Offset end) {
 void IndentationLink::begin_line(const Token& first) {
   state_.line_has_token = true;
   const std::uint32_t width = std::exchange(state_.width, 0);
+  if (state_.depth > 0) return;
+  state_.trusts_brackets = false;
   Block& block = state_.block;
-  if (width == block.width) block.stray_width = width;
+  if (width == block.width || !rules_.indents()) block.stray_width = width;
   if (width == block.stray_width) return;
   if (width > block.stray_width) {
     if (state_.outer_blocks.size() == kMaxDocumentDepth) {
@@ -190,7 +257,7 @@ void IndentationLink::begin_line(const Token& first) {
 }
 
 void IndentationLink::end_input(Offset end) {
-  if (state_.line_has_token) add_empty(kNewlineKind, end, 0);
+  if (state_.line_has_token || state_.depth > 0) add_empty(kNewlineKind, end, 0);
   for (std::size_t i = 0; i < state_.outer_blocks.size(); ++i) add_empty(kDedentKind, end, 0);
   state_ = {};
 }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/grammar/pattern_builders.h"
+#include "core/tokenizer/links/line_rules.h"
 #include "core/tokenizer/sweep_table.h"
 
 namespace inkling {
@@ -116,7 +117,9 @@ class ContestPlan {
 }  // namespace
 
 Lexicon::Lexicon(std::shared_ptr<const Grammar> grammar)
-    : grammar_(std::move(grammar)), specials_(*grammar_) {}
+    : grammar_(std::move(grammar)), specials_(*grammar_) {
+  if (grammar_->layout != Layout::kFree) line_rules_ = std::make_unique<LineRules>(*grammar_);
+}
 
 Lexicon::~Lexicon() = default;
 

@@ -16,6 +16,7 @@
 
 namespace inkling {
 
+class LineRules;
 class SweepTable;
 
 class Lexicon {
@@ -43,6 +44,8 @@ class Lexicon {
 
   const Grammar& grammar() const { return *grammar_; }
   const SpecialIndex& specials() const { return specials_; }
+  // Null without %newlines or %indent.
+  const LineRules* line_rules() const { return line_rules_.get(); }
 
   // The rest is empty for a grammar with %segments.
 
@@ -68,6 +71,7 @@ class Lexicon {
 
   std::shared_ptr<const Grammar> grammar_;
   SpecialIndex specials_;
+  std::unique_ptr<const LineRules> line_rules_;
   Automaton automaton_;
   std::unique_ptr<const SweepTable> sweep_table_;
   std::vector<Initials> initials_;

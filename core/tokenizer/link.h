@@ -134,8 +134,11 @@ class Link {
   // For a link whose tokens depend on those of the links after it, as indentation does. It may
   // change the batch's tokens, keeping them in order and within the batch's text.
   virtual void revise(Batch& /*batch*/) {}
+  // True after `revise` if the link has kept the tokens, to see a few more first. The next batch
+  // that it gets starts where that one did, and holds only the new tokens. It cannot keep the last.
+  virtual bool is_waiting() const { return false; }
 
-  // Called only while the link is not suspended.
+  // Called only while the link is neither suspended nor waiting.
   virtual LinkState save() { return {}; }
   // Also abandons a suspended scan: the input may now be another.
   virtual void restore(const LinkState& /*state*/) {}

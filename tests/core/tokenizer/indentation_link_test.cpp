@@ -1,3 +1,6 @@
+#include <regex>
+
+#include "core/tokenizer/links/closer_search.h"
 #include "tests/core/tokenizer/tokenize.h"
 
 namespace inkling {
@@ -99,6 +102,66 @@ TEST(IndentationLink, GetsTheLineEndsThatWhitespaceLeavesBeforeACatchAllDoes) {
 TEST(IndentationLink, KeepsLineEndsInTheListedBrackets) {
   EXPECT_EQ(show(laid_out("%newlines \"{\""), "p(\n{\n  q(\n)\n}\n)\n"),
             "p ( { NEWLINE q ( ) NEWLINE } ) NEWLINE");
+}
+
+// With `;` for NEWLINE, and without the names of kinds.
+std::string lines_of(const LanguagePtr& language, const std::string& text) {
+  const std::string shown = std::regex_replace(show(language, text), std::regex("NEWLINE"), ";");
+  return std::regex_replace(shown, std::regex(R"([A-Z_]+\(([^)]+)\))"), "$1");
+}
+
+TEST(LostCloser, EndsTheStatementAtTheNextLineThatIsNoDeeper) {
+  const auto python = bundled("python");
+  EXPECT_EQ(lines_of(python, "a = [1,\nclass C:\n    pass\n"),
+            "a = [ 1 , ; class C : ; INDENT pass ; DEDENT");
+  EXPECT_EQ(lines_of(python, "if a:\r\n\tf(g(b,\r\n\t\tc\r\n# note\r\nif b: c\r\n"),
+            "if a : ; INDENT f ( g ( b , c # note ; DEDENT if b : c ;");
+  EXPECT_EQ(lines_of(python, "f([a)\nb\nc\n"), "f ( [ a ) ; b ; c ;");
+}
+
+TEST(LostCloser, IsFoundFarFromTheEndOfInput) {
+  EXPECT_EQ(lines_of(bundled("python"), "f(a,\n" + times(400, "b = 1\n")) + ' ',
+            "f ( a , ; " + times(400, "b = 1 ; "));
+}
+
+TEST(LostCloser, LetsAHeaderStartItsBlock) {
+  const auto python = bundled("python");
+  EXPECT_EQ(lines_of(python, "if f(a:\n  b\nc\n"), "if f ( a : ; INDENT b ; DEDENT c ;");
+  EXPECT_EQ(lines_of(python, "def f(\n  a\n:\n  b\n"), "def f ( a : ; INDENT b ; DEDENT");
+  EXPECT_EQ(lines_of(python, "f({a:\n  b}\nc\n"), "f ( { a : b } ; c ;");
+}
+
+TEST(LostCloser, IsNotBlamedForAnotherMistakeInTheBrackets) {
+  EXPECT_EQ(lines_of(bundled("python"), "a = [\n1\n2,\n]\nb\n"), "a = [ 1 2 , ] ; b ;");
+}
+
+TEST(LostCloser, IsNotTheCloserOfTheBlockAroundIt) {
+  const auto language = language_of(R"g(%newlines "{"
+%brackets "{" "}" "[" "]"
+file: (entry NEWLINE)*
+entry: NAME "=" "[" NUMBER* "]" | NAME "{" NEWLINE file "}")g");
+  EXPECT_EQ(lines_of(language, "a {\n  b = [1\n    2\n  c = [3]\n}\n"),
+            "a { ; b = [ 1 2 ; c = [ 3 ] ; } ;");
+}
+
+TEST(LostCloser, LeavesValidDocumentsAlone) {
+  EXPECT_EQ(lines_of(bundled("python"), "if a:\n  b = [\n" + times(400, "c,\n") + "]\n"),
+            "if a : ; INDENT b = [ " + times(400, "c , ") + "] ; DEDENT");
+  const std::string head = "%newlines\n%brackets \"(\" \")\"\n";
+  // In these, a bracket need not be closed.
+  for (const std::string rules : {R"g(file: "(" NAME* ")"? NEWLINE)g", "file: NAME? .*",
+                                  "file: open NAME* NEWLINE\nopen: \"(\"",
+                                  "%soft \"b\"\nfile: \"(\" NAME NAME NEWLINE | \"b\""}) {
+    EXPECT_EQ(lines_of(language_of(head + rules), "(a\nb\n"), "( a b ;") << rules;
+  }
+}
+
+TEST(LostCloser, LetsBatchesEndThoughEveryLineHasOne) {
+  Chain chain = bundled("python")->make_chain();
+  chain.push(times(3000, "f(a\n"), false);
+  Batch batch;
+  ASSERT_TRUE(chain.scan(batch, 100));
+  EXPECT_LE(batch.tokens().size(), 100 + 2 * kCloserSearchTokens);
 }
 
 }  // namespace

@@ -1,4 +1,6 @@
 // What holds for every grammar and every text.
+#include <array>
+
 #include "core/text/text.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
@@ -139,6 +141,25 @@ TEST(TokenizerProperties, HoldForEveryBundledAndExampleGrammar) {
       ASSERT_NO_FATAL_FAILURE(expect_only_skipped_text_between(*sample.language, text));
       for (int i = 0; i < 20; ++i) text.insert(random.below(text.size()), random.awkward_text(2));
     }
+  }
+}
+
+TEST(TokenizerProperties, HoldWhereClosersAreLost) {
+  const std::array pieces = {"f(", "[",  "a",  ")",    "]",    ",",
+                             ":",  "\n", "\n", "\n  ", "\n\t", " #\n"};
+  for (std::uint32_t seed = 0; seed < 12; ++seed) {
+    RandomEdits random(seed);
+    const LanguagePtr language = seed % 2 == 0 ? bundled("python") : language_of(R"g(%newlines "["
+%brackets "(" ")" "[" "]"
+file: (item NEWLINE)*
+item: NAME ("(" (item ",")* ")" | "[" file "]" | ":")?)g");
+    std::string text;
+    while (text.size() < 8000) {
+      text += random.below(150) == 0 ? times(random.below(300), "a,\n")
+                                     : pieces.at(random.below(pieces.size()));
+    }
+    ASSERT_NO_FATAL_FAILURE(expect_cuts_change_nothing(*language, text, random));
+    ASSERT_NO_FATAL_FAILURE(expect_edits_equal_a_fresh_scan(*language, text, random, 10));
   }
 }
 

@@ -1,4 +1,4 @@
-// The messages that Inkling adds to LSP. docs/protocol.md describes them, and they are public.
+// The messages that Inkling adds to LSP. They are public: see docs/reference/protocol.md.
 #pragma once
 
 #include <cstdint>

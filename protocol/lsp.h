@@ -66,7 +66,7 @@ struct ClientCapabilities {
   std::optional<std::uint32_t> folding_range_limit;
 };
 
-// Inkling's own: see docs/protocol.md.
+// Inkling's own: see docs/reference/protocol.md.
 struct InitializationOptions {
   std::vector<std::string> grammars;
   bool hints = true;

@@ -28,9 +28,11 @@ inkling_add_tests(antlr_tests core/antlr inkling::core)
 inkling_add_tests(bundled_tests grammars inkling::core)
 
 if(INKLING_SERVER)
-  inkling_add_tests(cli_tests cli)
-  target_compile_definitions(cli_tests PRIVATE INKLING_BINARY_DIR="$<TARGET_FILE_DIR:inkling>")
-  add_dependencies(cli_tests inkling)
+  foreach(part cli docs)
+    inkling_add_tests(${part}_tests ${part})
+    target_compile_definitions(${part}_tests PRIVATE INKLING_BINARY_DIR="$<TARGET_FILE_DIR:inkling>")
+    add_dependencies(${part}_tests inkling)
+  endforeach()
   add_test(NAME compatibility COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/compatibility/run
                                       $<TARGET_FILE:inkling>)
 

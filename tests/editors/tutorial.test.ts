@@ -1,4 +1,4 @@
-// Follows docs/tutorial.md from an empty folder, with its files as written, and takes its pictures.
+// Follows the tutorial from an empty folder, with its files as written, and takes its pictures.
 import assert from "node:assert/strict";
 import * as path from "node:path";
 import { after, before, test } from "node:test";

@@ -42,10 +42,10 @@ export function writeFiles(folder: string, files: Record<string, string>): void 
   }
 }
 
-/** The code blocks in that language on a page of the docs. */
+/** The code blocks in that language in one of the guides. */
 export function codeBlocks(page: string, language: string): string[] {
-  const text = fs.readFileSync(path.join(ROOT, "docs", page), "utf8");
-  const blocks = text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\`$`, "gms"));
+  const text = fs.readFileSync(path.join(ROOT, "docs/guides", page), "utf8");
+  const blocks = text.matchAll(new RegExp(`^\`\`\`${language}(?: \\S+)?\n(.*?)^\`\`\`$`, "gms"));
   return Array.from(blocks, (match) => match[1] ?? "");
 }
 

@@ -1,4 +1,4 @@
-// The messages that Inkling adds to LSP. docs/protocol.md describes them.
+// The messages that Inkling adds to LSP. docs/reference/protocol.md describes them.
 import {
   NotificationType,
   Position,

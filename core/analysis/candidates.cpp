@@ -67,19 +67,24 @@ std::optional<Mark> mark_over(const Snapshot& snapshot, std::uint32_t index) {
   return mark_of_prefix(snapshot, index, token.end);
 }
 
-std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> specials,
-                           std::uint32_t index, const std::vector<KindId>& before) {
-  if (snapshot.parser == nullptr) return specials;
-  const auto expected = snapshot.parser->expected_at(StoredKinds(snapshot.tokens),
-                                                     snapshot.tokens.syntax_index(index), before);
-  if (!expected) return specials;
+std::optional<std::vector<KindId>> expected_kinds(const Snapshot& snapshot, std::uint32_t index,
+                                                  const std::vector<KindId>& before) {
+  if (snapshot.parser == nullptr) return std::nullopt;
+  return snapshot.parser->expected_at(StoredKinds(snapshot.tokens),
+                                      snapshot.tokens.syntax_index(index), before);
+}
+
+std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> kinds, std::uint32_t index,
+                           const std::vector<KindId>& before) {
+  const auto expected = expected_kinds(snapshot, index, before);
+  if (!expected) return kinds;
   const Grammar& grammar = snapshot.language.grammar();
-  std::erase_if(specials, [&](KindId kind) {
+  std::erase_if(kinds, [&](KindId kind) {
     // What the parser never sees can stand anywhere.
     return grammar.tokens[kind].channel == Channel::kSyntax &&
            !std::ranges::binary_search(*expected, kind);
   });
-  return specials;
+  return kinds;
 }
 
 std::vector<std::string> spell(const Grammar& grammar, const std::vector<KindId>& specials) {

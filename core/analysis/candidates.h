@@ -28,10 +28,14 @@ bool special_fits(const Snapshot& snapshot, std::uint32_t index);
 // The mark over a token: the caret's, the end of input's, or its own if it is stranded.
 std::optional<Mark> mark_over(const Snapshot& snapshot, std::uint32_t index);
 
-// Those of `specials` that can stand in the place of the token at `index`, after the kinds
-// `before`. Without a parse, all.
-std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> specials,
-                           std::uint32_t index, const std::vector<KindId>& before = {});
+// The kinds that can stand in the place of the token at `index`, after the kinds `before`, in
+// ascending order. Nothing without a parse.
+std::optional<std::vector<KindId>> expected_kinds(const Snapshot& snapshot, std::uint32_t index,
+                                                  const std::vector<KindId>& before = {});
+
+// Those of `kinds` that can stand there. Without a parse, all.
+std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> kinds, std::uint32_t index,
+                           const std::vector<KindId>& before = {});
 inline std::vector<KindId> narrow(const Snapshot& snapshot, const Mark& mark) {
   return narrow(snapshot, mark.candidates, mark.first_token);
 }

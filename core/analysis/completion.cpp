@@ -1,22 +1,23 @@
 #include "core/analysis/completion.h"
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
-#include <iterator>
 #include <optional>
 #include <string_view>
 #include <unordered_set>
 #include <utility>
 
-#include "core/analysis/block_edges.h"
 #include "core/analysis/candidates.h"
+#include "core/analysis/document_names.h"
 #include "core/analysis/token_lookup.h"
+#include "core/analysis/words.h"
 #include "core/parser/tables/syntax_tables.h"
-#include "core/text/unicode.h"
-#include "core/text/utf8.h"
 
 namespace inkling {
 namespace {
+
+constexpr std::size_t kMostClosedBlocks = 64;
 
 // A special's own `///` text, or else that of the only syntax rule that uses it.
 std::string documentation_of_special(const Language& language, KindId kind) {
@@ -33,128 +34,179 @@ std::string documentation_of_special(const Language& language, KindId kind) {
   return user && *user < grammar.rules.size() ? grammar.rules[*user].documentation : std::string();
 }
 
-std::vector<Completion> completions_of(const Language& language, Range typed,
-                                       const std::vector<KindId>& specials) {
-  std::vector<Completion> completions;
-  std::unordered_set<std::string_view> seen;
-  for (const KindId kind : specials) {
-    const TokenRule& rule = language.grammar().tokens[kind];
-    if (!seen.insert(rule.special->text).second) continue;
-    completions.push_back(
-        {typed, rule.special->text, rule.token_class, documentation_of_special(language, kind)});
-  }
-  return completions;
-}
-
-bool holds_prose(const Grammar& grammar, const Token& token) {
-  const TokenRule& rule = grammar.tokens[token.kind];
-  const ClassType type = rule.token_class.type;
-  return !rule.special &&
-         (type == ClassType::kComment || type == ClassType::kString || type == ClassType::kRegexp);
-}
-
-bool follows_word_character(const Text& text, Offset offset) {
-  const std::string before = text.slice({offset - std::min<Offset>(offset, 4), offset});
-  return word_characters().contains(
-      decode_utf8(before, previous_character(before, before.size())).code_point);
-}
-
-// The mode after the last token. Tokens do not keep the stack of modes, so a pop is traced back to
-// its push, as long as that is near.
-ModeId mode_at_end(const Grammar& grammar, const TokenStore& store) {
-  constexpr std::uint32_t kFurthestPush = 4096;
-  std::vector<Token> tokens;
-  store.read(store.size() - std::min(store.size(), kFurthestPush), store.size(), tokens);
+// Where a token would be written.
+struct Gap {
+  // The first token that starts there or later.
+  std::uint32_t index = 0;
   ModeId mode = 0;
-  std::vector<ModeId> stack;
-  for (const Token& token : tokens) {
-    if (is_layout_kind(token.kind)) continue;
-    mode = token.mode;
-    if (!token.is_valid()) continue;
-    for (const ModeChange& change : grammar.tokens[token.kind].mode_changes) {
-      if (change.op == ModeChange::Op::kPush) stack.push_back(mode);
-      if (change.op != ModeChange::Op::kPop) {
-        mode = change.mode;
-      } else if (!stack.empty()) {
-        mode = stack.back();
-        stack.pop_back();
-      }
-    }
-  }
-  return mode;
-}
+  // The INDENT or the DEDENTs that would come before it. A blank line has none as yet.
+  std::vector<KindId> block_edges;
+};
 
-// The mode in which a token before the one at `index` would be scanned.
-ModeId mode_before(const Grammar& grammar, const TokenStore& tokens, std::uint32_t index) {
-  if (grammar.modes.size() == 1) return 0;
-  for (; index < tokens.size(); ++index) {
-    if (const Token token = tokens.at(index); !is_layout_kind(token.kind)) return token.mode;
-  }
-  return mode_at_end(grammar, tokens);
-}
-
-// The specials that can start at `offset`, which is between tokens.
-std::vector<KindId> specials_at(const Snapshot& snapshot, Offset offset) {
+Gap gap_at(const Snapshot& snapshot, Offset offset) {
   const Grammar& grammar = snapshot.language.grammar();
   const TokenStore& tokens = snapshot.tokens;
-  std::uint32_t index = tokens.index_after(offset);
-  while (index > 0 && tokens.at(index - 1).start >= offset) --index;
+  Gap gap{.index = tokens.index_after(offset)};
+  while (gap.index > 0 && tokens.at(gap.index - 1).start >= offset) --gap.index;
+  if (grammar.modes.size() == 1 && grammar.layout != Layout::kIndent) return gap;
 
-  std::vector<KindId> specials = grammar.modes[mode_before(grammar, tokens, index)].rules;
-  std::erase_if(specials, [&](KindId kind) {
-    const TokenRule& rule = grammar.tokens[kind];
-    return !rule.special || !rule.error.empty() || rule.channel == Channel::kDropped;
-  });
-  std::vector<KindId> edges = block_edges_at(snapshot, offset, index);
-  std::vector<KindId> fitting = narrow(snapshot, specials, index, edges);
-  if (!fitting.empty() || grammar.layout != Layout::kIndent) return fitting;
+  // This character is no delimiter, and unlike a letter it does not join the token before it.
+  for (const Token& token : tokens.tokens_if_typed(snapshot.text, offset, "\x01")) {
+    if (!is_layout_kind(token.kind)) {
+      gap.mode = token.mode;
+    } else if (token.start == offset && gap.block_edges.size() < kMostClosedBlocks) {
+      gap.block_edges.push_back(token.kind);
+    }
+  }
+  return gap;
+}
+
+// Those of `kinds` that can stand in the gap.
+std::vector<KindId> fitting_in(const Snapshot& snapshot, Gap gap,
+                               const std::vector<KindId>& kinds) {
+  std::vector<KindId> fitting = narrow(snapshot, kinds, gap.index, gap.block_edges);
+  if (!fitting.empty() || snapshot.language.grammar().layout != Layout::kIndent) return fitting;
 
   // Nothing fits at this depth, or an earlier mistake has put the parser at another.
-  while (fitting.empty() && !edges.empty()) {
-    edges.pop_back();
-    fitting = narrow(snapshot, specials, index, edges);
+  while (fitting.empty() && !gap.block_edges.empty()) {
+    gap.block_edges.pop_back();
+    fitting = narrow(snapshot, kinds, gap.index, gap.block_edges);
   }
-  return fitting.empty() ? narrow(snapshot, std::move(specials), index, {kIndentKind}) : fitting;
+  return fitting.empty() ? narrow(snapshot, kinds, gap.index, {kIndentKind}) : fitting;
 }
 
-std::vector<Completion> completions_of_last_token(const Snapshot& snapshot, Offset offset) {
-  const Language& language = snapshot.language;
-  if (const auto mark = mark_at_caret(language.lexicon(), snapshot.text, snapshot.tokens, offset)) {
-    return completions_of(language, mark->range, narrow(snapshot, *mark));
-  }
-  if (const auto index = offset == 0 ? std::nullopt : token_holding(snapshot.tokens, offset - 1)) {
-    const Token token = snapshot.tokens.at(*index);
-    if (holds_prose(language.grammar(), token)) return {};
-    const bool is_in_word = follows_word_character(snapshot.text, offset);
-    // There is no mark inside a token or after a complete special, yet either can be continued.
-    if (const auto mark = mark_of_prefix(snapshot, *index, offset)) {
-      std::vector<KindId> specials = narrow(snapshot, *mark);
-      // Editors preselect the first item, which must not replace a finished keyword.
-      if (!specials.empty() && offset == token.end &&
-          language.grammar().tokens[token.kind].special && special_fits(snapshot, *index)) {
-        specials.insert(specials.begin(), token.kind);
-      }
-      if (!specials.empty()) return completions_of(language, mark->range, specials);
+class Completer {
+ public:
+  Completer(const Snapshot& snapshot, Offset offset)
+      : snapshot_(snapshot),
+        grammar_(snapshot.language.grammar()),
+        offset_(offset),
+        token_end_(offset) {}
+
+  std::vector<Completion> find() && {
+    const auto index = offset_ == 0 ? std::nullopt : token_holding(snapshot_.tokens, offset_ - 1);
+    if (index) token_end_ = snapshot_.tokens.at(*index).end;
+
+    // In `else i▸` the text may be on its way to `else if`, or `i` may start another token.
+    const std::optional<Mark> phrase = fitting_phrase(snapshot_, offset_);
+    if (phrase && snapshot_.tokens.at(phrase->first_token).end != offset_) {
+      add_specials(phrase->range, phrase->candidates);
+      if (!special_fits(snapshot_, phrase->first_token)) return std::move(found_);
     }
-    if (is_in_word || offset < token.end) return {};
+    const std::optional<Mark> mark =
+        mark_at_caret(snapshot_.language.lexicon(), snapshot_.text, snapshot_.tokens, offset_);
+    if (mark) add_specials(mark->range, narrow(snapshot_, *mark));
+    if (index) {
+      complete_token(*index, mark.has_value());
+    } else if (!mark) {
+      add_what_can_start(false);
+    }
+    return std::move(found_);
   }
-  return completions_of(language, {offset, offset}, specials_at(snapshot, offset));
-}
+
+ private:
+  // The token at `index` holds the byte before the offset.
+  void complete_token(std::uint32_t index, bool is_marked) {
+    const Token token = snapshot_.tokens.at(index);
+    if (holds_prose(token)) return;
+    const std::size_t count_before = found_.size();
+    if (!is_marked) add_longer_specials(index, token);
+    const bool is_in_word = follows_word_character();
+    if (is_in_word || is_name_kind(grammar_, token.kind)) {
+      add_names({token.start, offset_}, narrow(snapshot_, name_kinds(token.mode), index));
+    }
+    if (is_marked || offset_ < token.end) return;
+
+    // Without a parse, or after a name that may be unfinished, what follows is only a guess.
+    const bool can_go_on = found_.size() > count_before;
+    const bool is_known_whole =
+        snapshot_.parser != nullptr && token.is_valid() &&
+        (grammar_.tokens[token.kind].special ? special_fits(snapshot_, index) : !can_go_on);
+    if (is_known_whole || (!can_go_on && !is_in_word)) add_what_can_start(is_in_word);
+  }
+
+  // There is no mark inside a token or after a complete special, yet either can be continued.
+  void add_longer_specials(std::uint32_t index, const Token& token) {
+    const std::optional<Mark> prefix = mark_of_prefix(snapshot_, index, offset_);
+    if (!prefix) return;
+    std::vector<KindId> specials = narrow(snapshot_, *prefix);
+    // Editors preselect the first item, which must not replace a finished keyword.
+    if (!specials.empty() && offset_ == token.end && grammar_.tokens[token.kind].special &&
+        special_fits(snapshot_, index)) {
+      specials.insert(specials.begin(), token.kind);
+    }
+    add_specials(prefix->range, specials);
+  }
+
+  // Straight after a word, another word would become a part of it.
+  void add_what_can_start(bool is_after_word) {
+    const Gap gap = gap_at(snapshot_, offset_);
+    std::vector<KindId> kinds = grammar_.modes[gap.mode].rules;
+    std::erase_if(kinds, [&](KindId kind) {
+      const TokenRule& rule = grammar_.tokens[kind];
+      if (!rule.special) return !is_name_kind(grammar_, kind);
+      return !rule.error.empty() || rule.channel == Channel::kDropped;
+    });
+    std::vector<KindId> specials;
+    std::vector<KindId> names;
+    for (const KindId kind : fitting_in(snapshot_, gap, kinds)) {
+      const std::optional<Special>& special = grammar_.tokens[kind].special;
+      if (is_after_word && (!special || leading_word_size(special->text) > 0)) continue;
+      (special ? specials : names).push_back(kind);
+    }
+    add_specials({offset_, offset_}, specials);
+    add_names({offset_, offset_}, names);
+  }
+
+  void add_specials(Range typed, const std::vector<KindId>& specials) {
+    std::unordered_set<std::string_view> seen;
+    for (const KindId kind : specials) {
+      const TokenRule& rule = grammar_.tokens[kind];
+      if (!seen.insert(rule.special->text).second) continue;
+      found_.push_back({typed, rule.special->text, rule.token_class,
+                        documentation_of_special(snapshot_.language, kind), token_end_});
+    }
+  }
+
+  void add_names(Range typed, const std::vector<KindId>& kinds) {
+    for (DocumentName& name : find_names(snapshot_, typed, kinds)) {
+      found_.push_back({.range = typed,
+                        .text = std::move(name.text),
+                        .token_class = grammar_.tokens[name.kind].token_class,
+                        .token_end = token_end_,
+                        .is_name = true});
+    }
+  }
+
+  std::vector<KindId> name_kinds(ModeId mode) const {
+    std::vector<KindId> kinds = grammar_.modes[mode].rules;
+    std::erase_if(kinds, [&](KindId kind) { return !is_name_kind(grammar_, kind); });
+    return kinds;
+  }
+
+  bool holds_prose(const Token& token) const {
+    const TokenRule& rule = grammar_.tokens[token.kind];
+    const ClassType type = rule.token_class.type;
+    return !rule.special && (type == ClassType::kComment || type == ClassType::kString ||
+                             type == ClassType::kRegexp);
+  }
+
+  bool follows_word_character() const {
+    const Offset start = offset_ - std::min<Offset>(offset_, kLongestCharacter);
+    return ends_in_word_character(snapshot_.text.slice({start, offset_}));
+  }
+
+  const Snapshot& snapshot_;
+  const Grammar& grammar_;
+  const Offset offset_;
+  Offset token_end_;
+  std::vector<Completion> found_;
+};
 
 }  // namespace
 
 std::vector<Completion> find_completions(const Snapshot& snapshot, Offset offset) {
-  offset = std::min(offset, snapshot.text.size());
-  const std::optional<Mark> phrase = fitting_phrase(snapshot, offset);
-  if (!phrase || snapshot.tokens.at(phrase->first_token).end == offset) {
-    return completions_of_last_token(snapshot, offset);
-  }
-  std::vector<Completion> completions =
-      completions_of(snapshot.language, phrase->range, phrase->candidates);
-  if (special_fits(snapshot, phrase->first_token)) {
-    std::ranges::move(completions_of_last_token(snapshot, offset), std::back_inserter(completions));
-  }
-  return completions;
+  return Completer(snapshot, std::min(offset, snapshot.text.size())).find();
 }
 
 }  // namespace inkling

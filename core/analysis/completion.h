@@ -1,4 +1,4 @@
-// The specials that can be written at a place.
+// The specials and the names that can be written at a place.
 #pragma once
 
 #include <string>
@@ -15,12 +15,17 @@ struct Completion {
   std::string text;
   TokenClass token_class;
   std::string documentation;
+  // Where the token that is being completed ends: in `tr▸ue`, after `ue`.
+  Offset token_end = 0;
+  // It comes from the document, not from the grammar.
+  bool is_name = false;
 
   bool operator==(const Completion&) const = default;
 };
 
-// The candidates for what was typed up to `offset`, or with nothing typed, all that can stand
-// there. There are none inside comments and strings. It does not depend on the document's caret.
+// First what the text typed up to `offset` could become. Then, if that is nothing or a whole token,
+// what can start at `offset`. There are none inside comments and strings. It does not depend on the
+// document's caret.
 std::vector<Completion> find_completions(const Snapshot& snapshot, Offset offset);
 
 }  // namespace inkling

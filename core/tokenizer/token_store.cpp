@@ -1,6 +1,7 @@
 #include "core/tokenizer/token_store.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "core/text/sum_list.h"
@@ -254,6 +255,27 @@ std::uint32_t TokenStore::next_fault(std::uint32_t index) const {
                        entry.before.faults + entry.item->counts.faults);
   }
   return size();
+}
+
+std::vector<Token> TokenStore::tokens_if_typed(const Text& text, Offset offset,
+                                               std::string_view typed) const {
+  assert(is_current());
+  const Chunks::Entry first = find_chunk(state_->chunks, &TokenCounts::reach, offset);
+  assert(first.item != nullptr && "the last chunk has looked at the end of input");
+  const Offset start = first.before.bytes;
+  // The chain is idle, and each scan restores it first.
+  Chain& chain = state_->chain;
+  chain.restore(first.item->state, start);
+  chain.push(text.slice({start, offset}).append(typed), true);
+  Batch batch;
+  chain.scan(batch, UINT64_MAX);
+  std::vector<Token> tokens;
+  for (const Token& token : batch.tokens()) {
+    const bool is_before = start + token.end <= offset && start + token.start < offset;
+    if (!is_before) tokens.push_back(moved_by(token, start));
+  }
+  chain.restore({}, 0);
+  return tokens;
 }
 
 std::uint64_t TokenStore::tokens_scanned() const {

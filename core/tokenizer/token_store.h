@@ -12,6 +12,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "core/text/deadline.h"
@@ -65,6 +66,10 @@ class TokenStore {
   std::uint32_t fault_count() const;
   // The first invalid token at or after `index`, or `size()`.
   std::uint32_t next_fault(std::uint32_t index) const;
+
+  // The tokens from `offset` on, if the text from there were just `typed`. They
+  // show the mode and the indentation at that place. It costs a chunk, and needs a current store.
+  std::vector<Token> tokens_if_typed(const Text& text, Offset offset, std::string_view typed) const;
 
   // How many tokens have been scanned over the store's life: the measure of an edit's cost.
   std::uint64_t tokens_scanned() const;

@@ -15,10 +15,12 @@ std::vector<Completion> completions(const LanguagePtr& language, const std::stri
   return find_completions(*document.snapshot(), *document.caret());
 }
 
-// In alphabetical order.
+// The specials, in alphabetical order.
 std::string offered(const LanguagePtr& language, const std::string& text) {
   std::multiset<std::string> texts;
-  for (const Completion& completion : completions(language, text)) texts.insert(completion.text);
+  for (const Completion& completion : completions(language, text)) {
+    if (!completion.is_name) texts.insert(completion.text);
+  }
   std::string out;
   for (const std::string& one : texts) out += (out.empty() ? "" : " ") + one;
   return out;
@@ -104,6 +106,63 @@ CLOSE: ">" -> pop
   EXPECT_EQ(offered(language, "< ▸"), "> other");
   EXPECT_EQ(offered(language, "< ▸ >"), "> other");
   EXPECT_EQ(offered(language, "< > ▸"), "< out");
+}
+
+TEST(Completion, KnowsTheModeHoweverLongAgoItWasEntered) {
+  const LanguagePtr language = language_of(R"g(
+OPEN: "<" -> push(outer)
+%mode outer
+%delimiters " "
+%specials "a"
+INNER: "[" -> push(inner)
+%mode inner
+%delimiters " "
+%specials "b"
+CLOSE: "]" -> pop
+)g");
+  EXPECT_EQ(offered(language, "< [" + times(5000, " b") + " ] ▸"), "[ a");
+}
+
+TEST(Completion, KnowsABlockHoweverLongAgoItWasOpened) {
+  const auto language = language_of(R"(%indent
+file: ("service" NEWLINE INDENT ("port" NUMBER* NEWLINE)+ DEDENT)*)");
+  EXPECT_EQ(offered(language, "service\n  port" + times(100'001, " 1") + "\n▸"), "service");
+}
+
+TEST(Completion, OffersWhatMayFollowAWholeToken) {
+  EXPECT_EQ(offered(bundled("zig"), "fn f() void { if▸ }"), "(");
+  EXPECT_EQ(first_accepted(bundled("zig"), "fn f() void { if▸ }"), "fn f() void { if( }");
+  EXPECT_EQ(offered(fun(), "let x▸"), "=");
+  // `if` and `true` may follow too, but not without a space.
+  EXPECT_EQ(offered(fun(), "if a then▸"), "(");
+}
+
+TEST(Completion, KnowsWhereTheTokenEnds) {
+  const Completion inside = completions(bundled("json"), "[tr▸ue]").at(0);
+  EXPECT_EQ(inside.range, (Range{1, 3}));
+  EXPECT_EQ(inside.token_end, 5U);
+  EXPECT_EQ(completions(bundled("json"), "[tr▸]").at(0).token_end, 3U);
+}
+
+std::string names_offered(const LanguagePtr& language, const std::string& text) {
+  std::string out;
+  for (const Completion& completion : completions(language, text)) {
+    if (completion.is_name) out += (out.empty() ? "" : " ") + completion.text;
+  }
+  return out;
+}
+
+TEST(Completion, OffersTheDocumentsNamesNearestFirst) {
+  EXPECT_EQ(names_offered(script(), "total = 1 Top = total # tomb\nsum = to▸"), "total Top");
+  EXPECT_EQ(names_offered(script(), "größe = 1 x = ▸"), "x größe");
+  EXPECT_EQ(names_offered(lexical(), "alpha \"also\" al▸"), "alpha");
+  EXPECT_EQ(first_accepted(script(), "whole = 1 wh▸"), "whole = 1 while");
+}
+
+TEST(Completion, OffersNoNameWhereNoneFits) {
+  EXPECT_EQ(names_offered(script(), "theme = 1 if theme th▸"), "");
+  EXPECT_EQ(names_offered(script(), "total ▸"), "");
+  EXPECT_EQ(names_offered(script(), "total = 1 # to▸"), "");
 }
 
 TEST(Completion, CarriesDocumentation) {

@@ -38,6 +38,24 @@ COMMENT: /#.*/ -> skip
   return language;
 }
 
+// Blocks that end in keywords.
+inline LanguagePtr script() {
+  static const LanguagePtr language = language_of(R"g(
+%brackets "(" ")"
+file: block
+block: statement*
+statement: "if" expr "then" block ("elseif" expr "then" block)* ("else" block)? "end"
+         | "while" expr "do" block "end"
+         | "repeat" block "until" expr
+         | NAME "=" expr
+         | NAME "(" expr* ")"
+expr: NAME | NUMBER | "function" function_body
+function_body: "(" NAME* ")" block "end"
+COMMENT: /#.*/ -> skip
+)g");
+  return language;
+}
+
 inline LanguagePtr blocks() {
   static const LanguagePtr language = language_of(R"g(
 %indent

@@ -4,8 +4,10 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <span>
 
 #include "core/analysis/brackets.h"
+#include "core/analysis/keyword_blocks.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 #include "core/text/position.h"
@@ -20,6 +22,7 @@ class FoldFinder {
         grammar_(snapshot.language.grammar()),
         walker_(snapshot.text, Encoding::kUtf8),
         brackets_(grammar_),
+        keyword_blocks_(grammar_),
         lines_(snapshot.text.extent().line_ends + 1) {
     if (snapshot.parser == nullptr) return;
     token_lines_.reserve(snapshot.tokens.syntax_size());
@@ -64,6 +67,13 @@ class FoldFinder {
     std::uint32_t last = 0;
   };
 
+  // A special that is a word.
+  struct Keyword {
+    std::uint32_t syntax_index = 0;
+    KindId kind = 0;
+    bool starts_line = false;
+  };
+
   void take_token(const Token& token) {
     if (is_layout_kind(token.kind)) return take_layout(token);
     const Position start = walker_.move_to(token.start);
@@ -90,15 +100,20 @@ class FoldFinder {
       offer({*opened, starts_line ? lines.first - 1 : lines.first}, Origin::kTokens);
     }
     code_ = lines;
-    if (snapshot_.parser != nullptr) token_lines_.push_back(lines);
+    if (snapshot_.parser == nullptr) return;
+    if (is_keyword(grammar_, token.kind)) {
+      keywords_.push_back(
+          {static_cast<std::uint32_t>(token_lines_.size()), token.kind, starts_line});
+    }
+    token_lines_.push_back(lines);
   }
 
   void take_layout(const Token& token) {
     const std::uint32_t line = code_ ? code_->last : 0;
-    if (token.kind == kIndentKind) blocks_.push_back(line);
-    if (token.kind == kDedentKind && !blocks_.empty()) {
-      offer({blocks_.back(), line}, Origin::kTokens);
-      blocks_.pop_back();
+    if (token.kind == kIndentKind) indented_blocks_.push_back(line);
+    if (token.kind == kDedentKind && !indented_blocks_.empty()) {
+      offer({indented_blocks_.back(), line}, Origin::kTokens);
+      indented_blocks_.pop_back();
     }
     if (snapshot_.parser != nullptr && !token.trivia) token_lines_.push_back({line, line});
   }
@@ -120,11 +135,48 @@ class FoldFinder {
     const bool owns_first_token = !starts_a_node_[range.start] && !is_root;
     starts_a_node_[range.start] = true;
     Lines lines{token_lines_[range.start].first, token_lines_[range.end - 1].last};
-    if (lines.first == lines.last) return;
+    const std::span<const Keyword> own = claim_keywords(range);
+    if (lines.first == lines.last || fold_branches(rule, range, own)) return;
     const Line& first = lines_[lines.first];
     const Line& last = lines_[lines.last];
     if (last.is_lone_special && last.indent <= first.indent) --lines.last;
     if (owns_first_token || first.opens_block) offer(lines, Origin::kNode);
+  }
+
+  // The keywords of the node that no node inside it has claimed, valid until the next call. One
+  // that starts the node is left for its parent too, as the `else` of `otherwise: "else" body`.
+  std::span<const Keyword> claim_keywords(Range node) {
+    unclaimed_.resize(unclaimed_count_);
+    for (; next_keyword_ < keywords_.size(); ++next_keyword_) {
+      if (keywords_[next_keyword_].syntax_index >= node.end) break;
+      unclaimed_.push_back(keywords_[next_keyword_]);
+    }
+    unclaimed_count_ = unclaimed_.size();
+    while (unclaimed_count_ > 0 && unclaimed_[unclaimed_count_ - 1].syntax_index > node.start) {
+      --unclaimed_count_;
+    }
+    return std::span(unclaimed_).subspan(unclaimed_count_);
+  }
+
+  // False if the node is no keyword block, or lacks its closer.
+  bool fold_branches(RuleId rule, Range node, std::span<const Keyword> keywords) {
+    if (keywords.empty()) return false;
+    const TokenStore& tokens = snapshot_.tokens;
+    const KeywordBlock* block =
+        keyword_blocks_.find(rule, tokens.at(tokens.index_of_syntax(node.start)).kind);
+    if (block == nullptr) return false;
+    std::uint32_t branch_line = token_lines_[node.start].first;
+    for (const Keyword& keyword : keywords) {
+      const bool closes = block->is_closed_by(keyword.kind);
+      if (!closes && !block->is_divided_by(keyword.kind)) continue;
+      const std::uint32_t line = token_lines_[keyword.syntax_index].first;
+      if (line > branch_line) {
+        offer({branch_line, closes && !keyword.starts_line ? line : line - 1}, Origin::kTokens);
+      }
+      if (closes) return true;
+      branch_line = line;
+    }
+    return false;
   }
 
   // Of the folds from one line, the longest wins. A node only fills a gap, the innermost first.
@@ -158,6 +210,7 @@ class FoldFinder {
   const Grammar& grammar_;
   PositionWalker walker_;
   BracketMatcher brackets_;
+  KeywordBlocks keyword_blocks_;
   std::vector<Line> lines_;
   std::uint32_t next_token_ = 0;
   std::function<bool(Deadline)> take_nodes_;
@@ -165,10 +218,15 @@ class FoldFinder {
   std::optional<Lines> code_;
   std::optional<Lines> comments_;
   // The first line of each open indented block.
-  std::vector<std::uint32_t> blocks_;
+  std::vector<std::uint32_t> indented_blocks_;
   // Both by syntax index.
   std::vector<Lines> token_lines_;
   std::vector<bool> starts_a_node_;
+  // All keywords, and those before `next_keyword_` that wait for their node to end.
+  std::vector<Keyword> keywords_;
+  std::size_t next_keyword_ = 0;
+  std::vector<Keyword> unclaimed_;
+  std::size_t unclaimed_count_ = 0;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 // The lines that an editor can fold: brackets, indented blocks, tokens that span lines, runs of
-// comments, and the tree's nodes. It costs one pass over the document.
+// comments, the branches of keyword blocks, and the tree's other nodes. It costs one pass over the
+// document.
 #pragma once
 
 #include <cstdint>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <iterator>
 #include <optional>
 #include <string_view>
 #include <utility>
@@ -14,6 +15,9 @@ namespace inkling {
 namespace {
 
 constexpr Offset kLongestOutlineName = 200;
+// Both count tokens. They keep the cost linear however definitions nest.
+constexpr std::uint32_t kTokensSearchedForComma = 8;
+constexpr std::uint32_t kLongestPartedLabel = 256;
 
 // As valid UTF-8, with one space for each run of spaces and control characters between words.
 std::string as_outline_name(std::string_view text) {
@@ -33,42 +37,146 @@ std::string as_outline_name(std::string_view text) {
   return name.empty() ? "…" : name;
 }
 
-OutlineEntry outline_entry_of(const Snapshot& snapshot, const Definition& definition) {
-  OutlineEntry entry{.type = definition.token_class.type,
-                     .range = visible_bytes_of(snapshot.tokens, definition.tokens),
-                     .depth = std::min(definition.depth, kMaxOutlineDepth)};
-  std::string labels;
-  for (const Range label : definition.labels) {
-    if (labels.size() > kLongestOutlineName) break;
-    const Range bytes = visible_bytes_of(snapshot.tokens, label);
-    if (bytes.empty()) continue;
-    entry.name_range = {labels.empty() ? bytes.start : entry.name_range.start, bytes.end};
-    if (!labels.empty()) labels += ' ';
-    // A whole character past the limit, so that none is cut.
-    labels += snapshot.text.slice(
-        {bytes.start, std::min(bytes.end, bytes.start + kLongestOutlineName + 4)});
+// Makes the entries of one definition. `var a, b = 1;` has two, since a comma parts its labels.
+class EntryMaker {
+ public:
+  EntryMaker(const Snapshot& snapshot, const Definition& definition)
+      : snapshot_(snapshot), definition_(definition) {}
+
+  std::vector<OutlineEntry> make() && {
+    const Range whole = visible_bytes_of(snapshot_.tokens, definition_.tokens);
+    start_entry(whole.start);
+    std::uint32_t previous_end = definition_.labels.front().start;
+    for (const Range label : definition_.labels) {
+      take_gap({previous_end, label.start});
+      take_label(label);
+      previous_end = label.end;
+    }
+    finish_entry(whole.end);
+    return std::move(entries_);
   }
-  if (labels.empty()) entry.name_range = entry.range;
-  entry.name = as_outline_name(labels);
-  return entry;
-}
+
+ private:
+  Token token_at(std::uint32_t syntax_index) const {
+    return snapshot_.tokens.at(snapshot_.tokens.index_of_syntax(syntax_index));
+  }
+
+  bool is_comma(const Token& token) const {
+    const std::optional<Special>& special = snapshot_.language.grammar().tokens[token.kind].special;
+    return special && special->text == ",";
+  }
+
+  // 1 for an opening bracket, -1 for a closing one, else 0.
+  int nesting_of(const Token& token) const {
+    for (const BracketPair& pair : snapshot_.language.grammar().brackets) {
+      const auto opens = std::ranges::count(pair.open_kinds, token.kind);
+      const auto closes = std::ranges::count(pair.close_kinds, token.kind);
+      if (opens + closes > 0) return static_cast<int>(opens - closes);
+    }
+    return 0;
+  }
+
+  // A comma counts if it stands shortly before the next label, with no bracket in between.
+  void take_gap(Range gap) {
+    const std::uint32_t first = gap.end - std::min(gap.size(), kTokensSearchedForComma);
+    for (std::uint32_t at = gap.end; at-- > first;) {
+      const Token token = token_at(at);
+      if (nesting_of(token) != 0) return;
+      if (is_comma(token)) return part_at(at);
+    }
+    // The dot of `a.b` belongs to the name.
+    if (gap.size() != 1 || name_.empty()) return;
+    const Token joint = token_at(gap.start);
+    if (joint.start == entries_.back().name_range.end && joint.end == token_at(gap.end).start) {
+      add_to_name(joint.range());
+    }
+  }
+
+  // A label that is a rule or a group may hold commas of its own.
+  void take_label(Range label) {
+    std::uint32_t start = label.start;
+    int depth = 0;
+    const std::uint32_t end = std::min(label.end, label.start + kLongestPartedLabel);
+    for (std::uint32_t at = start; at < end; ++at) {
+      const Token token = token_at(at);
+      depth += nesting_of(token);
+      if (depth != 0 || !is_comma(token)) continue;
+      if (start < at) add_to_name(visible_bytes_of(snapshot_.tokens, {start, at}));
+      part_at(at);
+      start = at + 1;
+    }
+    if (start < label.end) add_to_name(visible_bytes_of(snapshot_.tokens, {start, label.end}));
+  }
+
+  void add_to_name(Range bytes) {
+    if (bytes.empty() || name_.size() > kLongestOutlineName) return;
+    Range& name_range = entries_.back().name_range;
+    if (name_.empty()) {
+      name_range.start = bytes.start;
+    } else if (name_range.end != bytes.start) {
+      name_ += ' ';
+    }
+    name_range.end = bytes.end;
+    // A whole character past the limit, so that none is cut.
+    const Offset longest = kLongestOutlineName + kLongestCharacter;
+    name_ += snapshot_.text.slice({bytes.start, std::min(bytes.end, bytes.start + longest)});
+  }
+
+  void part_at(std::uint32_t comma) {
+    if (name_.empty() || comma + 1 >= definition_.labels.back().end) return;
+    finish_entry(token_at(comma).start);
+    start_entry(token_at(comma + 1).start);
+  }
+
+  void start_entry(Offset start) {
+    entries_.push_back({.type = definition_.token_class.type,
+                        .range = {start, start},
+                        .depth = std::min(definition_.depth, kMaxOutlineDepth)});
+  }
+
+  void finish_entry(Offset end) {
+    OutlineEntry& entry = entries_.back();
+    entry.range.end = std::max(entry.range.start, end);
+    if (name_.empty()) entry.name_range = entry.range;
+    entry.name = as_outline_name(std::exchange(name_, {}));
+  }
+
+  const Snapshot& snapshot_;
+  const Definition& definition_;
+  std::vector<OutlineEntry> entries_;
+  // The text of the last entry's labels so far.
+  std::string name_;
+};
 
 struct OutlineFinder {
   std::optional<std::vector<OutlineEntry>> operator()(Deadline deadline) {
     if (!definitions) definitions = find_definitions(deadline);
     if (!definitions) return std::nullopt;
     outline.reserve(definitions->size());
-    while (outline.size() < definitions->size()) {
-      outline.push_back(outline_entry_of(snapshot, (*definitions)[outline.size()]));
+    while (next < definitions->size()) {
+      std::vector<OutlineEntry> entries = EntryMaker(snapshot, (*definitions)[next++]).make();
+      list_waiting_up_to(entries.front().range.start);
+      outline.push_back(std::move(entries.front()));
+      std::move(entries.rbegin(), entries.rend() - 1, std::back_inserter(waiting));
       if (deadline.has_passed()) return std::nullopt;
     }
+    list_waiting_up_to(snapshot.text.size());
     return std::move(outline);
+  }
+
+  void list_waiting_up_to(Offset offset) {
+    for (; !waiting.empty() && waiting.back().range.start <= offset; waiting.pop_back()) {
+      outline.push_back(std::move(waiting.back()));
+    }
   }
 
   Snapshot snapshot;
   Sliced<std::vector<Definition>> find_definitions;
   std::optional<std::vector<Definition>> definitions;
+  std::size_t next = 0;
   std::vector<OutlineEntry> outline;
+  // Entries after a comma, the next one last. What is defined inside the entry before comes first.
+  std::vector<OutlineEntry> waiting;
 };
 
 }  // namespace

@@ -71,6 +71,16 @@ TEST(Folds, CoverNodesButNotLists) {
   EXPECT_EQ(folds(fun(), "let x =\n  1\nin x\n"), "0-2");
 }
 
+TEST(Folds, CoverEachBranchOfAKeywordBlock) {
+  EXPECT_EQ(folds(script(), "if a then\n b = 1\nelse\n c = 2\nend\n"), "0-1 2-3");
+  EXPECT_EQ(folds(script(), "if a then\nif b then\nc = 1\nend\nelseif d then\ne = 2\nelse\nend"),
+            "0-3 1-2 4-5");
+  const LanguagePtr language = language_of(R"(file: step*
+step: "try" step* rescue* "done" | NAME
+rescue: "rescue" NUMBER step*)");
+  EXPECT_EQ(folds(language, "try\n a\nrescue 1\n b\nrescue 2\n c\ndone"), "0-1 2-3 4-5");
+}
+
 std::vector<std::string> selections(const LanguagePtr& language, const std::string& text) {
   Document document = open(language, text);
   std::vector<std::string> texts;
@@ -113,6 +123,31 @@ TEST(Outline, NestsDefinitionsAndJoinsTheirLabels) {
   EXPECT_EQ(outline(modules(), "module m set a\n b; end f();"), expected);
   EXPECT_EQ(outline(blocks(), "a:\n  b\n\n\nc\n").at(0).range, (Range{0, 6}));
   EXPECT_TRUE(outline(lexical(), "let a").empty());
+}
+
+TEST(Outline, PartsNamesAtCommas) {
+  const LanguagePtr language = language_of(R"g(%brackets "(" ")"
+file: item*
+item: "var" NAME@variable.definition value? ("," NAME@variable.definition value?)* ";"
+    | "use" NAME@namespace.definition ("." NAME@namespace.definition)*
+    | "let" names@variable.definition
+    | "fn" NAME@function.definition "(" names ")" NAME@function.definition
+value: "=" "(" item* ")"
+names: NAME ("," NAME)*)g");
+  const auto names = [&](const std::string& text) {
+    std::string out;
+    for (const OutlineEntry& entry : outline(language, text)) {
+      out += times(entry.depth, ">") + entry.name + ';';
+    }
+    return out;
+  };
+  EXPECT_EQ(names("var a, b, c;"), "a;b;c;");
+  EXPECT_EQ(names("let a, b use c.d.e"), "a;b;c.d.e;");
+  EXPECT_EQ(names("fn f(a, b) g"), "f g;");
+  EXPECT_EQ(names("var a = (var b, c;), d = (use e); use f"), "a;>b;>c;d;>e;f;");
+  const std::vector<OutlineEntry> expected = {{"a", ClassType::kVariable, {0, 5}, {4, 5}, 0},
+                                              {"b", ClassType::kVariable, {7, 9}, {7, 8}, 0}};
+  EXPECT_EQ(outline(language, "var a, b;"), expected);
 }
 
 TEST(Outline, SurvivesErrors) {

@@ -12,20 +12,22 @@ namespace inkling {
 namespace {
 
 constexpr std::size_t kMaxSelectionRanges = 100;
-// Brackets are looked for this many tokens either way.
-constexpr std::uint32_t kBracketSearchTokens = 16'384;
 
-// Each pair near the token at `index`, with and without the brackets themselves.
-void add_bracket_ranges(const Snapshot& snapshot, std::uint32_t index, std::vector<Range>& ranges) {
-  std::vector<Token> tokens;
-  snapshot.tokens.read(index - std::min(index, kBracketSearchTokens), index + kBracketSearchTokens,
-                       tokens);
-  BracketMatcher brackets(snapshot.language.grammar());
-  for (std::uint32_t close = 0; close < tokens.size(); ++close) {
-    const auto open = brackets.take(tokens[close].kind, close);
-    if (!open) continue;
-    if (*open + 1 < close) ranges.push_back({tokens[*open + 1].start, tokens[close - 1].end});
-    ranges.push_back({tokens[*open].start, tokens[close].end});
+bool encloses(Range outer, Range inner) {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+// Each pair around `offset`, with and without the brackets themselves.
+void add_bracket_ranges(const Snapshot& snapshot, Offset offset, std::vector<Range>& ranges) {
+  const TokenStore& tokens = snapshot.tokens;
+  for (const BracketSpan& span : find_brackets_near(snapshot, offset)) {
+    if (!span.is_paired) continue;
+    const Range whole{span.opener.start, span.closer->end};
+    if (!encloses(whole, {offset, offset})) continue;
+    const std::uint32_t first = tokens.index_after(span.opener.end);
+    const std::uint32_t closer = tokens.index_after(span.closer->start);
+    if (first < closer) ranges.push_back({tokens.at(first).start, tokens.at(closer - 1).end});
+    ranges.push_back(whole);
   }
 }
 
@@ -43,10 +45,6 @@ void add_node_ranges(const Snapshot& snapshot, std::uint32_t index, std::vector<
   }
 }
 
-bool encloses(Range outer, Range inner) {
-  return outer.start <= inner.start && inner.end <= outer.end;
-}
-
 }  // namespace
 
 std::vector<Range> find_selection_ranges(const Snapshot& snapshot, Offset offset) {
@@ -55,7 +53,7 @@ std::vector<Range> find_selection_ranges(const Snapshot& snapshot, Offset offset
   const auto touched = token_touching(snapshot.tokens, inner.start);
   const std::uint32_t index = touched.value_or(snapshot.tokens.index_after(inner.start));
   std::vector<Range> around;
-  add_bracket_ranges(snapshot, index, around);
+  add_bracket_ranges(snapshot, inner.start, around);
   add_node_ranges(snapshot, index, around);
 
   std::vector<Range> ranges;

@@ -120,6 +120,7 @@ lsp::ClientCapabilities read_capabilities(const Field& field) {
       .markdown_hover = prefers_markdown(document["hover"]["contentFormat"]),
       .markdown_documentation =
           prefers_markdown(completion["completionItem"]["documentationFormat"]),
+      .insert_replace_edits = completion["completionItem"]["insertReplaceSupport"].is(true),
       .all_completion_kinds = completion["completionItemKind"]["valueSet"].is_array(),
       .all_symbol_kinds = document["documentSymbol"]["symbolKind"]["valueSet"].is_array(),
       .hierarchical_symbols =
@@ -158,6 +159,8 @@ void read_params(const Field& field, lsp::InitializeParams& params) {
     params.workspace_folders = {path_to_uri(field["rootPath"].string())};
   }
   params.capabilities = read_capabilities(field["capabilities"]);
+  // Neovim takes a CRLF inside a token for one character, so the token's colour would run on.
+  if (field["clientInfo"]["name"].is("Neovim")) params.capabilities.multiline_tokens = false;
   params.options = read_options(field["initializationOptions"]);
 }
 
@@ -230,6 +233,19 @@ void read_params(const Field& field, lsp::CaretParams& params) {
   params.position = field["position"].if_given(read_position);
 }
 
+void read_params(const Field& field, lsp::TypingParams& params) {
+  constexpr std::size_t kLongestList = 100;
+  params.position = read_position(field["position"]);
+  params.openers = field["openers"].each(read_position);
+  params.lines = field["lines"].each(&Field::count);
+  params.indent = field["indent"].string();
+  if (std::max({params.openers.size(), params.lines.size(), params.indent.size()}) > kLongestList) {
+    throw RpcError(ErrorCode::kInvalidParams,
+                   "params.openers, params.lines and params.indent may each have a length of " +
+                       std::to_string(kLongestList));
+  }
+}
+
 void read_params(const Field& field, lsp::SetLanguageParams& params) {
   params.language = field["language"].if_given(&Field::string);
 }
@@ -262,6 +278,7 @@ template lsp::CompletionParams decode(Json&);
 template lsp::CodeActionParams decode(Json&);
 template lsp::SelectionRangeParams decode(Json&);
 template lsp::CaretParams decode(Json&);
+template lsp::TypingParams decode(Json&);
 template lsp::SetLanguageParams decode(Json&);
 
 }  // namespace inkling

@@ -108,7 +108,12 @@ static void write_fields(JsonWriter& out, const CompletionItem& item) {
   } else if (item.documentation) {
     out.field("documentation", item.documentation->value);
   }
-  out.field("textEdit", item.edit);
+  if (!item.replace_end) return out.field("textEdit", item.edit);
+  out.object("textEdit", [&] {
+    out.field("insert", item.edit.range);
+    out.field("replace", Range{item.edit.range.start, *item.replace_end});
+    out.field("newText", item.edit.new_text);
+  });
 }
 
 static void write_fields(JsonWriter& out, const CompletionList& list) {
@@ -185,6 +190,7 @@ static void write_fields(JsonWriter& out, const LanguageSettings& settings) {
   out.field_if_given("blockComment", settings.block_comment);
   out.field("brackets", settings.brackets);
   out.field("quotes", settings.quotes);
+  if (!settings.block_openers.empty()) out.field("blockOpeners", settings.block_openers);
 }
 
 static void write_fields(JsonWriter& out, const LanguageInfo& language) {
@@ -202,6 +208,12 @@ static void write_fields(JsonWriter& out, const DocumentLanguage& document) {
 static void write_fields(JsonWriter& out, const LanguagesParams& params) {
   out.field("languages", params.languages);
   out.field("documents", params.documents);
+}
+
+static void write_fields(JsonWriter& out, const TypingResult& result) {
+  out.field("version", result.version);
+  out.field("stillOpen", result.still_open);
+  out.field("margins", result.margins);
 }
 
 static void write_fields(JsonWriter& out, const InspectResult& token) {
@@ -237,6 +249,8 @@ template std::string encode(const lsp::Location&);
 template std::string encode(const lsp::HintParams&);
 template std::string encode(const lsp::LanguagesParams&);
 template std::string encode(const lsp::InspectResult&);
+template std::string encode(const lsp::TypingResult&);
+template std::string encode(const std::vector<lsp::Range>&);
 template std::string encode(const std::vector<lsp::InlayHint>&);
 template std::string encode(const std::vector<lsp::CodeAction>&);
 template std::string encode(const std::vector<lsp::FoldingRange>&);

@@ -37,6 +37,7 @@ struct LanguageSettings {
   std::optional<TextPair> block_comment;
   std::vector<TextPair> brackets;
   std::vector<std::string> quotes;
+  std::vector<std::string> block_openers;
 };
 
 struct LanguageInfo {
@@ -58,6 +59,18 @@ struct LanguagesParams {
 
 struct SetLanguageParams : DocumentParams {
   std::optional<std::string> language;
+};
+
+struct TypingParams : PositionParams {
+  std::vector<Position> openers;
+  std::vector<std::uint32_t> lines;
+  std::string indent;
+};
+
+struct TypingResult {
+  std::int64_t version = 0;
+  std::vector<bool> still_open;
+  std::vector<std::optional<std::string>> margins;
 };
 
 struct InspectResult {

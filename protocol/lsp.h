@@ -57,6 +57,7 @@ struct ClientCapabilities {
   bool diagnostic_versions = false;
   bool markdown_hover = false;
   bool markdown_documentation = false;
+  bool insert_replace_edits = false;
   // Without it, a client knows only the first 18 kinds.
   bool all_completion_kinds = false;
   bool all_symbol_kinds = false;
@@ -193,6 +194,8 @@ struct CompletionItem {
   std::string sort_text;
   std::optional<MarkupContent> documentation;
   TextEdit edit;
+  // Where the edit ends for a user who chooses to replace the whole token.
+  std::optional<Position> replace_end;
 };
 
 struct CompletionList {

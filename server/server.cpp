@@ -114,6 +114,8 @@ void Server::bind_features() {
   bind_query("textDocument/hover", Need::kFindings, hover);
   bind_query("textDocument/codeAction", Need::kFindings, code_actions);
   bind_query("textDocument/definition", Need::kFindings, definition);
+  bind_query("inkling/brackets", Need::kParse, matching_brackets);
+  bind_query("inkling/typing", Need::kParse, typing);
   bind_query("inkling/inspect", Need::kParse, inspect);
 }
 

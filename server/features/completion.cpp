@@ -20,6 +20,14 @@ bool ends_incomplete_text(const Snapshot& snapshot, Offset offset) {
                              [offset](const Hint& hint) { return hint.range.end == offset; });
 }
 
+lsp::CompletionKind kind_of_item(const Completion& completion,
+                                 const lsp::ClientCapabilities& capabilities) {
+  if (completion.is_name) return lsp::CompletionKind::kVariable;
+  const bool is_operator = completion.token_class.type == ClassType::kOperator;
+  return is_operator && capabilities.all_completion_kinds ? lsp::CompletionKind::kOperator
+                                                          : lsp::CompletionKind::kKeyword;
+}
+
 }  // namespace
 
 // The list is fixed before any grammar is known, so it holds whatever could start an operator.
@@ -44,18 +52,21 @@ lsp::CompletionList completions(const FeatureContext& context,
   lsp::CompletionList list;
   for (const Completion& completion : find_completions(*context.snapshot, offset)) {
     const lsp::Range typed = positions.to_lsp(completion.range);
+    const lsp::Position token_end = positions.to_lsp(completion.token_end);
     // LSP allows no item to replace a line end.
     if (typed.start.line != typed.end.line) continue;
-    const bool is_operator =
-        completion.token_class.type == ClassType::kOperator && capabilities.all_completion_kinds;
-    lsp::CompletionItem item{
-        .label = completion.text,
-        .kind = is_operator ? lsp::CompletionKind::kOperator : lsp::CompletionKind::kKeyword,
-        .sort_text = sort_text_for(list.items.size()),
-        .edit = {typed, completion.text}};
+    if (params.trigger_character && completion.range.empty()) continue;
+    lsp::CompletionItem item{.label = completion.text,
+                             .kind = kind_of_item(completion, capabilities),
+                             .sort_text = sort_text_for(list.items.size()),
+                             .edit = {typed, completion.text}};
+    if (capabilities.insert_replace_edits && token_end != typed.end &&
+        token_end.line == typed.end.line) {
+      item.replace_end = token_end;
+    }
     if (!completion.documentation.empty()) {
       item.documentation =
-          Markup(capabilities.markdown_documentation).text(completion.documentation).content();
+          Markup(capabilities.markdown_documentation).markdown(completion.documentation).content();
     }
     list.items.push_back(std::move(item));
   }

@@ -54,6 +54,12 @@ std::optional<lsp::Location> definition(const FeatureContext& context,
 // In a grammar file, the `///` text of what a name there refers to.
 std::string documentation_of_name(const FeatureContext& context, lsp::Position position);
 
+// typing.cpp
+std::vector<lsp::Range> matching_brackets(const FeatureContext& context,
+                                          const lsp::PositionParams& params);
+std::optional<lsp::TypingResult> typing(const FeatureContext& context,
+                                        const lsp::TypingParams& params);
+
 std::optional<lsp::Hover> hover(const FeatureContext& context, const lsp::PositionParams& params);
 std::optional<lsp::InspectResult> inspect(const FeatureContext& context,
                                           const lsp::PositionParams& params);

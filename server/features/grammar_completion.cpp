@@ -53,7 +53,7 @@ lsp::CompletionList grammar_completions(const FeatureContext& context,
         .label = text, .kind = completion_kind(kind), .sort_text = text, .edit = {typed, text}};
     if (!help.empty()) {
       item.documentation =
-          Markup(context.client.capabilities.markdown_documentation).text(help).content();
+          Markup(context.client.capabilities.markdown_documentation).markdown(help).content();
     }
     list.items.push_back(std::move(item));
   }

@@ -23,7 +23,7 @@ std::optional<lsp::Hover> hover(const FeatureContext& context, const lsp::Positi
   }
   std::string documentation = documentation_of_name(context, params.position);
   if (documentation.empty()) documentation = found->documentation;
-  if (!documentation.empty()) markup.paragraph().text(documentation);
+  if (!documentation.empty()) markup.paragraph().markdown(documentation);
   if (!found->candidates.empty()) markup.paragraph().text("Could become ");
   for (std::size_t i = 0; i < found->candidates.size(); ++i) {
     if (i == kMaxHoverCandidates) {

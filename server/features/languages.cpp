@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <set>
 
+#include "core/analysis/keyword_blocks.h"
 #include "server/grammars/bundled.h"
 
 namespace inkling {
@@ -11,7 +12,9 @@ namespace {
 
 lsp::LanguageSettings editor_settings_of(const Grammar& grammar) {
   const EditorSettings& editor = grammar.editor;
-  lsp::LanguageSettings settings{.line_comment = editor.line_comment, .quotes = editor.quotes};
+  lsp::LanguageSettings settings{.line_comment = editor.line_comment,
+                                 .quotes = editor.quotes,
+                                 .block_openers = find_block_openers(grammar)};
   if (!editor.block_comment_open.empty()) {
     settings.block_comment = {editor.block_comment_open, editor.block_comment_close};
   }

@@ -1,5 +1,5 @@
-// Text for hovers and completion items, in Markdown or plain. What comes from a document or a
-// grammar stays text: it never becomes a link, an image, HTML or emphasis.
+// Text for hovers and completion items, in Markdown or plain. Nothing from a document or a
+// grammar becomes HTML, an image, or a link to anything but a web page.
 #pragma once
 
 #include <string>
@@ -13,7 +13,10 @@ class Markup {
  public:
   explicit Markup(bool is_markdown) : content_{is_markdown, ""} {}
 
+  // It shows as it is written.
   Markup& text(std::string_view text);
+  // A `///` comment. Its emphasis, lists, code and web links are rendered.
+  Markup& markdown(std::string_view source);
   // On one line.
   Markup& code(std::string_view code);
   Markup& paragraph();

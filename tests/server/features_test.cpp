@@ -253,10 +253,55 @@ TEST_F(Features, KeepsAGrammarsTextAsText) {
   start();
   open("a.x", "`${1}` `▸");
   EXPECT_EQ(ask_at("hover", "a.x", "0:0")["contents"]["value"],
-            "`` `${1}` `` (keyword)\n\n\\<img src=x\\> \\[a\\](command:b) \\*c\\*");
+            "`` `${1}` `` (keyword)\n\n\\<img src=x> [a\\](command:b) *c*");
   const Json item = ask_at("completion", "a.x", "0:8")["items"].at(0);
   EXPECT_EQ(item["textEdit"]["newText"], "`${1}`");
   EXPECT_FALSE(item.contains("insertTextFormat"));
+}
+
+TEST_F(Features, CompletesInsideATokenWithTwoRangesForAClientThatTakesThem) {
+  start("vscode");
+  open("a.json", "[true]");
+  const Json both = {
+      {"insert", range("0:1-0:3")}, {"replace", range("0:1-0:5")}, {"newText", "true"}};
+  EXPECT_EQ(ask_at("completion", "a.json", "0:3")["items"].at(0)["textEdit"], both);
+  stop();
+  start("emacs");
+  open("a.json", "[true]");
+  EXPECT_THAT(completions("a.json", "0:3"), ElementsAre("0:1-0:3 true"));
+}
+
+TEST_F(Features, AnswersWhatAnEditorAsksWhileOneTypes) {
+  start();
+  open("a.json", "[\"é(\", {\n]");
+  EXPECT_EQ(
+      exchange("inkling/brackets", about("a.json", {{"position", position("0:0")}}))["result"],
+      Json::array({range("0:0-0:1"), range("1:0-1:1")}));
+  Json question = about("a.json", {{"position", position("1:0")},
+                                   {"openers", {position("0:3"), position("0:7")}},
+                                   {"lines", {0, 1}},
+                                   {"indent", "\t"}});
+  const Json answer = exchange("inkling/typing", question)["result"];
+  EXPECT_EQ(answer["stillOpen"], Json::array({false, true}));
+  EXPECT_EQ(answer["margins"], Json::array({nullptr, ""}));
+  question["lines"] = std::vector<int>(101, 1);
+  EXPECT_EQ(exchange("inkling/typing", question)["error"]["code"], -32602);
+}
+
+TEST(Markup, RendersMarkdownButNothingThatActs) {
+  const auto safe = [](std::string_view text) {
+    return Markup(true).markdown(text).content().value;
+  };
+  for (const char* kept : {"**a** _b_ `List<T>`\n\n- [c](https://example.org/d)",
+                           "```html\n<b>\n```\n``a ` <b>``", "\\<a\\>"}) {
+    EXPECT_EQ(safe(kept), kept);
+  }
+  EXPECT_EQ(safe("<b> ![a](https://b) [c](file:d)"), "\\<b> \\![a](https://b) [c\\](file:d)");
+  EXPECT_EQ(safe("[a]\n\n[a]: command:b"), "[a]\n\n[a\\]\\: command:b");
+  EXPECT_EQ(safe("`a\n<b>`"), "\\`a\n\\<b>\\`");
+  EXPECT_EQ(safe("`a | <b>`"), "\\`a | \\<b>\\`");
+  EXPECT_EQ(safe("```\n<b>"), "```\n<b>\n```");
+  EXPECT_EQ(Markup(false).markdown("*a* <b>").content().value, "*a* <b>");
 }
 
 TEST(Markup, EscapesOnlyWhatMarkdownWouldRead) {

@@ -42,11 +42,14 @@ TEST_F(Texts, PlacesAnErrorInEachEncoding) {
 }
 
 TEST_F(Texts, SplitsATokenThatSpansLinesUnlessTheClientTakesIt) {
-  start("vscode");
-  open("a.t", "/* p\r\n\r\nq */ x");
-  EXPECT_THAT(tokens("a.t"), ElementsAre("0:0+4 comment", "2:0+4 comment", "2:5+1 variable"));
-  stop();
-  start("neovim");
+  // Neovim says that it does, yet it miscounts a CRLF inside one.
+  for (const char* client : {"vscode", "neovim"}) {
+    start(client);
+    open("a.t", "/* p\r\n\r\nq */ x");
+    EXPECT_THAT(tokens("a.t"), ElementsAre("0:0+4 comment", "2:0+4 comment", "2:5+1 variable"));
+    stop();
+  }
+  start_in("utf-16", /*multiline=*/true);
   open("a.t", "/* p\r\n\r\nq */ x");
   EXPECT_THAT(tokens("a.t"), ElementsAre("0:0+12 comment", "2:5+1 variable"));
 }

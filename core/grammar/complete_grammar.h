@@ -1,5 +1,5 @@
-// What can be typed at a place in a .inkling file. It costs one reading of the file and its
-// includes, and works however broken they are.
+// What can be typed at a place in a grammar file. It costs one reading of the file and its
+// includes.
 #pragma once
 
 #include <cstdint>

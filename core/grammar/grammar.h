@@ -1,4 +1,4 @@
-// The one model that every grammar format is read into. A reader resolves names and spells out its
+// The one model that every grammar format is read into. Reading resolves names and spells out each
 // format's defaults, so nothing past this point knows which format a grammar was written in.
 #pragma once
 

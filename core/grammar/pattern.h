@@ -20,10 +20,10 @@ struct Pattern {
     kChoice,         // one of `parts`, the earlier preferred
     kChars,          // one character of `chars`
     kRepeat,         // `parts[0]`, from `min` to `max` times
-    kReference,      // the pattern of the rule `target`; only a .g4 rule may reach itself
+    kReference,      // the pattern of the rule `target`; in some formats a rule may reach itself
     kLineStart,      // ^
     kLineEnd,        // $
-    kInputEnd,       // \z, or EOF in a .g4 lexer rule
+    kInputEnd,       // \z or EOF
     kLookahead,      // (?=parts[0]): of bounded length, and nothing follows it in its rule
     kNotLookahead,   // (?!parts[0]): likewise
     kCapture,        // `parts[0]`, remembered for \1: the first group of a rule's pattern

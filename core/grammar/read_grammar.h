@@ -1,14 +1,18 @@
-// Reads a grammar file of either format, with everything it includes, into the model.
+// Reads a grammar file of any format, with everything it includes, into the model.
 #pragma once
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/grammar/grammar.h"
 #include "core/grammar/source.h"
 
 namespace inkling {
+
+// Problems past this many are dropped, with one that says so.
+inline constexpr std::size_t kMaxGrammarProblems = 1000;
 
 // A use of a token, rule or mode name, or of an included file, and where that is defined.
 struct NameUse {
@@ -34,6 +38,11 @@ struct ReadResult {
   Grammar grammar;
   GrammarSources sources;
 };
+
+// It has the extension of a format that Inkling reads.
+bool is_grammar_path(std::string_view path);
+// That format is another tool's, so the file cannot say which documents it serves.
+bool is_foreign_grammar_path(std::string_view path);
 
 // The path's extension picks the format. `start_rule` overrides the grammar's own.
 ReadResult read_grammar(SourceFile file, const ReadFile& read_file,

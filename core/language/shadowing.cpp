@@ -2,7 +2,8 @@
 
 #include <string>
 
-#include "core/grammar/declare/reading.h"
+#include "core/grammar/read_grammar.h"
+#include "core/text/quote.h"
 #include "core/tokenizer/lexicon.h"
 
 namespace inkling {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/grammar/declare/reading.h"
+#include "core/text/quote.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 #include "core/tokenizer/lexicon.h"

@@ -122,8 +122,8 @@ void start_language(std::string name, std::vector<std::string> patterns) {
            "Open both in your editor, or try: inkling highlight " + printable(sample) + "\n");
 }
 
-void attach_antlr_grammar(const std::string& path, std::vector<std::string> patterns,
-                          const std::optional<std::string>& start_rule) {
+void attach_foreign_grammar(const std::string& path, std::vector<std::string> patterns,
+                            const std::optional<std::string>& start_rule) {
   const LoadResult loaded = load_grammar(absolute_path(path), start_rule);
   std::string problems;
   append_grammar_problems(problems, loaded.sources, {});
@@ -151,8 +151,8 @@ void attach_antlr_grammar(const std::string& path, std::vector<std::string> patt
 
 Exit init(const std::string& name, const std::vector<std::string>& file_patterns,
           const std::optional<std::string>& start_rule) {
-  if (has_extension(name, ".g4")) {
-    attach_antlr_grammar(name, file_patterns, start_rule);
+  if (is_foreign_grammar_path(name)) {
+    attach_foreign_grammar(name, file_patterns, start_rule);
   } else if (start_rule) {
     throw Refusal("--start is for a .g4 file");
   } else {

@@ -56,7 +56,8 @@ std::optional<GrammarClaim> find_as_spelled(const std::string& document_path,
   const std::string folder = std::filesystem::path(document_path).parent_path().string();
   if (visit_own_grammars(folder, search, covers)) return claim;
   for (const std::string& path : search.given) {
-    if (has_extension(path, ".g4") && !is_grammar_path(document_path)) return search.claim_of(path);
+    if (is_foreign_grammar_path(path) && !is_grammar_path(document_path))
+      return search.claim_of(path);
   }
   for (const BundledGrammar& grammar : bundled_grammars()) {
     if (covers(grammar.path())) return claim;
@@ -81,7 +82,7 @@ bool GrammarClaim::covers(std::string_view document_path) const {
 }
 
 GrammarClaim read_claim(const std::string& path, const ReadFile& read_file) {
-  const std::string text = has_extension(path, ".g4") ? "" : read_file(path).text.value_or("");
+  const std::string text = is_foreign_grammar_path(path) ? "" : read_file(path).text.value_or("");
   // %strict saves building the predefined tokens, which would be most of the cost.
   ReadResult result = read_grammar({path, "%strict\n" + claiming_lines(text)}, read_file);
   return {path, std::move(result.grammar.name), std::move(result.grammar.file_patterns)};

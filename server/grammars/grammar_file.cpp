@@ -84,10 +84,6 @@ FolderListing list_grammar_folder(const std::string& folder) {
 
 }  // namespace
 
-bool is_grammar_path(std::string_view path) {
-  return has_extension(path, ".inkling") || has_extension(path, ".g4");
-}
-
 std::string absolute_path(const std::string& path) {
   std::error_code error;
   const std::filesystem::path absolute = std::filesystem::absolute(path, error);

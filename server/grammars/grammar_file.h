@@ -7,12 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "core/grammar/source.h"
+#include "core/grammar/read_grammar.h"
 
 namespace inkling {
-
-// Ends in .inkling or .g4.
-bool is_grammar_path(std::string_view path);
 
 // From the current folder, without `.` and `..` parts. Links are not followed.
 std::string absolute_path(const std::string& path);

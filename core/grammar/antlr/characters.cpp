@@ -14,17 +14,6 @@ bool is_surrogate(char32_t character) {
   return character >= 0xD800 && character < 0xE000;
 }
 
-// ANTLR has three properties of its own.
-std::optional<CharSet> property_characters(std::string_view name) {
-  const auto known = [](std::string_view standard) {
-    return unicode_property(standard).value_or(CharSet());
-  };
-  if (name == "EmojiPresentation=EmojiDefault") return known("Emoji_Presentation");
-  if (name == "EmojiPresentation=TextDefault") return known("Emoji") - known("Emoji_Presentation");
-  if (name == "EmojiPresentation=Text") return ~known("Emoji");
-  return unicode_property(name);
-}
-
 // Reads what lies between a word's quotes or brackets.
 class CharacterReader {
  public:
@@ -62,7 +51,7 @@ class CharacterReader {
     const std::size_t close = std::min(text_.find('}', at_), text_.size());
     const std::string_view name = text_.substr(start + 3, close - start - 3);
     at_ = std::min(close + 1, text_.size());
-    const std::optional<CharSet> characters = property_characters(name);
+    const std::optional<CharSet> characters = unicode_property(name);
     if (characters && close < at_) return text_[start + 1] == 'P' ? ~*characters : *characters;
     reading_.error(since(start),
                    close < at_ ? "the Unicode property " + in_quotes(name) + " is not supported"

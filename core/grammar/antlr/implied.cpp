@@ -6,6 +6,9 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "core/grammar/antlr/format.h"
+#include "core/grammar/declare/graph_walk.h"
+
 namespace inkling::antlr {
 namespace {
 
@@ -13,38 +16,29 @@ namespace {
 constexpr std::size_t kMostStartCandidates = 32;
 
 struct RuleUses {
-  std::vector<std::size_t> callees;
-  bool has_end_of_input = false;
-  bool is_called = false;
+  RuleGraph calls;
+  // The rules with EOF that no other uses.
+  std::vector<std::uint32_t> entries;
 };
 
-std::vector<RuleUses> uses_of(const std::vector<RuleDeclaration>& rules) {
-  std::unordered_map<std::string_view, std::size_t> indices;
-  for (std::size_t i = 0; i < rules.size(); ++i) indices.emplace(rules[i].name.text, i);
-  std::vector<RuleUses> uses(rules.size());
-  for (std::size_t caller = 0; caller < rules.size(); ++caller) {
+RuleUses uses_of(const std::vector<RuleDeclaration>& rules) {
+  std::unordered_map<std::string_view, std::uint32_t> indices;
+  for (std::uint32_t i = 0; i < rules.size(); ++i) indices.emplace(rules[i].name.text, i);
+  RuleUses uses{RuleGraph(rules.size())};
+  std::vector<bool> is_called(rules.size());
+  for (std::uint32_t caller = 0; caller < rules.size(); ++caller) {
+    bool has_end_of_input = false;
     for_each_term(rules[caller], [&](const Term& term) {
-      uses[caller].has_end_of_input |= term.op == Term::Op::kToken && term.text == "EOF";
+      has_end_of_input |= term.op == Term::Op::kToken && term.text == "EOF";
       const auto callee = term.op == Term::Op::kRule ? indices.find(term.text) : indices.end();
       if (callee == indices.end() || callee->second == caller) return;
-      uses[caller].callees.push_back(callee->second);
-      uses[callee->second].is_called = true;
+      uses.calls[caller].push_back({callee->second});
+      is_called[callee->second] = true;
     });
+    if (has_end_of_input) uses.entries.push_back(caller);
   }
+  std::erase_if(uses.entries, [&](std::uint32_t rule) { return is_called[rule]; });
   return uses;
-}
-
-std::size_t count_reached(const std::vector<RuleUses>& uses, std::size_t start) {
-  std::vector<bool> is_reached(uses.size());
-  std::vector<std::size_t> reached = {start};
-  is_reached[start] = true;
-  for (std::size_t i = 0; i < reached.size(); ++i) {
-    for (const std::size_t callee : uses[reached[i]].callees) {
-      if (!is_reached[callee]) reached.push_back(callee);
-      is_reached[callee] = true;
-    }
-  }
-  return reached.size();
 }
 
 struct RoleClue {
@@ -109,7 +103,7 @@ void refuse_unnamed_literals(Reading& reading, const Declarations& grammar) {
     }
   }
   for (const RuleDeclaration& rule : grammar.rules) {
-    if (!reading.is_antlr(rule.name.place.file)) continue;
+    if (&reading.format(rule.name.place) != &kFormat) continue;
     for_each_term(rule, [&](const Term& term) {
       if (term.op != Term::Op::kLiteral || !known.insert(term.text).second) return;
       reading.error(term.place,
@@ -120,18 +114,14 @@ void refuse_unnamed_literals(Reading& reading, const Declarations& grammar) {
 
 std::optional<Name> likely_start_rule(const Reading& reading,
                                       const std::vector<RuleDeclaration>& rules) {
-  if (rules.empty() || !reading.is_antlr(rules.front().name.place.file)) return std::nullopt;
-  const std::vector<RuleUses> uses = uses_of(rules);
-  std::vector<std::size_t> candidates;
-  for (std::size_t rule = 0; rule < rules.size(); ++rule) {
-    if (!uses[rule].is_called && uses[rule].has_end_of_input) candidates.push_back(rule);
-  }
-  if (candidates.empty()) return rules.front().name;
-  candidates.resize(std::min(candidates.size(), kMostStartCandidates));
-  const auto wide = std::ranges::find_if(
-      candidates, [&](std::size_t rule) { return 2 * count_reached(uses, rule) > rules.size(); });
-  const std::size_t best = wide == candidates.end() ? candidates.front() : *wide;
-  return rules[best].name;
+  if (rules.empty() || &reading.format(rules.front().name.place) != &kFormat) return std::nullopt;
+  RuleUses uses = uses_of(rules);
+  if (uses.entries.empty()) return rules.front().name;
+  uses.entries.resize(std::min(uses.entries.size(), kMostStartCandidates));
+  const auto wide = std::ranges::find_if(uses.entries, [&](std::uint32_t rule) {
+    return 2 * std::ranges::count(reachable_from(uses.calls, {rule}), true) > std::ssize(rules);
+  });
+  return rules[wide == uses.entries.end() ? uses.entries.front() : *wide].name;
 }
 
 }  // namespace inkling::antlr

@@ -15,6 +15,8 @@ namespace inkling {
 
 // The mode that scanning starts in. It needs no declaration.
 inline constexpr std::string_view kMainMode = "main";
+// The token of a word: the one predefined token that %segments keeps.
+inline constexpr std::string_view kWordToken = "NAME";
 
 struct Name {
   std::string text;
@@ -38,10 +40,12 @@ struct ModeAction {
 struct TokenDeclaration {
   enum class Form : std::uint8_t {
     kRule,
-    kFragment,  // only ever part of other rules
-    kSpecial,   // %specials: a literal with no name
-    kSoft,      // %soft: likewise
-    kText,      // %text: a name with no pattern
+    kFragment,    // only ever part of other rules
+    kSpecial,     // %specials: a literal with no name
+    kSoft,        // %soft: likewise
+    kText,        // %text: a name with no pattern
+    kPredefined,  // a rule that competes only once something calls for it
+    kBare,        // a name that syntax rules may use, and that no text has
   };
 
   Form form = Form::kRule;
@@ -57,6 +61,7 @@ struct TokenDeclaration {
   std::optional<Name> renamed;
   // Whatever is skipped is `kTrivia`. The resolver finds out what is only whitespace.
   Channel channel = Channel::kSyntax;
+  // As in `TokenRule`.
   std::optional<bool> hides_token;
   std::vector<ModeAction> mode_actions;
   std::string error;
@@ -141,11 +146,13 @@ struct Declarations {
   std::vector<IncludeDeclaration> includes;
   std::vector<ModeDeclaration> modes;
   std::vector<TokenDeclaration> tokens;
-  // ANTLR's `tokens { ... }`: names that exist even if no rule has them.
-  std::vector<Name> bare_tokens;
+  // Predefined and bare tokens. Each counts only if no other token has its name.
+  std::vector<TokenDeclaration> fallback_tokens;
   std::vector<RuleDeclaration> rules;
   std::vector<HighlightDeclaration> highlights;
   std::vector<BracketDeclaration> brackets;
+  // If no file has `brackets`: the pairs to take where both ends are specials.
+  std::vector<BracketDeclaration> likely_brackets;
   // The openers listed after %newlines or %indent.
   std::vector<Literal> newline_brackets;
 
@@ -153,10 +160,14 @@ struct Declarations {
   std::optional<std::string> language;
   std::vector<std::string> file_patterns;
 
+  // Merging finds it: what the first mode drops if it lists no delimiters.
+  CharSet usual_delimiters;
+
   std::optional<Name> start;
   Layout layout = Layout::kFree;
   bool ignore_case = false;
   bool recovers_by_line = false;
+  // No predefined tokens.
   bool strict = false;
   bool segments = false;
   // What is left empty is inferred from the rules. `%quotes` alone asks for no quotes.

@@ -4,14 +4,8 @@
 #include <utility>
 
 #include "core/text/spelling.h"
-#include "core/text/utf8.h"
 
 namespace inkling {
-namespace {
-
-constexpr std::size_t kLongestQuotation = 60;
-
-}  // namespace
 
 bool GrammarSources::has_errors() const {
   return std::ranges::any_of(
@@ -23,11 +17,10 @@ std::string_view Reading::text_at(Place place) const {
   return text.substr(place.range.start, place.range.size());
 }
 
-bool Reading::has_antlr_file() const {
-  for (std::uint32_t file = 0; file < sources.files.size(); ++file) {
-    if (is_antlr(file)) return true;
-  }
-  return false;
+std::uint32_t Reading::add_file(SourceFile file, const Format& format) {
+  sources.files.push_back(std::move(file));
+  formats_.push_back(&format);
+  return static_cast<std::uint32_t>(formats_.size() - 1);
 }
 
 void Reading::error(Place place, std::string message, std::optional<std::string> fix) {
@@ -107,24 +100,6 @@ bool Reading::afford(std::size_t bytes, Place place) {
                          std::to_string(kMaxModelBytes >> 20) + " MiB of memory");
   }
   return !is_exhausted();
-}
-
-std::string in_quotes(std::string_view text) {
-  std::string shown = "'";
-  std::size_t at = 0;
-  while (at < text.size() && at < kLongestQuotation) {
-    const auto [code_point, size, truncated] = decode_utf8(text, at);
-    at += size;
-    if (code_point == '\n' || code_point == '\r' || code_point == '\t') {
-      shown += code_point == '\n' ? "\\n" : code_point == '\r' ? "\\r" : "\\t";
-    } else if (code_point < 0x20 || (code_point >= 0x7F && code_point < 0xA0)) {
-      constexpr std::string_view kDigits = "0123456789ABCDEF";
-      shown.append("\\u00").append(1, kDigits[code_point >> 4]).append(1, kDigits[code_point & 15]);
-    } else {
-      append_utf8(shown, code_point);
-    }
-  }
-  return shown + (at < text.size() ? "…'" : "'");
 }
 
 }  // namespace inkling

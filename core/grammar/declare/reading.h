@@ -10,12 +10,12 @@
 #include <vector>
 
 #include "core/grammar/declare/declarations.h"
+#include "core/grammar/declare/format.h"
 #include "core/grammar/read_grammar.h"
+#include "core/text/quote.h"
 
 namespace inkling {
 
-// Problems past this many are dropped, with one that says so.
-inline constexpr std::size_t kMaxGrammarProblems = 1000;
 // The memory that the patterns and syntax rules of a grammar may take.
 inline constexpr std::size_t kMaxModelBytes = std::size_t{128} << 20;
 
@@ -23,11 +23,12 @@ class Reading {
  public:
   GrammarSources sources;
 
+  std::uint32_t add_file(SourceFile file, const Format& format);
+  const Format& format(Place place) const { return *formats_[place.file]; }
+  // What is declared keeps the meaning that it has in its own file's format.
+  const Conventions& conventions(Place place) const { return format(place).conventions; }
   // Valid until the next file is added.
   std::string_view text_at(Place place) const;
-  // Whatever a .g4 file declares keeps ANTLR's meaning.
-  bool is_antlr(std::uint32_t file) const { return has_extension(sources.files[file].path, ".g4"); }
-  bool has_antlr_file() const;
 
   void error(Place place, std::string message, std::optional<std::string> fix = std::nullopt);
   void warning(Place place, std::string message, std::optional<std::string> fix = std::nullopt);
@@ -46,9 +47,9 @@ class Reading {
   void end_parsing() { has_stand_ins_ = sources.has_errors(); }
   bool has_every_rule() const { return trusts_names() && !has_stand_ins_; }
   bool can_suggest() const { return comparisons_left_ > 0 && !has_too_many_problems(); }
-  // An included file may hold more than this grammar needs, and a .g4 file has many start rules.
+  // An included file may hold more than this grammar needs.
   bool warns_of_unused(Place place) const {
-    return place.file == 0 && !is_antlr(0) && has_every_rule();
+    return place.file == 0 && conventions(place).warns_of_dead_parts && has_every_rule();
   }
   // For go-to-definition. What is predefined has an empty place, and is left out.
   void note_use(Place use, Place definition);
@@ -64,6 +65,7 @@ class Reading {
   std::optional<std::string_view> nearest(std::string_view name,
                                           const std::vector<std::string_view>& known);
 
+  std::vector<const Format*> formats_;
   std::size_t spent_ = 0;
   // Suggestions stop here, or a thousand unknown names among thousands of known ones take minutes.
   std::size_t comparisons_left_ = 200'000;
@@ -71,8 +73,5 @@ class Reading {
   bool has_stand_ins_ = false;
   bool is_exhausted_ = false;
 };
-
-// Text from a grammar for use in a message: in quotes, on one line, and cut if long.
-std::string in_quotes(std::string_view text);
 
 }  // namespace inkling

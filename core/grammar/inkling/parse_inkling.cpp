@@ -151,6 +151,7 @@ class InklingParser {
       if (!cursor.reading().afford(documentation.size() + mode_.size(), literal.place)) return;
       TokenDeclaration& special = declared_.tokens.emplace_back();
       special.form = form;
+      special.name.place = literal.place;
       special.mode = mode_;
       special.literal = std::move(literal);
       special.token_class = token_class;

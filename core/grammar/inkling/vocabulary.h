@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "core/grammar/declare/declarations.h"
+
 namespace inkling {
 
 // clang-format off
@@ -81,7 +83,7 @@ struct PredefinedToken {
 };
 
 inline constexpr auto kPredefinedTokens = std::to_array<PredefinedToken>({
-    {"NAME", R"([\p{L}_]\w*)", "Letters, digits and _ of any script."},
+    {kWordToken, R"([\p{L}_]\w*)", "Letters, digits and _ of any script."},
     {"NUMBER", R"(\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)", "A decimal number."},
     {"STRING", R"("(?:[^"\\\r\n]|\\.)*")", "Text in double quotes, on one line."},
 });

@@ -1,9 +1,19 @@
-#include "core/grammar/resolve/check_modes.h"
-
+// Finds modes that are never entered, and tokens that a syntax rule expects where their mode is
+// never in force. In
+//
+//   file: "if" "(" | QUOTE "(" QUOTE        with QUOTE: "'" -> push(inner)
+//
+// only `main` can be in force after "if", and only `inner` after QUOTE. If "(" is a token of
+// `inner` alone, the first alternative never matches.
+//
+// Each rule has one set of modes for all its callers, and a `pop` may return to any mode that is
+// ever on the stack. So the sets are never too small, and no warning is false.
 #include <bitset>
 #include <string>
 #include <unordered_map>
 #include <vector>
+
+#include "core/grammar/resolve/draft.h"
 
 namespace inkling {
 namespace {
@@ -181,9 +191,12 @@ bool warn_of_unused_modes(Reading& reading, const ModeTable& modes, const Gramma
 
 }  // namespace
 
-void check_modes(Reading& reading, const ModeTable& modes, const Grammar& grammar) {
-  if (reading.sources.has_errors() || warn_of_unused_modes(reading, modes, grammar)) return;
-  if (grammar.modes.size() > 1 && !grammar.rules.empty()) ModeFlow(reading, grammar).warn();
+void check_modes(Draft& draft) {
+  const Grammar& grammar = draft.grammar;
+  if (draft.reading.sources.has_errors() ||
+      warn_of_unused_modes(draft.reading, draft.modes, grammar))
+    return;
+  if (grammar.modes.size() > 1 && !grammar.rules.empty()) ModeFlow(draft.reading, grammar).warn();
 }
 
 }  // namespace inkling

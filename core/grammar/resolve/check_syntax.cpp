@@ -5,13 +5,15 @@
 #include <string>
 #include <utility>
 
-#include "core/grammar/resolve/graph_walk.h"
+#include "core/grammar/declare/graph_walk.h"
 
 namespace inkling {
 namespace {
 
 // Finds the rules that can match: with no token at all, or else with any. Each part of a rule
-// counts down the parts that it still waits for, so none is visited twice.
+// counts down the parts that it still waits for, so none is visited twice. In `a: b c?` with
+// `b: "x"?`, the optional parts are ready at once. One completes `b`, and `b` and the other then
+// `a`.
 class RuleSolver {
  public:
   static std::vector<bool> solve(const std::vector<SyntaxRule>& rules, bool allows_tokens) {
@@ -128,7 +130,7 @@ class SyntaxChecker {
         collect_left_calls(body, left_calls_[id]);
       }
       if (right_associative && !(is_operator && is_self(body.parts.back())) &&
-          !reading_.is_antlr(rule.place.file)) {
+          reading_.conventions(rule.place).warns_of_dead_parts) {
         reading_.warning(body.place,
                          "%right has no effect: this alternative does not start and end with " +
                              in_quotes(rule.name));
@@ -175,7 +177,7 @@ class SyntaxChecker {
     std::vector<bool> is_reported(rules_.size());
     targets_first(endless, [&](std::span<const std::uint32_t>, const GraphEdge& edge) {
       const SyntaxRule& rule = rules_[edge.target];
-      if (is_reported[edge.target] || reading_.is_antlr(rule.place.file)) return;
+      if (is_reported[edge.target] || !reading_.conventions(rule.place).warns_of_dead_parts) return;
       is_reported[edge.target] = true;
       reading_.warning(rule.place,
                        in_quotes(rule.name) +

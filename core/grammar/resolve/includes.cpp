@@ -4,12 +4,12 @@
 #include <filesystem>
 #include <iterator>
 #include <map>
+#include <set>
 #include <span>
 #include <unordered_map>
 #include <utility>
 
-#include "core/grammar/antlr/reader.h"
-#include "core/grammar/inkling/parse_inkling.h"
+#include "core/grammar/resolve/formats.h"
 
 namespace inkling {
 namespace {
@@ -26,12 +26,11 @@ std::string normal_path(const std::filesystem::path& path) {
 class IncludeWalk {
  public:
   IncludeWalk(Reading& reading, const ReadFile& read_file)
-      : reading_(reading), read_file_(read_file), antlr_(reading) {}
+      : reading_(reading), read_file_(read_file) {}
 
-  Declarations run() && {
-    const SourceFile& root = reading_.sources.files[0];
-    files_.emplace(normal_path(root.path), 0);
-    if (!fits(root.text, {})) return {};
+  Declarations run(SourceFile root) && {
+    add_file(std::move(root));
+    if (!fits(reading_.sources.files[0].text, {})) return {};
     const std::vector<std::uint32_t> strongest_first = visit(0, std::nullopt);
     strength_.resize(strongest_first.size());
     for (std::size_t at = 0; at < strongest_first.size(); ++at) {
@@ -42,17 +41,26 @@ class IncludeWalk {
     merged_.file_patterns = std::move(parsed_[0].file_patterns);
     drop_replaced(merged_.tokens);
     drop_replaced(merged_.rules);
+    merged_.usual_delimiters = usual_delimiters();
     reading_.end_parsing();
-    antlr_.finish(merged_);
+    for (const auto& [extension, reader] : readers_) reader->finish(merged_);
     return std::move(merged_);
   }
 
  private:
+  std::uint32_t add_file(SourceFile file) {
+    const Format& format = format_of(file.path);
+    std::uint32_t& number = files_[normal_path(file.path)];
+    return number = reading_.add_file(std::move(file), format);
+  }
+
   // Returns this file and those it brought in, strongest first.
   std::vector<std::uint32_t> visit(std::uint32_t file, std::optional<Place> included_at) {
     open_files_.push_back(file);
-    Declarations own =
-        reading_.is_antlr(file) ? antlr_.parse(file, included_at) : parse_inkling(reading_, file);
+    const Format& format = reading_.format({file});
+    std::unique_ptr<FormatReader>& reader = readers_[format.extension];
+    if (!reader) reader = format.make_reader(reading_);
+    Declarations own = reader->parse(file, included_at);
     const std::size_t first_rule = merged_.rules.size();
     move_to_end(merged_.rules, std::span(own.rules));
     std::vector<std::vector<std::uint32_t>> included;
@@ -66,12 +74,11 @@ class IncludeWalk {
       }
     }
     move_to_end(merged_.tokens, std::span(own.tokens).subspan(moved));
-    if (!reading_.is_antlr(file)) keep_included_start(first_rule, own.rules.size());
+    if (format.conventions.keeps_included_start) keep_included_start(first_rule, own.rules.size());
     open_files_.pop_back();
     parsed_.emplace(file, std::move(own));
 
-    // Of two ANTLR imports the first wins. Of two includes the later, as it may build on the first.
-    if (!reading_.is_antlr(file)) std::ranges::reverse(included);
+    if (format.conventions.later_include_wins) std::ranges::reverse(included);
     std::vector<std::uint32_t> order = {file};
     for (const auto& files : included) order.insert(order.end(), files.begin(), files.end());
     return order;
@@ -84,8 +91,8 @@ class IncludeWalk {
     const std::string path = normal_path(includer.parent_path() / include.text);
     if (const auto known = files_.find(path); known != files_.end()) {
       sources.uses.push_back({include.place, {known->second}});
-      // ANTLR lets grammars import one another.
-      if (!reading_.is_antlr(include.place.file)) report_cycle(known->second, include.place);
+      if (reading_.conventions(include.place).refuses_include_cycles)
+        report_cycle(known->second, include.place);
       return std::nullopt;
     }
     if (open_files_.size() > kMaxGrammarDepth) {
@@ -109,9 +116,7 @@ class IncludeWalk {
       sources.missing_paths.push_back(path);
       return std::nullopt;
     }
-    const auto file = static_cast<std::uint32_t>(sources.files.size());
-    files_.emplace(path, file);
-    sources.files.push_back({path, std::move(*contents.text)});
+    const std::uint32_t file = add_file({path, std::move(*contents.text)});
     sources.uses.push_back({include.place, {file}});
     return file;
   }
@@ -162,7 +167,7 @@ class IncludeWalk {
   // Files come strongest first, so what is already set stays.
   void merge_settings(Declarations& file) {
     move_to_end(merged_.modes, std::span(file.modes));
-    move_to_end(merged_.bare_tokens, std::span(file.bare_tokens));
+    move_to_end(merged_.fallback_tokens, std::span(file.fallback_tokens));
     move_to_end(merged_.highlights, std::span(file.highlights));
     move_to_end(merged_.brackets, std::span(file.brackets));
     move_to_end(merged_.newline_brackets, std::span(file.newline_brackets));
@@ -189,13 +194,15 @@ class IncludeWalk {
     if (parsed_.size() == 1) return;
     struct Claim {
       std::uint32_t file;
+      std::uint32_t weakest_file;
       std::optional<std::size_t> first_replaced;
     };
     std::unordered_map<std::string_view, Claim> claims;
     for (const Declaration& declaration : declarations) {
       const std::uint32_t file = declaration.name.place.file;
-      Claim& claim = claims.try_emplace(declaration.name.text, Claim{file}).first->second;
+      Claim& claim = claims.try_emplace(declaration.name.text, Claim{file, file}).first->second;
       if (strength_[file] > strength_[claim.file]) claim.file = file;
+      if (strength_[file] < strength_[claim.weakest_file]) claim.weakest_file = file;
     }
     std::vector<std::pair<std::size_t, std::size_t>> turn_and_index;
     for (std::size_t at = 0; at < declarations.size(); ++at) {
@@ -203,6 +210,7 @@ class IncludeWalk {
       Claim& claim = claims.at(name.text);
       if (name.text.empty() || name.place.file == claim.file) {
         turn_and_index.emplace_back(claim.first_replaced.value_or(at), at);
+        contributors_.insert(name.text.empty() ? name.place.file : claim.weakest_file);
       } else if (!claim.first_replaced) {
         claim.first_replaced = at;
       }
@@ -214,21 +222,34 @@ class IncludeWalk {
     declarations = std::move(kept);
   }
 
+  // Each file that adds a token or a rule keeps its format's way with spaces. One that only
+  // attaches another's grammar to documents, or replaces some of its rules, has no say.
+  CharSet usual_delimiters() {
+    if (contributors_.empty()) contributors_.insert(0);
+    CharSet delimiters;
+    for (const std::uint32_t file : contributors_) {
+      delimiters = delimiters | CharSet::of(reading_.conventions({file}).delimiters);
+    }
+    return delimiters;
+  }
+
   Reading& reading_;
   const ReadFile& read_file_;
-  antlr::Reader antlr_;
+  // By extension.
+  std::map<std::string_view, std::unique_ptr<FormatReader>> readers_;
   std::map<std::string, std::uint32_t> files_;
   std::map<std::uint32_t, Declarations> parsed_;
   std::vector<std::uint32_t> open_files_;
   std::vector<std::size_t> strength_;
+  std::set<std::uint32_t> contributors_;
   std::size_t total_bytes_ = 0;
   Declarations merged_;
 };
 
 }  // namespace
 
-Declarations read_declarations(Reading& reading, const ReadFile& read_file) {
-  return IncludeWalk(reading, read_file).run();
+Declarations read_declarations(Reading& reading, SourceFile file, const ReadFile& read_file) {
+  return IncludeWalk(reading, read_file).run(std::move(file));
 }
 
 }  // namespace inkling

@@ -1,7 +1,13 @@
-#include "core/grammar/resolve/line_ends.h"
-
+// Where line ends count, NEWLINE must get them, whatever else the skipped rules could match. With
+//
+//   SKIP: /\s+|#.*/ -> skip
+//   BAD: /./s
+//
+// `\s+` stops short of a line end, and NEWLINE has its turn before BAD, as SKIP would have had.
 #include <algorithm>
 #include <vector>
+
+#include "core/grammar/resolve/draft.h"
 
 namespace inkling {
 namespace {
@@ -50,7 +56,9 @@ bool settle_line_end_use(TokenRule& rule, const PatternFacts& own,
 
 }  // namespace
 
-void settle_line_ends(Grammar& grammar, std::span<const PatternFacts> facts) {
+void settle_line_ends(Draft& draft) {
+  Grammar& grammar = draft.grammar;
+  const std::vector<PatternFacts>& facts = draft.facts;
   if (grammar.layout == Layout::kFree) return;
   std::vector<bool> skips_space(grammar.tokens.size());
   for (std::size_t kind = kFirstDeclaredKind; kind < grammar.tokens.size(); ++kind) {

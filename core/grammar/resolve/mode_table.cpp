@@ -40,7 +40,7 @@ ModeId ModeTable::resolve(const Name& name) {
   std::vector<std::string_view> known;
   known.reserve(modes_.size());
   for (const Mode& mode : modes_) known.emplace_back(mode.name);
-  const std::string_view advice = reading_.is_antlr(name.place.file) ? "" : "declare it with %mode";
+  const std::string_view advice = reading_.conventions(name.place).advice_on_modes;
   return id_of(reading_.unknown("mode", name, known, advice).value_or(kMainMode));
 }
 
@@ -80,14 +80,13 @@ void ModeTable::set_delimiters(const Declarations& declared) {
     const auto ranges = mode.delimiters->ranges();
     own->ranges.insert(own->ranges.end(), ranges.begin(), ranges.end());
   }
-  const CharSet usual = reading_.has_antlr_file() ? CharSet() : CharSet::of(" \t\r\n");
   for (std::size_t mode = 0; mode < modes_.size(); ++mode) {
     for (const ModeId source : lineage(static_cast<ModeId>(mode))) {
       if (listed[source]) {
         modes_[mode].delimiters = CharSet(listed[source]->ranges);
         break;
       }
-      if (source == 0) modes_[mode].delimiters = usual;
+      if (source == 0) modes_[mode].delimiters = declared.usual_delimiters;
     }
   }
 }

@@ -1,11 +1,11 @@
-#include "core/grammar/resolve/resolve_patterns.h"
-
+// Links the names in token rules, and refuses what the automaton cannot do. A pattern with a
+// mistake is left matching nothing, so later stages can rely on every promise in pattern.h.
 #include <algorithm>
 #include <string>
 #include <utility>
 
-#include "core/grammar/pattern_builders.h"
-#include "core/grammar/resolve/graph_walk.h"
+#include "core/grammar/declare/graph_walk.h"
+#include "core/grammar/resolve/draft.h"
 
 namespace inkling {
 namespace {
@@ -14,8 +14,7 @@ constexpr std::uint32_t kMaxLookahead = 1000;
 
 // Turns groups into plain sequences, but for the first if it is `wanted`. True if one was kept.
 bool keep_first_capture(Pattern& pattern, bool wanted) {
-  if (pattern.op == Pattern::Op::kLookahead || pattern.op == Pattern::Op::kNotLookahead)
-    wanted = false;
+  if (pattern.is_lookahead()) wanted = false;
   bool kept = wanted && pattern.op == Pattern::Op::kCapture;
   for (Pattern& part : pattern.parts) kept |= keep_first_capture(part, wanted && !kept);
   if (pattern.op == Pattern::Op::kCapture && !wanted) {
@@ -35,18 +34,19 @@ const Pattern* find_pattern_op(const Pattern& pattern, Pattern::Op op) {
 
 class PatternResolver {
  public:
-  PatternResolver(Reading& reading, const ModeTable& modes, TokenTable& tokens,
-                  const Grammar& grammar)
-      : reading_(reading),
-        modes_(modes),
-        tokens_(tokens),
-        grammar_(grammar),
-        kind_count_(static_cast<KindId>(tokens.size())),
-        references_(tokens.size()),
-        facts_(tokens.size()),
-        is_broken_(tokens.size()) {}
+  explicit PatternResolver(Draft& draft)
+      : reading_(draft.reading),
+        modes_(draft.modes),
+        tokens_(draft.tokens),
+        facts_(draft.facts),
+        kind_count_(static_cast<KindId>(tokens_.size())),
+        references_(kind_count_),
+        is_broken_(kind_count_),
+        captures_(kind_count_),
+        gets_capture_(draft.grammar.modes.size()) {}
 
-  std::vector<PatternFacts> run() && {
+  void run() && {
+    facts_.resize(kind_count_);
     for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) {
       link(rule().pattern);
       if (rule().enclosure) link(rule().enclosure->close);
@@ -59,11 +59,11 @@ class PatternResolver {
     for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) {
       if (is_broken_[kind_]) disable_rule();
     }
-    return std::move(facts_);
   }
 
  private:
   TokenRule& rule() { return tokens_.rule(kind_); }
+  const Conventions& conventions() { return reading_.conventions(rule().place); }
   std::string name() const { return in_quotes(tokens_.origin(kind_).name); }
   std::string cycle_text(std::span<const std::uint32_t> cycle) const {
     return describe_cycle(
@@ -100,7 +100,7 @@ class PatternResolver {
   void measure_all() {
     const auto refuse_cycle = [&](std::span<const std::uint32_t> cycle, const GraphEdge& edge) {
       kind_ = static_cast<KindId>(cycle.back());
-      if (tokens_.is_antlr(kind_) || is_broken_[kind_]) return;
+      if (!conventions().refuses_recursive_tokens || is_broken_[kind_]) return;
       refuse(edge.place, "a token cannot contain itself (" + cycle_text(cycle) +
                              "); write a repeat, or OPEN ... CLOSE -> nest");
     };
@@ -120,9 +120,9 @@ class PatternResolver {
   }
 
   // Finding a capture takes a second pass over the token, so only those that \1 can see are kept.
+  // In `OPEN: /<<(\w+)/ -> push(body)`, the group stays if a rule of `body` or its parents has \1.
   void settle_captures() {
-    const std::size_t mode_count = grammar_.modes.size();
-    std::vector<bool> declares_reader(mode_count);
+    std::vector<bool> declares_reader(gets_capture_.size());
     for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) {
       if (tokens_.origin(kind_).form == TokenDeclaration::Form::kFragment) continue;
       if (facts_[kind_].has_back_reference ||
@@ -130,8 +130,6 @@ class PatternResolver {
         declares_reader[tokens_.origin(kind_).mode] = true;
       }
     }
-    gets_capture_.resize(mode_count);
-    captures_.resize(tokens_.size());
     for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) {
       std::vector<ModeId> readers;
       for (const ModeChange change : rule().mode_changes) {
@@ -155,13 +153,11 @@ class PatternResolver {
     if (origin.rank == TokenOrigin::Rank::kNever) return;
     check_back_references();
     const PatternFacts& facts = facts_[kind_];
-    if (tokens_.is_antlr(kind_)) {
-      if (facts.is_fixed && !facts.has_assertion && !facts.is_blank && !origin.literal &&
-          rule().channel == Channel::kSyntax) {
-        tokens_.set_fixed_text(kind_, {facts.prefix, facts.ignores_case, rule().place});
-      }
-    } else if (facts.may_be_empty) {
-      refuse_empty();
+    if (facts.may_be_empty && conventions().refuses_empty_tokens) refuse_empty();
+    const bool is_one_text = facts.is_fixed && !facts.has_assertion && !facts.is_blank;
+    if (conventions().judges_shapes && is_one_text && !origin.literal &&
+        rule().channel == Channel::kSyntax) {
+      tokens_.set_fixed_text(kind_, {facts.prefix, facts.ignores_case, rule().place});
     }
   }
 
@@ -202,7 +198,7 @@ class PatternResolver {
       } else if (captures_[pattern.target]) {
         refuse(pattern.place, target + " captures for \\1, so it cannot be part of another token");
       }
-    } else if (pattern.op == Pattern::Op::kLookahead || pattern.op == Pattern::Op::kNotLookahead) {
+    } else if (pattern.is_lookahead()) {
       check_lookahead(pattern, is_last);
     } else {
       if (pattern.op == Pattern::Op::kRepeat && pattern.max > 1) is_last = false;
@@ -245,7 +241,7 @@ class PatternResolver {
     }
   }
 
-  // Only .g4 rules can still reach themselves here.
+  // For the formats whose token rules may reach themselves.
   void refuse_left_recursion() {
     RuleGraph left(tokens_.size());
     for (kind_ = kFirstDeclaredKind; kind_ < kind_count_; ++kind_) {
@@ -275,11 +271,10 @@ class PatternResolver {
   Reading& reading_;
   const ModeTable& modes_;
   TokenTable& tokens_;
-  const Grammar& grammar_;
+  std::vector<PatternFacts>& facts_;
   KindId kind_count_;
   // By kind.
   RuleGraph references_;
-  std::vector<PatternFacts> facts_;
   std::vector<bool> is_broken_;
   std::vector<bool> captures_;
   // By mode: a rule that captures pushes it, or a mode that inherits from it.
@@ -290,9 +285,14 @@ class PatternResolver {
 
 }  // namespace
 
-std::vector<PatternFacts> resolve_patterns(Reading& reading, const ModeTable& modes,
-                                           TokenTable& tokens, const Grammar& grammar) {
-  return PatternResolver(reading, modes, tokens, grammar).run();
+void resolve_patterns(Draft& draft) {
+  PatternResolver(draft).run();
+}
+
+void measure_late_tokens(Draft& draft) {
+  for (std::size_t kind = draft.facts.size(); kind < draft.tokens.size(); ++kind) {
+    draft.facts.push_back(measure_pattern(draft.tokens.rule(kind).pattern, draft.facts));
+  }
 }
 
 }  // namespace inkling

@@ -1,5 +1,5 @@
-#include "core/grammar/resolve/resolve_syntax.h"
-
+// Links the names in syntax rules, picks the start rule, and checks that the rules can be parsed
+// with.
 #include <algorithm>
 #include <string_view>
 #include <unordered_map>
@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/grammar/resolve/check_syntax.h"
+#include "core/grammar/resolve/draft.h"
 
 namespace inkling {
 namespace {
@@ -99,9 +100,28 @@ class SyntaxResolver {
     return expr;
   }
 
+  std::vector<KindId> resolve_token(const Name& name) {
+    if (reading_.conventions(name.place).declares_tokens_by_use &&
+        tokens_.named_in_syntax(name.text).empty() && reading_.trusts_names()) {
+      reading_.warning(name.place, "no lexer rule gives the token " + in_quotes(name.text) +
+                                       ", so it never matches");
+      tokens_.add_bare(name);
+    }
+    std::vector<KindId> kinds = tokens_.resolve_token(name);
+    for (const KindId kind : kinds) {
+      TokenOrigin& origin = tokens_.origin(kind);
+      if (origin.form == TokenOrigin::Form::kPredefined)
+        origin.rank = TokenOrigin::Rank::kPredefined;
+    }
+    return kinds;
+  }
+
   void add_kinds(const Term& symbol, Expr& expr) {
     if (reading_.is_exhausted()) return;
-    const std::vector<KindId> kinds = tokens_.resolve_symbol(symbol);
+    const std::vector<KindId> kinds =
+        symbol.op == Term::Op::kToken
+            ? resolve_token({symbol.text, symbol.place})
+            : tokens_.resolve_literal({symbol.text, symbol.ignore_case, symbol.place});
     reading_.afford(kinds.size() * sizeof(KindId), symbol.place);
     expr.kinds.insert(expr.kinds.end(), kinds.begin(), kinds.end());
     if (has_lines_ && symbol.op == Term::Op::kLiteral && symbol.text == "\n") {
@@ -114,7 +134,7 @@ class SyntaxResolver {
     const auto is_skipped = [&](KindId kind) {
       return tokens_.rule(kind).channel != Channel::kSyntax;
     };
-    if (kinds.empty() || reading_.is_antlr(symbol.place.file) ||
+    if (kinds.empty() || !reading_.conventions(symbol.place).warns_of_dead_parts ||
         !std::ranges::all_of(kinds, is_skipped))
       return;
     reading_.warning(symbol.place,
@@ -132,16 +152,19 @@ class SyntaxResolver {
 
 }  // namespace
 
-void resolve_syntax(Reading& reading, const Declarations& declared, TokenTable& tokens,
-                    const std::optional<std::string>& start_rule, Grammar& grammar) {
-  SyntaxResolver resolver(reading, tokens, declared.layout != Layout::kFree);
+void resolve_syntax(Draft& draft, const std::optional<std::string>& start_rule) {
+  Reading& reading = draft.reading;
+  Grammar& grammar = draft.grammar;
+  const Declarations& declared = draft.declared;
+  SyntaxResolver resolver(reading, draft.tokens, declared.layout != Layout::kFree);
   grammar.rules = resolver.resolve(declared.rules);
   const std::optional<RuleId> own_start =
       declared.start ? resolver.resolve_rule(*declared.start) : RuleId{0};
   const std::optional<RuleId> start = start_rule ? resolver.resolve_rule({*start_rule}) : own_start;
   if (grammar.rules.empty()) return;
   grammar.start_rule = start.value_or(0);
-  grammar.start_covers_input = !reading.is_antlr(grammar.rules[grammar.start_rule].place.file);
+  grammar.start_covers_input =
+      reading.conventions(grammar.rules[grammar.start_rule].place).start_covers_input;
   check_syntax(reading, grammar.rules);
   if (!own_start) return;
   std::vector<std::uint32_t> used = resolver.take_meant();

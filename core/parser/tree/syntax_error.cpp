@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/grammar/declare/reading.h"
+#include "core/text/quote.h"
 
 namespace inkling {
 namespace {

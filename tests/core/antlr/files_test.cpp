@@ -80,6 +80,24 @@ TEST(AntlrFiles, SmallFileReplacesARule) {
   EXPECT_EQ(loaded.colours("a,b"), "a:function ,:operator b:function");
 }
 
+TEST(AntlrFiles, IncludingOneLeavesTheIncludersSpacesAlone) {
+  const SourceFile words = {"W.g4", "lexer grammar W; WORD: [a-z]+;"};
+  const auto tokens_with = [&](const std::string& own) {
+    return Loaded({{"mine.inkling", own + "\n%include \"W.g4\""},
+                   {"base.inkling", "file: WORD*"},
+                   words})
+        .tokens("a b");
+  };
+  for (const std::string own :
+       {"file: WORD*", "%specials \"if\"", "DIGIT: /\\d/", "%include \"base.inkling\""}) {
+    EXPECT_EQ(tokens_with(own), "WORD(a) WORD(b)") << own;
+  }
+  // These add nothing to the grammar, which stays ANTLR's.
+  for (const std::string own : {"%files \"*.w\"", "%highlight WORD @type", "WORD: /\\w+/"}) {
+    EXPECT_EQ(tokens_with(own), "WORD(a) !INVALID( ) WORD(b)") << own;
+  }
+}
+
 TEST(AntlrFiles, ByteOrderMarkAndLineEndsChangeNothing) {
   for (const char* end : {"\r\n", "\r"}) {
     std::string text = "\xEF\xBB\xBFgrammar T; // note";

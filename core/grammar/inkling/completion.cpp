@@ -1,4 +1,4 @@
-#include "core/grammar/complete_grammar.h"
+#include "core/grammar/inkling/completion.h"
 
 #include <algorithm>
 #include <set>
@@ -8,7 +8,6 @@
 
 #include "core/grammar/inkling/lexemes.h"
 #include "core/grammar/inkling/vocabulary.h"
-#include "core/grammar/resolve/includes.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 
@@ -46,10 +45,7 @@ DefinitionLexemes definition_before_word(std::string_view text, std::string_view
 
 class GrammarCompleter {
  public:
-  GrammarCompleter(const SourceFile& file, const ReadFile& read_file) {
-    reading_.sources.files.push_back(file);
-    declared_ = read_declarations(reading_, read_file);
-  }
+  explicit GrammarCompleter(const Declarations& declared) : declared_(declared) {}
 
   // The last lexeme stands for the word being typed.
   std::vector<GrammarCompletion> complete(const DefinitionLexemes& definition,
@@ -140,9 +136,10 @@ class GrammarCompleter {
         continue;
       add(CompletionKind::kToken, token.name.text, token.documentation);
     }
-    if (!declared_.strict && !reading_.has_antlr_file()) {
-      for (const PredefinedToken& token : kPredefinedTokens)
-        add(CompletionKind::kToken, token.name, token.help);
+    for (const TokenDeclaration& token : declared_.fallback_tokens) {
+      if (token.form == TokenDeclaration::Form::kPredefined) {
+        add(CompletionKind::kToken, token.name.text, token.documentation);
+      }
     }
     add(CompletionKind::kToken, "EOF", "The end of input.");
     if (in_pattern || declared_.layout == Layout::kFree) return;
@@ -152,26 +149,22 @@ class GrammarCompleter {
     add(CompletionKind::kToken, "DEDENT", "The end of an indented block.");
   }
 
-  Reading reading_;
-  Declarations declared_;
+  const Declarations& declared_;
   std::set<std::string> seen_;
   std::vector<GrammarCompletion> items_;
 };
 
 }  // namespace
 
-GrammarCompletions complete_grammar(const SourceFile& file, Offset caret,
-                                    const ReadFile& read_file) {
-  const std::string_view text = file.text;
-  const Range word =
-      grammar_word_around(text, static_cast<Offset>(std::min<std::size_t>(caret, text.size())));
-  if (text.size() > kMaxGrammarBytes || has_extension(file.path, ".g4")) return {word};
+GrammarCompletions complete_inkling(std::string_view text, Offset caret,
+                                    const Declarations& merged) {
+  const Range word = grammar_word_around(text, caret);
   // %right is the one directive that does not start a definition, so it shows which one it is in.
   const bool is_directive = text.substr(word.start, word.size()).starts_with('%');
   const DefinitionLexemes definition =
       definition_before_word(text.substr(0, word.start), is_directive ? "%right" : "x");
   if (definition.empty()) return {word};
-  return {word, GrammarCompleter(file, read_file).complete(definition, is_directive)};
+  return {word, GrammarCompleter(merged).complete(definition, is_directive)};
 }
 
 }  // namespace inkling

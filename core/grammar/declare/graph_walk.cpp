@@ -1,9 +1,9 @@
-#include "core/grammar/resolve/graph_walk.h"
+#include "core/grammar/declare/graph_walk.h"
 
 #include <algorithm>
 #include <cstddef>
 
-#include "core/grammar/declare/reading.h"
+#include "core/text/quote.h"
 
 namespace inkling {
 

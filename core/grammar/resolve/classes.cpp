@@ -1,13 +1,16 @@
-#include "core/grammar/resolve/defaults.h"
+// A token's class is the one that is written, or else is judged from its name: HEX_STRING is a
+// string. In a format that cannot write classes, its shape counts too: what starts with a digit is
+// a number.
+#include "core/grammar/resolve/classes.h"
 
 #include <algorithm>
 #include <array>
 #include <optional>
-#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "core/grammar/resolve/draft.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 
@@ -82,11 +85,7 @@ bool is_word_like(std::string_view text) {
   return false;
 }
 
-bool is_quote(char character) {
-  return kQuoteCharacters.find(character) != std::string_view::npos;
-}
-
-// Judges a .g4 rule that is not a special.
+// Judges a rule that is not a special.
 class ShapeJudge {
  public:
   ShapeJudge(const TokenRule& rule, const PatternFacts& facts) : rule_(rule), facts_(facts) {}
@@ -122,7 +121,7 @@ class ShapeJudge {
 
   bool is_quoted() const {
     return within(facts_.first, CharSet::of(kQuoteCharacters)) ||
-           (!facts_.suffix.empty() && is_quote(facts_.suffix.back()));
+           (!facts_.suffix.empty() && is_quote_character(facts_.suffix.back()));
   }
 
   bool starts_like_number() const {
@@ -151,57 +150,6 @@ class ShapeJudge {
   const PatternFacts& facts_;
 };
 
-struct SettingsFinder {
-  void add_rule(const TokenRule& rule) {
-    close_facts.reset();
-    if (rule.enclosure) close_facts = measure_pattern(rule.enclosure->close, facts);
-    add_alternatives(rule.pattern, rule.token_class.type, 0);
-  }
-
-  void add_alternatives(const Pattern& pattern, ClassType type, std::size_t references) {
-    if (pattern.op == Pattern::Op::kReference && references < 4 &&
-        followed.insert(pattern.target).second) {
-      return add_alternatives(grammar.tokens[pattern.target].pattern, type, references + 1);
-    }
-    if (pattern.op == Pattern::Op::kChoice ||
-        (pattern.op == Pattern::Op::kSequence && pattern.parts.size() == 1)) {
-      for (const Pattern& part : pattern.parts) add_alternatives(part, type, references);
-      return;
-    }
-    const PatternFacts own = measure_pattern(pattern, facts);
-    const std::string& close = close_facts ? close_facts->suffix : own.suffix;
-    if (type == ClassType::kString) {
-      add_quote(own.prefix.empty() ? close : own.prefix);
-    } else if (!own.prefix.empty() && (close_facts || !own.is_fixed)) {
-      add_comment(own.prefix, close);
-    }
-  }
-
-  void add_quote(std::string_view text) {
-    if (text.empty() || !is_quote(text.back())) return;
-    const std::string quote(1, text.back());
-    if (std::ranges::find(found.quotes, quote) == found.quotes.end()) found.quotes.push_back(quote);
-  }
-
-  // The shortest opener is the plain comment's: // and not ///.
-  void add_comment(const std::string& open, const std::string& close) {
-    const bool is_line = close.find_first_not_of("\r\n") == std::string::npos;
-    std::string& best = is_line ? found.line_comment : found.block_comment_open;
-    if (!best.empty() && best.size() <= open.size()) return;
-    best = open;
-    if (!is_line) found.block_comment_close = close;
-  }
-
-  const Grammar& grammar;
-  std::span<const PatternFacts> facts;
-  EditorSettings found;
-  std::optional<PatternFacts> close_facts;
-  // Each reference is followed once, which keeps the search linear.
-  std::set<KindId> followed;
-};
-
-}  // namespace
-
 TokenClass default_class(const TokenRule& rule, const PatternFacts& facts, bool judges_shape) {
   if (facts.is_blank && !rule.enclosure) return {};
   if (!rule.special) {
@@ -211,32 +159,70 @@ TokenClass default_class(const TokenRule& rule, const PatternFacts& facts, bool 
   const std::string& text = rule.special->text;
   if (judges_shape && !rule.mode_changes.empty()) {
     // The ends of a string or a comment that is written with a mode.
-    if (is_quote(text.back())) return {ClassType::kString};
+    if (is_quote_character(text.back())) return {ClassType::kString};
     const auto named = class_by_name(rule.name);
     if (named && named->type == ClassType::kComment && !is_word_like(text)) return *named;
   }
   return {is_word_like(text) ? ClassType::kKeyword : ClassType::kOperator};
 }
 
-EditorSettings infer_editor_settings(const Grammar& grammar, std::span<const PatternFacts> facts) {
-  SettingsFinder finder{grammar, facts};
-  std::vector<KindId> kinds = grammar.modes.front().rules;
-  // Where some rules are named as comments, others of that colour are directives and the like.
-  const auto is_named_comment = [&](KindId kind) {
-    return words_of_name(grammar.tokens[kind].name).find("COMMENT") != std::string::npos;
-  };
-  std::erase_if(kinds, [&](KindId kind) {
-    const ClassType type = grammar.tokens[kind].token_class.type;
-    return type != ClassType::kComment && type != ClassType::kString;
-  });
-  const bool names_comments = std::ranges::any_of(kinds, is_named_comment);
-  for (const KindId kind : kinds) {
-    const TokenRule& rule = grammar.tokens[kind];
-    const bool is_aside =
-        rule.token_class.type == ClassType::kComment && names_comments && !is_named_comment(kind);
-    if (rule.error.empty() && !is_aside) finder.add_rule(rule);
+// The strongest file's come first, and in one file the later line wins.
+void apply_highlights(Draft& draft) {
+  std::vector<std::optional<std::uint32_t>> set_by(draft.tokens.size());
+  for (const auto& [symbol, token_class] : draft.declared.highlights) {
+    const Place place = symbol.place;
+    std::vector<KindId> kinds;
+    if (symbol.op == Term::Op::kRule) {
+      draft.reading.error(
+          place,
+          "%highlight takes tokens and specials; colour a rule where it is used, with @class");
+    } else if (symbol.op == Term::Op::kToken) {
+      kinds = draft.tokens.resolve_token({symbol.text, place});
+    } else {
+      kinds = draft.tokens.resolve_literal({symbol.text, symbol.ignore_case, place});
+      if (kinds.empty() && draft.reading.trusts_names()) {
+        draft.reading.error(place,
+                            in_quotes(symbol.text) +
+                                " is not a special; %specials declares one and gives its class");
+      }
+    }
+    for (const KindId kind : kinds) {
+      if (set_by[kind].value_or(place.file) != place.file) continue;
+      set_by[kind] = place.file;
+      draft.tokens.origin(kind).written_class = token_class;
+    }
   }
-  return finder.found;
+}
+
+}  // namespace
+
+bool is_quote_character(char character) {
+  return kQuoteCharacters.find(character) != std::string_view::npos;
+}
+
+bool is_named_as_comment(std::string_view name) {
+  return words_of_name(name).find("COMMENT") != std::string::npos;
+}
+
+void settle_classes(Draft& draft) {
+  apply_highlights(draft);
+  for (std::size_t kind = kFirstDeclaredKind; kind < draft.tokens.size(); ++kind) {
+    TokenRule& rule = draft.tokens.rule(kind);
+    const TokenOrigin& origin = draft.tokens.origin(kind);
+    if (origin.written_class) {
+      rule.token_class = *origin.written_class;
+    } else if (origin.form != TokenDeclaration::Form::kText) {
+      rule.token_class = default_class(rule, draft.facts[kind],
+                                       draft.reading.conventions(rule.place).judges_shapes);
+    }
+    // Writing @none makes any skipped text count as whitespace, such as a line continuation.
+    const bool is_whitespace =
+        rule.token_class == TokenClass{} && (draft.facts[kind].is_blank || origin.written_class);
+    if (rule.channel == Channel::kTrivia && is_whitespace && !rule.enclosure &&
+        rule.error.empty()) {
+      rule.channel = Channel::kDropped;
+    }
+  }
 }
 
 }  // namespace inkling

@@ -1,9 +1,12 @@
-#include "core/grammar/antlr/reader.h"
+#include "core/grammar/antlr/format.h"
 
 #include <filesystem>
+#include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "core/grammar/antlr/characters.h"
 #include "core/grammar/antlr/implied.h"
 #include "core/grammar/antlr/rules.h"
 #include "core/text/utf8.h"
@@ -73,8 +76,8 @@ class FileReader {
     cursor_.take();
     while (cursor_.at(Word::Kind::kName)) {
       const Name name = cursor_.take().name();
-      cursor_.spend(2 * sizeof name);
-      if (is_tokens) declarations.bare_tokens.push_back(name);
+      cursor_.spend(2 * sizeof(TokenDeclaration));
+      if (is_tokens) declarations.fallback_tokens.push_back({TokenDeclaration::Form::kBare, name});
       if (!cursor_.accept(",")) break;
     }
     cursor_.expect("}");
@@ -147,7 +150,24 @@ class FileReader {
   std::string mode_{kMainMode};
 };
 
-}  // namespace
+class Reader final : public FormatReader {
+ public:
+  explicit Reader(Reading& reading) : reading_(reading) {}
+
+  static std::unique_ptr<FormatReader> make(Reading& reading) {
+    return std::make_unique<Reader>(reading);
+  }
+
+  Declarations parse(std::uint32_t file, std::optional<Place> included_at) override;
+  void finish(Declarations& merged) override;
+
+ private:
+  Reading& reading_;
+  Ignored ignored_;
+  // By the file and offset of each import.
+  std::map<std::pair<std::uint32_t, Offset>, WholeGrammar> imports_;
+  bool has_separate_lexer_ = false;
+};
 
 Declarations Reader::parse(std::uint32_t file, std::optional<Place> included_at) {
   const auto key = [](Place place) { return std::pair(place.file, place.range.start); };
@@ -168,17 +188,29 @@ Declarations Reader::parse(std::uint32_t file, std::optional<Place> included_at)
     include(grammar);
   }
   own.language = language_name_of(reading_.sources.files[file].path);
+  own.strict = true;
   return std::move(own);
 }
 
 void Reader::finish(Declarations& merged) {
-  if (!reading_.has_antlr_file()) return;
   // After an error, such as a lexer that is missing, every literal might be reported.
   if (has_separate_lexer_ && !reading_.sources.has_errors()) {
     refuse_unnamed_literals(reading_, merged);
   }
   if (!merged.start) merged.start = likely_start_rule(reading_, merged.rules);
+  merged.likely_brackets = {{{"("}, {")"}}, {{"["}, {"]"}}, {{"{"}, {"}"}}};
   ignored_.report(reading_);
 }
+
+}  // namespace
+
+constexpr Format kFormat = {
+    .extension = ".g4",
+    .conventions = {.cases_of = in_both_cases,
+                    .judges_shapes = true,
+                    .literals_name_rules = true,
+                    .declares_tokens_by_use = true},
+    .make_reader = Reader::make,
+};
 
 }  // namespace inkling::antlr

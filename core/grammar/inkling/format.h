@@ -1,0 +1,10 @@
+// Inkling's own format, which docs/grammar-language.md describes.
+#pragma once
+
+#include "core/grammar/declare/format.h"
+
+namespace inkling {
+
+extern const Format kInklingFormat;
+
+}  // namespace inkling

@@ -1,0 +1,12 @@
+// The clues in names and texts that both the classes and the editor's settings are judged from.
+#pragma once
+
+#include <string_view>
+
+namespace inkling {
+
+bool is_quote_character(char character);
+// Such as BLOCK_COMMENT or LineComment.
+bool is_named_as_comment(std::string_view name);
+
+}  // namespace inkling

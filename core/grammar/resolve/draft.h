@@ -1,0 +1,57 @@
+// A grammar on its way from declarations to the model, and the steps that take it there.
+// `read_grammar` runs them in the order of this file. Each reports its mistakes and leaves a
+// stand-in, so that the later ones still run.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/grammar/declare/reading.h"
+#include "core/grammar/resolve/mode_table.h"
+#include "core/grammar/resolve/pattern_facts.h"
+#include "core/grammar/resolve/token_table.h"
+
+namespace inkling {
+
+struct Draft {
+  Draft(Reading& source, Declarations merged) : reading(source), declared(std::move(merged)) {}
+
+  Reading& reading;
+  Declarations declared;
+  Grammar grammar;
+  ModeTable modes{reading, declared, grammar};
+  TokenTable tokens{reading, declared, grammar};
+  // By kind. `resolve_patterns` and `measure_late_tokens` fill it.
+  std::vector<PatternFacts> facts;
+};
+
+// add_tokens.cpp
+void add_named_tokens(Draft& draft);
+// resolve_patterns.cpp
+void resolve_patterns(Draft& draft);
+// add_tokens.cpp. It comes after the patterns, since a rule may turn out to be one of these.
+void add_unnamed_specials(Draft& draft);
+// resolve_syntax.cpp. `start_rule` overrides the grammar's own.
+void resolve_syntax(Draft& draft, const std::optional<std::string>& start_rule);
+// add_tokens.cpp
+void settle_predefined_tokens(Draft& draft);
+// resolve_patterns.cpp
+void measure_late_tokens(Draft& draft);
+// fill_modes.cpp
+void fill_modes(Draft& draft);
+// classes.cpp
+void settle_classes(Draft& draft);
+// line_ends.cpp
+void settle_line_ends(Draft& draft);
+// specials.cpp
+void settle_soft_specials(Draft& draft);
+void settle_brackets(Draft& draft);
+void warn_of_rules_beside_segments(Draft& draft);
+// editor_settings.cpp
+void settle_editor_settings(Draft& draft);
+// check_modes.cpp
+void check_modes(Draft& draft);
+
+}  // namespace inkling

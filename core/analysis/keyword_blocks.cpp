@@ -12,7 +12,7 @@ namespace inkling {
 namespace {
 
 using Kinds = std::vector<KindId>;
-using Parts = std::span<const Expr>;
+using Exprs = std::span<const Expr>;
 
 // How many rules deep the shape of a part is looked for.
 constexpr int kRulesLookedInto = 2;
@@ -113,14 +113,14 @@ class BlockReader {
     for (const Expr& inner : part.parts) add_openers(inner, before_lists, openers);
     if (part.op != Expr::Op::kSequence) return;
     for (std::size_t i = 1; i < part.parts.size(); ++i) {
-      const Parts rest = Parts(part.parts).subspan(i);
+      const Exprs rest = Exprs(part.parts).subspan(i);
       if (before_lists ? is_list(rest.front()) : starts_indented(rest)) {
         append_kinds(openers, keywords_or_signs(part.parts[i - 1], before_lists));
       }
     }
   }
 
-  std::optional<KeywordBlock> read_alternative(Parts parts) const {
+  std::optional<KeywordBlock> read_alternative(Exprs parts) const {
     // Under %indent the margin alone says where a block ends.
     if (grammar_.layout == Layout::kIndent || parts.empty()) return std::nullopt;
     if (is_list(parts.front())) return std::nullopt;
@@ -159,7 +159,7 @@ class BlockReader {
                                [&](const auto& one) { return is_list(one.body, rules_left - 1); });
   }
 
-  bool starts_indented(Parts parts, int rules_left = kRulesLookedInto) const {
+  bool starts_indented(Exprs parts, int rules_left = kRulesLookedInto) const {
     if (parts.empty()) return false;
     const Expr& first = parts.front();
     if (has_kind(first.kinds, kNewlineKind)) {
@@ -178,7 +178,7 @@ class BlockReader {
   }
 
   // The body that `parts` end in, past any signs. One that a bracket closes needs no keyword.
-  const Expr* body_before(Parts parts) const {
+  const Expr* body_before(Exprs parts) const {
     for (std::size_t at = parts.size(); at-- > 1;) {
       if (is_body(parts[at])) return &parts[at];
       const Kinds kinds = kinds_of_single_token(parts[at]);
@@ -193,7 +193,7 @@ class BlockReader {
 
   // `"repeat" statement* "until" expr` is a block, though a rule follows its closer.
   // `"if" expr "then" expr "else" expr` is none, and nor is `expr "is" type "null"`.
-  bool is_enclosed(const Expr& first, const Expr& body, Parts tail) const {
+  bool is_enclosed(const Expr& first, const Expr& body, Exprs tail) const {
     const auto is_a_list = [&](const Expr& part) { return is_list(part); };
     if (std::ranges::any_of(tail, is_a_list)) return false;
     const bool ends_in_rule = std::ranges::any_of(

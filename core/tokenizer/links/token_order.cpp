@@ -13,7 +13,7 @@ constexpr std::size_t kMaxTokenOrderWork = 20'000'000;
 
 // The syntax rules as one graph, in which a rule returns to all of its callers. It has a path for
 // every valid document, and for some others.
-class RuleGraph {
+class FollowGraph {
  public:
   using Node = std::uint32_t;
   // An edge that takes a token.
@@ -22,7 +22,7 @@ class RuleGraph {
     Node next = 0;
   };
 
-  explicit RuleGraph(const Grammar& grammar) : nodes_(2 * grammar.rules.size()) {
+  explicit FollowGraph(const Grammar& grammar) : nodes_(2 * grammar.rules.size()) {
     for (std::size_t rule = 0; rule < grammar.rules.size(); ++rule) {
       for (const Alternative& alternative : grammar.rules[rule].alternatives) {
         const Node first = add(alternative.body, exit_of(rule));
@@ -122,14 +122,14 @@ std::vector<KindId> kinds_matched_by(const Expr& token, const Grammar& grammar) 
 
 bool may_leave_text_unread(const Grammar& grammar) {
   if (grammar.rules.empty() || grammar.start_covers_input) return false;
-  const std::vector<RuleGraph::Node> before_end =
-      RuleGraph(grammar).reach({RuleGraph::entry_of(grammar.start_rule)},
-                               [](const Expr& token) { return !is_only(token, kEndOfInputKind); });
-  return std::ranges::count(before_end, RuleGraph::exit_of(grammar.start_rule)) > 0;
+  const std::vector<FollowGraph::Node> before_end = FollowGraph(grammar).reach(
+      {FollowGraph::entry_of(grammar.start_rule)},
+      [](const Expr& token) { return !is_only(token, kEndOfInputKind); });
+  return std::ranges::count(before_end, FollowGraph::exit_of(grammar.start_rule)) > 0;
 }
 
 TokenOrder::TokenOrder(const Grammar& grammar) {
-  const RuleGraph graph(grammar);
+  const FollowGraph graph(grammar);
   const std::size_t count = grammar.tokens.size();
   if (grammar.rules.empty() || count * (count + graph.size()) > kMaxTokenOrderWork ||
       may_leave_text_unread(grammar)) {
@@ -137,9 +137,9 @@ TokenOrder::TokenOrder(const Grammar& grammar) {
   }
 
   std::vector<std::vector<KindId>> kinds_at(graph.size());
-  std::vector<std::vector<RuleGraph::Node>> nodes_after(count);
+  std::vector<std::vector<FollowGraph::Node>> nodes_after(count);
   std::size_t work = 0;
-  for (RuleGraph::Node node = 0; node < graph.size(); ++node) {
+  for (FollowGraph::Node node = 0; node < graph.size(); ++node) {
     const auto [token, next] = graph.take_at(node);
     if (token != nullptr) kinds_at[node] = kinds_matched_by(*token, grammar);
     for (const KindId kind : kinds_at[node]) nodes_after[kind].push_back(next);
@@ -151,8 +151,8 @@ TokenOrder::TokenOrder(const Grammar& grammar) {
   follows_.resize(count * count);
   opens_block_.resize(count);
   for (std::size_t before = 0; before < count; ++before) {
-    std::vector<RuleGraph::Node> after_line_end;
-    for (const RuleGraph::Node node : graph.reach(nodes_after[before])) {
+    std::vector<FollowGraph::Node> after_line_end;
+    for (const FollowGraph::Node node : graph.reach(nodes_after[before])) {
       for (const KindId after : kinds_at[node]) {
         follows_[before * count + after] = true;
         if (after == kNewlineKind) after_line_end.push_back(graph.take_at(node).next);

@@ -117,6 +117,7 @@ lsp::ClientCapabilities read_capabilities(const Field& field) {
       .inlay_hint_refresh = workspace["inlayHint"]["refreshSupport"].is(true),
       .folding_range_refresh = workspace["foldingRange"]["refreshSupport"].is(true),
       .diagnostic_versions = document["publishDiagnostics"]["versionSupport"].is(true),
+      .related_information = document["publishDiagnostics"]["relatedInformation"].is(true),
       .markdown_hover = prefers_markdown(document["hover"]["contentFormat"]),
       .markdown_documentation =
           prefers_markdown(completion["completionItem"]["documentationFormat"]),

@@ -78,11 +78,17 @@ static void write_fields(JsonWriter& out, const ShowMessageParams& params) {
   out.field("message", params.message);
 }
 
+static void write_fields(JsonWriter& out, const RelatedInformation& related) {
+  out.field("location", related.location);
+  out.field("message", related.message);
+}
+
 static void write_fields(JsonWriter& out, const Diagnostic& diagnostic) {
   out.field("range", diagnostic.range);
   out.field("severity", diagnostic.severity);
   out.field("source", "inkling");
   out.field("message", diagnostic.message);
+  if (!diagnostic.related.empty()) out.field("relatedInformation", diagnostic.related);
 }
 
 static void write_fields(JsonWriter& out, const PublishDiagnosticsParams& params) {

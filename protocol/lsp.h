@@ -27,11 +27,15 @@ struct Range {
 struct Location {
   std::string uri;
   Range range;
+
+  auto operator<=>(const Location&) const = default;
 };
 
 struct TextEdit {
   Range range;
   std::string new_text;
+
+  auto operator<=>(const TextEdit&) const = default;
 };
 
 struct MarkupContent {
@@ -55,6 +59,7 @@ struct ClientCapabilities {
   bool inlay_hint_refresh = false;
   bool folding_range_refresh = false;
   bool diagnostic_versions = false;
+  bool related_information = false;
   bool markdown_hover = false;
   bool markdown_documentation = false;
   bool insert_replace_edits = false;
@@ -152,10 +157,18 @@ struct SemanticTokensDeltaParams : DocumentParams {
 
 enum class Severity : std::uint8_t { kError = 1, kWarning = 2 };
 
+struct RelatedInformation {
+  Location location;
+  std::string message;
+
+  auto operator<=>(const RelatedInformation&) const = default;
+};
+
 struct Diagnostic {
   Range range;
   Severity severity = Severity::kError;
   std::string message;
+  std::vector<RelatedInformation> related;
 
   auto operator<=>(const Diagnostic&) const = default;
 };

@@ -1,14 +1,27 @@
 #include "core/analysis/candidates.h"
 
 #include <algorithm>
+#include <iterator>
 #include <string_view>
 #include <unordered_set>
 #include <utility>
 
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
+#include "core/parser/stored_kinds.h"
+#include "core/parser/tables/syntax_tables.h"
 
 namespace inkling {
+namespace {
+
+// A line whose first token fits nothing may well follow one that lacks its `;`.
+bool may_lack_an_ending(const Snapshot& snapshot, std::uint32_t token,
+                        const std::vector<KindId>& expected) {
+  return starts_a_line(snapshot, token) &&
+         !std::ranges::binary_search(expected, syntax_token(snapshot.tokens, token).kind);
+}
+
+}  // namespace
 
 std::optional<Mark> mark_of_prefix(const Snapshot& snapshot, std::uint32_t index, Offset end) {
   constexpr Offset kLongestPrefix = 4096;
@@ -70,7 +83,7 @@ std::optional<Mark> mark_over(const Snapshot& snapshot, std::uint32_t index) {
 std::optional<std::vector<KindId>> expected_kinds(const Snapshot& snapshot, std::uint32_t index,
                                                   const std::vector<KindId>& before) {
   if (snapshot.parser == nullptr) return std::nullopt;
-  return snapshot.parser->expected_at(StoredKinds(snapshot.tokens),
+  return snapshot.parser->expected_at(StoredKinds(snapshot.tokens, snapshot.text),
                                       snapshot.tokens.syntax_index(index), before);
 }
 
@@ -78,13 +91,26 @@ std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> kinds, 
                            const std::vector<KindId>& before) {
   const auto expected = expected_kinds(snapshot, index, before);
   if (!expected) return kinds;
-  const Grammar& grammar = snapshot.language.grammar();
-  std::erase_if(kinds, [&](KindId kind) {
-    // What the parser never sees can stand anywhere.
-    return grammar.tokens[kind].channel == Channel::kSyntax &&
-           !std::ranges::binary_search(*expected, kind);
-  });
-  return kinds;
+
+  std::vector<KindId> fitting;
+  const auto keep = [&](const std::vector<KindId>& allowed) {
+    const auto fits = [&](KindId kind) {
+      // What the parser never sees can stand anywhere.
+      return snapshot.language.grammar().tokens[kind].channel != Channel::kSyntax ||
+             std::ranges::binary_search(allowed, kind);
+    };
+    std::ranges::copy_if(kinds, std::back_inserter(fitting), fits);
+    std::erase_if(kinds, fits);
+  };
+  keep(*expected);
+  if (before.empty() &&
+      may_lack_an_ending(snapshot, snapshot.tokens.syntax_index(index), *expected)) {
+    for (const KindId kind : *expected) {
+      if (snapshot.language.syntax()->punctuation(kind) != Punctuation::kSeparator) continue;
+      if (const auto after = expected_kinds(snapshot, index, {kind})) keep(*after);
+    }
+  }
+  return fitting;
 }
 
 std::vector<std::string> spell(const Grammar& grammar, const std::vector<KindId>& specials) {

@@ -33,7 +33,8 @@ std::optional<Mark> mark_over(const Snapshot& snapshot, std::uint32_t index);
 std::optional<std::vector<KindId>> expected_kinds(const Snapshot& snapshot, std::uint32_t index,
                                                   const std::vector<KindId>& before = {});
 
-// Those of `kinds` that can stand there. Without a parse, all.
+// Those of `kinds` that can stand there. Without a parse, all. Where the line before seems to lack
+// its ending, those that could follow that ending come last.
 std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> kinds, std::uint32_t index,
                            const std::vector<KindId>& before = {});
 inline std::vector<KindId> narrow(const Snapshot& snapshot, const Mark& mark) {

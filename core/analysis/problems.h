@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/analysis/snapshot.h"
+#include "core/grammar/source.h"
 
 namespace inkling {
 
@@ -20,6 +21,14 @@ struct RelatedPlace {
   bool operator==(const RelatedPlace&) const = default;
 };
 
+// Text that mends a problem when it is inserted somewhere else.
+struct Insertion {
+  Offset offset = 0;
+  std::string text;
+
+  bool operator==(const Insertion&) const = default;
+};
+
 struct Problem {
   Range range;
   // One line of valid UTF-8.
@@ -27,12 +36,17 @@ struct Problem {
   // Texts that each mend the mistake when they replace `range`, the likeliest first.
   std::vector<std::string> fixes;
   std::optional<RelatedPlace> related;
+  std::optional<Insertion> insertion;
+  Severity severity = Severity::kError;
 
   bool operator==(const Problem&) const = default;
 };
 
-// In order of place: the first `kMaxProblems`, and then one that says how many more there are.
-// Text that is being typed at the caret raises none.
+// The errors, in order of place: the first `kMaxProblems`, and then one that says how many more
+// there are. Text that is being typed at the caret raises none.
 std::vector<Problem> find_problems(const Snapshot& snapshot);
+
+// Those, and the warnings among them. A document with only warnings is valid.
+std::vector<Problem> find_problems_and_warnings(const Snapshot& snapshot);
 
 }  // namespace inkling

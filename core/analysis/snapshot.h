@@ -18,7 +18,7 @@ struct Snapshot {
   const Text& text;
   const TokenStore& tokens;
   // Null without syntax rules, and while or where results are only lexical.
-  Parser* parser = nullptr;
+  const Parser* parser = nullptr;
   std::optional<Offset> caret;
   const std::optional<Mark>& caret_mark;
   const std::optional<Mark>& end_mark;

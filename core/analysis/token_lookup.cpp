@@ -1,13 +1,12 @@
 #include "core/analysis/token_lookup.h"
 
+#include "core/text/position.h"
+
 namespace inkling {
-namespace {
 
 Token syntax_token(const TokenStore& tokens, std::uint32_t syntax_index) {
   return tokens.at(tokens.index_of_syntax(syntax_index));
 }
-
-}  // namespace
 
 std::optional<std::uint32_t> token_holding(const TokenStore& tokens, Offset offset) {
   const std::uint32_t index = tokens.index_after(offset);
@@ -37,6 +36,25 @@ Range visible_bytes_of(const TokenStore& tokens, Range syntax) {
     if (!is_layout_kind(last.kind)) return {first.start, last.end};
   }
   return first.range();
+}
+
+Offset end_of_syntax_before(const TokenStore& tokens, std::uint32_t syntax_index) {
+  return syntax_index == 0 ? 0 : visible_bytes_of(tokens, {0, syntax_index}).end;
+}
+
+bool starts_a_line(const Snapshot& snapshot, std::uint32_t syntax_index) {
+  if (syntax_index == 0 || syntax_index == snapshot.tokens.syntax_size()) return false;
+  return line_of(snapshot.text, syntax_token(snapshot.tokens, syntax_index - 1).end) <
+         line_of(snapshot.text, syntax_token(snapshot.tokens, syntax_index).start);
+}
+
+bool ends_a_line(const Snapshot& snapshot, std::uint32_t syntax_index) {
+  if (syntax_index == 0) return false;
+  if (syntax_index == snapshot.tokens.syntax_size()) return true;
+  const Token next = syntax_token(snapshot.tokens, syntax_index);
+  return is_layout_kind(next.kind) ||
+         line_of(snapshot.text, end_of_syntax_before(snapshot.tokens, syntax_index)) <
+             line_of(snapshot.text, next.start);
 }
 
 Range syntax_range_of(const TokenStore& tokens, const Mark& mark) {

@@ -4,16 +4,14 @@
 #include <cstdint>
 #include <optional>
 
+#include "core/analysis/snapshot.h"
 #include "core/text/range.h"
 #include "core/tokenizer/incomplete.h"
 #include "core/tokenizer/token_store.h"
 
 namespace inkling {
 
-// NEWLINE, INDENT and DEDENT, which users do not see as text.
-inline bool is_layout_kind(KindId kind) {
-  return kind == kNewlineKind || kind == kIndentKind || kind == kDedentKind;
-}
+Token syntax_token(const TokenStore& tokens, std::uint32_t syntax_index);
 
 // The index of the token that holds the byte at `offset`, unless it is layout.
 std::optional<std::uint32_t> token_holding(const TokenStore& tokens, Offset offset);
@@ -24,6 +22,13 @@ std::optional<std::uint32_t> token_touching(const TokenStore& tokens, Offset off
 Range bytes_of(const TokenStore& tokens, Range syntax);
 // The same without the layout at either end. It is empty if there is nothing else.
 Range visible_bytes_of(const TokenStore& tokens, Range syntax);
+
+// Where the text before a token ends, comments and layout aside.
+Offset end_of_syntax_before(const TokenStore& tokens, std::uint32_t syntax_index);
+// Whether a line ends between a token and the one before it, with no NEWLINE for that.
+bool starts_a_line(const Snapshot& snapshot, std::uint32_t syntax_index);
+// Whether the text before a token is the last that the parser sees on its line.
+bool ends_a_line(const Snapshot& snapshot, std::uint32_t syntax_index);
 
 // The marked tokens, as syntax indices.
 Range syntax_range_of(const TokenStore& tokens, const Mark& mark);

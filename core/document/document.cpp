@@ -6,6 +6,7 @@
 #include "core/analysis/token_lookup.h"
 #include "core/document/change_list.h"
 #include "core/parser/parser.h"
+#include "core/parser/stored_kinds.h"
 #include "core/text/utf8.h"
 
 namespace inkling {
@@ -89,7 +90,7 @@ struct Document::State {
   void catch_up_before_edit(Offset place);
   bool advance_tokens(Deadline deadline);
   bool advance_parser(Deadline deadline);
-  void feed_parser(Change kinds);
+  void feed_parser(const TokenChange& change);
   Change bytes_changed(const TokenChange& change) const;
   void update_marks(Change bytes);
   void set_caret(std::optional<Offset> offset);
@@ -109,14 +110,14 @@ bool Document::State::advance_tokens(Deadline deadline) {
   if (tokens->is_current()) return true;
   const std::optional<TokenChange> change = tokens->advance(text, deadline);
   if (!change) return false;
-  feed_parser(change->kinds);
+  feed_parser(*change);
   update_marks(bytes_changed(*change));
   return true;
 }
 
 bool Document::State::advance_parser(Deadline deadline) {
   if (!parser || parser->is_current()) return true;
-  const std::optional<ParseReport> report = parser->advance(StoredKinds(*tokens), deadline);
+  const std::optional<ParseReport> report = parser->advance(StoredKinds(*tokens, text), deadline);
   if (!report) return false;
   switch (report->status) {
     case ParseStatus::kParsed:
@@ -132,13 +133,16 @@ bool Document::State::advance_parser(Deadline deadline) {
   return true;
 }
 
-void Document::State::feed_parser(Change kinds) {
+void Document::State::feed_parser(const TokenChange& change) {
   if (!language->syntax()) return;
   if (text.size() > kMaxParsedBytes) {
     parser.reset();
     give_notice("is larger than " + std::to_string(kMaxParsedBytes >> 20) + " MiB");
   } else if (parser) {
-    parser->note_edit(kinds);
+    // The token after the edit may have another margin now.
+    const std::uint32_t after = tokens->syntax_index(tokens->index_after(change.bytes.new_end));
+    parser->note_edit(change.kinds, {tokens->syntax_index(tokens->index_after(change.bytes.start)),
+                                     std::min(after + 1, tokens->syntax_size())});
   } else {
     parser.emplace(thread_prediction_cache(language->syntax()));
   }

@@ -18,15 +18,33 @@ class SubstitutedKinds final : public KindSource {
   std::uint32_t size() const override { return real_.size() - tokens_.size() + 1; }
 
   std::size_t read(std::uint32_t first, std::span<KindId> out) const override {
-    if (first > tokens_.start) return real_.read(first + tokens_.size() - 1, out);
-    const std::size_t before = std::min<std::size_t>(tokens_.start - first, out.size());
-    real_.read(first, out.first(before));
-    if (before == out.size()) return before;
-    out[before] = substitute_;
-    return before + 1 + real_.read(tokens_.end, out.subspan(before + 1));
+    out = out.first(std::min<std::size_t>(out.size(), size() - std::min(first, size())));
+    read_around(first, out, substitute_, &KindSource::read);
+    return out.size();
+  }
+  void read_margins(std::uint32_t first, std::span<Margin> out) const override {
+    Margin margin = kMidLine;
+    real_.read_margins(tokens_.start, {&margin, 1});
+    read_around(first, out, margin, &KindSource::read_margins);
+  }
+  void read_words(std::uint32_t first, std::span<std::string> out) const override {
+    read_around(first, out, std::string(), &KindSource::read_words);
   }
 
  private:
+  template <typename Value, typename Read>
+  void read_around(std::uint32_t first, std::span<Value> out, Value substitute, Read read) const {
+    if (first > tokens_.start) {
+      (real_.*read)(first + tokens_.size() - 1, out);
+      return;
+    }
+    const std::size_t before = std::min<std::size_t>(tokens_.start - first, out.size());
+    (real_.*read)(first, out.first(before));
+    if (before == out.size()) return;
+    out[before] = std::move(substitute);
+    (real_.*read)(tokens_.end, out.subspan(before + 1));
+  }
+
   const KindSource& real_;
   Range tokens_;
   KindId substitute_;
@@ -40,12 +58,6 @@ std::shared_ptr<PredictionCache> make_prediction_cache(std::shared_ptr<const Syn
 }
 
 struct Parser::State {
-  struct Expectation {
-    std::uint32_t token = 0;
-    std::vector<KindId> then;
-    std::optional<std::vector<KindId>> kinds;
-  };
-
   std::shared_ptr<PredictionCache> cache;
   ParseOptions options;
   SpanList spans;
@@ -55,7 +67,6 @@ struct Parser::State {
   Change edit;
   std::vector<Range> incomplete;
   std::optional<Reparse> reparse;
-  std::optional<Expectation> last_expectation;
 
   bool has_tree() const { return is_current && status == ParseStatus::kParsed; }
 };
@@ -70,13 +81,19 @@ Parser::Parser(Parser&&) noexcept = default;
 Parser& Parser::operator=(Parser&&) noexcept = default;
 Parser::~Parser() = default;
 
-void Parser::note_edit(Change kinds) {
-  if (kinds.empty()) return;
+void Parser::note_edit(Change kinds, Range rewritten) {
   State& state = *state_;
+  // Only repairs depend on more than kinds. A parse under way may have made some.
+  if (kinds.empty() &&
+      (rewritten.empty() || (state.is_current && !state.spans.has_repair_that_read(rewritten)))) {
+    return;
+  }
   state.edit = state.edit.then(kinds);
+  if (state.spans.total().repairs > 0) {
+    state.edit = state.edit.then({rewritten.start, rewritten.end, rewritten.end});
+  }
   state.is_current = false;
   state.reparse.reset();
-  state.last_expectation.reset();
   for (Range& marked : state.incomplete) {
     if (marked.end <= kinds.start) continue;
     const auto moved = [&](Offset token) {
@@ -128,35 +145,39 @@ SyntaxTree Parser::tree() const {
 }
 
 std::optional<std::vector<KindId>> Parser::expected_at(const KindSource& kinds, std::uint32_t token,
-                                                       const std::vector<KindId>& then) {
-  State& state = *state_;
+                                                       const std::vector<KindId>& then) const {
+  const State& state = *state_;
   if (!state.has_tree()) return std::nullopt;
-  if (!state.last_expectation || state.last_expectation->token != token ||
-      state.last_expectation->then != then) {
-    state.last_expectation = State::Expectation{token, then};
-    try {
-      Reparse reparse(*state.cache, state.spans, {}, {}, kinds.size(), state.options);
-      state.last_expectation->kinds = reparse.expected_at(kinds, token, then);
-    } catch (const ParseLimitHit&) {
-      return std::nullopt;
-    }
+  try {
+    return Reparse(*state.cache, state.spans, {}, {}, kinds.size(), state.options)
+        .expected_at(kinds, token, then);
+  } catch (const ParseLimitHit&) {
+    return std::nullopt;
   }
-  return state.last_expectation->kinds;
 }
 
 std::optional<SyntaxErrors> Parser::errors_with(const KindSource& kinds, Range tokens,
                                                 KindId candidate, std::size_t limit,
-                                                Deadline deadline) {
-  State& state = *state_;
+                                                std::uint32_t reach) const {
+  const State& state = *state_;
   if (!state.has_tree()) return std::nullopt;
   const SubstitutedKinds substituted(kinds, tokens, candidate);
+  const bool stops_early = reach < kinds.size() - tokens.end;
   try {
     Reparse reparse(*state.cache, state.spans, {tokens.start, tokens.end, tokens.start + 1}, {},
                     substituted.size(), state.options);
-    if (!reparse.advance(substituted, deadline)) return std::nullopt;
+    if (stops_early) reparse.stop_at(tokens.start + 1 + reach);
+    reparse.advance(substituted, Deadline::never());
     SyntaxErrors errors = reparse.errors(limit);
     for (SyntaxError& error : errors.first) {
-      if (error.token > tokens.start) error.token += tokens.size() - 1;
+      if (error.token <= tokens.start) continue;
+      const bool is_mended_earlier = error.mend && error.token - error.mend->lead <= tokens.start;
+      if (is_mended_earlier) error.mend->lead += tokens.size() - 1;
+      error.token += tokens.size() - 1;
+    }
+    if (stops_early) {
+      const SpanList::Entry rest = state.spans.holding(tokens.end + reach);
+      state.spans.collect_errors(rest.index, state.spans.size(), rest.before.tokens, limit, errors);
     }
     return errors;
   } catch (const ParseLimitHit&) {

@@ -3,7 +3,7 @@
 //
 //   auto cache = make_prediction_cache(language.syntax());  // One for a language and a thread.
 //   Parser parser(cache);
-//   parser.advance(StoredKinds(tokens), Deadline::never());
+//   parser.advance(StoredKinds(tokens, text), Deadline::never());
 //   parser.tree().errors(200);
 #pragma once
 
@@ -61,8 +61,9 @@ class Parser {
   Parser& operator=(Parser&&) noexcept;
   ~Parser();
 
-  // Call it after each change to the kinds. Unless empty, it abandons a parse that is under way.
-  void note_edit(Change kinds);
+  // Call it after each edit. `rewritten` are the tokens whose spelling or margin may have changed,
+  // counted after the edit. It abandons a parse that is under way.
+  void note_edit(Change kinds, Range rewritten = {});
   // The tokens that are marked incomplete, as of the edits noted so far. They may yet become
   // something else, so no parse reuses a span that holds one. It starts no parse itself.
   void set_incomplete(std::vector<Range> tokens);
@@ -79,15 +80,15 @@ class Parser {
 
   // The kinds that can follow the tokens before `token`, in ascending order, whatever stands there
   // now. `kEndOfInputKind` is one if the input could end. A %soft special is listed only where it
-  // is a keyword. The last answer is remembered until the next edit.
-  // With `then`, they are the kinds that can follow those too.
+  // is a keyword. With `then`, they are the kinds that can follow those too.
   std::optional<std::vector<KindId>> expected_at(const KindSource& kinds, std::uint32_t token,
-                                                 const std::vector<KindId>& then = {});
+                                                 const std::vector<KindId>& then = {}) const;
   // The errors if `tokens`, which is not empty, were one token of the kind `candidate`. Their
-  // positions count the real tokens. It costs what that edit would, and caches no span. It also
-  // gives nothing once the deadline has passed.
+  // positions count the real tokens. It costs at most what that edit would. Past `reach` more
+  // tokens, the errors are taken to stay as they are.
   std::optional<SyntaxErrors> errors_with(const KindSource& kinds, Range tokens, KindId candidate,
-                                          std::size_t limit, Deadline deadline = Deadline::never());
+                                          std::size_t limit,
+                                          std::uint32_t reach = UINT32_MAX) const;
 
  private:
   struct State;

@@ -12,10 +12,6 @@ namespace {
 // The most tokens that are parsed between two looks at the clock.
 constexpr std::uint32_t kSliceTokens = 4096;
 
-bool has_repair(const SpanSum& sum) {
-  return sum.repairs > 0;
-}
-
 // Whether tokens have the same roles on top of either stack.
 bool give_same_roles(const SyntaxTables& tables, std::span<const SyntaxStateId> one,
                      std::span<const SyntaxStateId> other) {
@@ -76,8 +72,9 @@ bool Reparse::advance(const KindSource& kinds, Deadline deadline) {
   window_.bind(kinds);
   do {
     if (!limit_) {
+      if (machine_.position() >= stop_) return true;
       if (reuse()) continue;
-      limit_ = choose_limit();
+      limit_ = std::min(choose_limit(), stop_);
     }
     switch (machine_.run(std::min(*limit_, machine_.position() + kSliceTokens), deadline)) {
       case ParseMachine::Halt::kAtLimit:
@@ -143,9 +140,28 @@ std::uint32_t Reparse::tokens_before_incomplete() const {
   return tokens;
 }
 
-bool Reparse::reuse_from(const SpanList::Entry& first) {
+// How many tokens from here on a span may have looked at, and still be right.
+std::uint32_t Reparse::tokens_before_change() const {
   const std::uint32_t position = machine_.position();
-  const std::uint32_t unchanged = position >= edit_.new_end ? UINT32_MAX : edit_.start - position;
+  return (position >= edit_.new_end ? stop_ : std::min(edit_.start, stop_)) - position;
+}
+
+// Recovery looks back, as far as the repair before it. So of the repairs in a run that starts at
+// `first`, only the first one can depend on what came before the run.
+bool Reparse::first_repair_holds(const SpanList::Entry& first,
+                                 const SpanList::Entry& repaired) const {
+  const Repair& repair = *repaired.item->repair;
+  const bool stayed_in_run = repaired.before.tokens + repair.text_start >= 0;
+  if (reach() == 0) {
+    return stayed_in_run || (first.index > 0 && old_.at(first.index - 1).item->repair);
+  }
+  const std::uint32_t error_token =
+      machine_.position() + repaired.before.tokens + repair.error.token;
+  return stayed_in_run && reach() + kRepairWindow <= error_token;
+}
+
+bool Reparse::reuse_from(const SpanList::Entry& first) {
+  const std::uint32_t unchanged = tokens_before_change();
   const std::uint32_t complete = tokens_before_incomplete();
   if (first.item->totals.looked > unchanged || first.item->totals.tokens > complete) return false;
 
@@ -160,14 +176,8 @@ bool Reparse::reuse_from(const SpanList::Entry& first) {
            stack.size() + run.peak > kMaxDocumentDepth;
   };
   std::size_t last = old_.find_from(first.index, is_too_far).index;
-
-  // A repair holds only if no decision since the one before it has looked at its window.
-  const SpanList::Entry repaired = old_.find_from(first.index, has_repair);
-  if (repaired.index < last && reach() > 0 &&
-      reach() + kRepairWindow >
-          position + repaired.before.tokens + repaired.item->repair->error.token) {
-    last = repaired.index;
-  }
+  const SpanList::Entry repaired = old_.next_repair(first.index);
+  if (repaired.index < last && !first_repair_holds(first, repaired)) last = repaired.index;
   if (last == first.index) return false;
 
   add_run(first.index, last,
@@ -197,14 +207,14 @@ void Reparse::set_reach_of_last_run() {
     piece.reach = std::max(before, piece.start + run.predicted);
     return;
   }
-  const SpanSum tail = old_.find_back(piece.last, has_repair).before;
+  const SpanSum tail = old_.last_repair(piece.last).before;
   piece.reach = tail.spans == 0 ? 0 : piece.start + run.tokens - tail.tokens + tail.predicted;
 }
 
 void Reparse::end_span(bool accepts) {
   const std::uint32_t start = machine_.span_start();
-  Span span = repair_ ? machine_.end_span(accepts, std::move(repair_->repair), repair_->looked)
-                      : machine_.end_span(accepts, std::nullopt, 0);
+  Span span = repair_ ? machine_.end_span(accepts, std::move(repair_->repair), repair_->basis)
+                      : machine_.end_span(accepts);
   const std::uint32_t new_reach = repair_ ? 0 : std::max(reach(), start + span.totals.predicted);
   pieces_.push_back({.built = std::move(span), .start = start, .reach = new_reach});
   limit_.reset();
@@ -228,13 +238,28 @@ void Reparse::rewind(std::uint32_t token) {
   }
 }
 
+EarlierSpans Reparse::earlier_spans() const {
+  // How many spans of the current piece have been given.
+  return [this, piece = pieces_.rbegin(), given = std::size_t{0}]() mutable -> const Span* {
+    if (piece == pieces_.rend()) return nullptr;
+    const Span* span = piece->built ? &*piece->built : old_.at(piece->last - 1 - given).item;
+    if (span->repair) return nullptr;
+    if (piece->built || ++given == piece->last - piece->first) {
+      ++piece;
+      given = 0;
+    }
+    return span;
+  };
+}
+
 // Chooses a repair, and parses again from the first decision that it could change.
 void Reparse::recover() {
   // A repair that does not get past its error could only be tried again and again.
   if (repair_ || ++repair_count_ > kMaxRepairs) throw ParseLimitHit{};
   const std::uint32_t error_token = machine_.position();
   rewind(std::max(error_token, kRepairWindow) - kRepairWindow);
-  repair_ = choose_repair(machine_, error_token, cache_, window_, work_);
+  repair_ = choose_repair(machine_, error_token, earlier_spans(), cache_, window_, work_);
+  if (repair_->basis.has_whole_stack) rewind(repair_->position);
   const Repair& repair = repair_->repair;
   if (repair.stops) {
     window_.stop(repair_->position, cache_.tables().stop_kind());
@@ -320,8 +345,8 @@ std::optional<std::vector<KindId>> Reparse::expected_at(const KindSource& kinds,
   if (span.item == nullptr) return std::nullopt;
   // A repair counts only if its error lies before the token, wherever the repair itself lies.
   std::size_t kept = span.index + (span.item->repair ? 1 : 0);
-  for (SpanList::Entry repaired = old_.find_back(kept, has_repair); repaired.item != nullptr;
-       repaired = old_.find_back(kept, has_repair)) {
+  for (SpanList::Entry repaired = old_.last_repair(kept); repaired.item != nullptr;
+       repaired = old_.last_repair(kept)) {
     if (old_.at(repaired.index).before.tokens + repaired.item->repair->error.token < token) break;
     kept = repaired.index;
   }
@@ -335,10 +360,10 @@ std::optional<std::vector<KindId>> Reparse::expected_at(const KindSource& kinds,
   Lookahead readings;
   readings.start(cache_.dfa(), cache_.dfa().start_recognizer(machine_.state(), 0));
   for (std::uint32_t next = machine_.position(); next < token; ++next) {
-    if (readings.advance(window_.at(next), calls) == Lookahead::Outcome::kDead) return std::nullopt;
+    if (!readings.fits(window_.at(next), calls)) return std::nullopt;
   }
   for (const KindId kind : then) {
-    if (readings.advance(kind, calls) == Lookahead::Outcome::kDead) return std::vector<KindId>();
+    if (!readings.fits(kind, calls)) return std::vector<KindId>();
   }
   return expected_kinds(readings, calls);
 }

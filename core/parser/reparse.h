@@ -1,6 +1,18 @@
-// One parse of the input, given the spans from before an edit. Wherever an old span starts, it
-// tries to take over the longest run of them that is still right, in logarithmic time. The old list
-// is left alone until `commit`, so a parse can be dropped at any point.
+// One parse of the input, given the spans from before an edit. The new parse is a list of *pieces*:
+// each is a span that was just built, or a run of old spans that is taken over as it is.
+//
+//   old spans   [ A ][ B ][ C ][ D ][ E ][ F ]      An edit falls in C, and a decision near the end
+//   edit                    ^                       of B has looked that far ahead.
+//   pieces      [ A ][ B'][ C' ][ D   E   F ]
+//
+// A looked at no edited token, so it is taken over. B and C are built again. Where D started, the
+// machine is in D's entry state with the frames that D consulted, so one search through the sums of
+// the old list finds the longest run that is still right: D, E and F.
+//
+// A repair can change decisions that were already made. So at an error, pieces are taken back until
+// no decision in them has looked at the tokens that recovery may change: see `rewind`.
+//
+// The old list is left alone until `commit`, so a parse can be dropped at any point.
 #pragma once
 
 #include <cstddef>
@@ -25,6 +37,8 @@ class Reparse {
   Reparse(const Reparse&) = delete;
   Reparse& operator=(const Reparse&) = delete;
 
+  // Makes `advance` finish at this token, with the errors before it.
+  void stop_at(std::uint32_t token) { stop_ = token; }
   // Whether it has finished.
   bool advance(const KindSource& kinds, Deadline deadline);
   // These need it finished. `spans` is the old list.
@@ -54,11 +68,14 @@ class Reparse {
   std::uint32_t choose_limit() const;
   bool reuse();
   bool reuse_from(const SpanList::Entry& first);
+  std::uint32_t tokens_before_change() const;
   std::uint32_t tokens_before_incomplete() const;
+  bool first_repair_holds(const SpanList::Entry& first, const SpanList::Entry& repaired) const;
   void add_run(std::size_t first, std::size_t last, bool is_recoloured);
   void set_reach_of_last_run();
   void end_span(bool accepts);
   void rewind(std::uint32_t token);
+  EarlierSpans earlier_spans() const;
   void recover();
   std::vector<Range> changed_pieces() const;
 
@@ -76,7 +93,8 @@ class Reparse {
   std::uint32_t repair_count_ = 0;
   // Where the span under way ends, if there is one, and the repair that it ends with.
   std::optional<std::uint32_t> limit_;
-  std::optional<PlacedRepair> repair_;
+  std::optional<ChosenRepair> repair_;
+  std::uint32_t stop_ = UINT32_MAX;
   bool is_done_ = false;
 };
 

@@ -39,6 +39,11 @@ struct Token {
   bool operator==(const Token&) const = default;
 };
 
+// NEWLINE, INDENT and DEDENT, which users do not see as text.
+inline bool is_layout_kind(KindId kind) {
+  return kind == kNewlineKind || kind == kIndentKind || kind == kDedentKind;
+}
+
 // The sum wraps, so a token can move back too.
 inline Token moved_by(Token token, Offset distance) {
   token.start += distance;

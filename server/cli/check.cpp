@@ -1,4 +1,6 @@
 // `inkling check`: the errors that an editor would show, for documents and for grammars.
+#include <algorithm>
+
 #include "core/analysis/problems.h"
 #include "server/cli/analysed_file.h"
 #include "server/cli/choose_language.h"
@@ -27,9 +29,11 @@ Exit check(const Options& options) {
       return loaded.language ? Exit::kFine : Exit::kInputHasErrors;
     }
     Document document = analyse_file(path, language, report);
-    const std::vector<Problem> problems = find_problems(*document.snapshot());
+    const std::vector<Problem> problems = find_problems_and_warnings(*document.snapshot());
     append_problems(report.out, input_name(path), document.text(), problems, style);
-    if (!problems.empty()) return Exit::kInputHasErrors;
+    if (std::ranges::count(problems, Severity::kError, &Problem::severity) > 0) {
+      return Exit::kInputHasErrors;
+    }
     // A script must not take a file that was past the parser's limits for a good one.
     const bool was_parsed = !language->syntax() || document.snapshot()->parser != nullptr;
     return was_parsed ? Exit::kFine : Exit::kCannotRun;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdlib>
 #include <map>
-#include <span>
 
 #include "core/text/position.h"
 #include "core/text/utf8.h"
@@ -16,17 +15,24 @@ namespace {
 constexpr std::uint32_t kShownBefore = 80;
 constexpr std::uint32_t kShownAfter = 80;
 
-struct Diagnostic {
+// How a message is labelled, and the terminal's code for its colour.
+struct Label {
+  std::string_view name;
+  std::string_view colour;
+};
+constexpr Label kNoteLabel = {"note", "1;36"};
+
+Label label_of(Severity severity) {
+  return severity == Severity::kError ? Label{"error", "1;31"} : Label{"warning", "1;33"};
+}
+
+// A message about a stretch of a file.
+struct Remark {
   std::string_view file;
   const Text& text;
   Range range;
-  Severity severity = Severity::kError;
+  Label label;
   std::string_view message;
-  std::span<const std::string> fixes;
-
-  std::string_view severity_name() const {
-    return severity == Severity::kError ? "error" : "warning";
-  }
 };
 
 // No editor shows a byte order mark, so it takes no column.
@@ -55,13 +61,9 @@ std::string painted(std::string_view text, std::string_view code, DiagnosticStyl
   return std::string("\x1B[").append(code).append("m").append(text).append("\x1B[0m");
 }
 
-std::string_view colour_of(Severity severity) {
-  return severity == Severity::kError ? "1;31" : "1;33";
-}
-
-void append_excerpt(std::string& out, const Diagnostic& diagnostic, DiagnosticStyle style) {
-  const Text& text = diagnostic.text;
-  const Position at = position_of(text, diagnostic.range.start, Encoding::kUtf32);
+void append_excerpt(std::string& out, const Remark& remark, DiagnosticStyle style) {
+  const Text& text = remark.text;
+  const Position at = position_of(text, remark.range.start, Encoding::kUtf32);
   const auto offset_at = [&](std::uint32_t column) {
     return offset_of(text, {at.line, column}, Encoding::kUtf32);
   };
@@ -69,8 +71,8 @@ void append_excerpt(std::string& out, const Diagnostic& diagnostic, DiagnosticSt
   const std::uint32_t first_column =
       std::max(hidden, at.column - std::min(at.column, kShownBefore));
   const Range shown = {offset_at(first_column), offset_at(at.column + kShownAfter)};
-  const Offset start = std::clamp(diagnostic.range.start, shown.start, shown.end);
-  const Offset end = std::clamp(diagnostic.range.end, start, shown.end);
+  const Offset start = std::clamp(remark.range.start, shown.start, shown.end);
+  const Offset end = std::clamp(remark.range.end, start, shown.end);
 
   std::string line = first_column > hidden ? "..." : "";
   append_source(line, text.slice({shown.start, start}));
@@ -81,39 +83,68 @@ void append_excerpt(std::string& out, const Diagnostic& diagnostic, DiagnosticSt
   if (shown.end < line_range(text, at.line).end) line += "...";
 
   out += "  " + line + "\n  " + std::string(indent, ' ');
-  out += painted("^" + std::string(marked - 1, '~'), colour_of(diagnostic.severity), style) + "\n";
+  out += painted("^" + std::string(marked - 1, '~'), remark.label.colour, style) + "\n";
 }
 
-void append_as_json(std::string& out, const Diagnostic& diagnostic) {
-  const Position at = shown_position(diagnostic.text, diagnostic.range.start);
+void append_remark(std::string& out, const Remark& remark, DiagnosticStyle style) {
+  const Position at = shown_position(remark.text, remark.range.start);
+  const std::string place = printable(remark.file) + ":" + std::to_string(at.line) + ":" +
+                            std::to_string(at.column) + ":";
+  out += painted(place, "1", style) + " ";
+  out += painted(std::string(remark.label.name) + ":", remark.label.colour, style);
+  out += " " + printable(remark.message) + "\n";
+  if (style.shows_source) append_excerpt(out, remark, style);
+}
+
+void append_place_fields(std::string& out, const Text& text, Range range) {
+  const Position at = shown_position(text, range.start);
+  out += R"("line":)" + std::to_string(at.line) + R"(,"column":)" + std::to_string(at.column);
+  out += R"(,"start":)" + std::to_string(range.start) + R"(,"end":)" + std::to_string(range.end);
+}
+
+void append_as_json(std::string& out, std::string_view file, const Text& text,
+                    const Problem& problem) {
   out += R"({"file":)";
-  append_json(out, diagnostic.file);
-  out += R"(,"line":)" + std::to_string(at.line) + R"(,"column":)" + std::to_string(at.column);
-  out += R"(,"start":)" + std::to_string(diagnostic.range.start);
-  out += R"(,"end":)" + std::to_string(diagnostic.range.end) + R"(,"severity":)";
-  append_json(out, diagnostic.severity_name());
+  append_json(out, file);
+  out += ',';
+  append_place_fields(out, text, problem.range);
+  out += R"(,"severity":)";
+  append_json(out, label_of(problem.severity).name);
   out += R"(,"message":)";
-  append_json(out, diagnostic.message);
+  append_json(out, problem.message);
   out += R"(,"fixes":[)";
-  for (const std::string& fix : diagnostic.fixes) {
-    if (&fix != diagnostic.fixes.data()) out += ',';
+  for (const std::string& fix : problem.fixes) {
+    if (&fix != problem.fixes.data()) out += ',';
     append_json(out, fix);
   }
-  out += "]}\n";
+  out += ']';
+  if (problem.related) {
+    out += R"(,"related":{)";
+    append_place_fields(out, text, problem.related->range);
+    out += R"(,"message":)";
+    append_json(out, problem.related->message);
+    out += '}';
+  }
+  if (problem.insertion) {
+    out += R"(,"insertion":{"offset":)" + std::to_string(problem.insertion->offset) + R"(,"text":)";
+    append_json(out, problem.insertion->text);
+    out += '}';
+  }
+  out += "}\n";
 }
 
-void append_diagnostic(std::string& out, const Diagnostic& diagnostic, DiagnosticStyle style) {
+void append_problem(std::string& out, std::string_view file, const Text& text,
+                    const Problem& problem, DiagnosticStyle style) {
   if (style.jsonl) {
-    append_as_json(out, diagnostic);
+    append_as_json(out, file, text, problem);
     return;
   }
-  const Position at = shown_position(diagnostic.text, diagnostic.range.start);
-  const std::string place = printable(diagnostic.file) + ":" + std::to_string(at.line) + ":" +
-                            std::to_string(at.column) + ":";
-  const std::string label = std::string(diagnostic.severity_name()) + ":";
-  out += painted(place, "1", style) + " " + painted(label, colour_of(diagnostic.severity), style);
-  out += " " + printable(diagnostic.message) + "\n";
-  if (style.shows_source) append_excerpt(out, diagnostic, style);
+  append_remark(out, {file, text, problem.range, label_of(problem.severity), problem.message},
+                style);
+  if (problem.related && style.shows_source) {
+    append_remark(out, {file, text, problem.related->range, kNoteLabel, problem.related->message},
+                  style);
+  }
 }
 
 }  // namespace
@@ -133,10 +164,7 @@ std::string short_path(const std::string& path) {
 
 void append_problems(std::string& out, std::string_view file, const Text& text,
                      const std::vector<Problem>& problems, DiagnosticStyle style) {
-  for (const Problem& problem : problems) {
-    append_diagnostic(
-        out, {file, text, problem.range, Severity::kError, problem.message, problem.fixes}, style);
-  }
+  for (const Problem& problem : problems) append_problem(out, file, text, problem, style);
 }
 
 void append_grammar_problems(std::string& out, const GrammarSources& sources,
@@ -145,12 +173,10 @@ void append_grammar_problems(std::string& out, const GrammarSources& sources,
   for (const GrammarProblem& problem : sources.problems) {
     const SourceFile& file = sources.files[problem.place.file];
     const Text& text = texts.try_emplace(problem.place.file, file.text).first->second;
-    const std::span<const std::string> fixes(problem.fix ? &*problem.fix : nullptr,
-                                             problem.fix ? 1 : 0);
-    append_diagnostic(out,
-                      {short_path(file.path), text, problem.place.range, problem.severity,
-                       problem.message, fixes},
-                      style);
+    Problem shown{
+        .range = problem.place.range, .message = problem.message, .severity = problem.severity};
+    if (problem.fix) shown.fixes = {*problem.fix};
+    append_problem(out, short_path(file.path), text, shown, style);
   }
 }
 

@@ -4,9 +4,16 @@
 namespace inkling {
 namespace {
 
-std::string title_of_fix(const lsp::Range& range, const std::string& fix) {
-  if (fix.empty()) return "Remove it";
-  return (range.start == range.end ? "Insert '" : "Change to '") + fix + "'";
+std::string title_of(const lsp::TextEdit& fix) {
+  constexpr std::string_view kBlanks = " \t\r\n";
+  const std::string& text = fix.new_text;
+  if (text.empty()) return "Remove it";
+  // The blanks and the line end around a token are no part of the advice.
+  const std::size_t first = text.find_first_not_of(kBlanks);
+  const std::string shown = first == std::string::npos
+                                ? text
+                                : text.substr(first, text.find_last_not_of(kBlanks) + 1 - first);
+  return (fix.range.start == fix.range.end ? "Insert '" : "Change to '") + shown + "'";
 }
 
 }  // namespace
@@ -19,12 +26,12 @@ std::vector<lsp::CodeAction> code_actions(const FeatureContext& context,
   for (const auto& [diagnostic, fixes] : findings_in(context)) {
     const lsp::Range& range = diagnostic.range;
     if (range.end < params.range.start || params.range.end < range.start) continue;
-    for (const std::string& fix : fixes) {
-      actions.push_back({.title = title_of_fix(range, fix),
+    for (const lsp::TextEdit& fix : fixes) {
+      actions.push_back({.title = title_of(fix),
                          .diagnostic = diagnostic,
                          .is_preferred = fixes.size() == 1 && capabilities.preferred_code_actions,
                          .uri = context.open.uri,
-                         .edit = {range, fix}});
+                         .edit = fix});
     }
   }
   return actions;

@@ -48,13 +48,32 @@ void hide_what_is_being_typed(const FeatureContext& context, std::vector<Finding
 // An unfinished token has no mark or hint to stand in for its error. So that is hidden only where
 // the client will say that its caret has left.
 std::vector<Problem> problems_to_show(const OpenDocument& open, const Snapshot& snapshot) {
-  std::vector<Problem> problems = find_problems(snapshot);
+  std::vector<Problem> problems = find_problems_and_warnings(snapshot);
   const std::optional<Offset> caret = open.document.caret();
   if (problems.empty() || !caret || !open.reports_caret) return problems;
   if (const std::optional<Range> typed = find_unfinished(snapshot, *caret)) {
     std::erase_if(problems, [&](const Problem& problem) { return problem.range.overlaps(*typed); });
   }
   return problems;
+}
+
+Finding finding_for(const FeatureContext& context, Positions& positions, Problem problem) {
+  const bool is_error = problem.severity == Severity::kError;
+  Finding finding{{.range = positions.to_lsp(problem.range),
+                   .severity = is_error ? lsp::Severity::kError : lsp::Severity::kWarning,
+                   .message = std::move(problem.message)}};
+  if (problem.related && context.client.capabilities.related_information) {
+    finding.diagnostic.related = {{{context.open.uri, positions.to_lsp(problem.related->range)},
+                                   std::move(problem.related->message)}};
+  }
+  for (std::string& fix : problem.fixes) {
+    finding.fixes.push_back({finding.diagnostic.range, std::move(fix)});
+  }
+  if (problem.insertion) {
+    const lsp::Position place = positions.to_lsp(problem.insertion->offset);
+    finding.fixes.push_back({{place, place}, std::move(problem.insertion->text)});
+  }
+  return finding;
 }
 
 std::vector<lsp::Diagnostic> diagnostics_of(std::vector<Finding> findings) {
@@ -79,9 +98,7 @@ std::vector<Finding> findings_in(const FeatureContext& context) {
     hide_what_is_being_typed(context, findings);
   } else if (context.snapshot) {
     for (Problem& problem : problems_to_show(open, *context.snapshot)) {
-      findings.push_back(
-          {{positions.to_lsp(problem.range), lsp::Severity::kError, std::move(problem.message)},
-           std::move(problem.fixes)});
+      findings.push_back(finding_for(context, positions, std::move(problem)));
     }
   }
   return findings;

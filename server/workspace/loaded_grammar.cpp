@@ -58,7 +58,7 @@ LoadedGrammar load_grammar(const LoadOrder& order, Watcher& watcher) {
     finding.diagnostic = {
         range_in_grammar(text, problem.place.range, order.buffers.contains(path), order.encoding),
         is_error ? lsp::Severity::kError : lsp::Severity::kWarning, problem.message};
-    if (problem.fix) finding.fixes = {*problem.fix};
+    if (problem.fix) finding.fixes = {{finding.diagnostic.range, *problem.fix}};
     const std::string placed_message = path + ":" +
                                        std::to_string(finding.diagnostic.range.start.line + 1) +
                                        ": " + problem.message;

@@ -17,8 +17,8 @@ namespace inkling {
 
 struct Finding {
   lsp::Diagnostic diagnostic;
-  // Texts that each mend it when they replace its range, the likeliest first.
-  std::vector<std::string> fixes;
+  // Edits that each mend it, the likeliest first.
+  std::vector<lsp::TextEdit> fixes;
 
   auto operator<=>(const Finding&) const = default;
 };

@@ -119,6 +119,9 @@ class Lookahead {
     return step(kind, calls);
   }
 
+  // For a recognizer: takes the token, and says whether any reading is left.
+  bool fits(KindId kind, CallStack& calls) { return advance(kind, calls) != Outcome::kDead; }
+
   // After kDecided.
   std::uint32_t decision() const { return id_; }
   // After kDead: the first branch among those that got furthest.

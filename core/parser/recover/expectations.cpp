@@ -109,21 +109,49 @@ std::vector<KindId> first_kinds(const SyntaxTables& tables, std::vector<SyntaxSt
 }
 
 bool can_end(Lookahead readings, CallStack& calls) {
-  return readings.advance(kEndOfInputKind, calls) != Lookahead::Outcome::kDead;
+  return readings.fits(kEndOfInputKind, calls);
 }
 
-// Kinds of several modes can read the same in a message.
-std::string_view shown_name(const Grammar& grammar, KindId kind) {
-  const TokenRule& rule = grammar.tokens[kind];
-  return rule.special ? rule.special->text : rule.name;
+// Several kinds can be one token to a reader: those of several modes, or of several rules that
+// give the same type.
+bool read_the_same(const Grammar& grammar, KindId one, KindId other) {
+  const TokenRule& left = grammar.tokens[one];
+  const TokenRule& right = grammar.tokens[other];
+  return left.name == right.name ||
+         (left.special && right.special && left.special->text == right.special->text);
 }
 
 bool is_a_handful(const Grammar& grammar, std::span<const KindId> kinds) {
-  std::set<std::string_view> names;
+  std::vector<KindId> distinct;
   return std::ranges::all_of(kinds, [&](KindId kind) {
-    names.insert(shown_name(grammar, kind));
-    return names.size() <= kHandful;
+    const auto is_same = [&](KindId other) { return read_the_same(grammar, kind, other); };
+    if (std::ranges::none_of(distinct, is_same)) distinct.push_back(kind);
+    return distinct.size() <= kHandful;
   });
+}
+
+bool is_part_of(std::string_view part, std::string_view name) {
+  // An ASCII letter differs from its other case in one bit.
+  const auto is_same_letter = [](char one, char other) { return (one | ' ') == (other | ' '); };
+  return !std::ranges::search(name, part, is_same_letter).empty();
+}
+
+// Grammars spell precedence out in a ladder of rules, such as `expr`, `expr_sum`, `expr_product`.
+// Users know only its top: a rule that can start with this one, and whose name is part of its name.
+RuleId top_of_ladder(const SyntaxTables& tables, RuleId rung, WorkBudget& work) {
+  const auto& rules = tables.grammar().rules;
+  work.spend(rules.size());
+  RuleId top = rung;
+  for (RuleId rule = 0; rule < rules.size(); ++rule) {
+    const std::string& name = rules[rule].name;
+    if (name.size() >= rules[top].name.size() || !is_part_of(name, rules[rung].name)) continue;
+    visit_first(tables, {tables.rules()[rule].entry}, work, Parts::kAll,
+                [&](const SyntaxState& state) {
+                  if (state.op == SyntaxState::Op::kCall && state.callee == rung) top = rule;
+                  return top != rule;
+                });
+  }
+  return top;
 }
 
 // Chooses the symbols for a message, and knows which kinds they stand for.
@@ -148,7 +176,7 @@ class ExpectedList {
       if (!names_rules || is_root || tables_.state(state.entry).nullable) return true;
       kinds = first_kinds(tables_, {state.entry}, work_);
       if (kinds.size() <= kMaxKindsOfUnnamedRule) return true;
-      add({.is_rule = true, .id = state.callee}, kinds);
+      add({.is_rule = true, .id = top_of_ladder(tables_, state.callee, work_)}, kinds);
       return false;
     });
     if (overflows_ && !some) {
@@ -171,8 +199,8 @@ class ExpectedList {
     if (std::ranges::all_of(kinds, is_covered)) return;
     const Grammar& grammar = tables_.grammar();
     const auto reads_the_same = [&](ExpectedSymbol other) {
-      return !symbol.is_rule && !other.is_rule &&
-             shown_name(grammar, other.id) == shown_name(grammar, symbol.id);
+      if (symbol.is_rule || other.is_rule) return symbol == other;
+      return read_the_same(grammar, other.id, symbol.id);
     };
     if (std::ranges::none_of(symbols_, reads_the_same)) {
       overflows_ |= symbols_.size() == kHandful;
@@ -220,7 +248,7 @@ void summarize_expected(const Lookahead& readings, CallStack& calls, std::option
         const bool is_innermost =
             std::ranges::count(readings.readings(), state, &ParseReading::state) > 0;
         if (is_innermost != innermost || tables.state(state).nullable) continue;
-        if (!list.add_first(state, false, true))
+        if (!list.add_first(state, false, false) && !list.add_first(state, false, true))
           list.add_first(state, true, true, Parts::kRequired);
       }
     };

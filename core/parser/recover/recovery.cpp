@@ -1,46 +1,55 @@
 #include "core/parser/recover/recovery.h"
 
 #include <algorithm>
-#include <bit>
 #include <map>
-
-#include <tuple>
+#include <optional>
 #include <utility>
 
 #include "core/parser/recover/expectations.h"
+#include "core/parser/recover/resynchronize.h"
+#include "core/parser/recover/suspects.h"
+#include "core/tokenizer/token.h"
 
 namespace inkling {
 namespace {
 
-// A repair that fits this many tokens past the error is as good as any.
-constexpr std::uint32_t kHorizon = 200;
-// Candidates are compared at each power of two past the error, up to this.
-constexpr std::uint32_t kLastCheckpoint = 64;
-// One that fits fewer tokens than this is chance.
-constexpr std::uint32_t kProofTokens = 3;
-// How many kinds are tried at one place, and how many runs of several kinds in all.
-constexpr std::size_t kMaxKindsTried = 64;
-constexpr int kMaxRunsTried = 200;
-constexpr std::size_t kMaxRunLength = 3;
-// How many open rules are searched for places to go on, how many of their states, how many times
-// one state may be listed, and how many places are tried for one token.
-constexpr std::uint32_t kMaxResumeLevels = 256;
-constexpr std::size_t kMaxStatesPerLevel = 256;
-constexpr int kMaxRepeatsOfState = 3;
-constexpr std::size_t kMaxPlacesTried = 24;
-// How many more tokens may be skipped in search of a better place than the first.
-constexpr std::uint32_t kMaxExtraSkips = 12;
+// How many tokens before the error any one token may be missing, stray or wrong.
+constexpr std::uint32_t kNearTokens = 6;
+// The most separators and closers that are inserted in a row.
+constexpr std::size_t kLongestEnding = 4;
+// How many of the lines before the error may lack their ending.
+constexpr int kLinesTried = 2;
 
-// The costs that break a tie between places to go on.
-constexpr std::uint32_t kSkippedTokenCost = 2;
-constexpr std::uint32_t kUnfinishedNodeCost = 3;
-constexpr std::uint32_t kMissingPartCost = 1;
-constexpr std::uint32_t kMissingOpenerCost = 12;
+// How far back a cause is looked for: that of a lost closer, and any other.
+constexpr std::uint32_t kFurthestOpener = 65'536;
+constexpr std::uint32_t kFurthestCause = 1024;
+// A node's margin is that of its line, which starts at most this many tokens earlier.
+constexpr std::uint32_t kLongestLine = 64;
+constexpr std::size_t kMaxFarMisspellings = 24;
 
-// How far a repair got that reached the horizon or the end of input.
-constexpr std::uint32_t kAllTheWay = UINT32_MAX;
-// The same for one that leaves a bracket more open at the horizon, which may fail much later.
-constexpr std::uint32_t kAllTheWayButOpen = kAllTheWay - 1;
+using Site = RepairRace::Site;
+using Opening = RepairRace::Opening;
+
+// Notes the state and the stack before some tokens.
+struct StateCollector : TreeVisitor {
+  struct State {
+    SyntaxStateId state = kNoSyntaxState;
+    std::vector<SyntaxStateId> stack;
+  };
+
+  void token(const OpenNode& /*node*/, std::uint32_t token, const SyntaxState& match, bool) {
+    if (next == before.end() || next->first != token + 1) return;
+    State& wanted = next++->second;
+    wanted.state = match.next;
+    for (const OpenNode& node : player.open_nodes())
+      wanted.stack.push_back(tables.id_of(*node.call));
+  }
+
+  const SyntaxTables& tables;
+  const SpanPlayer& player;
+  std::map<std::uint32_t, State> before;
+  std::map<std::uint32_t, State>::iterator next;
+};
 
 class Recovery {
  public:
@@ -49,300 +58,291 @@ class Recovery {
       : machine_(machine),
         cache_(cache),
         tables_(cache.tables()),
-        window_(window),
         work_(work),
         error_token_(error_token),
-        input_end_(window.source_size()),
         first_token_(std::max(machine.span_start() + kRepairWindow, error_token) - kRepairWindow),
-        looked_(error_token + 1) {}
+        evidence_(window, machine.span_start(), error_token),
+        margins_(evidence_.margins(first_token_, error_token + 1)),
+        race_(tables_, evidence_, error_token),
+        error_{.token = error_token, .found = evidence_.kind(error_token)} {}
 
-  PlacedRepair choose() {
-    SyntaxError error{.token = error_token_ - machine_.span_start(),
-                      .found = window_.at(error_token_)};
-    edit_tokens(error);
-    if (reached_ != kAllTheWay) resynchronize();
-    best_.repair.error = std::move(error);
-    best_.looked = looked_;
-    return std::move(best_);
+  ChosenRepair choose(EarlierSpans earlier) {
+    search_near();
+    const std::optional<Search> search = far_search();
+    if (search || !race_.is_won()) {
+      machine_.run(error_token_);
+      CallStack calls(machine_.stack(), work_);
+      if (search) search_far(*search, std::move(earlier), calls);
+      if (!race_.is_won()) resynchronize(machine_, cache_, evidence_, is_indented(), calls, race_);
+      machine_.note_consulted(calls);
+      machine_.restart_span();
+    }
+    return result();
   }
 
  private:
-  struct ResumePlace {
-    SyntaxStateId state = 0;
-    std::uint32_t abandoned = 0;
-    std::uint32_t cost = 0;
-  };
+  enum class Search : std::uint8_t { kForLostCloser, kForAnyCause };
 
-  // Most candidates soon come to the state that an earlier one had, and would get just as far.
-  struct Checkpoint {
-    Lookahead readings;
-    std::uint32_t token = 0;
-    std::uint32_t reached = 0;
-  };
-
-  static bool fits(Lookahead& readings, KindId kind, CallStack& calls) {
-    return readings.advance(kind, calls) != Lookahead::Outcome::kDead;
+  Margin margin(std::uint32_t token) const { return margins_[token - first_token_]; }
+  bool is_indented() const {
+    return std::ranges::any_of(margins_, [](Margin one) { return one > 0 && one != kMidLine; });
   }
 
-  // The first token from `from` on that does not fit.
-  std::uint32_t race(Lookahead& readings, std::uint32_t from, CallStack& calls) {
-    const std::uint32_t horizon = std::max(error_token_ + kHorizon, from + 2 * kProofTokens);
-    const std::size_t known = passed_.size();
-    std::uint32_t reached = kAllTheWay;
-    for (std::uint32_t token = from; token < horizon && token <= input_end_; ++token) {
-      if (const std::uint32_t distance = token - error_token_; token > error_token_ + 1 &&
-                                                               distance <= kLastCheckpoint &&
-                                                               std::has_single_bit(distance)) {
-        const auto same = std::ranges::find_if(passed_, [&](const Checkpoint& earlier) {
-          return earlier.token == token && earlier.readings.has_same_state(readings);
-        });
-        if (same != passed_.end()) {
-          reached = same->reached;
-          break;
-        }
-        passed_.push_back({readings, token});
-      }
-      looked_ = std::max(looked_, token + 1);
-      if (!fits(readings, window_.at(token), calls)) {
-        reached = token;
-        break;
-      }
-    }
-    for (Checkpoint& checkpoint : std::span(passed_).subspan(known)) checkpoint.reached = reached;
-    return reached;
-  }
-
-  bool opens(KindId kind) const { return tables_.punctuation(kind) == Punctuation::kOpener; }
-  int nesting(KindId kind) const {
-    if (opens(kind)) return 1;
-    return tables_.punctuation(kind) == Punctuation::kCloser ? -1 : 0;
-  }
-  bool ends_item(KindId kind) const { return tables_.punctuation(kind) <= Punctuation::kCloser; }
-
-  std::vector<KindId> kinds_to_try(const Lookahead& readings, CallStack& calls) const {
-    std::vector<KindId> expected = expected_kinds(readings, calls);
-    std::ranges::sort(expected, {},
-                      [this](KindId kind) { return std::pair(tables_.punctuation(kind), kind); });
-    std::vector<bool> has_twin(tables_.stop_kind());
-    has_twin[kEndOfInputKind] = true;
-    std::vector<KindId> kinds;
-    for (const KindId kind : expected) {
-      if (has_twin[tables_.twin(kind)] || (kinds.size() >= kMaxKindsTried && !opens(kind)))
-        continue;
-      has_twin[tables_.twin(kind)] = true;
-      kinds.push_back(kind);
-    }
-    return kinds;
-  }
-
-  // `readings` are those after the inserted kinds.
-  void try_edit(const Lookahead& readings, std::uint32_t position, std::uint32_t skipped,
-                std::span<const KindId> inserted, CallStack& calls) {
-    const std::uint32_t from = position + skipped;
-    if (reached_ == kAllTheWay || from > input_end_) return;
-    runner_ = readings;
-    std::uint32_t reached = race(runner_, from, calls);
-    int opened = skipped > 0 ? -nesting(window_.at(position)) : 0;
-    for (const KindId kind : inserted) opened += nesting(kind);
-    if (reached == kAllTheWay && opened > 0 && error_token_ + kHorizon <= input_end_)
-      reached = kAllTheWayButOpen;
-    if (reached <= reached_ || reached < std::max(from, error_token_) + kProofTokens) return;
-    reached_ = reached;
-    best_ = {{.inserted = {inserted.begin(), inserted.end()}, .skipped = skipped}, position};
-  }
-
-  void try_one_token(const Lookahead& readings, std::uint32_t position, CallStack& calls) {
-    if (reached_ == kAllTheWay) return;
-    const std::vector<KindId> kinds = kinds_to_try(readings, calls);
-    const auto try_kinds = [&](std::uint32_t skipped, bool openers) {
-      for (const KindId kind : kinds) {
-        if (reached_ == kAllTheWay || opens(kind) != openers) continue;
-        inserter_ = readings;
-        if (fits(inserter_, kind, calls)) try_edit(inserter_, position, skipped, {&kind, 1}, calls);
-      }
-    };
-    try_kinds(0, false);
-    try_edit(readings, position, 1, {}, calls);
-    try_kinds(1, false);
-    try_kinds(0, true);
-    try_kinds(1, true);
-  }
-
-  // Inserts two or more kinds at the error: closers and separators, or else any before an opener.
-  void try_runs(const Lookahead& at_error, bool closing, CallStack& calls) {
-    std::vector<std::pair<Lookahead, std::vector<KindId>>> runs = {{at_error, {}}};
-    int tried = 0;
-    for (std::size_t i = 0; i < runs.size() && reached_ != kAllTheWay; ++i) {
-      for (const KindId kind : kinds_to_try(runs[i].first, calls)) {
-        const bool can_end = closing ? ends_item(kind) : opens(kind);
-        const bool can_go_on = runs[i].second.size() + 1 < kMaxRunLength && (can_end || !closing);
-        if (!can_end && !can_go_on) continue;
-        if (++tried > kMaxRunsTried) return;
-        auto [readings, kinds] = runs[i];
-        if (!fits(readings, kind, calls)) continue;
-        kinds.push_back(kind);
-        if (can_end && kinds.size() > 1) try_edit(readings, error_token_, 0, kinds, calls);
-        if (can_go_on) runs.emplace_back(std::move(readings), std::move(kinds));
-      }
-    }
-  }
-
-  void edit_tokens(SyntaxError& error) {
+  // Steps 1 and 2, and what the error's message lists.
+  void search_near() {
     machine_.approach(first_token_);
     CallStack calls(machine_.stack(), work_);
     Lookahead readings;
     readings.start(cache_.dfa(), cache_.dfa().start_recognizer(machine_.state(), 0));
-    // The readings before each token of the window, and last those before the error.
     std::vector<Lookahead> before;
     for (std::uint32_t token = machine_.position(); token <= error_token_; ++token) {
       if (token >= first_token_) before.push_back(readings);
-      readings.advance(window_.at(token), calls);
+      readings.advance(evidence_.kind(token), calls);
     }
-
-    const Lookahead& at_error = before.back();
-    runner_ = at_error;
-    if (!tables_.grammar().start_covers_input && fits(runner_, tables_.stop_kind(), calls)) {
-      best_ = {{.stops = true}, error_token_};
-      reached_ = kAllTheWay;
-    }
-    try_one_token(at_error, error_token_, calls);
-    std::optional<KindId> mending;
-    if (const auto& inserted = best_.repair.inserted; !inserted.empty() && ends_item(inserted[0])) {
-      mending = inserted[0];
-    }
-    // Text that is merely unfinished, or holds an invalid token, is not wrong further back.
-    if (error_token_ < input_end_ && error.found != kInvalidKind) {
-      try_runs(at_error, true, calls);
-      for (std::uint32_t token = error_token_; token-- > first_token_;) {
-        try_one_token(before[token - first_token_], token, calls);
-      }
-      try_runs(at_error, false, calls);
-    }
-    if (!best_.repair.stops) summarize_expected(at_error, calls, mending, error);
-    machine_.note_consulted(calls);
-    machine_.restart_span();
-  }
-
-  // The matches and calls that lie ahead in each open rule, the cheapest first.
-  std::vector<ResumePlace> find_resume_places(CallStack& calls) const {
-    std::vector<ResumePlace> places;
-    std::map<SyntaxStateId, int> repeats;
-    std::uint32_t cost = 0;
-    const auto levels = static_cast<std::uint32_t>(machine_.stack().size());
-    for (std::uint32_t level = 0; level <= std::min(levels, kMaxResumeLevels); ++level) {
-      const SyntaxStateId start =
-          level == 0 ? machine_.state() : tables_.state(calls.frame(level - 1)).next;
-      if (++repeats[start] <= kMaxRepeatsOfState) add_places_of_level(start, level, cost, places);
-      if (!tables_.state(start).nullable) cost += kUnfinishedNodeCost;
-    }
-    std::ranges::sort(places, {}, [](const ResumePlace& place) {
-      return std::tie(place.cost, place.abandoned, place.state);
-    });
-    return places;
-  }
-
-  void add_places_of_level(SyntaxStateId start, std::uint32_t level, std::uint32_t cost,
-                           std::vector<ResumePlace>& places) const {
-    places.push_back({start, level, cost});
-    // Each state, with how many brackets were opened on the way to it.
-    std::vector<std::pair<SyntaxStateId, int>> states = {{start, 0}};
-    const auto reach = [&states](SyntaxStateId next, int opened) {
-      const bool is_new =
-          std::ranges::count(states, next, &std::pair<SyntaxStateId, int>::first) == 0;
-      if (is_new) states.emplace_back(next, opened);
-      return is_new;
+    const auto site = [&](std::uint32_t token) {
+      return Site{token, before[token - first_token_], calls};
     };
-    for (std::size_t i = 0; i < states.size() && i < kMaxStatesPerLevel; ++i) {
-      const SyntaxState& state = tables_.state(states[i].first);
-      int opened = states[i].second;
-      work_.spend(WorkBudget::kVisit + state.branch_count);
-      // An operator makes no sense without its start.
-      if (state.op == SyntaxState::Op::kOperators) continue;
-      for (const SyntaxBranch& branch : tables_.branches(state)) reach(branch.target, opened);
-      const bool is_match = state.op == SyntaxState::Op::kMatch;
-      if (is_match && !tables_.set(state).kinds.empty())
-        opened += nesting(tables_.set(state).kinds.front());
-      if (state.next == kNoSyntaxState || !reach(state.next, opened)) continue;
-      if (is_match || state.op == SyntaxState::Op::kResume) {
-        places.push_back(
-            {state.next, level, cost + (opened > 0 ? kMissingOpenerCost : kMissingPartCost)});
+
+    readings = before.back();
+    if (!tables_.grammar().start_covers_input && readings.fits(tables_.stop_kind(), calls)) {
+      race_.take({{.stops = true}, error_token_}, RepairRace::kAllTheWay);
+    } else {
+      try_likely_slips(site);
+      try_any_token(site);
+      const PlacedRepair& best = race_.best();
+      std::optional<KindId> mending;
+      if (best.position == error_token_ && !best.repair.inserted.empty() &&
+          (best.is_respelling || tables_.ends_item(best.repair.inserted[0]))) {
+        mending = best.repair.inserted[0];
+      }
+      summarize_expected(before.back(), calls, mending, error_);
+    }
+    machine_.note_consulted(calls);
+    machine_.restart_span();
+  }
+
+  template <typename SiteAt>
+  void try_likely_slips(const SiteAt& site) {
+    const std::vector<NearKeyword> near =
+        evidence_.near_keywords(tables_, first_token_, error_token_ + 1);
+    const auto try_respellings = [&](bool short_words) {
+      for (const auto [token, keyword, is_short] : near) {
+        if (is_short == short_words) race_.try_respelling(site(token), keyword);
+      }
+    };
+    try_respellings(false);
+    if (is_at_line_end()) race_.try_endings(site(error_token_), kLongestEnding);
+    // A line that lacks its `;` can run on into the next one for some tokens.
+    int lines = 0;
+    for (std::uint32_t token = error_token_; token-- > first_token_ + 1 && lines < kLinesTried;) {
+      if (margin(token) == kMidLine) continue;
+      ++lines;
+      if (!is_continuation(token)) race_.try_endings(site(token), kLongestEnding);
+    }
+    try_respellings(true);
+  }
+
+  template <typename SiteAt>
+  void try_any_token(const SiteAt& site) {
+    const Site at_error = site(error_token_);
+    // Text that is merely unfinished, or holds an invalid token, is not wrong further back.
+    const bool may_be_earlier = error_token_ < evidence_.size() && error_.found != kInvalidKind;
+    race_.try_kinds(at_error, 0, false);
+    race_.try_removal(at_error);
+    if (is_at_line_end()) {
+      // A line that is being written, or that has a stray last token, spoils the next one.
+      if (may_be_earlier && error_token_ > first_token_) race_.try_removal(site(error_token_ - 1));
+      race_.try_endings(at_error, kLongestEnding, true);
+    } else {
+      race_.try_endings(at_error, kLongestEnding);
+      // A closer that starts its line ends a block. One in mid-line is more likely a slip.
+      if (!is_layout_kind(error_.found)) race_.try_removal(at_error, Opening::kTrusted);
+    }
+    try_unlikely_tokens(at_error);
+    if (!may_be_earlier) return;
+    const std::uint32_t nearest = std::max(first_token_ + kNearTokens, error_token_) - kNearTokens;
+    for (std::uint32_t token = error_token_; token-- > nearest;) {
+      race_.try_kinds(site(token), 0, false);
+      race_.try_removal(site(token));
+      try_unlikely_tokens(site(token));
+    }
+    race_.try_beginnings(at_error);
+  }
+
+  void try_unlikely_tokens(const Site& site) {
+    race_.try_kinds(site, 1, false);
+    race_.try_kinds(site, 0, true);
+    race_.try_kinds(site, 1, true);
+  }
+
+  bool is_at_line_end() const {
+    return margin(error_token_) != kMidLine || error_.found == kNewlineKind;
+  }
+
+  // Whether the line that starts at this token is deeper than the one before.
+  bool is_continuation(std::uint32_t line_start) const {
+    for (std::uint32_t token = line_start; token-- > first_token_;) {
+      if (margin(token) != kMidLine) return margin(token) < margin(line_start);
+    }
+    return false;
+  }
+
+  // Whether the best repair so far may only treat the symptom of a mistake further up.
+  std::optional<Search> far_search() {
+    const PlacedRepair& best = race_.best();
+    if (best.repair.stops || best.is_respelling) return std::nullopt;
+    if (!race_.is_sure()) return Search::kForAnyCause;
+    int opened = best.repair.skipped > 0 ? -tables_.nesting(evidence_.kind(best.position)) : 0;
+    for (const KindId kind : best.repair.inserted) opened += tables_.nesting(kind);
+    if (opened < 0) return Search::kForLostCloser;
+    // After `fro (a) |b| {`, all that shows is a missing `;` behind the block.
+    const bool follows_block = best.position > first_token_ &&
+                               margin(best.position - 1) != kMidLine &&
+                               tables_.nesting(evidence_.kind(best.position - 1)) < 0;
+    return opened > 0 || follows_block ? std::optional(Search::kForAnyCause) : std::nullopt;
+  }
+
+  // The height of the stack at the innermost node that cannot end here, or 0 if all can.
+  std::size_t height_of_unfinished_node(CallStack& calls) const {
+    std::size_t height = machine_.stack().size();
+    SyntaxStateId rest = machine_.state();
+    for (std::uint32_t depth = 0; height > 0 && tables_.state(rest).nullable; --height) {
+      rest = tables_.state(calls.frame(depth++)).next;
+    }
+    return height;
+  }
+
+  // Step 3. On a tie it beats a repair at the error, since the layout speaks for it.
+  void search_far(Search search, EarlierSpans earlier, CallStack& calls) {
+    const auto back = [](std::uint32_t token, std::uint32_t count) {
+      return token - std::min(token, count);
+    };
+    has_searched_far_ = true;
+    History history(tables_, machine_, std::move(earlier));
+    std::uint32_t wanted = back(error_token_, kFurthestCause);
+    if (search == Search::kForLostCloser) {
+      const std::size_t height = height_of_unfinished_node(calls);
+      if (height == 0) return;
+      wanted =
+          back(history.start_of_node(height, back(error_token_, kFurthestOpener)), kLongestLine);
+    }
+    const std::uint32_t first = history.reach_back(wanted);
+    is_cut_short_ = first > wanted;
+    evidence_.reach_back(first);
+    work_.spend(error_token_ - first + machine_.stack().size());
+
+    std::vector<Suspect> suspects = find_suspects(tables_, history, evidence_, first, error_token_);
+    if (search == Search::kForAnyCause) add_misspellings(first, suspects);
+    std::erase_if(suspects, [&](const Suspect& suspect) { return suspect.token <= first; });
+    if (suspects.empty()) return;
+
+    RepairRace far_race = race_suspects(suspects, history, first);
+    if (!far_race.is_sure() || far_race.reached() < race_.reached()) return;
+    const PlacedRepair& best = far_race.best();
+    race_.take(best, RepairRace::kAllTheWay);
+    error_ = {.token = best.position, .found = evidence_.kind(best.position)};
+    if (!best.repair.inserted.empty()) error_.expected = {{.id = best.repair.inserted.front()}};
+  }
+
+  void add_misspellings(std::uint32_t first, std::vector<Suspect>& suspects) {
+    const std::vector<NearKeyword> near = evidence_.near_keywords(tables_, first, first_token_);
+    const std::size_t most = suspects.size() + kMaxFarMisspellings;
+    for (const bool short_words : {false, true}) {
+      for (const auto [token, keyword, is_short] : near) {
+        if (is_short != short_words || suspects.size() == most) continue;
+        suspects.push_back({Suspect::Mistake::kMisspelling, token, keyword});
       }
     }
   }
 
-  void resynchronize() {
-    machine_.run(error_token_);
-    passed_.clear();
-    CallStack calls(machine_.stack(), work_);
-    const std::vector<ResumePlace> places = find_resume_places(calls);
-    std::uint32_t best_cost = 0;
-    std::uint32_t last_token = reached_ > 0 ? error_token_ + kMaxExtraSkips : input_end_;
-    // If an edit fits all the rest, the text is merely unfinished, and none of it is junk.
-    if (reached_ == input_end_) last_token = error_token_;
-    std::vector<bool> starts_nowhere(tables_.stop_kind());
-    for (std::uint32_t token = error_token_; token < input_end_ && token <= last_token; ++token) {
-      // Skipping must not hide a second mistake that a better repair has run into.
-      if (reached_ > 0 && token + kProofTokens > reached_) break;
-      looked_ = std::max(looked_, token + 1);
-      const KindId kind = window_.at(token);
-      if (starts_nowhere[kind]) continue;
-      const KindReach& reach = cache_.reaches().of(kind, work_);
-      work_.spend(places.size() / 4);
-      std::size_t tried = 0;
-      for (const ResumePlace& place : places) {
-        const std::uint32_t cost = place.cost + (token - error_token_) * kSkippedTokenCost;
-        if (reached_ == kAllTheWay && cost >= best_cost) break;
-        if (!reach.starts(place.state)) continue;
-        if (++tried > kMaxPlacesTried) break;
-        runner_.start(cache_.dfa(), cache_.dfa().start_recognizer(place.state, place.abandoned));
-        const std::uint32_t reached = race(runner_, token, calls);
-        if (reached < token + kProofTokens) continue;
-        if (reached < reached_ || (reached == reached_ && cost >= best_cost)) continue;
-        best_ = {
-            {.skipped = token - error_token_, .abandoned = place.abandoned, .resume = place.state},
-            error_token_};
-        reached_ = reached;
-        best_cost = cost;
-        last_token = std::min(last_token, token + kMaxExtraSkips);
+  RepairRace race_suspects(std::span<const Suspect> suspects, const History& history,
+                           std::uint32_t first) {
+    // A closer may also belong before the separator that ends the line above.
+    const auto follows_separator = [&](const Suspect& suspect) {
+      return suspect.mistake == Suspect::Mistake::kLostCloser && suspect.token > first + 1 &&
+             tables_.punctuation(evidence_.kind(suspect.token - 1)) == Punctuation::kSeparator;
+    };
+    SpanPlayer player = history.player();
+    StateCollector states{.tables = tables_, .player = player};
+    for (const Suspect& suspect : suspects) {
+      states.before[suspect.token];
+      if (follows_separator(suspect)) states.before[suspect.token - 1];
+    }
+    states.next = states.before.begin();
+    history.play(player, states);
+
+    RepairRace race(tables_, evidence_, error_token_);
+    const auto try_at = [&](std::uint32_t token, const Suspect& suspect, std::size_t longest) {
+      if (race.is_won()) return;
+      const StateCollector::State& before = states.before[token];
+      work_.spend(before.stack.size());
+      CallStack calls(before.stack, work_);
+      Lookahead readings;
+      readings.start(cache_.dfa(), cache_.dfa().start_recognizer(before.state, 0));
+      const Site site{token, readings, calls};
+      race.change_stack();
+      switch (suspect.mistake) {
+        case Suspect::Mistake::kLostCloser:
+          return race.try_endings(site, longest);
+        case Suspect::Mistake::kLostOpener:
+          return race.try_kinds(site, 0, true, Opening::kTrusted);
+        case Suspect::Mistake::kStrayCloser:
+          return race.try_removal(site, Opening::kTrusted);
+        case Suspect::Mistake::kMisspelling:
+          return race.try_respelling(site, suspect.keyword);
       }
-      starts_nowhere[kind] = tried == 0;
+    };
+    for (const Suspect& suspect : suspects) {
+      if (follows_separator(suspect)) {
+        try_at(suspect.token, suspect, 1);
+        try_at(suspect.token - 1, suspect, 1);
+      }
+      try_at(suspect.token, suspect, kLongestEnding);
     }
-    // Whether the input ends there is part of what was looked at.
-    looked_ = std::max(looked_, std::min(input_end_, last_token) + 1);
-    if (reached_ == 0) {
-      best_ = {{.skipped = input_end_ - error_token_,
-                .abandoned = static_cast<std::uint32_t>(machine_.stack().size()),
-                .resume = tables_.accept()},
-               error_token_};
+    return race;
+  }
+
+  ChosenRepair result() {
+    const PlacedRepair& best = race_.best();
+    ChosenRepair chosen{best.repair, best.position};
+    if (best.repair.resume == kNoSyntaxState && !best.repair.stops) {
+      error_.mend = {.lead = error_.token - best.position,
+                     .removed = best.repair.skipped,
+                     .inserted = best.repair.inserted,
+                     .is_respelling = best.is_respelling,
+                     .is_sure = race_.is_sure()};
     }
-    machine_.note_consulted(calls);
-    machine_.restart_span();
+    chosen.repair.error = std::move(error_);
+    chosen.basis = {.kinds_end = evidence_.kinds_end(),
+                    // That the history ends at a repair is something that was seen, too.
+                    .text_start = evidence_.text_start() - (is_cut_short_ ? 1 : 0),
+                    .text_end = evidence_.text_end(),
+                    .has_whole_stack = has_searched_far_};
+    return chosen;
   }
 
   ParseMachine& machine_;
   PredictionCache& cache_;
   const SyntaxTables& tables_;
-  KindWindow& window_;
   WorkBudget& work_;
   const std::uint32_t error_token_;
-  const std::uint32_t input_end_;
   // The start of the repair window.
   const std::uint32_t first_token_;
+  Evidence evidence_;
+  // Those of the window and of the error.
+  const std::vector<Margin> margins_;
 
-  std::uint32_t looked_;
-  PlacedRepair best_;
-  // How far `best_` got, or 0 if there is none yet.
-  std::uint32_t reached_ = 0;
-  std::vector<Checkpoint> passed_;
-  Lookahead inserter_;
-  Lookahead runner_;
+  RepairRace race_;
+  SyntaxError error_;
+  bool is_cut_short_ = false;
+  bool has_searched_far_ = false;
 };
 
 }  // namespace
 
-PlacedRepair choose_repair(ParseMachine& machine, std::uint32_t error_token, PredictionCache& cache,
-                           KindWindow& window, WorkBudget& work) {
-  return Recovery(machine, error_token, cache, window, work).choose();
+ChosenRepair choose_repair(ParseMachine& machine, std::uint32_t error_token, EarlierSpans earlier,
+                           PredictionCache& cache, KindWindow& window, WorkBudget& work) {
+  return Recovery(machine, error_token, cache, window, work).choose(std::move(earlier));
 }
 
 }  // namespace inkling

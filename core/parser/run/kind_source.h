@@ -1,15 +1,25 @@
-// The parser's whole view of a document: the kinds of the tokens that are not trivia. Every
-// position in core/parser is an index into them, a syntax index.
+// The parser's whole view of a document: the tokens that are not trivia. Every position in
+// core/parser is an index into them, a syntax index. Valid text needs only their kinds. After an
+// error, recovery also asks how they are laid out and spelt.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string>
+#include <vector>
 
 #include "core/grammar/grammar.h"
-#include "core/tokenizer/token_store.h"
 
 namespace inkling {
+
+// The width of the blanks before a token that starts its line, or else `kMidLine`.
+using Margin = std::uint16_t;
+inline constexpr Margin kMidLine = UINT16_MAX;
+
+// No keyword is misspelt as a longer token.
+inline constexpr std::size_t kLongestWord = 48;
 
 class KindSource {
  public:
@@ -18,19 +28,13 @@ class KindSource {
   virtual std::uint32_t size() const = 0;
   // Fills `out` with kinds from `first` on, and returns how many there were.
   virtual std::size_t read(std::uint32_t first, std::span<KindId> out) const = 0;
-};
 
-class StoredKinds final : public KindSource {
- public:
-  explicit StoredKinds(const TokenStore& tokens) : tokens_(tokens) {}
-
-  std::uint32_t size() const override { return tokens_.syntax_size(); }
-  std::size_t read(std::uint32_t first, std::span<KindId> out) const override {
-    return tokens_.read_kinds(first, out);
+  // These fill `out` for tokens that exist, from `first` on. The defaults stand for one long line
+  // with no text. A word is a token's text, or nothing if that is longer than `kLongestWord`.
+  virtual void read_margins(std::uint32_t /*first*/, std::span<Margin> out) const {
+    std::ranges::fill(out, kMidLine);
   }
-
- private:
-  const TokenStore& tokens_;
+  virtual void read_words(std::uint32_t /*first*/, std::span<std::string> /*out*/) const {}
 };
 
 }  // namespace inkling

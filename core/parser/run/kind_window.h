@@ -15,7 +15,7 @@ class KindWindow {
  public:
   // The source must give the same kinds each time.
   void bind(const KindSource& source) { source_ = &source; }
-  std::uint32_t source_size() const { return source_->size(); }
+  const KindSource& source() const { return *source_; }
 
   // Undoes any splice, and lets go of what lies before `position`.
   void start_at(std::uint32_t position) {

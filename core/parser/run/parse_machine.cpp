@@ -210,40 +210,54 @@ void ParseMachine::move_to(SyntaxStateId state, std::uint32_t position, std::uin
   cache_.keep_within_budget();
 }
 
-Span ParseMachine::end_span(bool accepts, std::optional<Repair> repair, std::uint32_t looked) {
-  std::uint32_t predicted = std::max(predicted_, position_);
-  if (repair) {
-    const std::uint32_t shift =
-        repair->skipped - static_cast<std::uint32_t>(repair->inserted.size());
-    position_ += shift;
-    predicted += shift;
-    height_ -= repair->abandoned;
-    lowest_ = std::min(lowest_, height_);
-    if (repair->resume != kNoSyntaxState) state_ = repair->resume;
-  }
+Span ParseMachine::span_so_far() const {
   const auto start_height = static_cast<std::uint32_t>(span_stack_.size());
+  const std::uint32_t predicted = std::max(predicted_, position_) - span_start_;
   Span span{.totals = {.spans = 1,
                        .tokens = position_ - span_start_,
-                       .predicted = predicted - span_start_,
-                       .looked = std::max(predicted, looked) - span_start_,
+                       .predicted = predicted,
+                       .looked = predicted,
                        .pops = start_height - lowest_,
                        .pushes = height_ - lowest_,
                        .consulted = start_height - std::min(lowest_, lowest_consulted_),
                        .peak = highest_ - start_height,
-                       .repairs = repair ? 1U : 0U,
-                       .errors = repair && repair->is_reported() ? 1U : 0U,
                        .nodes = nodes_},
             .entry = span_entry_,
-            .exit = state_,
-            .accepts = accepts};
-  if (repair) span.repair = std::make_unique<const Repair>(std::move(*repair));
-
+            .exit = state_};
   const std::span<const std::uint32_t> trace(trace_.data(), writer_.finish());
   span.words.reserve(span.totals.pops + span.totals.pushes + trace.size());
   span.words.insert(span.words.end(), span_stack_.begin() + lowest_, span_stack_.end());
   span.words.insert(span.words.end(), stack_.data() + lowest_, stack_.data() + height_);
   span.words.insert(span.words.end(), trace.begin(), trace.end());
+  return span;
+}
+
+Span ParseMachine::end_span(bool accepts) {
+  Span span = span_so_far();
+  span.accepts = accepts;
   move_to(state_, position_, span.totals.pops, span.pushed());
+  return span;
+}
+
+Span ParseMachine::end_span(bool accepts, Repair repair, RepairBasis basis) {
+  // Positions have counted the inserted tokens and not the skipped ones. Now they are real again.
+  const std::uint32_t shift = repair.skipped - static_cast<std::uint32_t>(repair.inserted.size());
+  predicted_ = std::max(predicted_, position_) + shift;
+  position_ += shift;
+  height_ -= repair.abandoned;
+  lowest_ = std::min(lowest_, height_);
+  if (repair.resume != kNoSyntaxState) state_ = repair.resume;
+  if (basis.has_whole_stack) lowest_consulted_ = 0;
+
+  const std::uint32_t start = span_start_;
+  repair.error.token -= start;
+  repair.text_start = std::int64_t{basis.text_start} - start;
+  repair.text_end = std::int64_t{basis.text_end} - start;
+  Span span = end_span(accepts);
+  span.totals.looked = std::max(span.totals.looked, basis.kinds_end - start);
+  span.totals.repairs = 1;
+  span.totals.errors = repair.is_reported() ? 1 : 0;
+  span.repair = std::make_unique<const Repair>(std::move(repair));
   return span;
 }
 

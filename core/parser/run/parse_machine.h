@@ -17,6 +17,15 @@
 
 namespace inkling {
 
+// What the choice of a repair depends on, besides the stack frames that the machine has noted.
+struct RepairBasis {
+  // The end of the kinds that were read, and the tokens whose layout or spelling was.
+  std::uint32_t kinds_end = 0;
+  std::uint32_t text_start = 0;
+  std::uint32_t text_end = 0;
+  bool has_whole_stack = false;
+};
+
 class ParseMachine {
  public:
   enum class Halt : std::uint8_t { kAtLimit, kAccepted, kStuck, kPaused };
@@ -39,9 +48,13 @@ class ParseMachine {
   void note_consulted(const CallStack& calls);
   // Goes back to the start of the span, which still depends on the frames consulted so far.
   void restart_span();
-  // Ends the span and starts the next. With a repair, the machine is past the inserted tokens, and
-  // `looked` is the end of the tokens that recovery looked at.
-  Span end_span(bool accepts, std::optional<Repair> repair, std::uint32_t looked);
+  // What the span would be if it ended here.
+  Span span_so_far() const;
+  // Ends the span and starts the next.
+  Span end_span(bool accepts);
+  // The same, once the machine is past the tokens that the repair inserts. The repair's error
+  // counts from the start of input.
+  Span end_span(bool accepts, Repair repair, RepairBasis basis);
   // Drops the span under way, and starts one elsewhere, with the top of its stack replaced.
   void move_to(SyntaxStateId state, std::uint32_t position, std::uint32_t pops,
                std::span<const SyntaxStateId> pushed);

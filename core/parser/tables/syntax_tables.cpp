@@ -8,7 +8,8 @@
 
 namespace inkling {
 
-SyntaxTables::SyntaxTables(std::shared_ptr<const Grammar> grammar) : grammar_(std::move(grammar)) {
+SyntaxTables::SyntaxTables(std::shared_ptr<const Grammar> grammar)
+    : grammar_(std::move(grammar)), keywords_(*grammar_) {
   compile_rules();
   link_predecessors();
   mark_nullable();
@@ -111,6 +112,26 @@ void SyntaxTables::find_twins() {
   }
 }
 
+// Whether a match is like the `end` in `"do" statement* "end" "do"? ";"`: it must follow a call or
+// a loop, and the rule then needs at most a few more tokens.
+bool SyntaxTables::closes_a_body(SyntaxStateId match) const {
+  constexpr int kLongestTail = 6;
+  const bool follows_body = std::ranges::any_of(predecessors(match), [&](SyntaxStateId id) {
+    const SyntaxState& before = states_[id];
+    return !before.nullable && (before.op == SyntaxState::Op::kResume ||
+                                std::ranges::any_of(branches(before), [&](const SyntaxBranch& one) {
+                                  return one.skips && one.target == match;
+                                }));
+  });
+  const SyntaxState* rest = &states_[states_[match].next];
+  for (int step = 0; follows_body && step < kLongestTail && !rest->nullable; ++step) {
+    const auto skip = std::ranges::find_if(branches(*rest), &SyntaxBranch::skips);
+    if (rest->op != SyntaxState::Op::kMatch && skip == branches(*rest).end()) break;
+    rest = &states_[rest->op == SyntaxState::Op::kMatch ? rest->next : skip->target];
+  }
+  return follows_body && rest->nullable;
+}
+
 void SyntaxTables::classify_punctuation() {
   for (const TokenRule& token : grammar_->tokens) {
     const std::string_view text = token.special ? token.special->text : std::string_view();
@@ -118,6 +139,13 @@ void SyntaxTables::classify_punctuation() {
                            : text == "," || text == ";" ? Punctuation::kSeparator
                            : text.size() <= 2           ? Punctuation::kShortSpecial
                                                         : Punctuation::kLongSpecial);
+  }
+  // A word that closes a body wherever it stands, or at least in most places.
+  for (const Keywords::Keyword& keyword : keywords_.all()) {
+    const KindId kind = keyword.kind;
+    const auto closing = std::ranges::count_if(
+        matchers_[kind], [this](SyntaxStateId match) { return closes_a_body(match); });
+    if (2 * closing > std::ssize(matchers_[kind])) punctuation_[kind] = Punctuation::kCloser;
   }
   punctuation_[kNewlineKind] = Punctuation::kSeparator;
   punctuation_[kIndentKind] = Punctuation::kOpener;

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "core/grammar/grammar.h"
+#include "core/parser/tables/keywords.h"
 
 namespace inkling {
 
@@ -44,7 +45,7 @@ struct KindSet {
 // to unbalance what follows.
 enum class Punctuation : std::uint8_t {
   kSeparator,
-  kCloser,
+  kCloser,  // A closing bracket, or a word such as `end`.
   kNone,
   kShortSpecial,
   kLongSpecial,
@@ -116,6 +117,9 @@ class SyntaxTables {
   SyntaxStateId accept() const { return rules_.back().exit; }
   std::size_t state_count() const { return states_.size(); }
   const SyntaxState& state(SyntaxStateId id) const { return states_[id]; }
+  SyntaxStateId id_of(const SyntaxState& state) const {
+    return static_cast<SyntaxStateId>(&state - states_.data());
+  }
   std::span<const Rule> rules() const { return rules_; }
   std::span<const SyntaxBranch> branches(const SyntaxState& choice) const {
     return {branches_.data() + choice.first_branch, choice.branch_count};
@@ -142,6 +146,13 @@ class SyntaxTables {
   // The first kind that the syntax rules cannot tell from this one.
   KindId twin(KindId kind) const { return twins_[kind]; }
   Punctuation punctuation(KindId kind) const { return punctuation_[kind]; }
+  bool ends_item(KindId kind) const { return punctuation(kind) <= Punctuation::kCloser; }
+  // 1 for an opening bracket, -1 for a closer, else 0.
+  int nesting(KindId kind) const {
+    if (punctuation(kind) == Punctuation::kOpener) return 1;
+    return punctuation(kind) == Punctuation::kCloser ? -1 : 0;
+  }
+  const Keywords& keywords() const { return keywords_; }
 
  private:
   friend class SyntaxCompiler;
@@ -156,9 +167,11 @@ class SyntaxTables {
   void rank_states();
   void index_matchers();
   void find_twins();
+  bool closes_a_body(SyntaxStateId match) const;
   void classify_punctuation();
 
   std::shared_ptr<const Grammar> grammar_;
+  Keywords keywords_;
   std::vector<SyntaxState> states_;
   std::vector<SyntaxBranch> branches_;
   std::vector<KindSet> sets_;

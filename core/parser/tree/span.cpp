@@ -43,6 +43,23 @@ std::vector<SyntaxStateId> SpanList::frames_before(std::size_t index, std::uint3
   return frames;
 }
 
+bool SpanList::has_repair_that_read(Range tokens) const {
+  // No span before this one has looked at them.
+  const Entry first = find([&](const SpanSum& sum) { return sum.looked > tokens.start; });
+  std::int64_t start = first.before.tokens;
+  for (Entry repaired = next_repair(first.index); repaired.item != nullptr;
+       repaired = next_repair(repaired.index + 1)) {
+    start += repaired.before.tokens;
+    const Repair& repair = *repaired.item->repair;
+    if (start + repair.text_start < tokens.end && start + repair.text_end > tokens.start)
+      return true;
+    start += repaired.item->totals.tokens;
+    // No later repair reaches back beyond this one.
+    if (start > tokens.end) break;
+  }
+  return false;
+}
+
 void SpanList::collect_errors(std::size_t first, std::size_t last, std::uint32_t start,
                               std::size_t limit, SyntaxErrors& errors) const {
   const std::uint32_t total = errors.total + sum_of_run(first, last).errors;

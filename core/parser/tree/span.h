@@ -17,6 +17,7 @@
 
 #include "core/parser/tables/syntax_tables.h"
 #include "core/parser/tree/syntax_error.h"
+#include "core/text/range.h"
 #include "core/text/sum_list.h"
 
 namespace inkling {
@@ -66,8 +67,12 @@ struct Repair {
   // Instead, the start rule ends here, as it may in a grammar that need not cover its input.
   bool stops = false;
 
-  // Its `token` counts from the span's start.
+  // These count from the span's start. The choice of the repair depends on the layout and the
+  // spelling of the tokens [text_start, text_end), which may reach back into earlier spans.
   SyntaxError error;
+  std::int64_t text_start = 0;
+  std::int64_t text_end = 0;
+
   // The lexer has already complained of an invalid token.
   bool is_reported() const { return !stops && error.found != kInvalidKind; }
 
@@ -109,6 +114,16 @@ class SpanList : public SumList<Span> {
                        const std::function<void(const Entry&, std::uint32_t)>& visit) const;
   // The top `count` frames of the stack before span `index`, from the bottom up.
   std::vector<SyntaxStateId> frames_before(std::size_t index, std::uint32_t count) const;
+
+  // The first span from `first` on that ends in a repair.
+  Entry next_repair(std::size_t first) const {
+    return find_from(first, [](const SpanSum& sum) { return sum.repairs > 0; });
+  }
+  Entry last_repair(std::size_t last) const {
+    return find_back(last, [](const SpanSum& sum) { return sum.repairs > 0; });
+  }
+  // Whether a repair depends on the layout or the spelling of one of these tokens.
+  bool has_repair_that_read(Range tokens) const;
 
   // Adds the errors of the spans [first, last), which start at the token `start`.
   void collect_errors(std::size_t first, std::size_t last, std::uint32_t start, std::size_t limit,

@@ -1,7 +1,9 @@
-// A syntax error is what was found and a handful of things that could stand there.
+// A syntax error is what was found, a handful of things that could stand there, and how the parser
+// got past it.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,27 +20,50 @@ struct ExpectedSymbol {
   bool operator==(const ExpectedSymbol&) const = default;
 };
 
+// A change to the tokens that gets the parser past an error. In `retrun x;` the error is at `x`,
+// and the change is one token earlier.
+struct Mend {
+  // How many tokens before the error it starts.
+  std::uint32_t lead = 0;
+  std::uint32_t removed = 0;
+  std::vector<KindId> inserted;
+  // The removed token is spelt nearly as the inserted keyword.
+  bool is_respelling = false;
+  // So much of the text after it fits that it is hardly chance.
+  bool is_sure = false;
+
+  bool operator==(const Mend&) const = default;
+};
+
 struct SyntaxError {
-  // The first token that fits no reading. At the end of input, the number of tokens.
+  // The first token that fits no reading; at the end of input, the number of tokens. For a mistake
+  // that only showed far below, such as a lost closer, it is where the mistake is.
   std::uint32_t token = 0;
   KindId found = kEndOfInputKind;
   std::vector<ExpectedSymbol> expected;
   // More could stand there than `expected` lists.
   bool expects_more = false;
+  // Nothing if the parser gave up on a stretch of text instead.
+  std::optional<Mend> mend;
 
   bool operator==(const SyntaxError&) const = default;
 };
 
 struct SyntaxErrors {
-  // The first ones, in order.
+  // The first ones, in the order of their repairs.
   std::vector<SyntaxError> first;
   std::uint32_t total = 0;
 
   bool operator==(const SyntaxErrors&) const = default;
 };
 
-// Such as: expected ',' or ']', found NUMBER. If the token's text is given, it follows the name of
-// a kind that is not a special: found NAME 'x'.
+// Such as ';' or NUMBER. If a token's text is given, it follows the name of a kind that is not a
+// special: NAME 'x'.
+std::string describe_kind(const Grammar& grammar, KindId kind, std::string_view text = {});
+
+// Such as: expected ',' or ']'.
+std::string describe_expected(const Grammar& grammar, const SyntaxError& error);
+// Such as: expected ',' or ']', found NUMBER '2'.
 std::string describe_error(const Grammar& grammar, const SyntaxError& error,
                            std::string_view found_text = {});
 

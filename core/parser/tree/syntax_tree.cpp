@@ -112,6 +112,12 @@ struct DefinitionFinder : TreeVisitor {
   std::vector<Firsts> firsts;
 };
 
+struct MendedNodeFinder : TreeVisitor {
+  void missing(const OpenNode& node, const SyntaxState& /*match*/) { starts.push_back(node.start); }
+
+  std::vector<std::uint32_t> starts;
+};
+
 // Plays on until no open node is one that `matters`, skipping what lies inside those.
 template <typename Visitor, typename Predicate>
 void finish_open_nodes(TreeWalk& walk, Visitor& visitor, Predicate matters) {
@@ -133,7 +139,7 @@ std::vector<SyntaxNode> SyntaxTree::nodes() const {
   NodeLister lister;
   lister.nodes.reserve(node_count());
   lister.first_inside.reserve(node_count());
-  TreeWalk(tables_, spans_, 0).play_all(lister);
+  TreeWalk(tables_, spans_, 0).play_until(Deadline::never(), lister);
   return to_pre_order(std::move(lister.nodes), lister.first_inside);
 }
 
@@ -190,6 +196,29 @@ SyntaxErrors SyntaxTree::errors(std::size_t limit) const {
   SyntaxErrors errors;
   spans_.collect_errors(0, spans_.size(), 0, limit, errors);
   return errors;
+}
+
+std::vector<std::uint32_t> SyntaxTree::starts_of_mended_nodes(std::uint32_t token,
+                                                              const Mend& mend) const {
+  // A repair ends its span, and several spans can end at one token.
+  const std::uint32_t end = token - mend.lead + mend.removed;
+  for (SpanList::Entry span = end == 0 ? spans_.at(0) : spans_.holding(end - 1);
+       span.item != nullptr && span.before.tokens + span.item->totals.tokens == end;
+       span = spans_.at(span.index + 1)) {
+    if (!span.item->repair || span.item->repair->error.mend != mend) continue;
+    TreeWalk walk(tables_, spans_, span.index);
+    walk.find_starts();
+    MendedNodeFinder finder;
+    walk.play_span(finder);
+    return std::move(finder.starts);
+  }
+  return {};
+}
+
+std::optional<std::uint32_t> SyntaxTree::first_unread() const {
+  const SpanList::Entry last = spans_.last_repair(spans_.size());
+  if (last.item == nullptr || !last.item->repair->stops) return std::nullopt;
+  return spans_.at(last.index).before.tokens + last.item->repair->error.token;
 }
 
 }  // namespace inkling

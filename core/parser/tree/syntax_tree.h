@@ -73,6 +73,10 @@ class SyntaxTree {
   std::vector<Definition> definitions() const { return run_to_end(definitions_in_slices()); }
   Sliced<std::vector<Definition>> definitions_in_slices() const;
   SyntaxErrors errors(std::size_t limit) const;
+  // For each token that the mend of the error at `token` inserted, where its node starts.
+  std::vector<std::uint32_t> starts_of_mended_nodes(std::uint32_t token, const Mend& mend) const;
+  // Where a start rule that need not cover its input has ended, if tokens are left.
+  std::optional<std::uint32_t> first_unread() const;
 
  private:
   const SyntaxTables& tables_;

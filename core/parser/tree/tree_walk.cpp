@@ -3,24 +3,23 @@
 namespace inkling {
 
 TreeWalk::TreeWalk(const SyntaxTables& tables, const SpanList& spans, std::size_t index)
-    : tables_(tables), spans_(spans), index_(index) {
-  const SpanSum before = spans.at(index).before;
-  position_ = before.tokens;
-  for (const SyntaxStateId resume : spans.frames_before(index, before.pushes)) push(resume, 0);
-}
+    : SpanPlayer(tables, spans.frames_before(index, spans.at(index).before.pushes),
+                 spans.at(index).before.tokens),
+      spans_(spans),
+      index_(index) {}
 
+// Plays each span that opened some of the nodes, from the innermost out.
 void TreeWalk::find_starts() {
   std::size_t unknown = open_.size();
-  TreeWalk earlier(tables_, spans_, 0);
   TreeVisitor deaf;
   const auto play_pusher = [&](const SpanList::Entry& pusher, std::uint32_t left) {
     const Span& span = *pusher.item;
-    // One more node stands for those that the span leaves alone.
-    earlier.open_.assign(1, {});
-    for (const SyntaxStateId resume : span.popped()) earlier.push(resume, 0);
-    earlier.position_ = position_ - pusher.before.tokens - span.totals.tokens;
+    // The root stands for all the nodes that the span leaves alone.
+    std::vector<SyntaxStateId> stack = {tables_.state(tables_.root()).next};
+    stack.insert(stack.end(), span.popped().begin(), span.popped().end());
+    SpanPlayer earlier(tables_, stack, position_ - pusher.before.tokens - span.totals.tokens);
     earlier.play(span, deaf);
-    for (; left > 0; --left) open_[--unknown].start = earlier.open_[left].start;
+    for (; left > 0; --left) open_[--unknown].start = earlier.open_nodes()[left].start;
   };
   spans_.for_each_pusher(index_, static_cast<std::uint32_t>(open_.size()), play_pusher);
 }

@@ -1,53 +1,25 @@
-// Gets nodes back from spans, by running the grammar with the choices that they recorded.
+// Plays a list of spans in order, from any one of them, and can jump over the inside of a node.
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
-#include <optional>
-#include <vector>
 
-#include "core/parser/tables/syntax_tables.h"
-#include "core/parser/tree/span.h"
-#include "core/parser/tree/trace.h"
+#include "core/parser/tree/span_player.h"
 #include "core/text/deadline.h"
 
 namespace inkling {
 
-struct OpenNode {
-  // The kResume of the call that opened it.
-  const SyntaxState* call = nullptr;
-  std::uint32_t start = 0;
-  // The outermost class around it, its own included.
-  std::optional<TokenClass> role;
-};
-
-// What a walk tells. A visitor derives from this, and hides what it wants to hear.
-struct TreeVisitor {
-  void open() {}
-  // With `wrap`, the node becomes the left operand of a new one, which takes its place.
-  void close(const OpenNode& /*node*/, std::uint32_t /*end*/, const SyntaxState* /*wrap*/) {}
-  void token(const OpenNode& /*node*/, std::uint32_t /*token*/, const SyntaxState& /*match*/,
-             bool /*as_name*/) {}
-};
-
-class TreeWalk {
+class TreeWalk : public SpanPlayer {
  public:
   // Starts before the span `index`. The nodes that are open there count as starting at 0.
   TreeWalk(const SyntaxTables& tables, const SpanList& spans, std::size_t index);
 
   // Gives the open nodes their true starts. Call it before the walk moves.
   void find_starts();
-  const std::vector<OpenNode>& open_nodes() const { return open_; }
-  std::uint32_t position() const { return position_; }
   bool is_done() const { return index_ == spans_.size(); }
 
   template <typename Visitor>
   void play_span(Visitor& visitor) {
     play(*spans_.at(index_++).item, visitor);
-  }
-  template <typename Visitor>
-  void play_all(Visitor& visitor) {
-    while (!is_done()) play_span(visitor);
   }
   // Plays to the end, which it returns, or until the deadline.
   template <typename Visitor>
@@ -65,70 +37,8 @@ class TreeWalk {
  private:
   static constexpr std::size_t kSpansPerClockReading = 8;
 
-  void push(SyntaxStateId resume, std::uint32_t start) {
-    const SyntaxState& call = tables_.state(resume);
-    open_.push_back(
-        {&call, start, !open_.empty() && open_.back().role ? open_.back().role : call.role});
-  }
-
-  template <typename Visitor>
-  SyntaxStateId pop(Visitor& visitor) {
-    const OpenNode node = open_.back();
-    open_.pop_back();
-    visitor.close(node, position_, nullptr);
-    return node.call->next;
-  }
-
-  template <typename Visitor>
-  void play(const Span& span, Visitor& visitor) {
-    const Repair* repair = span.repair.get();
-    const std::uint32_t skipped = repair != nullptr ? repair->skipped : 0;
-    const std::uint32_t real_end = position_ + span.totals.tokens - skipped;
-    const std::size_t height = open_.size() - span.totals.pops + span.totals.pushes;
-    std::size_t matches = real_end - position_ + (repair != nullptr ? repair->inserted.size() : 0);
-    TraceReader trace(span.trace());
-    for (SyntaxStateId id = span.entry; matches > 0 || (span.accepts && id != tables_.accept());) {
-      const SyntaxState& state = tables_.state(id);
-      id = state.next;
-      switch (state.op) {
-        case SyntaxState::Op::kMatch: {
-          const KindSet& set = tables_.set(state);
-          if (set.holds_end() && trace.read(1) != 0) break;
-          const bool as_name = !set.as_names.empty() && trace.read(1) != 0;
-          if (position_ < real_end) visitor.token(open_.back(), position_++, state, as_name);
-          --matches;
-          break;
-        }
-        case SyntaxState::Op::kCall:
-          push(state.next, position_);
-          visitor.open();
-          id = state.entry;
-          break;
-        case SyntaxState::Op::kChoice:
-        case SyntaxState::Op::kOperators:
-          id = tables_.branches(state)[trace.read(state.choice_bits())].target;
-          break;
-        case SyntaxState::Op::kWrap:
-          visitor.close(open_.back(), position_, &state);
-          break;
-        case SyntaxState::Op::kReturn:
-          id = pop(visitor);
-          break;
-        default:
-          break;
-      }
-    }
-    // The step of the last token may have finished some nodes.
-    while (open_.size() > height + (repair != nullptr ? repair->abandoned : 0)) pop(visitor);
-    position_ += skipped;
-    while (open_.size() > height) pop(visitor);
-  }
-
-  const SyntaxTables& tables_;
   const SpanList& spans_;
   std::size_t index_;
-  std::uint32_t position_ = 0;
-  std::vector<OpenNode> open_;
 };
 
 }  // namespace inkling

@@ -75,7 +75,7 @@ V: /[0-4]/ -> push(third)
 %mode third : main
 V: /[5-9]/)");
   EXPECT_EQ(problems(modes, "< a").at(0).message,
-            "expected '1', V, 'a', 'b' or '>', found the end of input");
+            "expected '1', 'a', 'b' or '>', found the end of input");
 }
 
 TEST(Problems, OfferTheCandidatesAsFixes) {
@@ -124,7 +124,7 @@ TEST(Problems, SpareWhatIsBeingTyped) {
                            "if x t▸ 1 else 2", "if x then 1 e▸ 2", "i▸ x then 1 else 2"}) {
     EXPECT_EQ(problems(fun(), text).size(), 0U) << text;
   }
-  EXPECT_EQ(underlined(fun(), "le x = 1 in x"), "le x «=» 1 in x");
+  EXPECT_EQ(underlined(fun(), "le x = 1 in x"), "«le» x = 1 in x");
   EXPECT_EQ(underlined(lexical(), "- -▸ -"), "«-» - «-»");
 }
 
@@ -141,7 +141,7 @@ TEST(Problems, SpareASpecialBetweenItsWords) {
 
 TEST(Problems, SpareTheLineAfterAPhraseThatIsBeingStarted) {
   EXPECT_EQ(underlined(modules(), "mod▸\nset a; f(); show;"), "mod\nset a; f(); show«;»");
-  EXPECT_EQ(underlined(modules(), "mod\nset a;"), "mod\n«set» a;");
+  EXPECT_EQ(underlined(modules(), "mod\nset a;"), "«mod»\nset a;");
   EXPECT_EQ(underlined(bundled("zig"), "con▸\nconst a = 1;"), "con\nconst a = 1;");
 }
 

@@ -20,7 +20,7 @@ std::string last_margin(const LanguagePtr& language, const std::string& text) {
   return find_margins(*document.snapshot(), {line}, "  ").front().value_or("?");
 }
 
-// Types the text with no margins, and expects them all: asking after each line, and at the end.
+// Types each line at the margin that it is given, and then all with none, and expects the margins.
 void expect_margins(const LanguagePtr& language, const std::string& wanted) {
   std::string typed;
   std::string flat;
@@ -30,7 +30,8 @@ void expect_margins(const LanguagePtr& language, const std::string& wanted) {
     const std::size_t width = line.find_first_not_of(' ');
     if (!typed.empty()) {
       margins.emplace_back(line.substr(0, width));
-      EXPECT_EQ(last_margin(language, typed + line.substr(width)), margins.back()) << typed << line;
+      const std::string started = typed + last_margin(language, typed) + line.substr(width);
+      EXPECT_EQ(last_margin(language, started), margins.back()) << started;
     }
     typed += line + '\n';
     flat += line.substr(width) + '\n';

@@ -101,7 +101,10 @@ class EditedParse {
     if (fresh.finish().status == ParseStatus::kOverBudget) return;
     SyntaxErrors errors = fresh.errors();
     for (SyntaxError& error : errors.first) {
-      if (error.token > tokens.start) error.token += tokens.size() - 1;
+      if (error.token <= tokens.start) continue;
+      if (error.mend && error.token - error.mend->lead <= tokens.start)
+        error.mend->lead += tokens.size() - 1;
+      error.token += tokens.size() - 1;
     }
     ASSERT_EQ(parsed_.parser.errors_with(parsed_.input, tokens, substitute, SIZE_MAX), errors);
   }

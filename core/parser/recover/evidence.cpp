@@ -1,0 +1,43 @@
+#include "core/parser/recover/evidence.h"
+
+#include <string>
+
+namespace inkling {
+
+void Evidence::reach_back(std::uint32_t first) {
+  earlier_kinds_.resize(window_start_ - std::min(first, window_start_));
+  window_.source().read(first, earlier_kinds_);
+}
+
+void Evidence::note_text(std::uint32_t first, std::uint32_t last) {
+  text_start_ = std::min(text_start_, first);
+  text_end_ = std::max(text_end_, last);
+}
+
+std::vector<Margin> Evidence::margins(std::uint32_t first, std::uint32_t last) {
+  note_text(first, last);
+  std::vector<Margin> margins(last - first, 0);
+  window_.source().read_margins(first, std::span(margins).first(std::min(last, size_) - first));
+  return margins;
+}
+
+std::vector<NearKeyword> Evidence::near_keywords(const SyntaxTables& tables, std::uint32_t first,
+                                                 std::uint32_t last) {
+  constexpr std::size_t kShortWord = 2;
+  last = std::min(last, size_);
+  if (first >= last || tables.keywords().all().empty()) return {};
+  note_text(first, last);
+  std::vector<std::string> words(last - first);
+  window_.source().read_words(first, words);
+  std::vector<NearKeyword> near;
+  for (std::uint32_t token = last; token-- > first;) {
+    if (tables.grammar().tokens[kind(token)].special) continue;
+    const std::string& word = words[token - first];
+    for (const KindId keyword : tables.keywords().near(word)) {
+      near.push_back({token, keyword, word.size() <= kShortWord});
+    }
+  }
+  return near;
+}
+
+}  // namespace inkling

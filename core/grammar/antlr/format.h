@@ -1,4 +1,4 @@
-// ANTLR 4's format, which docs/antlr.md describes.
+// ANTLR 4's format, which docs/reference/antlr.md describes.
 #pragma once
 
 #include "core/grammar/declare/format.h"

@@ -1,4 +1,4 @@
-// Inkling's own format, which docs/grammar-language.md describes.
+// Inkling's own format, which docs/reference/grammar-language.md describes.
 #pragma once
 
 #include "core/grammar/declare/format.h"

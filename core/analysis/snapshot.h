@@ -6,8 +6,8 @@
 
 #include "core/language/language.h"
 #include "core/text/text.h"
-#include "core/tokenizer/incomplete.h"
-#include "core/tokenizer/token_store.h"
+#include "core/tokenizer/store/marks.h"
+#include "core/tokenizer/store/token_store.h"
 
 namespace inkling {
 

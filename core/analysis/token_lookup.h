@@ -6,8 +6,8 @@
 
 #include "core/analysis/snapshot.h"
 #include "core/text/range.h"
-#include "core/tokenizer/incomplete.h"
-#include "core/tokenizer/token_store.h"
+#include "core/tokenizer/store/marks.h"
+#include "core/tokenizer/store/token_store.h"
 
 namespace inkling {
 

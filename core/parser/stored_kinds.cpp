@@ -1,7 +1,7 @@
 #include "core/parser/stored_kinds.h"
 
 #include "core/text/utf8.h"
-#include "core/tokenizer/indentation_link.h"
+#include "core/tokenizer/links/indentation_link.h"
 
 namespace inkling {
 namespace {

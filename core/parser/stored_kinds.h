@@ -3,7 +3,7 @@
 
 #include "core/parser/run/kind_source.h"
 #include "core/text/text.h"
-#include "core/tokenizer/token_store.h"
+#include "core/tokenizer/store/token_store.h"
 
 namespace inkling {
 

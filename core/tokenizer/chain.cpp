@@ -6,10 +6,7 @@
 
 #include "core/text/utf8.h"
 #include "core/tokenizer/incomplete.h"
-#include "core/tokenizer/indentation_link.h"
 #include "core/tokenizer/lexicon.h"
-#include "core/tokenizer/pattern_link.h"
-#include "core/tokenizer/segment_tokenizer.h"
 
 namespace inkling {
 namespace {
@@ -228,19 +225,6 @@ ChainBuilder ChainBuilder::then(const ChainBuilder& other) const {
   longer.factories_.insert(longer.factories_.end(), other.factories_.begin(),
                            other.factories_.end());
   return longer;
-}
-
-ChainBuilder ChainBuilder::then_default() const {
-  using Made = std::unique_ptr<Link>;
-  return then_factory([](const std::shared_ptr<const Lexicon>& lexicon) -> Made {
-           if (lexicon->line_rules() == nullptr) return nullptr;
-           return std::make_unique<IndentationLink>(*lexicon->line_rules());
-         })
-      .then_factory([](const std::shared_ptr<const Lexicon>& lexicon) -> Made {
-        if (lexicon->grammar().segment_word_kind)
-          return std::make_unique<SegmentTokenizer>(lexicon);
-        return std::make_unique<PatternLink>(lexicon);
-      });
 }
 
 Chain ChainBuilder::build(const std::shared_ptr<const Lexicon>& lexicon) const {

@@ -6,7 +6,7 @@
 
 #include "core/text/text.h"
 #include "core/tokenizer/describe_fault.h"
-#include "core/tokenizer/incomplete.h"
+#include "core/tokenizer/store/marks.h"
 #include "server/cli/choose_language.h"
 #include "server/cli/commands.h"
 #include "server/cli/escape.h"

@@ -1,4 +1,4 @@
-#include "core/tokenizer/incomplete.h"
+#include "core/tokenizer/store/marks.h"
 #include "tests/core/antlr/harness.h"
 #include "tests/support/random_edits.h"
 

@@ -1,4 +1,4 @@
-#include "core/tokenizer/pattern_link.h"
+#include "core/tokenizer/links/pattern_link.h"
 
 #include "tests/core/tokenizer/tokenize.h"
 

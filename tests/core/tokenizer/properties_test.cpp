@@ -4,7 +4,7 @@
 #include "core/text/text.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
-#include "core/tokenizer/token_store.h"
+#include "core/tokenizer/store/token_store.h"
 #include "tests/core/tokenizer/tokenize.h"
 #include "tests/support/random_edits.h"
 #include "tests/support/random_grammars.h"

@@ -1,7 +1,7 @@
-#include "core/tokenizer/token_store.h"
+#include "core/tokenizer/store/token_store.h"
 
 #include "core/text/text.h"
-#include "core/tokenizer/incomplete.h"
+#include "core/tokenizer/store/marks.h"
 #include "tests/core/tokenizer/tokenize.h"
 
 namespace inkling {

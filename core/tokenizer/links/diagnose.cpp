@@ -1,4 +1,4 @@
-#include "core/tokenizer/diagnose.h"
+#include "core/tokenizer/links/diagnose.h"
 
 #include "core/text/utf8.h"
 

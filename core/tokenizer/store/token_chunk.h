@@ -8,8 +8,8 @@
 
 #include "core/text/range.h"
 #include "core/tokenizer/chain.h"
+#include "core/tokenizer/store/token_store.h"
 #include "core/tokenizer/token.h"
-#include "core/tokenizer/token_store.h"
 
 namespace inkling {
 

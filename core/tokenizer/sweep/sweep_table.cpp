@@ -1,4 +1,4 @@
-#include "core/tokenizer/sweep_table.h"
+#include "core/tokenizer/sweep/sweep_table.h"
 
 #include <algorithm>
 #include <unordered_map>

@@ -16,7 +16,7 @@
 #include "core/tokenizer/lexicon.h"
 #include "core/tokenizer/link.h"
 #include "core/tokenizer/mode_stack.h"
-#include "core/tokenizer/sweep.h"
+#include "core/tokenizer/sweep/sweep.h"
 
 namespace inkling {
 

@@ -1,11 +1,11 @@
-#include "core/tokenizer/pattern_link.h"
+#include "core/tokenizer/links/pattern_link.h"
 
 #include <algorithm>
 #include <utility>
 
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
-#include "core/tokenizer/diagnose.h"
+#include "core/tokenizer/links/diagnose.h"
 
 namespace inkling {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/tokenizer/token_chunk.h"
+#include "core/tokenizer/store/token_chunk.h"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "core/tokenizer/indentation_link.h"
+#include "core/tokenizer/links/indentation_link.h"
 
 #include <algorithm>
 #include <cassert>

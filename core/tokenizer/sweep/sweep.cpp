@@ -1,4 +1,4 @@
-#include "core/tokenizer/sweep.h"
+#include "core/tokenizer/sweep/sweep.h"
 
 #include <algorithm>
 #include <array>

@@ -15,7 +15,7 @@
 #include "core/tokenizer/lexicon.h"
 #include "core/tokenizer/link.h"
 #include "core/tokenizer/mode_stack.h"
-#include "core/tokenizer/sweep_table.h"
+#include "core/tokenizer/sweep/sweep_table.h"
 
 namespace inkling {
 

@@ -1,4 +1,4 @@
-#include "core/tokenizer/token_store.h"
+#include "core/tokenizer/store/token_store.h"
 
 #include <algorithm>
 #include <cassert>
@@ -6,7 +6,7 @@
 
 #include "core/text/sum_list.h"
 #include "core/text/text.h"
-#include "core/tokenizer/token_chunk.h"
+#include "core/tokenizer/store/token_chunk.h"
 
 namespace inkling {
 namespace {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -38,7 +39,10 @@ class Batch {
       grow(size_ + count);
     return slots_.data() + size_;
   }
-  void resize(std::size_t size) { size_ = size; }
+  void resize(std::size_t size) {
+    assert(size <= slots_.size());
+    size_ = size;
+  }
   void swap_tokens(Batch& other) {
     slots_.swap(other.slots_);
     std::swap(size_, other.size_);

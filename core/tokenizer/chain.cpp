@@ -70,6 +70,7 @@ bool Chain::is_slow() const {
 }
 
 ChainState Chain::save() {
+  assert(!suspended_ && !is_waiting_);
   ChainState state{at_input_start_, is_line_end(cursor_.previous_) ? cursor_.previous_ : ' '};
   for (std::size_t i = 0; i < links_.size(); ++i) {
     LinkState saved = links_[i]->save();
@@ -211,6 +212,7 @@ void Chain::hold_back(Batch& batch) {
 }
 
 std::string_view Chain::buffered_from(std::uint64_t position) const {
+  assert(position >= buffer_start_);
   return std::string_view(buffer_).substr(position - buffer_start_);
 }
 

@@ -2,6 +2,7 @@
 // copies it is a plain vector, and pushing allocates nothing.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <memory>
 #include <utility>
@@ -18,6 +19,7 @@ class SharedStack {
 
   void push(Item item) { own_.push_back(std::move(item)); }
   Item pop() {
+    assert(!empty());
     if (own_.empty()) return pop_shared();
     Item item = std::move(own_.back());
     own_.pop_back();

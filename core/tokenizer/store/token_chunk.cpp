@@ -1,5 +1,6 @@
 #include "core/tokenizer/store/token_chunk.h"
 
+#include <cassert>
 #include <utility>
 
 namespace inkling {
@@ -54,6 +55,7 @@ class TokenRun {
 
  private:
   void drop(const Token& token) {
+    assert(!empty());
     --size_;
     syntax_size_ -= token.trivia ? 0 : 1;
   }
@@ -98,6 +100,10 @@ Change changed_kinds(TokenRun& before, TokenRun& after, std::uint32_t start) {
 
 TokenChunk TokenChunk::of(ChainState state, const Batch& batch, std::uint64_t reach) {
   const std::span<const Token> tokens = batch.tokens();
+  // Lookups search by end, and an edit is found by reach.
+  assert(std::ranges::is_sorted(tokens, {}, &Token::end));
+  assert(tokens.empty() || tokens.back().end <= batch.text.size());
+  assert(reach >= batch.start + batch.text.size());
   TokenCounts counts{.bytes = static_cast<Offset>(batch.text.size()),
                      .tokens = static_cast<std::uint32_t>(tokens.size()),
                      .reach = static_cast<Offset>(reach - batch.start)};
@@ -115,6 +121,7 @@ std::uint32_t TokenChunk::syntax_before(std::uint32_t index) const {
 }
 
 std::uint32_t TokenChunk::index_of_syntax(std::uint32_t syntax_index) const {
+  assert(syntax_index < counts.syntax);
   if (counts.syntax == counts.tokens) return syntax_index;
   std::uint32_t index = 0;
   for (std::uint32_t seen = 0; seen <= syntax_index; ++index) seen += tokens[index].trivia ? 0 : 1;

@@ -47,6 +47,8 @@ class Rescan {
         feed(text);
         if (!chain_.scan(batch, stop_)) continue;
       }
+      // Only the last chunk may be empty, so every scan ends.
+      assert(batch.is_last || !batch.text.empty());
       tokens_scanned_ += batch.tokens().size();
       fresh_.push_back(TokenChunk::of(std::move(state_), batch, chain_.reach()));
       state_ = chain_.save();
@@ -63,6 +65,7 @@ class Rescan {
   std::uint64_t take_tokens_scanned() { return std::exchange(tokens_scanned_, 0); }
 
   TokenChange commit(Chunks& chunks, Offset text_size) && {
+    assert(first_.index <= last_ && last_ <= old_.size());
     std::vector<const TokenChunk*> before;
     std::vector<const TokenChunk*> after;
     before.reserve(last_ - first_.index);
@@ -167,6 +170,7 @@ std::optional<TokenChange> TokenStore::advance(const Text& text, Deadline deadli
   if (!is_done) return std::nullopt;
 
   const TokenChange change = std::move(*state.rescan).commit(state.chunks, text.size());
+  assert(state.chunks.total().bytes == text.size());
   state.rescan.reset();
   state.edit.reset();
   // An idle document keeps no copy of its text.
@@ -179,6 +183,7 @@ std::uint32_t TokenStore::size() const {
 }
 
 Token TokenStore::at(std::uint32_t index) const {
+  assert(index < size());
   const Chunks::Entry entry = find_chunk(state_->chunks, &TokenCounts::tokens, index);
   return moved_by(entry.item->tokens[index - entry.before.tokens], entry.before.bytes);
 }

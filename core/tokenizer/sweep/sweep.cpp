@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstring>
 #include <optional>
 #include <span>
@@ -9,7 +10,9 @@
 
 #include "core/text/utf8.h"
 
-#if defined(__SSE2__)
+// Define INKLING_NO_SIMD to test the portable code on a processor that has SSE2.
+#if defined(__SSE2__) && !defined(INKLING_NO_SIMD)
+#define INKLING_USES_SSE2
 #include <emmintrin.h>
 #endif
 
@@ -27,12 +30,16 @@ constexpr std::size_t kLongStride = 3 * kSweptBlockBytes;
 constexpr std::size_t kShortStride = kSweptBlockBytes;
 constexpr std::size_t kShortFills = 2;
 constexpr std::size_t kWindowBytes = kStreams * kLongStride;
+// The streams always run a whole window, so less text than this is quicker in a short one, and
+// less than that in the matcher.
+constexpr std::size_t kMinBytesForLongWindow = kWindowBytes * 2 / 3;
 constexpr std::size_t kMinSweptBytes = 192;
+static_assert(kWindowBytes <= UINT16_MAX, "a place in the window has 16 bits");
 
 // A bit for each of the next 64 states that is below `limit`.
 std::uint64_t mask_below(const SweepState* states, SweepState limit) {
   std::uint64_t mask = 0;
-#if defined(__SSE2__)
+#ifdef INKLING_USES_SSE2
   const auto below = [&](std::size_t at) {
     return _mm_cmplt_epi16(_mm_loadu_si128(reinterpret_cast<const __m128i*>(states + at)),
                            _mm_set1_epi16(static_cast<std::int16_t>(limit)));
@@ -67,7 +74,7 @@ constexpr auto kBitPlaces = [] {
 
 // Writes eight places, of which those of the byte's bits come first.
 void write_places(std::uint8_t byte, std::size_t base, std::size_t bit, std::uint16_t* out) {
-#if defined(__SSE2__)
+#ifdef INKLING_USES_SSE2
   const __m128i places = _mm_loadu_si128(reinterpret_cast<const __m128i*>(kBitPlaces[byte].data()));
   // Added in the vector, since `base` is the same for eight calls and `bit` is a constant.
   const __m128i first = _mm_add_epi16(_mm_set1_epi16(static_cast<std::int16_t>(base)),
@@ -133,13 +140,15 @@ struct Sweep::Window {
     for (; at < end; at += kMaskBytes) {
       std::uint64_t mask = mask_below(states.data() + at + 1, limit);
       if (end - at < kMaskBytes) mask &= (std::uint64_t{1} << (end - at)) - 1;
+      // Each byte of the mask writes its places after those of the bytes before it.
       const std::uint64_t counts = running_counts(mask);
+      const std::uint64_t counts_before = counts << 8;
 #pragma GCC unroll 8
       for (std::size_t bit = 0; bit < kMaskBytes; bit += 8) {
         write_places(static_cast<std::uint8_t>(mask >> bit), at, bit,
-                     out + static_cast<std::uint8_t>((counts << 8) >> bit));
+                     out + static_cast<std::uint8_t>(counts_before >> bit));
       }
-      out += counts >> 56;
+      out += counts >> (kMaskBytes - 8);
     }
     return {places.data(), out};
   }
@@ -212,9 +221,15 @@ class Sweep::Writer {
     return std::nullopt;
   }
 
-  void take_back() { boundary_ = (--out_)->start; }
+  // %text goes on if the token after it fails, so a run of it cannot be the last token written.
+  void take_back_text(const SweepTable& table) {
+    if (out_ != first_out_ && out_[-1].end == boundary_ && table.is_text(out_[-1])) {
+      boundary_ = (--out_)->start;
+    }
+  }
 
-  Token* out() const { return out_; }
+  std::size_t count() const { return out_ - first_out_; }
+  // Where the last token or noise ended, in the batch.
   Offset boundary() const { return boundary_; }
 
  private:
@@ -226,6 +241,91 @@ class Sweep::Writer {
   Offset boundary_;
 };
 
+// Takes the tokens of a filled window, from the cursor on. Its places count from the window's
+// start.
+class Sweep::Harvest {
+ public:
+  Harvest(Sweep& sweep, Cursor& cursor, ModeStack& modes)
+      : table_(sweep.table_),
+        window_(*sweep.window_),
+        cursor_(cursor),
+        modes_(modes),
+        first_(cursor.position() - sweep.start_),
+        // A token that ends with the room shows that only at the byte after it.
+        limit_(first_ + std::min(cursor.room() + 1, sweep.size_ - first_)),
+        reaches_window_end_(limit_ == sweep.size_),
+        writer_(cursor.batch().make_room(limit_ - first_ + 1), window_.switches.data(),
+                static_cast<Offset>(sweep.start_ - cursor.batch().start), first_) {
+    assert(sweep.start_ <= cursor.position() && first_ < sweep.size_);
+  }
+
+  // True if it stopped only because the window ended.
+  bool run() {
+    const Offset start = writer_.boundary();
+    std::size_t at = restart_at(first_);
+    while (at < limit_) at = take_block(at);
+    writer_.take_back_text(table_);
+
+    Batch& batch = cursor_.batch();
+    batch.resize(batch.tokens().size() + writer_.count());
+    cursor_.skip(writer_.boundary() - start);
+    cursor_.looked_at(kLongestCharacter);
+    return at != kBailed && reaches_window_end_;
+  }
+
+ private:
+  // In the place of a place: the next token is the matcher's.
+  static constexpr std::size_t kBailed = SIZE_MAX;
+
+  // Records that a token starts at `at`, in the true mode. The repair spreads that.
+  std::size_t restart_at(std::size_t at) {
+    window_.states[at] = table_.start(modes_.modes(), previous_of(cursor_.before(at - first_)));
+    return at;
+  }
+
+  // Writes the tokens that end in the rest of the block, and returns where to go on.
+  std::size_t take_block(std::size_t at) {
+    const std::size_t block_end = (at / kSweptBlockBytes + 1) * kSweptBlockBytes;
+    window_.repair(at, block_end);
+    const std::span<const std::uint16_t> boundaries =
+        window_.find_boundaries(at, std::min(block_end, limit_), table_.boundary_count());
+    const std::uint16_t* const last = boundaries.data() + boundaries.size();
+    for (const std::uint16_t* next = boundaries.data();; ++next) {
+      next = write_settled(next, last);
+      if (const auto misled = writer_.follow_switches(table_, modes_)) return restart_at(*misled);
+      if (next == last) return block_end;
+      if (!write_unsettled(*next)) return kBailed;
+    }
+  }
+
+  const std::uint16_t* write_settled(const std::uint16_t* next, const std::uint16_t* last) {
+    const SweepState* const states = window_.states.data();
+    return table_.has_switches()
+               ? writer_.write_settled<true>(next, last, states, table_.endings())
+               : writer_.write_settled<false>(next, last, states, table_.endings());
+  }
+
+  // The byte after a token settles a lookahead of one character. False if it takes more than that.
+  bool write_unsettled(std::size_t boundary) {
+    SweepTable::Ending ending = table_.endings()[window_.states[boundary]];
+    if (ending.care() == SweepTable::Care::kDependsOnNextByte) {
+      ending = table_.ending_before(ending, window_.bytes[boundary]);
+    }
+    if (ending.is_settled()) writer_.write(ending, boundary);
+    return ending.is_settled();
+  }
+
+  const SweepTable& table_;
+  Window& window_;
+  Cursor& cursor_;
+  ModeStack& modes_;
+  // Boundaries count in [first_, limit_).
+  const std::size_t first_;
+  const std::size_t limit_;
+  const bool reaches_window_end_;
+  Writer writer_;
+};
+
 Sweep::Sweep(const Lexicon& lexicon)
     : alphabet_(lexicon.automaton().alphabet), table_(lexicon.sweep_table()) {}
 
@@ -233,8 +333,12 @@ Sweep::~Sweep() = default;
 
 void Sweep::run(Cursor& cursor, ModeStack& modes) {
   if (cursor.position() >= start_ + size_ && !fill(cursor, modes)) return;
-  // A token that fills a whole window is the matcher's.
-  while (harvest(cursor, modes) && cursor.position() > start_ && fill(cursor, modes)) continue;
+  do {
+    // Only the matcher checks the limit on depth.
+    if (modes.depth() + kWindowBytes * SweepTable::kMaxModeChanges > kMaxDocumentDepth) return;
+    if (!Harvest(*this, cursor, modes).run()) return;
+    // A token that fills a whole window is the matcher's.
+  } while (cursor.position() > start_ && fill(cursor, modes));
 }
 
 void Sweep::forget() {
@@ -248,7 +352,7 @@ bool Sweep::fill(const Cursor& cursor, const ModeStack& modes) {
     window_ = std::make_unique<Window>();
     window_->columns = table_.columns();
   }
-  const bool is_long = ++fill_count_ > kShortFills && text.size() > kWindowBytes * 2 / 3;
+  const bool is_long = ++fill_count_ > kShortFills && text.size() > kMinBytesForLongWindow;
   start_ = cursor.position();
   size_ = std::min(text.size(), kStreams * (is_long ? kLongStride : kShortStride));
   translate(text);
@@ -263,12 +367,14 @@ bool Sweep::fill(const Cursor& cursor, const ModeStack& modes) {
   return true;
 }
 
+// The table reads a byte for each byte. A character past ASCII becomes one byte for its letter, and
+// then bytes that change no state.
 void Sweep::translate(std::string_view text) {
   unsigned char* const bytes = window_->bytes.data();
   std::memcpy(bytes, text.data(), size_);
   for (std::size_t at = 0; at < size_;) {
     at = skip_ascii(text.substr(0, size_), at);
-    for (; at < size_ && bytes[at] >= 0x80;) {
+    while (at < size_ && bytes[at] >= SweepTable::kFirstNonAscii) {
       const Decoded decoded = decode_utf8(text, at);
       bytes[at] = decoded.truncated ? SweepTable::kBailByte
                                     : table_.byte_for(alphabet_.letter_of(decoded.code_point));
@@ -276,62 +382,6 @@ void Sweep::translate(std::string_view text) {
       while (++at < end) bytes[at] = SweepTable::kContinuationByte;
     }
   }
-}
-
-bool Sweep::harvest(Cursor& cursor, ModeStack& modes) {
-  using Care = SweepTable::Care;
-  // Only the matcher checks the limit on depth.
-  if (modes.depth() + kWindowBytes * SweepTable::kMaxModeChanges > kMaxDocumentDepth) return false;
-  Window& window = *window_;
-  Batch& batch = cursor.batch();
-  const SweepTable::Ending* const endings = table_.endings();
-  const std::size_t first = cursor.position() - start_;
-  const std::size_t limit = first + std::min(cursor.room() + 1, size_ - first);
-  const auto restart_at = [&](std::size_t at) {
-    window.states[at] = table_.start(modes.modes(), previous_of(cursor.before(at - first)));
-    return at;
-  };
-
-  Token* const first_token = batch.make_room(limit - first + 1);
-  const auto write_settled =
-      table_.has_switches() ? &Writer::write_settled<true> : &Writer::write_settled<false>;
-  Writer writer(first_token, window.switches.data(), static_cast<Offset>(start_ - batch.start),
-                first);
-  const Offset first_offset = writer.boundary();
-  bool has_bailed = false;
-  for (std::size_t at = restart_at(first); at < limit && !has_bailed;) {
-    const std::size_t block_end = (at / kSweptBlockBytes + 1) * kSweptBlockBytes;
-    window.repair(at, block_end);
-    const auto places =
-        window.find_boundaries(at, std::min(block_end, limit), table_.boundary_count());
-    at = block_end;
-    const std::uint16_t* const last = places.data() + places.size();
-    for (const std::uint16_t* next = places.data();; ++next) {
-      next = (writer.*write_settled)(next, last, window.states.data(), endings);
-      if (const std::optional<std::size_t> misled = writer.follow_switches(table_, modes)) {
-        at = restart_at(*misled);
-        break;
-      }
-      if (next == last) break;
-      SweepTable::Ending ending = endings[window.states[*next]];
-      if (ending.care() == Care::kDependsOnNextByte) {
-        ending = table_.ending_before(ending, window.bytes[*next]);
-      }
-      has_bailed = !ending.is_settled();
-      if (has_bailed) break;
-      writer.write(ending, *next);
-    }
-  }
-
-  // %text goes on if the token after it fails, and that is not known yet.
-  const Token* const end = writer.out();
-  if (end != first_token && end[-1].end == writer.boundary() && table_.is_text(end[-1])) {
-    writer.take_back();
-  }
-  batch.resize(batch.tokens().size() + (writer.out() - first_token));
-  cursor.skip(writer.boundary() - first_offset);
-  cursor.looked_at(kLongestCharacter);
-  return !has_bailed && limit == size_;
 }
 
 }  // namespace inkling

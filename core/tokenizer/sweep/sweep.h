@@ -1,16 +1,27 @@
 // Tokenizes in bulk. A plain scan is slow for two reasons: each move waits for the load before it,
 // and each token's end is a mispredicted branch. A sweep has neither.
 //
-// 1. It cuts a window of text into eight streams, and runs the `SweepTable` over all at once,
-//    recording a state for each byte. Each stream guesses that it starts between tokens.
-// 2. It finds the boundaries with bit masks, and writes their tokens without a branch.
-// 3. Wherever the record may be wrong (at a seam between streams, or after the matcher took a
-//    token), it runs the table from the true state until it meets the recorded states again.
+// It first records the `SweepTable`'s state after each byte of a window of text. A state is a
+// boundary (*) if its byte starts a token, and the state before it then says what ended:
+//
+//   byte     a      ␣       <      =        ␣       1        0       ;
+//   state    name   space*  less*  at_most  space*  number*  number  semicolon*
+//   ended           NAME    noise           <=      noise            NUMBER
+//
+// 1. Fill: the window is cut into eight streams, which run at once. Each guesses that it starts
+//    between tokens. One that starts at the `0` above wrongly records a new number there.
+// 2. Repair: wherever the record may be wrong (at a seam between streams, after a wrong guess at a
+//    mode, or after the matcher took a token), the table runs from the true state until it meets
+//    the recorded states again. Above, it mends the `0` and meets them at the `;`.
+// 3. Write: bit masks find the boundaries, and their tokens are written without a branch.
+//
+// Steps 2 and 3, the harvest, take turns a block at a time.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string_view>
 
 #include "core/tokenizer/lexicon.h"
 #include "core/tokenizer/link.h"
@@ -32,11 +43,10 @@ class Sweep {
  private:
   struct Window;
   class Writer;
+  class Harvest;
 
   bool fill(const Cursor& cursor, const ModeStack& modes);
   void translate(std::string_view text);
-  // Returns true if it stopped only because the window ended.
-  bool harvest(Cursor& cursor, ModeStack& modes);
 
   const Alphabet& alphabet_;
   const SweepTable& table_;

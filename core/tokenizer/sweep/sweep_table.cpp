@@ -14,6 +14,8 @@ constexpr std::size_t kMaxSweepCells = 2'000'000;
 constexpr std::size_t kMaxEndingsByByte = 512;
 // Contexts past the first of each mode only improve guesses, so they get a share of the table.
 constexpr std::size_t kMaxStatesInExtraContexts = 8000;
+// A context also has an index over all the automaton's states. This many entries cost as one state.
+constexpr std::size_t kIndexEntriesPerState = 16;
 
 }  // namespace
 
@@ -81,10 +83,10 @@ class SweepFolder {
 
   void assign_bytes() {
     const Alphabet& alphabet = automaton_.alphabet;
-    std::size_t next_byte = 0x80;
+    std::size_t next_byte = Table::kFirstNonAscii;
     for (std::size_t letter = 0; letter < alphabet.size(); ++letter) {
       const char32_t example = alphabet.example_of(static_cast<Letter>(letter));
-      const std::size_t byte = example < 0x80 ? example : next_byte++;
+      const std::size_t byte = example < Table::kFirstNonAscii ? example : next_byte++;
       table_.bytes_.push_back(
           static_cast<unsigned char>(std::min<std::size_t>(byte, Table::kBailByte)));
       if (byte < Table::kBailByte) ++letters_;
@@ -97,7 +99,8 @@ class SweepFolder {
         std::ranges::find_if(known, [&](std::size_t id) { return contexts_[id].modes == modes; });
     if (found != known.end()) return *found;
     if (!known.empty()) {
-      const std::size_t cost = mode_sizes_[modes.mode] + automaton_.states.size() / 16;
+      const std::size_t cost =
+          mode_sizes_[modes.mode] + automaton_.states.size() / kIndexEntriesPerState;
       if (extra_states_ + cost > kMaxStatesInExtraContexts) return known.front();
       extra_states_ += cost;
     }
@@ -261,7 +264,8 @@ class SweepFolder {
   }
 
   std::size_t column_of(std::size_t byte) const {
-    if (byte < 0x80) return automaton_.alphabet.letter_of(static_cast<char32_t>(byte));
+    if (byte < Table::kFirstNonAscii)
+      return automaton_.alphabet.letter_of(static_cast<char32_t>(byte));
     if (byte == Table::kContinuationByte) return letters_ + 1;
     const auto letter = std::ranges::find(table_.bytes_, byte) - table_.bytes_.begin();
     return std::min<std::size_t>(letter, letters_);

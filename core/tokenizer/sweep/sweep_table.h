@@ -30,6 +30,7 @@ class SweepTable {
   using State = std::uint16_t;
 
   // The table reads one byte for each byte of text. ASCII stands for itself.
+  static constexpr unsigned char kFirstNonAscii = 0x80;
   static constexpr unsigned char kBailByte = 0xFE;
   static constexpr unsigned char kContinuationByte = 0xFF;
 
@@ -44,26 +45,27 @@ class SweepTable {
    public:
     Ending() : Ending(Care::kBail) {}
     explicit Ending(Care care, std::size_t detail = 0)
-        : bits_((std::uint64_t{detail} << 40) | (static_cast<std::uint64_t>(care) << 32)) {}
+        : bits_((std::uint64_t{detail} << kDetailShift) |
+                (static_cast<std::uint64_t>(care) << kCareShift)) {}
     // The same, but it gives this token.
     Ending giving(const Token& token) const {
       std::uint32_t tail = 0;
       std::memcpy(&tail, reinterpret_cast<const char*>(&token) + kTailOffset, sizeof tail);
-      return of_bits(bits_ | (std::uint64_t{sizeof(Token)} << 56) | tail);
+      return of_bits(bits_ | (std::uint64_t{sizeof(Token)} << kAdvanceShift) | tail);
     }
 
-    Care care() const { return static_cast<Care>(bits_ >> 32); }
+    Care care() const { return static_cast<Care>(bits_ >> kCareShift); }
     // These two have no branch.
-    std::size_t switch_count() const { return (bits_ >> 32) & 1U; }
+    std::size_t switch_count() const { return (bits_ >> kCareShift) & 1U; }
     bool is_settled() const { return care() <= Care::kChangesMode; }
     // For `mode_change` or `ending_before`.
-    std::uint16_t detail() const { return static_cast<std::uint16_t>(bits_ >> 40); }
+    std::uint16_t detail() const { return static_cast<std::uint16_t>(bits_ >> kDetailShift); }
     // Writes all of a token but its range, and gives the next slot; for noise, the same one.
     Token* finish(Token* slot) const {
       const auto tail = static_cast<std::uint32_t>(bits_);
       char* const bytes = reinterpret_cast<char*>(slot);
       std::memcpy(bytes + kTailOffset, &tail, sizeof tail);
-      return reinterpret_cast<Token*>(bytes + (bits_ >> 56));
+      return reinterpret_cast<Token*>(bytes + (bits_ >> kAdvanceShift));
     }
 
     // It needs care if either does.
@@ -71,6 +73,11 @@ class SweepTable {
     bool operator==(const Ending&) const = default;
 
    private:
+    // From the lowest bit: the token's fields after its range, the care, the detail, and how many
+    // bytes the output advances by.
+    static constexpr int kCareShift = 32;
+    static constexpr int kDetailShift = 40;
+    static constexpr int kAdvanceShift = 56;
     static constexpr std::size_t kTailOffset = offsetof(Token, kind);
     static_assert(kTailOffset + sizeof(std::uint32_t) == sizeof(Token));
 

@@ -8,6 +8,8 @@
 #include "core/analysis/candidates.h"
 #include "core/analysis/echoes.h"
 #include "core/analysis/explain_error.h"
+#include "core/analysis/invisible_fixes.h"
+#include "core/analysis/open_modes.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 #include "core/parser/stored_kinds.h"
@@ -157,6 +159,8 @@ std::vector<Problem> find_problems(const Snapshot& snapshot) {
       problems,
       [](const Problem& one, const Problem& next) { return one.range.overlaps(next.range); });
   problems.erase(overlapping.begin(), overlapping.end());
+  blame_open_modes(snapshot, problems);
+  add_invisible_fixes(snapshot, problems);
   cut_to_limit(problems, unseen);
   return problems;
 }

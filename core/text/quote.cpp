@@ -1,5 +1,6 @@
 #include "core/text/quote.h"
 
+#include "core/text/invisible.h"
 #include "core/text/utf8.h"
 
 namespace inkling {
@@ -15,6 +16,8 @@ std::string in_quotes(std::string_view text) {
     } else if (code_point < 0x20 || (code_point >= 0x7F && code_point < 0xA0)) {
       constexpr std::string_view kDigits = "0123456789ABCDEF";
       shown.append("\\u00").append(1, kDigits[code_point >> 4]).append(1, kDigits[code_point & 15]);
+    } else if (is_invisible_at(text, at - size)) {
+      shown += "<" + code_point_name(code_point) + ">";
     } else {
       append_utf8(shown, code_point);
     }

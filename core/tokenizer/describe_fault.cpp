@@ -2,35 +2,32 @@
 
 #include <algorithm>
 
+#include "core/text/invisible.h"
 #include "core/text/quote.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 #include "core/tokenizer/lexicon.h"
+#include "core/tokenizer/mode_exits.h"
 
 namespace inkling {
 namespace {
 
 constexpr std::size_t kMaxNamedCandidates = 4;
 
-std::string in_hex(std::uint32_t value, std::size_t min_digits) {
-  std::string digits;
-  for (; value > 0 || digits.size() < min_digits; value >>= 4) {
-    digits.insert(digits.begin(), "0123456789ABCDEF"[value & 0xFU]);
-  }
-  return digits;
+std::string in_hex(unsigned char byte) {
+  constexpr std::string_view kDigits = "0123456789ABCDEF";
+  return {'0', 'x', kDigits[byte / 16], kDigits[byte % 16]};
 }
 
 std::string describe_unknown(const Grammar& grammar, std::string_view text) {
   if (text.empty()) return "unexpected text";
   const Decoded first = decode_utf8(text);
   if (is_stray_byte(first)) {
-    return "the byte 0x" + in_hex(static_cast<unsigned char>(text[0]), 2) +
-           " is not UTF-8: save the file as UTF-8";
+    return "the byte " + in_hex(text[0]) + " is not UTF-8: save the file as UTF-8";
   }
   if (is_line_end(text[0])) return "unexpected line end";
-  static const CharSet invisible = *unicode_property("C") | space_characters();
-  if (invisible.contains(first.code_point)) {
-    return "unexpected character U+" + in_hex(first.code_point, 4);
+  if (is_invisible_at(text, 0) || space_characters().contains(first.code_point)) {
+    return "unexpected character " + code_point_name(first.code_point);
   }
   // Under %recover line, the token takes the innocent rest of its line too.
   if (first.size == text.size() || grammar.recovers_by_line) {
@@ -66,6 +63,15 @@ std::string noun_for(const TokenRule& rule) {
   }
 }
 
+// Where the rule failed is not kept, so this only says what the user cannot see.
+std::string note_invisible(std::string_view text) {
+  for (std::size_t at = 0; at < text.size(); at += decode_utf8(text, at).size) {
+    if (!is_invisible_at(text, at)) continue;
+    return ", which holds " + code_point_name(decode_utf8(text, at).code_point);
+  }
+  return {};
+}
+
 std::string on_one_line(std::string message) {
   std::ranges::replace_if(message, is_line_end, ' ');
   return message;
@@ -90,13 +96,15 @@ std::string describe_fault(const Lexicon& lexicon, const Token& token, std::stri
     case Fault::kBadEscape:
       return "invalid escape in " + noun_for(rule);
     case Fault::kMalformed:
-      return "invalid character in " + noun_for(rule);
+      return "invalid character in " + noun_for(rule) + note_invisible(text);
     case Fault::kDeclared:
       return on_one_line(rule.error);
     case Fault::kBadDedent:
       return "this line is dedented to a depth that no outer line has";
     case Fault::kTooDeep:
       return "nested too deeply: the limit is " + std::to_string(kMaxDocumentDepth) + " levels";
+    case Fault::kModeLeftOpen:
+      return "expected " + describe_closers(lexicon, token.mode) + " before this";
   }
   return {};
 }

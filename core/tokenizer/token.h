@@ -19,6 +19,7 @@ enum class Fault : std::uint8_t {
   kDeclared,      // The rule has `error("...")`.
   kBadDedent,     // A dedent to a depth that was never opened.
   kTooDeep,       // Nested past `kMaxDocumentDepth`.
+  kModeLeftOpen,  // Empty: the token's mode has lost its closer, and was given up here.
 };
 
 struct Token {

@@ -1,11 +1,14 @@
 #include "core/tokenizer/links/pattern_link.h"
 
 #include <algorithm>
+#include <array>
+#include <cassert>
 #include <utility>
 
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 #include "core/tokenizer/links/diagnose.h"
+#include "core/tokenizer/mode_exits.h"
 
 namespace inkling {
 namespace {
@@ -113,7 +116,19 @@ bool PatternLink::scan_match(Cursor& cursor) {
     // What went wrong depends on the character that the scan died at.
     const std::string_view after = cursor.rest().substr(length_ + found.viable);
     if (!cursor.is_final() && (after.empty() || decode_utf8(after).truncated)) return false;
-    begin_invalid(cursor, found);
+    const std::optional<std::size_t> opener = length_ == 0 ? opener_length(cursor) : 0;
+    if (!opener) return false;
+    if (*opener > found.viable) {
+      give_up_mode(cursor);
+    } else {
+      begin_invalid(cursor, found);
+    }
+    return true;
+  }
+  const TokenRule* rule = lexicon_->rule_of(found.winner);
+  if (length_ == 0 && fails_inside_own_hole(rule)) {
+    give_up_mode(cursor);
+    give_up_mode(cursor);
     return true;
   }
   if (found.length == 0) {
@@ -122,7 +137,6 @@ bool PatternLink::scan_match(Cursor& cursor) {
   }
   const std::string_view text = cursor.rest().substr(length_, found.length);
   length_ += found.length;
-  const TokenRule* rule = lexicon_->rule_of(found.winner);
   if (rule == nullptr) {
     cursor.skip(length_);
     phase_ = Phase::kDone;
@@ -186,7 +200,9 @@ bool PatternLink::scan_unmatched(Cursor& cursor) {
     if (is_usable(found, cursor.position() + length_)) break;
     // What fails there has an error of its own, unless it is only a part of an unknown word.
     if (!is_text && found.viable > 0 && !is_inside_word(cursor.rest(), length_)) break;
-    if (!step_over_character(cursor)) return false;
+    const std::optional<std::size_t> opener = opener_length(cursor);
+    if (opener > 0U) break;
+    if (!opener || !step_over_character(cursor)) return false;
   }
   emit(cursor);
   return true;
@@ -279,6 +295,46 @@ void PatternLink::end_rule(Cursor& cursor) {
   }
 }
 
+// Text that the mode cannot read may be the special that opens the mode, as the second `{{` is in
+// `{{ a {{ b }}`. This gives that special's length or 0, and nothing if more input must tell.
+std::optional<std::size_t> PatternLink::opener_length(Cursor& cursor) const {
+  const auto [mode, under] = modes_.modes();
+  if (mode == under || grammar_.modes[mode].text) return 0;
+  std::string_view text = cursor.rest().substr(length_);
+  if (!cursor.is_final()) text = whole_characters(text);
+  if (text.empty()) return std::nullopt;
+  const SpecialIndex::Comparison found = lexicon_->specials().compare(under, text);
+  cursor.looked_at(length_ + found.looked);
+  if (!cursor.is_final() && (found.is_prefix || found.length == text.size())) return std::nullopt;
+
+  const std::vector<ModeChange>& changes = grammar_.tokens[found.kind].mode_changes;
+  const bool opens = changes.size() == 1 && changes[0].op == ModeChange::Op::kPush &&
+                     changes[0].mode == mode && !closers_of(grammar_, mode).empty();
+  return opens ? found.length : 0;
+}
+
+// In `"a ${b"`, the last quote opens a string in the hole of another, and an error rule ends that
+// at the line's end. It is the hole that lost its closer, so the inner string and the hole are
+// given up.
+bool PatternLink::fails_inside_own_hole(const TokenRule* rule) {
+  if (rule == nullptr || rule->error.empty() || rule->mode_changes.size() != 1 || !only_pops(*rule))
+    return false;
+  modes_.share();
+  ModeStack outside = modes_;
+  outside.apply(rule->mode_changes);
+  return outside.mode() != modes_.mode() && outside.modes().under == modes_.mode() &&
+         outside.depth() > 0 && !closers_of(grammar_, outside.mode()).empty();
+}
+
+void PatternLink::give_up_mode(Cursor& cursor) {
+  constexpr std::array kPop = {ModeChange{.op = ModeChange::Op::kPop}};
+  token_ = Token{.mode = modes_.mode(), .fault = Fault::kModeLeftOpen, .trivia = true};
+  assert(modes_.depth() > 0);
+  while (modes_.depth() > 0 && modes_.mode() == token_.mode) modes_.apply(kPop);
+  attempt_ = {};
+  emit(cursor);
+}
+
 void PatternLink::begin_invalid(Cursor& cursor, const Match& match) {
   const bool is_fresh = length_ == 0;
   const std::optional<KindId> text_kind = grammar_.modes[modes_.mode()].text;
@@ -291,6 +347,7 @@ void PatternLink::begin_invalid(Cursor& cursor, const Match& match) {
   if (const std::size_t stranded = is_fresh ? stranded_length(cursor, match) : 0) {
     token_ = Token{.mode = token_.mode, .fault = Fault::kStranded, .partial = true};
     length_ = stranded;
+    modes_.apply(changes_of_half_typed(*lexicon_, token_.mode, cursor.rest().substr(0, stranded)));
     return emit(cursor);
   }
 

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -58,6 +59,9 @@ class PatternLink final : public Link {
   bool is_usable(const Match& match, std::uint64_t position) const;
   void skip_to_possible_match(Cursor& cursor, ContestId contest);
   void end_rule(Cursor& cursor);
+  std::optional<std::size_t> opener_length(Cursor& cursor) const;
+  bool fails_inside_own_hole(const TokenRule* rule);
+  void give_up_mode(Cursor& cursor);
   void begin_invalid(Cursor& cursor, const Match& match);
   std::size_t stranded_length(Cursor& cursor, const Match& match) const;
   void emit(Cursor& cursor);

@@ -228,9 +228,10 @@ class SweepFolder {
     const TokenRule& rule = grammar_.tokens[winner];
     Outcome outcome{{}, context_after(context, rule.mode_changes)};
     const bool changes_mode = !rule.mode_changes.empty();
-    const bool bails = rule.enclosure || rule.channel == Channel::kMore ||
-                       rule.mode_changes.size() > Table::kMaxModeChanges ||
-                       (changes_mode && automaton_.nfa.rules[winner].has_capture);
+    const bool bails =
+        rule.enclosure || rule.channel == Channel::kMore ||
+        rule.mode_changes.size() > Table::kMaxModeChanges ||
+        (changes_mode && (automaton_.nfa.rules[winner].has_capture || !rule.error.empty()));
     if (!bails && table_.switches_.size() <= UINT16_MAX) {
       outcome.ending = Ending(Table::Care::kNone);
       if (changes_mode) {

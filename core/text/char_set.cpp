@@ -1,6 +1,7 @@
 #include "core/text/char_set.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "core/text/utf8.h"
@@ -10,6 +11,7 @@ namespace inkling {
 CharSet::CharSet(std::vector<CharRange> ranges) {
   if (!std::ranges::is_sorted(ranges)) std::ranges::sort(ranges);
   for (const CharRange range : ranges) {
+    assert(range.first <= range.last && range.last <= kLastCodePoint);
     if (!ranges_.empty() && range.first <= ranges_.back().last + 1) {
       ranges_.back().last = std::max(ranges_.back().last, range.last);
     } else {
@@ -55,6 +57,7 @@ CharSet CharSet::operator~() const {
   CharSet rest;
   char32_t next = 0;
   for (const CharRange range : ranges_) {
+    assert(next <= range.first && range.first <= range.last);
     if (range.first > next) rest.ranges_.push_back({next, range.first - 1});
     next = range.last + 1;
   }

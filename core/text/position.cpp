@@ -1,6 +1,7 @@
 #include "core/text/position.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cstring>
 
 #include "core/text/utf8.h"
@@ -134,6 +135,7 @@ void PositionWalker::jump_to(Offset offset) {
 
 // The bytes from `offset_` to the end of their chunk.
 std::string_view PositionWalker::rest() {
+  assert(offset_ >= piece_.before.bytes && offset_ <= piece_.before.bytes + piece_.bytes.size());
   if (offset_ == piece_.before.bytes + piece_.bytes.size()) {
     piece_ = text_.find(&Extent::bytes, offset_);
   }

@@ -1,6 +1,7 @@
 #include "core/text/text.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <vector>
 
@@ -39,6 +40,14 @@ void add_character(std::string_view text, Extent& extent) {
   if (code_point == '\n' || (code_point == '\r' && !text.substr(extent.bytes).starts_with('\n'))) {
     ++extent.line_ends;
   }
+}
+
+// Neither inside a character nor inside a CRLF, as the edges of chunks must be.
+[[maybe_unused]] bool is_between_characters(const Text& text, std::size_t offset) {
+  const std::size_t before = std::min(offset, kLongestCharacter);
+  const std::string around = text.slice(
+      {static_cast<Offset>(offset - before), static_cast<Offset>(offset + kLongestCharacter)});
+  return boundary_at_or_before(around, before) == before;
 }
 
 }  // namespace
@@ -112,6 +121,7 @@ Change Text::difference(std::string_view other) const {
     change.new_end -= same;
     if (same < piece.size()) break;
   }
+  assert(change.start <= change.old_end && change.start <= change.new_end);
   return change;
 }
 
@@ -126,6 +136,8 @@ void Text::replace(Range range, std::string_view replacement) {
   bytes += replacement;
   bytes += slice({end, last_end});
   chunks_.replace(first.index, last.index + (last.item ? 1 : 0), cut(bytes));
+  assert(is_between_characters(*this, first.before.bytes));
+  assert(is_between_characters(*this, first.before.bytes + bytes.size()));
 }
 
 SumList<Text::Chunk>::Entry Text::chunk_at(Offset offset) const {
@@ -137,9 +149,12 @@ std::vector<Text::Chunk> Text::cut(std::string_view text) {
   std::vector<Chunk> chunks;
   for (std::size_t left = (text.size() + kMaxChunkBytes - 1) / kMaxChunkBytes; left > 0; --left) {
     const std::size_t size = boundary_at_or_before(text, text.size() / left);
+    // An empty chunk would read as the end of the text.
+    assert(size > 0);
     chunks.push_back({std::string(text.substr(0, size))});
     text.remove_prefix(size);
   }
+  assert(text.empty());
   return chunks;
 }
 

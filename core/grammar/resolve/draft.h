@@ -53,5 +53,7 @@ void warn_of_rules_beside_segments(Draft& draft);
 void settle_editor_settings(Draft& draft);
 // check_modes.cpp
 void check_modes(Draft& draft);
+// invariants.cpp
+void assert_invariants(const Draft& draft);
 
 }  // namespace inkling

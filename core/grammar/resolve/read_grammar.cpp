@@ -53,6 +53,7 @@ ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
   warn_of_rules_beside_segments(draft);
   settle_editor_settings(draft);
   check_modes(draft);
+  assert_invariants(draft);
   order_problems(reading.sources.problems);
   return {std::move(draft.grammar), std::move(reading.sources)};
 }

@@ -3,11 +3,19 @@
 #include <gtest/gtest.h>
 
 #include <set>
+#include <vector>
 
 #include "core/text/utf8.h"
 
 namespace inkling {
 namespace {
+
+// Only a release build, which has no sanitizer, may leave the assertions out.
+#if !defined(NDEBUG) || defined(_GLIBCXX_ASSERTIONS)
+TEST(CharSetDeathTest, AssertsThatRangesRunForwards) {
+  EXPECT_DEATH(CharSet(std::vector<CharRange>{{'z', 'a'}}), "range.first <= range.last");
+}
+#endif
 
 TEST(Unicode, KnowsEachFamilyOfProperties) {
   struct Row {

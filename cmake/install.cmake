@@ -5,8 +5,9 @@ include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/inkling)
 install(TARGETS inkling_core EXPORT inkling COMPONENT library
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/inkling)
-install(DIRECTORY core DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/inkling COMPONENT library
-        FILES_MATCHING PATTERN *.h)
+install(CODE "set(source_dir [[${PROJECT_SOURCE_DIR}]])
+              set(include_dir [[${CMAKE_INSTALL_INCLUDEDIR}/inkling]])"
+        SCRIPT cmake/install_headers.cmake COMPONENT library)
 install(EXPORT inkling NAMESPACE inkling:: FILE inkling-config.cmake DESTINATION ${package_dir}
         COMPONENT library)
 write_basic_package_version_file(inkling-config-version.cmake COMPATIBILITY SameMinorVersion)

@@ -56,14 +56,22 @@ async function checkProgram(program: string): Promise<void> {
   for (const library of libraries) assert.match(library, RUNTIMES);
 }
 
-/** Builds a copy of examples/custom-link, and runs the tests that it declares. */
-function checkExample(option: string): void {
+/** Builds a copy of a CMake project, and runs the tests that it declares. */
+function checkProject(folder: string, option: string): void {
   const source = scratchFolder();
   const build = path.join(source, "build");
-  fs.cpSync(path.join(ROOT, "examples/custom-link"), source, { recursive: true });
+  fs.cpSync(path.join(ROOT, folder), source, { recursive: true });
   run("cmake", "-S", source, "-B", build, "-G", "Ninja", option);
   run("cmake", "--build", build);
   run("ctest", "--test-dir", build, "--no-tests=error", "--output-on-failure");
+}
+
+/** Gives the prefix. */
+function installLibrary(): string {
+  const prefix = scratchFolder();
+  const build = path.join(ROOT, "build/release");
+  run("cmake", "--install", build, "--component", "library", "--prefix", prefix);
+  return prefix;
 }
 
 test("the tarball serves a document", async () => {
@@ -95,7 +103,25 @@ test("an install can be moved, and another project finds inkling::core in it", a
   const prefix = path.join(folder, "moved");
   fs.renameSync(path.join(folder, "first"), prefix);
   await checkProgram(path.join(prefix, "bin/inkling"));
-  checkExample(`-DCMAKE_PREFIX_PATH=${prefix}`);
+  checkProject("examples/custom-link", `-DCMAKE_PREFIX_PATH=${prefix}`);
+});
+
+test("programs written against 0.1.0 build with the installed library", () => {
+  const prefix = installLibrary();
+  checkProject("tests/compatibility/0.1.0/custom-link", `-DCMAKE_PREFIX_PATH=${prefix}`);
+  const headers = path.join(ROOT, "tests/compatibility/0.1.0/stable_headers.cpp");
+  run("g++", "-std=c++20", "-fsyntax-only", `-I${prefix}/include/inkling`, headers);
+});
+
+test("the installed library has no header of the readers, and no assertion", () => {
+  const files = run("find", installLibrary(), "-type", "f").split("\n");
+  assert.deepEqual(
+    files.filter((file) => /core\/grammar\/\w+\//.test(file)),
+    [],
+  );
+  const library = files.find((file) => file.endsWith("libinkling_core.a"));
+  assert.ok(library);
+  assert.doesNotMatch(run("nm", "--undefined-only", library), /__assert_fail/);
 });
 
 test("an install from a clone of a git URL serves a document", FROM_GIT, async () => {
@@ -108,5 +134,5 @@ test("an install from a clone of a git URL serves a document", FROM_GIT, async (
 });
 
 test("another project gets inkling::core by FetchContent", FROM_GIT, () => {
-  checkExample(`-DINKLING_GIT_URL=${pathToFileURL(ROOT).href}`);
+  checkProject("examples/custom-link", `-DINKLING_GIT_URL=${pathToFileURL(ROOT).href}`);
 });

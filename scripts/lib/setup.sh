@@ -30,6 +30,10 @@ has_clang_runtime() {
   has_command clang++-19 && [[ -e $(clang++-19 -print-resource-dir)/include/sanitizer ]]
 }
 
+has_libcxx() {
+  clang++-19 -stdlib=libc++ -E -x c++ - <<<'#include <version>' &>/dev/null
+}
+
 # Prints the Debian packages that a group needs and this machine lacks.
 missing_from() {
   case $1 in
@@ -52,6 +56,9 @@ missing_from() {
       has_command clang++-19 || echo clang-19
       has_command llvm-symbolizer-19 || echo llvm-19
       has_clang_runtime || echo libclang-rt-19-dev
+      ;;
+    libcxx)
+      has_libcxx || echo libc++-19-dev
       ;;
     lint)
       has_command clang-format-19 || echo clang-format-19
@@ -130,6 +137,18 @@ need_editor() {
     program=$prefix/bin/$program
   fi
   export "$setting=$program"
+}
+
+# Exports ANTLR_JAR, which is conda-forge's unless it is set already, and finds a JDK for it.
+need_antlr() {
+  local prefix version=4.13.2
+  if [[ -z ${ANTLR_JAR:-} ]]; then
+    prefix=$(from_conda antlr $version "set ANTLR_JAR to its complete jar") || exit
+    ANTLR_JAR=$prefix/lib/antlr4-$version-complete.jar
+    PATH=$PATH:$prefix/bin
+  fi
+  has_command javac || die "put a JDK on PATH"
+  export ANTLR_JAR
 }
 
 # configure PRESET [CMAKE_ARGUMENT...]

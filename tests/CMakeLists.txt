@@ -27,6 +27,9 @@ inkling_add_tests(antlr_tests core/antlr inkling::core)
 
 inkling_add_tests(bundled_tests grammars inkling::core)
 
+add_test(NAME layers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/structure/layers)
+add_test(NAME layers_planted COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/structure/layers-test)
+
 if(INKLING_SERVER)
   foreach(part cli docs)
     inkling_add_tests(${part}_tests ${part})

@@ -20,7 +20,7 @@ endif()
 install(TARGETS inkling COMPONENT server)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT server)
 # The notices of the libraries that are compiled in, where Debian keeps them.
-foreach(package libasio libcli11 libfmt libicu libspdlog nlohmann-json3)
+foreach(package libasio libcli11 libfmt libicu libspdlog libuv1 nlohmann-json3)
   install(FILES /usr/share/doc/${package}-dev/copyright RENAME copyright.${package}
           DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT server OPTIONAL)
 endforeach()

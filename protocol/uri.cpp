@@ -59,7 +59,10 @@ std::optional<std::string> uri_to_path(std::string_view uri) {
 std::string path_to_uri(std::string_view path) {
   constexpr std::string_view kHex = "0123456789ABCDEF";
   constexpr std::string_view kUnreserved = "/-._~";
-  std::string uri = "file://";
+  // The root is "//host/", "/" or "c:/".
+  std::string uri = path.starts_with("//")  ? "file:"
+                    : path.starts_with('/') ? "file://"
+                                            : "file:///";
   for (const char character : path) {
     const auto byte = static_cast<unsigned char>(character);
     if (std::isalnum(byte) != 0 || kUnreserved.find(character) != std::string_view::npos) {

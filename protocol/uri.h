@@ -7,7 +7,8 @@
 
 namespace inkling {
 
-// The local path of a `file:` URI, with no `.` or `..` parts and a drive letter in lower case.
+// The path in a local `file:` URI, with no `.` or `..` parts and a drive letter in lower case:
+// "/c:/a" for `file:///C:/a`. What place that names is for the file system to say.
 std::optional<std::string> uri_to_path(std::string_view uri);
 // `path` is absolute.
 std::string path_to_uri(std::string_view path);

@@ -1,11 +1,14 @@
 #include "server/document_queue.h"
 
+#include <cassert>
+#include <chrono>
 #include <exception>
 #include <utility>
 
 #include "core/analysis/candidates.h"
 #include "protocol/log.h"
 #include "server/features/diagnostics.h"
+#include "server/system/path.h"
 
 namespace inkling {
 namespace {
@@ -16,16 +19,15 @@ constexpr auto kPatience = std::chrono::milliseconds(200);
 constexpr std::size_t kCheapDiagnostics = 16;
 constexpr auto kTypingPause = std::chrono::milliseconds(30);
 constexpr auto kLongestDelay = std::chrono::milliseconds(500);
+// What a queued task is taken to cost beyond its text.
 constexpr std::size_t kTaskBytes = 1024;
-
-std::string file_name_of(const OpenDocument& open) {
-  return open.path.substr(open.path.rfind('/') + 1);
-}
 
 }  // namespace
 
 DocumentQueue::DocumentQueue(const std::string& uri, Client& client, Workspace& workspace)
-    : document(uri, client.encoding), client_(client), workspace_(workspace) {}
+    : document(uri, client.encoding, workspace.system.files),
+      client_(client),
+      workspace_(workspace) {}
 
 void DocumentQueue::open(const lsp::DidOpenParams& params) {
   document.language_id = params.language_id;
@@ -37,8 +39,9 @@ void DocumentQueue::open(const lsp::DidOpenParams& params) {
 
 void DocumentQueue::change(lsp::DidChangeParams params) {
   std::size_t bytes = 0;
-  for (const lsp::ContentChange& change : params.changes)
+  for (const lsp::ContentChange& change : params.changes) {
     bytes += sizeof change + change.text.size();
+  }
   edit(bytes, [this, params = std::move(params)] {
     document.change(params);
     note_new_text();
@@ -77,8 +80,7 @@ void DocumentQueue::close() {
 
 void DocumentQueue::edit(std::size_t bytes, std::function<void()> apply) {
   if (tasks_.empty()) return apply_edit(apply);
-  tasks_.push_back({.edit = std::move(apply), .weight = kTaskBytes + bytes});
-  backlog_ += tasks_.back().weight;
+  push({.edit = std::move(apply), .weight = kTaskBytes + bytes});
 }
 
 void DocumentQueue::apply_edit(const std::function<void()>& apply) {
@@ -100,7 +102,7 @@ void DocumentQueue::give_up(const std::exception& error) {
 }
 
 void DocumentQueue::note_new_text() {
-  changed_ = Clock::now();
+  changed_ = now();
   report_again();
   if (document.is_grammar && !is_closed_) {
     workspace_.set_buffer(document.path, Buffer{document.uri, document.as_grammar()});
@@ -108,26 +110,20 @@ void DocumentQueue::note_new_text() {
 }
 
 void DocumentQueue::ask(Need need, Job job, const Reply& reply) {
-  tasks_.push_back({.request = Request{need, std::move(job), reply}, .weight = kTaskBytes});
-  backlog_ += kTaskBytes;
+  push({.request = Request{need, std::move(job), reply}, .weight = kTaskBytes});
+}
+
+void DocumentQueue::push(Task task) {
+  assert(!is_closed_);
+  backlog_ += task.weight;
+  tasks_.push_back(std::move(task));
 }
 
 Progress DocumentQueue::work(Deadline deadline) try {
-  while (!tasks_.empty()) {
-    Task& task = tasks_.front();
-    if (!task.request) {
-      apply_edit(task.edit);
-    } else if (const Progress progress = run(*task.request, deadline);
-               progress != Progress::kDone) {
-      return progress;
-    }
-    // What a changed grammar means for the documents is worked out between calls.
-    const bool changed_grammar = !task.request && document.is_grammar;
-    backlog_ -= task.weight;
-    tasks_.pop_front();
-    if (changed_grammar || (!tasks_.empty() && deadline.has_passed())) return Progress::kMore;
-  }
+  if (const Progress progress = run_tasks(deadline); progress != Progress::kDone) return progress;
+  assert(backlog_ == 0);
   if (is_closed_) return Progress::kDone;
+  // No request is left, but the diagnostics are still due.
   const Progress progress = prepare(Need::kFindings, deadline);
   return progress == Progress::kDone && needs_diagnostics_ ? Progress::kWaiting : progress;
 } catch (const std::exception& error) {
@@ -136,6 +132,24 @@ Progress DocumentQueue::work(Deadline deadline) try {
   }
   give_up(error);
   return Progress::kMore;
+}
+
+Progress DocumentQueue::run_tasks(Deadline deadline) {
+  while (!tasks_.empty()) {
+    Task& task = tasks_.front();
+    if (task.request) {
+      const Progress progress = run(*task.request, deadline);
+      if (progress != Progress::kDone) return progress;
+    } else {
+      apply_edit(task.edit);
+    }
+    // What a changed grammar means for the documents is worked out between calls.
+    const bool changed_grammar = !task.request && document.is_grammar;
+    backlog_ -= task.weight;
+    tasks_.pop_front();
+    if (changed_grammar || (!tasks_.empty() && deadline.has_passed())) return Progress::kMore;
+  }
+  return Progress::kDone;
 }
 
 Progress DocumentQueue::run(Request& request, Deadline deadline) {
@@ -151,7 +165,7 @@ Progress DocumentQueue::run(Request& request, Deadline deadline) {
 bool DocumentQueue::awaits_language() const {
   if (document.grammar && workspace_.library.is_loading(*document.grammar)) return true;
   return !has_been_ready_ && workspace_.catalog.may_improve(document.path, document.grammar) &&
-         Clock::now() < opened_ + kPatience;
+         now() < opened_ + kPatience;
 }
 
 std::shared_ptr<const Language> DocumentQueue::wanted_language() const {
@@ -161,54 +175,72 @@ std::shared_ptr<const Language> DocumentQueue::wanted_language() const {
 
 Progress DocumentQueue::prepare(Need need, Deadline deadline) {
   if (awaits_language()) return Progress::kWaiting;
-  if (has_old_language()) {
-    document.document.set_language(wanted_language());
-    document.sent_tokens.forget();
-    document.published_version.reset();
-    report_again();
-    if (has_been_ready_) client_.refresh_all();
-  }
-  has_been_ready_ = true;
-
-  const Clock::time_point start = Clock::now();
-  if (!document.document.advance(deadline)) {
-    worked_ += Clock::now() - start;
-    if (need != Need::kColours || !client_.capabilities.semantic_tokens_refresh ||
-        worked_ < kPatience || !document.document.snapshot()) {
-      return Progress::kMore;
-    }
+  take_language();
+  if (!parse(deadline)) {
+    if (need != Need::kColours || !can_do_with_lexical_colours()) return Progress::kMore;
     sent_lexical_colours_ = true;
     return Progress::kDone;
   }
-  worked_ = {};
   if (!is_closed_) report();
-  const bool is_unread = document.is_grammar && workspace_.library.is_reading(document.path);
-  return need == Need::kFindings && is_unread ? Progress::kWaiting : Progress::kDone;
+  return need == Need::kFindings && is_grammar_being_read() ? Progress::kWaiting : Progress::kDone;
+}
+
+void DocumentQueue::take_language() {
+  const bool was_ready = std::exchange(has_been_ready_, true);
+  if (!has_old_language()) return;
+  document.document.set_language(wanted_language());
+  document.sent_tokens.forget();
+  document.published_version.reset();
+  report_again();
+  if (was_ready) client_.refresh_all();
+}
+
+// True once the tokens and the tree are those of the current text.
+bool DocumentQueue::parse(Deadline deadline) {
+  const Clock::Time start = now();
+  const bool is_current = document.document.advance(deadline);
+  worked_ = is_current ? Clock::Duration() : worked_ + (now() - start);
+  return is_current;
+}
+
+// The parse is slow, the tokens are there, and the client can be told to ask again.
+bool DocumentQueue::can_do_with_lexical_colours() {
+  return worked_ >= kPatience && client_.capabilities.semantic_tokens_refresh &&
+         document.document.snapshot().has_value();
+}
+
+// A grammar file gets its findings from the library, not from its own parse.
+bool DocumentQueue::is_grammar_being_read() const {
+  return document.is_grammar && workspace_.library.is_reading(document.path);
 }
 
 void DocumentQueue::report() {
   if (std::exchange(sent_lexical_colours_, false)) client_.refresh_tokens();
+  show_notices();
+  if (std::exchange(needs_hint_, false)) push_hint(context());
+  if (!needs_diagnostics_ || is_grammar_being_read() || awaits_pause_in_typing()) return;
+  needs_diagnostics_ = false;
+  published_ = now();
+  publish_diagnostics(context());
+}
+
+void DocumentQueue::show_notices() {
+  const auto show = [this](lsp::MessageType type, const std::string& rest) {
+    client_.show(type, std::string(file_name_of(document.path)) + rest);
+  };
   if (const std::optional<std::string> notice = document.document.take_notice()) {
-    client_.show(lsp::MessageType::kWarning, file_name_of(document) + ": " + *notice);
+    show(lsp::MessageType::kWarning, ": " + *notice);
   }
   // Some editors open every plain text with the server, and most of those are not its business.
   if (document.refusal && document.grammar && std::exchange(needs_excuse_, false)) {
-    client_.show(lsp::MessageType::kError,
-                 file_name_of(document) + " is not served: " + *document.refusal);
+    show(lsp::MessageType::kError, " is not served: " + *document.refusal);
     client_.refresh_all();
   }
-  if (std::exchange(needs_hint_, false)) push_hint(context());
+}
 
-  if (!needs_diagnostics_) return;
-  if (document.is_grammar && workspace_.library.is_reading(document.path)) return;
-  const Clock::time_point now = Clock::now();
-  if (document.published.size() > kCheapDiagnostics && now < changed_ + kTypingPause &&
-      now < published_ + kLongestDelay) {
-    return;
-  }
-  needs_diagnostics_ = false;
-  published_ = now;
-  publish_diagnostics(context());
+bool DocumentQueue::awaits_pause_in_typing() const {
+  return document.published.size() > kCheapDiagnostics && now() < changed_ + kTypingPause &&
+         now() < published_ + kLongestDelay;
 }
 
 }  // namespace inkling

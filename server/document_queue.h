@@ -1,8 +1,20 @@
 // An open document with what it has yet to do. Its edits and requests run in the order they came,
 // so each request sees the text that it was about, and only its own document waits for it.
+//
+// For example, an editor opens a file, asks for a hover, and types a key, all before the grammar
+// has loaded:
+//
+//   message or call   what happens                                      queue after   `work` says
+//   open              nothing is ahead, so the text is taken at once
+//   ask               a request always queues                           hover
+//   change            it must not overtake the hover                    hover, edit
+//   work              the grammar is still loading                      hover, edit   kWaiting
+//   work              it takes the language; the slice ends mid-parse   hover, edit   kMore
+//   work              the parse ends, and its diagnostics go out.
+//                     The hover is answered, the edit is applied, and
+//                     the new text is parsed and reported on                          kDone
 #pragma once
 
-#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
@@ -33,8 +45,6 @@ enum class Need : std::uint8_t {
 
 class DocumentQueue {
  public:
-  using Clock = std::chrono::steady_clock;
-
   DocumentQueue(const std::string& uri, Client& client, Workspace& workspace);
 
   // Each is done at once, unless a request is ahead of it.
@@ -66,19 +76,37 @@ class DocumentQueue {
     Reply reply;
     bool is_started = false;
   };
+  // An edit or a request.
   struct Task {
     std::function<void()> edit;
     std::optional<Request> request;
     std::size_t weight = 0;
   };
 
+  // Edits.
   void edit(std::size_t bytes, std::function<void()> apply);
   void apply_edit(const std::function<void()>& apply);
   void give_up(const std::exception& error);
   void note_new_text();
+
+  // The queue.
+  void push(Task task);
+  Progress run_tasks(Deadline deadline);
   Progress run(Request& request, Deadline deadline);
+
+  // Making the document ready for a request, step by step.
   Progress prepare(Need need, Deadline deadline);
+  void take_language();
+  bool parse(Deadline deadline);
+  bool can_do_with_lexical_colours();
+  bool is_grammar_being_read() const;
+
+  // Telling the client, unasked, about a document that is ready.
   void report();
+  void show_notices();
+  bool awaits_pause_in_typing() const;
+
+  Clock::Time now() const { return workspace_.system.clock.now(); }
   std::shared_ptr<const Language> wanted_language() const;
   FeatureContext context() { return {document, client_, workspace_.library}; }
 
@@ -86,15 +114,16 @@ class DocumentQueue {
   Workspace& workspace_;
   std::deque<Task> tasks_;
   std::size_t backlog_ = 0;
-  Clock::time_point opened_ = Clock::now();
-  Clock::time_point changed_;
-  Clock::time_point published_;
+  Clock::Time opened_ = now();
+  Clock::Time changed_;
+  Clock::Time published_;
   // Spent on catching up since it was last current.
-  Clock::duration worked_{};
+  Clock::Duration worked_{};
   bool has_been_ready_ = false;
   bool sent_lexical_colours_ = false;
   bool needs_hint_ = true;
   bool needs_diagnostics_ = true;
+  // The user is yet to be told why it is not served.
   bool needs_excuse_ = false;
   bool is_closed_ = false;
 };

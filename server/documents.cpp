@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "protocol/log.h"
-#include "protocol/platform.h"
 #include "protocol/uri.h"
 #include "server/features/languages.h"
 
@@ -62,7 +61,7 @@ void Documents::remove(const Entry& entry) {
   const bool is_large = entry.document.document.text().size() > kLargeDocumentBytes;
   entries_.remove_if([&](const Entry& other) { return &other == &entry; });
   catalog_generation_ = 0;
-  if (is_large) release_free_memory();
+  if (is_large) workspace_.system.release_memory();
 }
 
 void Documents::refuse(const std::string& uri, const std::string& reason, bool opens) {
@@ -119,7 +118,7 @@ std::optional<std::string> Documents::grammar_for(const OpenDocument& open) {
 
 void Documents::ask(const std::string& uri, Need need, Job job, const Reply& reply) {
   if (Entry* entry = touch(uri)) return entry->ask(need, std::move(job), reply);
-  OpenDocument nothing(uri, client_.encoding);
+  OpenDocument nothing(uri, client_.encoding, workspace_.system.files);
   job({nothing, client_, workspace_.library}, reply, Deadline::never());
 }
 

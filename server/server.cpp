@@ -1,13 +1,11 @@
 #include "server/server.h"
 
 #include <algorithm>
-#include <filesystem>
+#include <chrono>
 #include <utility>
 
 #include "core/grammar/token_class.h"
-#include "protocol/uri.h"
 #include "server/features/features.h"
-#include "server/grammars/bundled.h"
 #include "server/grammars/grammar_file.h"
 
 namespace inkling {
@@ -18,23 +16,14 @@ constexpr auto kSlice = std::chrono::milliseconds(2);
 constexpr auto kWindDown = std::chrono::seconds(1);
 constexpr std::size_t kMaxBacklogBytes = 16 << 20;
 
-// A relative path starts at `root`.
-std::string grammar_path_from(const std::optional<std::string>& root, const std::string& name) {
-  if (!root) return grammar_path_for(name);
-  const std::filesystem::path path = std::filesystem::path(*root) / name;
-  std::error_code ignored;
-  const std::optional<std::string> bundled = bundled_path(name);
-  if (bundled && !std::filesystem::is_regular_file(path, ignored)) return *bundled;
-  return absolute_path(path.string());
-}
-
 }  // namespace
 
-Server::Server(ServerOptions options, Endpoint::Send send, const Wake& wake)
+Server::Server(ServerOptions options, System system, Endpoint::Send send)
     : options_(std::move(options)),
+      system_(std::move(system)),
       endpoint_(std::move(send), std::bind_front(&Server::note_lost, this)),
       client_(endpoint_),
-      workspace_(wake),
+      workspace_(system_),
       documents_(client_, workspace_) {
   bind_lifecycle();
   bind_documents();
@@ -60,10 +49,10 @@ void Server::bind_lifecycle() {
   endpoint_.on_notification<lsp::DidChangeWorkspaceFoldersParams>(
       "workspace/didChangeWorkspaceFolders", [this](const auto& params) {
         for (const std::string& uri : params.removed) {
-          if (const auto folder = uri_to_path(uri)) workspace_.catalog.remove_root(*folder);
+          if (const auto folder = system_.files.path_of(uri)) workspace_.remove_root(*folder);
         }
         for (const std::string& uri : params.added) {
-          if (const auto folder = uri_to_path(uri)) workspace_.catalog.add_root(*folder);
+          if (const auto folder = system_.files.path_of(uri)) workspace_.catalog.add_root(*folder);
         }
       });
 }
@@ -124,13 +113,14 @@ void Server::initialize(const lsp::InitializeParams& params, const Reply& reply)
   client_process_id_ = params.process_id;
   std::optional<std::string> first_root;
   for (const std::string& uri : params.workspace_folders) {
-    const std::optional<std::string> folder = uri_to_path(uri);
+    const std::optional<std::string> folder = system_.files.path_of(uri);
     if (folder) workspace_.catalog.add_root(*folder);
     if (!first_root) first_root = folder;
   }
+  const std::string base = first_root.value_or(system_.files.current_folder());
   std::vector<std::string> given = options_.grammars;
   for (const std::string& name : params.options.grammars) {
-    given.push_back(grammar_path_from(first_root, name));
+    given.push_back(grammar_path_for(system_.files, name, base));
   }
   workspace_.catalog.set_given(std::move(given));
   workspace_.library.configure(client_.encoding, options_.start_rule);
@@ -161,22 +151,18 @@ bool Server::can_receive() const {
 }
 
 void Server::wind_down() {
-  if (!wind_down_until_) wind_down_until_ = std::chrono::steady_clock::now() + kWindDown;
+  if (!wind_down_until_) wind_down_until_ = system_.clock.now() + kWindDown;
 }
 
 Progress Server::work() {
-  if (has_wound_down_) {
-    // Unread, they would keep waking the server.
-    workspace_.watcher.take_changes();
-    return Progress::kDone;
-  }
+  if (has_wound_down_) return Progress::kDone;
   workspace_.advance();
-  Progress progress = documents_.work(Deadline::after(kSlice));
+  Progress progress = documents_.work(system_.clock.deadline_after(kSlice));
   client_.send_refreshes();
   if (workspace_.watcher.holds_changes_back()) progress = std::max(progress, Progress::kWaiting);
   if (!wind_down_until_) return progress;
 
-  const bool is_overdue = std::chrono::steady_clock::now() > *wind_down_until_;
+  const bool is_overdue = system_.clock.now() > *wind_down_until_;
   has_wound_down_ = progress == Progress::kDone || (is_overdue && documents_.backlog() == 0);
   if (!has_wound_down_) return progress;
   if (shutdown_) std::exchange(shutdown_, std::nullopt)->send_null();

@@ -1,8 +1,7 @@
 // The language server without its transport: messages go in, and `work` is called until it is done.
-// All of it runs on one thread, but for the loads and scans of workspace/.
+// It never waits. All of it runs on one thread, but for what workspace/ gives to the executor.
 #pragma once
 
-#include <chrono>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,6 +9,7 @@
 #include "protocol/endpoint.h"
 #include "server/client/client.h"
 #include "server/documents.h"
+#include "server/system/system.h"
 #include "server/workspace/workspace.h"
 
 namespace inkling {
@@ -22,13 +22,13 @@ struct ServerOptions {
 
 class Server {
  public:
-  // `wake` asks for a call to `work`, from another thread.
-  Server(ServerOptions options, Endpoint::Send send, const Wake& wake);
+  Server(ServerOptions options, System system, Endpoint::Send send);
 
   // False while too much is queued, or the reply to `shutdown` is still to come.
   bool can_receive() const;
   void receive(const Message& message) { endpoint_.receive(message); }
-  // One short slice.
+  // One short slice. The next is due at once after `kMore`, in about 10 ms after `kWaiting`, and
+  // otherwise within a second. A message or a `System::wake` makes it due at once too.
   Progress work();
 
   // No more messages will come. It answers the requests it has, and briefly goes on with the rest.
@@ -40,8 +40,6 @@ class Server {
   int exit_code() const { return endpoint_.exit_code(); }
 
   std::optional<int> client_process_id() const { return client_process_id_; }
-  // When it becomes readable, `work` is due.
-  std::optional<int> descriptor() const { return workspace_.watcher.descriptor(); }
   // A load cannot be interrupted, so destruction would wait for it.
   bool is_loading() const { return workspace_.library.is_busy(); }
 
@@ -59,13 +57,14 @@ class Server {
   void note_lost(const Message& message, const RpcError& error);
 
   ServerOptions options_;
+  System system_;
   Endpoint endpoint_;
   Client client_;
   Workspace workspace_;
   Documents documents_;
   std::optional<int> client_process_id_;
   std::optional<Reply> shutdown_;
-  std::optional<std::chrono::steady_clock::time_point> wind_down_until_;
+  std::optional<Clock::Time> wind_down_until_;
   bool has_wound_down_ = false;
 };
 

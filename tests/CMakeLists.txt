@@ -40,7 +40,7 @@ if(INKLING_SERVER)
                                       $<TARGET_FILE:inkling>)
 
   inkling_add_tests(protocol_tests protocol inkling_protocol)
-  inkling_add_tests(server_tests server inkling_server)
+  inkling_add_tests(server_tests server inkling_server inkling_native)
   target_compile_definitions(server_tests PRIVATE INKLING_BINARY="$<TARGET_FILE:inkling>")
   add_dependencies(server_tests inkling)
   set_tests_properties(server_tests PROPERTIES ENVIRONMENT GTEST_FILTER=-Heavy*)

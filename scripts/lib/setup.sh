@@ -43,6 +43,7 @@ missing_from() {
       has_command ninja || echo ninja-build
       has_header nlohmann/json.hpp || echo nlohmann-json3-dev
       has_header asio.hpp || echo libasio-dev
+      has_header uv.h || echo libuv1-dev
       has_header spdlog/spdlog.h || echo libspdlog-dev
       has_header fmt/core.h || echo libfmt-dev
       has_header CLI/CLI.hpp || echo libcli11-dev

@@ -1,21 +1,25 @@
 #include "server/cli/choose_language.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <map>
 #include <utility>
 
 #include "server/cli/diagnostics.h"
 #include "server/cli/input.h"
-#include "server/cli/system.h"
 #include "server/grammars/bundled.h"
 #include "server/grammars/grammar_file.h"
+#include "server/system/path.h"
+#include "server/system/process.h"
 
 namespace inkling::cli {
 namespace {
 
 // Keeps a call from a home folder quick.
 constexpr std::size_t kMostFoldersScanned = 5000;
+
+FileContents read_local(const std::string& path) {
+  return read_grammar_file(local_files(), path);
+}
 
 template <typename Value>
 std::function<Value(const std::string&)> remembered(
@@ -31,23 +35,28 @@ std::function<Value(const std::string&)> remembered(
 // The current folder stands for the workspace, and only the grammars directly in it are searched.
 GrammarSearch search_from_here() {
   GrammarSearch search;
-  search.list_folder = remembered(search.list_folder);
-  search.claim_of = remembered(search.claim_of);
-  search.workspace = grammars_in_folder(current_folder());
+  search.list_folder = remembered<std::vector<std::string>>(
+      [](const std::string& folder) { return grammars_among(local_files().list(folder)); });
+  search.claim_of = remembered<GrammarClaim>(
+      [](const std::string& path) { return read_claim(path, read_local); });
+  search.user_folder = user_grammar_folder(local_files());
+  search.workspace = search.list_folder(local_files().current_folder());
   return search;
 }
 
 // Finding these takes a scan, so they come last, even after bundled ones.
 std::vector<std::string> grammars_below_here() {
   std::size_t scanned = 0;
-  return grammars_below(current_folder(),
-                        [&](const std::string&) { return ++scanned <= kMostFoldersScanned; });
+  return grammars_below(local_files().current_folder(), [&](const std::string& folder) {
+    return ++scanned <= kMostFoldersScanned ? local_files().list(folder)
+                                            : std::vector<FolderEntry>();
+  });
 }
 
 bool has_errors(const std::string& grammar) {
-  FileContents contents = read_grammar_file(grammar);
+  FileContents contents = read_local(grammar);
   return !contents.text ||
-         read_grammar({grammar, std::move(*contents.text)}, read_grammar_file).sources.has_errors();
+         read_grammar({grammar, std::move(*contents.text)}, read_local).sources.has_errors();
 }
 
 struct Choice {
@@ -69,8 +78,8 @@ class Chooser {
     try {
       const auto [known, is_new] = languages_.try_emplace(given_ ? *given_ : find_for(file));
       Choice choice = is_new ? load(known->first) : Choice{.language = known->second};
-      choice.may_be_a_slip =
-          given_ && is_grammar_path(file) && !read_claim(*given_).covers(absolute_path(file));
+      choice.may_be_a_slip = given_ && is_grammar_path(file) &&
+                             !read_claim(*given_, read_local).covers(absolute_path(file));
       known->second = choice.language;
       choice.is_refused = choice.language == nullptr;
       return choice;
@@ -86,17 +95,17 @@ class Chooser {
     if (!search_) search_ = search_from_here();
     const std::string path = absolute_path(file);
     if (const auto claim = find_grammar(path, *search_)) return claim->path;
-    std::error_code ignored;
-    const std::filesystem::file_status status = std::filesystem::status(path, ignored);
-    if (!exists(status)) throw Refusal("cannot read " + file + ": no such file or folder");
-    if (is_directory(status)) throw Refusal("cannot read " + file + ": it is a folder");
+    const FileKind kind = local_files().status(path).kind;
+    if (kind == FileKind::kMissing) {
+      throw Refusal("cannot read " + file + ": no such file or folder");
+    }
+    if (kind == FileKind::kFolder) throw Refusal("cannot read " + file + ": it is a folder");
     if (!wide_search_) {
       wide_search_ = search_;
       wide_search_->workspace = grammars_below_here();
     }
     if (const auto claim = find_grammar(path, *wide_search_)) return claim->path;
-    for (const std::string& grammar :
-         search_->list_folder(std::filesystem::path(path).parent_path())) {
+    for (const std::string& grammar : search_->list_folder(folder_of(path))) {
       if (has_errors_(grammar)) {
         throw Refusal("no grammar claims " + file + ", but " + short_path(grammar) +
                       " has errors. See `inkling check " + short_path(grammar) + "`");
@@ -129,9 +138,9 @@ class Chooser {
 }  // namespace
 
 std::string given_grammar_path(const std::string& grammar) {
-  std::string path = grammar_path_for(grammar);
-  if (is_grammar_path(path) || read_grammar_file(path).text) return path;
-  if (read_grammar_file(path + ".inkling").text) return path + ".inkling";
+  std::string path = grammar_path_for(local_files(), grammar, local_files().current_folder());
+  if (is_grammar_path(path) || read_local(path).text) return path;
+  if (read_local(path + ".inkling").text) return path + ".inkling";
   std::string names;
   for (const BundledGrammar& bundled : bundled_grammars()) {
     names.append(names.empty() ? "" : ", ").append(bundled.name);
@@ -144,12 +153,13 @@ std::string given_grammar_path(const std::string& grammar) {
 }
 
 LoadResult load_grammar(const std::string& path, const std::optional<std::string>& start_rule) {
-  FileContents contents = read_grammar_file(path);
+  FileContents contents = read_local(path);
   if (!contents.text) throw Refusal("cannot read " + short_path(path) + ": " + contents.error);
   refuse_wide_encoding(short_path(path), *contents.text);
   const SourceFile file{path, std::move(*contents.text)};
-  LoadResult loaded = load_language(file, read_grammar_file, start_rule);
-  if (!loaded.language && start_rule && load_language(file, read_grammar_file).language) {
+  LoadResult loaded = load_through_links(local_files(), file, read_local, start_rule);
+  if (!loaded.language && start_rule &&
+      load_through_links(local_files(), file, read_local, std::nullopt).language) {
     const auto error =
         std::ranges::find(loaded.sources.problems, Severity::kError, &GrammarProblem::severity);
     throw Refusal("--start: " + error->message);
@@ -160,7 +170,7 @@ LoadResult load_grammar(const std::string& path, const std::optional<std::string
 std::vector<GrammarClaim> grammars_known_here(const std::vector<std::string>& given) {
   GrammarSearch search = search_from_here();
   search.given = given;
-  std::vector<GrammarClaim> claims = known_grammars(current_folder(), search);
+  std::vector<GrammarClaim> claims = known_grammars(local_files().current_folder(), search);
   for (const std::string& path : grammars_below_here()) {
     if (std::ranges::find(claims, path, &GrammarClaim::path) == claims.end()) {
       claims.push_back(search.claim_of(path));

@@ -1,12 +1,12 @@
 #include "server/cli/diagnostics.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <map>
 
 #include "core/text/position.h"
 #include "core/text/utf8.h"
 #include "server/cli/escape.h"
+#include "server/system/path.h"
 
 namespace inkling::cli {
 namespace {
@@ -151,15 +151,14 @@ void append_problem(std::string& out, std::string_view file, const Text& text,
 
 bool uses_colour(const Options& options, Stream stream) {
   if (options.colour != Colour::kAuto) return options.colour == Colour::kAlways;
-  const char* no_colour = std::getenv("NO_COLOR");
-  const char* terminal = std::getenv("TERM");
-  return is_terminal(stream) && (no_colour == nullptr || *no_colour == '\0') &&
-         (terminal == nullptr || std::string_view(terminal) != "dumb");
+  return is_terminal(stream) && !environment_variable("NO_COLOR") &&
+         environment_variable("TERM") != "dumb";
 }
 
 std::string short_path(const std::string& path) {
-  const std::string folder = current_folder() + "/";
-  return folder != "/" && path.starts_with(folder) ? path.substr(folder.size()) : path;
+  const std::string folder = local_files().current_folder();
+  const bool is_below = !folder.empty() && path != folder && is_at_or_below(path, folder);
+  return is_below ? relative_path(path, folder) : path;
 }
 
 void append_problems(std::string& out, std::string_view file, const Text& text,

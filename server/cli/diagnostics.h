@@ -11,7 +11,7 @@
 #include "core/grammar/read_grammar.h"
 #include "core/text/text.h"
 #include "server/cli/commands.h"
-#include "server/cli/system.h"
+#include "server/system/process.h"
 
 namespace inkling::cli {
 

@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "core/text/utf8.h"
-#include "server/cli/system.h"
+#include "server/system/process.h"
 
 namespace inkling::cli {
 namespace {

@@ -1,6 +1,5 @@
 // `inkling init`: a starter grammar with a sample, or the small file that attaches a .g4 grammar.
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
 #include "core/text/unicode.h"
@@ -9,7 +8,9 @@
 #include "server/cli/commands.h"
 #include "server/cli/diagnostics.h"
 #include "server/cli/escape.h"
+#include "server/cli/input.h"
 #include "server/grammars/glob.h"
+#include "server/system/path.h"
 
 namespace inkling::cli {
 namespace {
@@ -68,14 +69,12 @@ void check_language_name(const std::string& name) {
 // Writes all of the files, or none if one is already there.
 void create_files(const std::vector<SourceFile>& files) {
   for (const SourceFile& file : files) {
-    std::error_code ignored;
-    if (exists(std::filesystem::symlink_status(file.path, ignored))) {
+    const FileStatus status = local_files().status(absolute_path(file.path));
+    if (status.kind != FileKind::kMissing || status.is_link) {
       throw Refusal(file.path + " already exists, so nothing was written");
     }
   }
   for (const SourceFile& file : files) {
-    std::error_code ignored;
-    create_directories(std::filesystem::path(file.path).parent_path(), ignored);
     create_file(file.path, file.text);
     write_to(Stream::kOut, "Wrote " + printable(file.path) + "\n");
   }
@@ -101,8 +100,8 @@ std::string sample_for(const std::string& pattern) {
     }
   }
   const std::string absolute = absolute_path(path);
-  if (path.starts_with('/') || path.ends_with('/') || !glob_matches(pattern, absolute) ||
-      absolute != (std::filesystem::path(current_folder()) / path).string()) {
+  if (path.ends_with('/') || !glob_matches(pattern, absolute) ||
+      absolute != path_in(local_files().current_folder(), path)) {
     throw Refusal("cannot name a sample that " + pattern + " matches: put a simpler --files first");
   }
   return path;
@@ -133,9 +132,7 @@ void attach_foreign_grammar(const std::string& path, std::vector<std::string> pa
   check_language_name(loaded.name);
   if (patterns.empty()) patterns = loaded.file_patterns;
   std::string text = "%include ";
-  append_json(text, std::filesystem::path(absolute_path(path))
-                        .lexically_relative(current_folder())
-                        .generic_string());
+  append_json(text, relative_path(absolute_path(path), local_files().current_folder()));
   text += "\n// The documents that it serves.\n" + files_directive(patterns);
   if (const Grammar& grammar = loaded.language->grammar(); !grammar.rules.empty()) {
     text += "// The rule that a whole document follows.\n";

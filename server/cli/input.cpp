@@ -53,6 +53,10 @@ void refuse_wide_encoding(const std::string& name, std::string_view text) {
                 found + " -t UTF-8`");
 }
 
+std::string absolute_path(const std::string& argument) {
+  return local_files().resolve(argument, local_files().current_folder());
+}
+
 std::string input_name(const std::string& path) {
   return path == "-" ? "<stdin>" : path;
 }

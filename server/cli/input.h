@@ -6,9 +6,12 @@
 #include <string>
 #include <string_view>
 
-#include "server/cli/system.h"
+#include "server/system/process.h"
 
 namespace inkling::cli {
+
+// The path that an argument names.
+std::string absolute_path(const std::string& argument);
 
 // What messages call a file: standard input is "<stdin>".
 std::string input_name(const std::string& path);

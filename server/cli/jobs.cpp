@@ -7,13 +7,12 @@
 #include <cstdint>
 #include <mutex>
 #include <new>
-#include <thread>
 #include <utility>
 #include <vector>
 
 #include "server/cli/escape.h"
 #include "server/cli/input.h"
-#include "server/cli/system.h"
+#include "server/system/process.h"
 
 namespace inkling::cli {
 
@@ -148,17 +147,19 @@ Exit run_jobs(const Options& options, const std::function<Exit(std::size_t index
     }
   };
 
+  Executor& executor = local_executor();
   const std::size_t workers =
-      std::min<std::size_t>(count, options.threads != 0 ? options.threads : usable_cores());
+      std::min<std::size_t>(count, options.threads != 0 ? options.threads : executor.cores());
   const bool user_is_typing =
       std::ranges::count(options.files, "-") > 0 && is_terminal(Stream::kIn);
-  std::vector<std::jthread> threads;
-  for (std::size_t i = 1; i < workers; ++i) threads.emplace_back(work);
+  // Where there are no threads, these never start and this one does all the work.
+  std::vector<std::unique_ptr<Executor::Task>> tasks;
+  for (std::size_t i = 1; i < workers; ++i) tasks.push_back(executor.start(work));
   if (is_terminal(Stream::kErr) && !user_is_typing) {
-    threads.emplace_back([&] { turns.show_progress(); });
+    tasks.push_back(executor.start([&] { turns.show_progress(); }));
   }
   work();
-  threads.clear();
+  tasks.clear();
   return turns.worst();
 }
 

@@ -4,8 +4,8 @@
 #include "server/cli/choose_language.h"
 #include "server/cli/commands.h"
 #include "server/cli/jobs.h"
-#include "server/cli/system.h"
-#include "server/serve.h"
+#include "server/system/process.h"
+#include "server/system/serve.h"
 
 namespace inkling::cli {
 namespace {
@@ -263,7 +263,7 @@ int main(int argc, char** argv) {
   try {
     return cli::Arguments().run(argc, argv);
   } catch (const std::exception& failure) {
-    cli::write_to(cli::Stream::kErr, cli::refusal_line(failure));
+    inkling::write_to(inkling::Stream::kErr, cli::refusal_line(failure));
     return static_cast<int>(cli::Exit::kCannotRun);
   }
 }

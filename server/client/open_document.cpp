@@ -1,7 +1,10 @@
 #include "server/client/open_document.h"
 
+#include <algorithm>
+
 #include "protocol/uri.h"
 #include "server/grammars/grammar_file.h"
+#include "server/system/path.h"
 
 namespace inkling {
 namespace {
@@ -12,18 +15,19 @@ std::string document_too_large() {
 }
 
 // Such as the name in `untitled:a.fun`, or the file that `git:/a.fun?HEAD` is a version of.
-std::string path_in_other_scheme(const std::string& uri) {
+std::string path_in_other_scheme(const std::string& uri, const FileSystem& files) {
   const std::string normal = normalize_uri(uri.substr(0, uri.find_first_of("?#")));
   const std::string rest = normal.substr(normal.find(':') + 1);
-  return uri_to_path(path_to_uri("/" + rest)).value_or("/");
+  const std::string names = rest.substr(std::min(rest.find_first_not_of('/'), rest.size()));
+  return files.path_of(path_to_uri(names)).value_or(files.current_folder());
 }
 
 }  // namespace
 
-OpenDocument::OpenDocument(const std::string& uri, Encoding encoding)
+OpenDocument::OpenDocument(const std::string& uri, Encoding encoding, const FileSystem& files)
     : uri(uri), encoding(encoding) {
-  const std::optional<std::string> on_disk = uri_to_path(uri);
-  path = on_disk ? *on_disk : path_in_other_scheme(uri);
+  const std::optional<std::string> on_disk = files.path_of(uri);
+  path = on_disk ? *on_disk : path_in_other_scheme(uri, files);
   is_grammar = on_disk && is_grammar_path(path);
 }
 
@@ -67,15 +71,13 @@ bool OpenDocument::move_caret(const std::optional<lsp::Position>& position) {
 }
 
 bool OpenDocument::is_nameless() const {
-  return normalize_uri(uri).starts_with("untitled:") || path.rfind('.') <= path.rfind('/') + 1 ||
-         path.rfind('.') == std::string::npos;
+  return normalize_uri(uri).starts_with("untitled:") || extension_of(path).empty();
 }
 
 FileContents OpenDocument::as_grammar() const {
   if (refusal) return {.error = *refusal};
-  if (document.text().size() <= kMaxGrammarBytes) return {.text = document.text().str()};
-  return {.error = "it is larger than the limit of " + std::to_string(kMaxGrammarBytes >> 20) +
-                   " MiB for a grammar"};
+  if (document.text().size() > kMaxGrammarBytes) return grammar_too_large();
+  return {.text = document.text().str()};
 }
 
 }  // namespace inkling

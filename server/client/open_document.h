@@ -10,11 +10,12 @@
 #include "protocol/lsp.h"
 #include "server/client/positions.h"
 #include "server/client/token_ledger.h"
+#include "server/system/file_system.h"
 
 namespace inkling {
 
 struct OpenDocument {
-  OpenDocument(const std::string& uri, Encoding encoding);
+  OpenDocument(const std::string& uri, Encoding encoding, const FileSystem& files);
 
   void open(std::int64_t new_version, const std::string& text);
   void change(const lsp::DidChangeParams& params);

@@ -1,7 +1,6 @@
 #include "server/features/languages.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <set>
 
 #include "core/analysis/keyword_blocks.h"
@@ -27,7 +26,7 @@ lsp::LanguageSettings editor_settings_of(const Grammar& grammar) {
 }  // namespace
 
 std::string public_name_of(const std::string& grammar) {
-  return is_bundled_path(grammar) ? std::filesystem::path(grammar).stem().string() : grammar;
+  return bundled_name(grammar).value_or(grammar);
 }
 
 lsp::LanguagesParams list_languages(Workspace& workspace,

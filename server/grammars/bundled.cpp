@@ -19,4 +19,10 @@ std::optional<std::string> bundled_path(std::string_view name) {
   return std::nullopt;
 }
 
+std::optional<std::string> bundled_name(std::string_view path) {
+  if (!is_bundled_path(path)) return std::nullopt;
+  path.remove_prefix(kBundledFolder.size());
+  return std::string(path.substr(0, path.rfind('.')));
+}
+
 }  // namespace inkling

@@ -27,5 +27,7 @@ inline bool is_bundled_path(std::string_view path) {
 
 // The path of the bundled grammar with this name.
 std::optional<std::string> bundled_path(std::string_view name);
+// The name of the bundled grammar at this path.
+std::optional<std::string> bundled_name(std::string_view path);
 
 }  // namespace inkling

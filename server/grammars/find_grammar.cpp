@@ -1,7 +1,6 @@
 #include "server/grammars/find_grammar.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <set>
 #include <span>
 
@@ -9,6 +8,7 @@
 #include "core/text/utf8.h"
 #include "server/grammars/bundled.h"
 #include "server/grammars/glob.h"
+#include "server/system/path.h"
 
 namespace inkling {
 namespace {
@@ -36,9 +36,9 @@ bool visit_own_grammars(const std::optional<std::string>& folder, const GrammarS
                         const std::function<bool(const std::string&)>& visit) {
   if (std::ranges::any_of(search.given, visit)) return true;
   if (folder) {
-    for (std::filesystem::path above = *folder;; above = above.parent_path()) {
-      if (std::ranges::any_of(search.list_folder(above.string()), visit)) return true;
-      if (!above.has_relative_path()) break;
+    for (std::string above = *folder;; above = folder_of(above)) {
+      if (std::ranges::any_of(search.list_folder(above), visit)) return true;
+      if (above == root_of(above)) break;
     }
   }
   return std::ranges::any_of(search.workspace, visit) ||
@@ -53,8 +53,7 @@ std::optional<GrammarClaim> find_as_spelled(const std::string& document_path,
     claim = search.claim_of(path);
     return claim.covers(document_path);
   };
-  const std::string folder = std::filesystem::path(document_path).parent_path().string();
-  if (visit_own_grammars(folder, search, covers)) return claim;
+  if (visit_own_grammars(folder_of(document_path), search, covers)) return claim;
   for (const std::string& path : search.given) {
     if (is_foreign_grammar_path(path) && !is_grammar_path(document_path))
       return search.claim_of(path);
@@ -66,7 +65,7 @@ std::optional<GrammarClaim> find_as_spelled(const std::string& document_path,
 }
 
 std::string with_lower_case_extension(std::string path) {
-  const std::size_t size = std::filesystem::path(path).extension().native().size();
+  const std::size_t size = extension_of(path).size();
   for (char& c : std::span(path).last(size)) c = to_ascii_lower(c);
   return path;
 }

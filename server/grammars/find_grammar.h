@@ -24,23 +24,20 @@ struct GrammarClaim {
 };
 
 // A file that cannot be read has the default claim of its name.
-GrammarClaim read_claim(const std::string& path, const ReadFile& read_file = read_grammar_file);
+GrammarClaim read_claim(const std::string& path, const ReadFile& read_file);
 
-// Where to look, in order. The two functions can be replaced, to add open buffers or a cache.
+// Where to look, in order. The two functions may add open buffers or a cache.
 struct GrammarSearch {
   // From --grammar, by `grammar_path_for`. A .g4 file cannot name its documents, so one given here
   // also takes those that only a bundled grammar or none would, grammar files aside.
   std::vector<std::string> given;
   // Asked for the document's folder and each above it, and later for `user_folder`.
-  std::function<std::vector<std::string>(const std::string& folder)> list_folder =
-      grammars_in_folder;
+  std::function<std::vector<std::string>(const std::string& folder)> list_folder;
   // The grammars elsewhere in the workspace, shallowest first.
   std::vector<std::string> workspace;
-  std::optional<std::string> user_folder = user_grammar_folder();
+  std::optional<std::string> user_folder;
 
-  std::function<GrammarClaim(const std::string& path)> claim_of = [](const std::string& path) {
-    return read_claim(path);
-  };
+  std::function<GrammarClaim(const std::string& path)> claim_of;
 };
 
 // `document_path` is absolute. If no grammar claims it, its extension is tried in lower case.

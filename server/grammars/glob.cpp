@@ -120,7 +120,10 @@ class GlobMatcher {
 
 bool glob_matches(std::string_view pattern, std::string_view path) {
   if (pattern.starts_with("./")) pattern.remove_prefix(2);
-  return GlobMatcher(path, pattern.starts_with('/')).matches(glob_characters(pattern));
+  const bool is_anchored = pattern.starts_with('/');
+  // On any drive.
+  if (is_anchored && path.find('/') != std::string_view::npos) path.remove_prefix(path.find('/'));
+  return GlobMatcher(path, is_anchored).matches(glob_characters(pattern));
 }
 
 }  // namespace inkling

@@ -6,7 +6,7 @@
 
 namespace inkling {
 
-// Whether the pattern matches the last parts of `path`; all of it, if the pattern starts with `/`.
+// Whether the pattern matches the last parts of `path`; all but its drive, if it starts with `/`.
 // `*` is any run within a name, `**/` any folders, `?` one character, `[a-z]` and `[!a-z]` one of
 // a set, and `{a,b}` either text.
 bool glob_matches(std::string_view pattern, std::string_view path);

@@ -1,54 +1,16 @@
 #include "server/grammars/grammar_file.h"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <cstdlib>
 #include <deque>
-#include <filesystem>
-#include <system_error>
+#include <map>
+#include <utility>
 
 #include "core/grammar/grammar.h"
 #include "server/grammars/bundled.h"
+#include "server/system/path.h"
 
 namespace inkling {
 namespace {
-
-FileContents failure_from_errno() {
-  if (errno == ENOENT || errno == ENOTDIR) return {.error = "no such file"};
-  if (errno == EACCES) return {.error = "permission denied"};
-  if (errno == ELOOP) return {.error = "its symbolic links form a loop"};
-  return {.error = std::generic_category().message(errno)};
-}
-
-FileContents grammar_too_large() {
-  return {.error = "it is larger than the limit of " + std::to_string(kMaxGrammarBytes >> 20) +
-                   " MiB for a grammar"};
-}
-
-std::optional<FileContents> refusal_of(const struct stat& status) {
-  if (S_ISDIR(status.st_mode)) return FileContents{.error = "it is a folder"};
-  if (!S_ISREG(status.st_mode)) return FileContents{.error = "it is not a regular file"};
-  if (static_cast<std::size_t>(status.st_size) > kMaxGrammarBytes) return grammar_too_large();
-  return std::nullopt;
-}
-
-// The size is checked again while reading: the file may grow, or report none.
-FileContents read_open_grammar(int descriptor) {
-  std::string text;
-  std::array<char, 16384> piece;
-  while (text.size() <= kMaxGrammarBytes) {
-    const ssize_t count = ::read(descriptor, piece.data(), piece.size());
-    if (count == 0) return {.text = std::move(text)};
-    if (count < 0 && errno != EINTR) return failure_from_errno();
-    if (count > 0) text.append(piece.data(), static_cast<std::size_t>(count));
-  }
-  return grammar_too_large();
-}
 
 FileContents read_bundled_grammar(const std::string& path) {
   for (const BundledGrammar& grammar : bundled_grammars()) {
@@ -57,83 +19,128 @@ FileContents read_bundled_grammar(const std::string& path) {
   return {.error = "no such file"};
 }
 
-struct FolderListing {
-  std::vector<std::string> grammars;
-  std::vector<std::string> folders;
-};
+// Reads the files of one grammar, and remembers where it found them.
+class LinkFollower {
+ public:
+  LinkFollower(const FileSystem& files, const ReadFile& read_file)
+      : files_(files), read_file_(read_file) {}
 
-FolderListing list_grammar_folder(const std::string& folder) {
-  FolderListing listing;
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
-       entry.increment(error)) {
-    const std::string& path = entry->path().native();
-    std::error_code ignored;
-    if (!entry->is_symlink(ignored) && entry->is_directory(ignored)) {
-      if (!path.ends_with("/.git") && !path.ends_with("/node_modules")) {
-        listing.folders.push_back(path);
-      }
-    } else if (has_extension(path, ".inkling") && entry->is_regular_file(ignored)) {
-      listing.grammars.push_back(path);
-    }
+  // The engine knows the file at `path` as `asked`.
+  void note_file(const std::string& asked, const std::string& path) {
+    places_[asked] = path;
+    if (is_bundled_path(path) || !files_.status(path).is_link) return;
+    detours_.push_front({folder_of(asked), folder_of(files_.real_path(path))});
   }
-  std::ranges::sort(listing.grammars);
-  std::ranges::sort(listing.folders);
-  return listing;
-}
+
+  FileContents read(const std::string& asked) {
+    FileContents contents = read_file_(asked);
+    std::string path = asked;
+    for (auto detour = detours_.begin(); !contents.text && detour != detours_.end(); ++detour) {
+      path = files_.resolve(relative_path(asked, detour->link_folder), detour->target_folder);
+      if (FileContents there = read_file_(path); there.text) contents = std::move(there);
+      missed_.push_back(contents.text ? asked : path);
+    }
+    if (contents.text) note_file(asked, path);
+    return contents;
+  }
+
+  // Mistakes are shown, and changes looked for, where the files really are.
+  void correct(GrammarSources& sources) const {
+    for (SourceFile& file : sources.files) {
+      if (const auto place = places_.find(file.path); place != places_.end()) {
+        file.path = place->second;
+      }
+    }
+    sources.missing_paths.insert(sources.missing_paths.end(), missed_.begin(), missed_.end());
+  }
+
+ private:
+  struct Detour {
+    std::string link_folder;
+    std::string target_folder;
+  };
+
+  const FileSystem& files_;
+  const ReadFile& read_file_;
+  // The latest first.
+  std::deque<Detour> detours_;
+  std::map<std::string, std::string> places_;
+  std::vector<std::string> missed_;
+};
 
 }  // namespace
 
-std::string absolute_path(const std::string& path) {
-  std::error_code error;
-  const std::filesystem::path absolute = std::filesystem::absolute(path, error);
-  return error ? path : absolute.lexically_normal().string();
+std::string grammar_path_for(const FileSystem& files, const std::string& path_or_name,
+                             const std::string& folder) {
+  const std::string path = files.resolve(path_or_name, folder);
+  return files.status(path).kind == FileKind::kFile ? path
+                                                    : bundled_path(path_or_name).value_or(path);
 }
 
-std::string grammar_path_for(const std::string& path_or_name) {
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path_or_name, ignored)) {
-    if (std::optional<std::string> path = bundled_path(path_or_name)) return *path;
-  }
-  return absolute_path(path_or_name);
-}
-
-FileContents read_grammar_file(const std::string& path) {
+FileContents read_grammar_file(const FileSystem& files, const std::string& path) {
   if (is_bundled_path(path)) return read_bundled_grammar(path);
   if (path.find('\0') != std::string::npos) return {.error = "no such file"};
-  // Opening a device can act on it, so look first. A pipe swapped in after that cannot block.
-  struct stat status = {};
-  if (::stat(path.c_str(), &status) != 0) return failure_from_errno();
-  if (std::optional<FileContents> refusal = refusal_of(status)) return *refusal;
-  const int descriptor = ::open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
-  if (descriptor < 0) return failure_from_errno();
-  FileContents contents = read_open_grammar(descriptor);
-  ::close(descriptor);
+  // Opening a device can act on it, so look first.
+  const FileStatus status = files.status(path);
+  if (status.kind == FileKind::kFolder) return {.error = "it is a folder"};
+  if (status.kind == FileKind::kOther) return {.error = "it is not a regular file"};
+  if (status.size > kMaxGrammarBytes) return grammar_too_large();
+  // It may have grown since, or report no size.
+  FileContents contents = files.read(path, kMaxGrammarBytes + 1);
+  if (contents.text && contents.text->size() > kMaxGrammarBytes) return grammar_too_large();
   return contents;
 }
 
-std::vector<std::string> grammars_in_folder(const std::string& folder) {
-  return list_grammar_folder(folder).grammars;
+FileContents grammar_too_large() {
+  return {.error = "it is larger than the limit of " + std::to_string(kMaxGrammarBytes >> 20) +
+                   " MiB for a grammar"};
 }
 
-std::vector<std::string> grammars_below(const std::string& root,
-                                        const std::function<bool(const std::string&)>& enter) {
+LoadResult load_through_links(const FileSystem& files, SourceFile root, const ReadFile& read_file,
+                              const std::optional<std::string>& start_rule) {
+  LinkFollower follower(files, read_file);
+  follower.note_file(root.path, root.path);
+  LoadResult result = load_language(
+      std::move(root), [&](const std::string& path) { return follower.read(path); }, start_rule);
+  follower.correct(result.sources);
+  return result;
+}
+
+std::vector<std::string> grammars_among(const std::vector<FolderEntry>& entries) {
   std::vector<std::string> grammars;
-  for (std::deque<std::string> folders = {root}; !folders.empty() && enter(folders.front());
-       folders.pop_front()) {
-    FolderListing listing = list_grammar_folder(folders.front());
-    std::ranges::move(listing.grammars, std::back_inserter(grammars));
-    std::ranges::move(listing.folders, std::back_inserter(folders));
+  for (const FolderEntry& entry : entries) {
+    if (entry.kind == FileKind::kFile && has_extension(entry.path, ".inkling")) {
+      grammars.push_back(entry.path);
+    }
+  }
+  std::ranges::sort(grammars);
+  return grammars;
+}
+
+bool is_skipped_folder(std::string_view path) {
+  const std::string_view name = file_name_of(path);
+  return name == ".git" || name == "node_modules";
+}
+
+std::vector<std::string> grammars_below(
+    const std::string& root,
+    const std::function<std::vector<FolderEntry>(const std::string&)>& list) {
+  std::vector<std::string> grammars;
+  for (std::deque<std::string> folders = {root}; !folders.empty(); folders.pop_front()) {
+    std::vector<FolderEntry> entries = list(folders.front());
+    std::ranges::move(grammars_among(entries), std::back_inserter(grammars));
+    std::erase_if(entries, [](const FolderEntry& entry) {
+      return entry.kind != FileKind::kFolder || entry.is_link || is_skipped_folder(entry.path);
+    });
+    std::ranges::sort(entries, {}, &FolderEntry::path);
+    for (FolderEntry& entry : entries) folders.push_back(std::move(entry.path));
   }
   return grammars;
 }
 
-std::optional<std::string> user_grammar_folder() {
-  const char* config = std::getenv("XDG_CONFIG_HOME");
-  if (config != nullptr && *config == '/') return absolute_path(std::string(config) + "/inkling");
-  const char* home = std::getenv("HOME");
-  if (home != nullptr && *home == '/') return absolute_path(std::string(home) + "/.config/inkling");
-  return std::nullopt;
+std::optional<std::string> user_grammar_folder(const FileSystem& files) {
+  const std::optional<std::string> settings = files.settings_folder();
+  return settings ? std::optional(files.resolve("inkling", *settings)) : std::nullopt;
 }
 
 }  // namespace inkling

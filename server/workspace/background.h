@@ -1,39 +1,41 @@
-// One piece of work on a thread of its own, for what cannot be cut into slices: loading a grammar,
-// and scanning folders.
+// One piece of work on the system's executor, for what cannot be cut into slices: loading a
+// grammar, and scanning or polling folders. The server is woken when its result is ready.
 #pragma once
 
 #include <atomic>
+#include <cassert>
 #include <functional>
-#include <thread>
+#include <memory>
 #include <utility>
 
-namespace inkling {
+#include "server/system/system.h"
 
-// Ends the server's wait. Any thread may call it.
-using Wake = std::function<void()>;
+namespace inkling {
 
 template <typename Result>
 class Background {
  public:
-  // `work` must not throw.
-  Background(std::function<Result()> work, Wake wake)
-      : thread_([this, work = std::move(work), wake = std::move(wake)] {
+  // `work` must not throw. What it refers to must outlive this.
+  Background(const System& system, std::function<Result()> work)
+      : task_(system.executor.start([this, work = std::move(work), wake = system.wake] {
           result_ = work();
           is_done_ = true;
           wake();
-        }) {}
+        })) {}
   Background(const Background&) = delete;
   Background& operator=(const Background&) = delete;
-  ~Background() { thread_.join(); }
 
   bool is_done() const { return is_done_; }
-  // Only once it is done.
-  Result take() { return std::move(result_); }
+  Result take() {
+    assert(is_done());
+    return std::move(result_);
+  }
 
  private:
   Result result_;
   std::atomic<bool> is_done_ = false;
-  std::thread thread_;
+  // Last, so that the work ends before its result does.
+  std::unique_ptr<Executor::Task> task_;
 };
 
 }  // namespace inkling

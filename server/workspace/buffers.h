@@ -1,7 +1,6 @@
 // The grammar files that are open in the editor. A buffer beats the file on disk.
 #pragma once
 
-#include <filesystem>
 #include <map>
 #include <memory>
 #include <string>
@@ -18,23 +17,17 @@ struct Buffer {
   std::string real_path;
 };
 
-// With symbolic links followed, so that two paths to one file are equal.
-inline std::string real_path_of(const std::string& path) {
-  std::error_code error;
-  const std::filesystem::path real = std::filesystem::weakly_canonical(path, error);
-  return error ? path : real.string();
-}
-
 // By path. A copy is cheap, and another thread can read it.
 using Buffers = std::map<std::string, std::shared_ptr<const Buffer>>;
 
-inline FileContents read_buffer_or_file(const Buffers& buffers, const std::string& path) {
+inline FileContents read_buffer_or_file(const FileSystem& files, const Buffers& buffers,
+                                        const std::string& path) {
   if (const auto own = buffers.find(path); own != buffers.end()) return own->second->contents;
-  const std::string real = buffers.empty() ? path : real_path_of(path);
+  const std::string real = buffers.empty() ? path : files.real_path(path);
   for (const auto& [other, buffer] : buffers) {
     if (buffer->real_path == real) return buffer->contents;
   }
-  return read_grammar_file(path);
+  return read_grammar_file(files, path);
 }
 
 }  // namespace inkling

@@ -1,11 +1,9 @@
 #include "server/workspace/catalog.h"
 
 #include <algorithm>
-#include <filesystem>
-#include <system_error>
 #include <utility>
 
-#include "server/workspace/paths.h"
+#include "server/system/path.h"
 
 namespace inkling {
 namespace {
@@ -30,8 +28,9 @@ bool erase_at_or_below(std::map<std::string, Value>& by_path, const std::string&
 
 }  // namespace
 
-Catalog::Catalog(Watcher& watcher, const Buffers& buffers, Wake wake)
-    : watcher_(watcher), buffers_(buffers), wake_(std::move(wake)) {
+Catalog::Catalog(const System& system, Watcher& watcher, const Buffers& buffers)
+    : system_(system), watcher_(watcher), buffers_(buffers) {
+  search_.user_folder = user_grammar_folder(system.files);
   search_.list_folder = [this](const std::string& folder) { return grammars_in(folder); };
   search_.claim_of = [this](const std::string& path) { return claim_of(path); };
 }
@@ -52,6 +51,9 @@ void Catalog::add_root(const std::string& folder) {
 
 void Catalog::remove_root(const std::string& folder) {
   roots_.erase(folder);
+  unscanned_.erase(folder);
+  forget_below(folder);
+  std::erase_if(scanned_, [this](const auto& scanned) { return !is_in_workspace(scanned.first); });
   revise_workspace({});
 }
 
@@ -81,11 +83,12 @@ std::vector<GrammarClaim> Catalog::known() {
 GrammarClaim Catalog::claim_of(const std::string& path) {
   auto [entry, is_new] = claims_.try_emplace(path);
   if (is_new) {
-    if (path.starts_with('/')) watcher_.watch_folder(folder_of(path));
-    entry->second = read_claim(
-        path, [this](const std::string& file) { return read_buffer_or_file(buffers_, file); });
+    watcher_.watch_file(path, entry->second.watch);
+    entry->second.claim = read_claim(path, [this](const std::string& file) {
+      return read_buffer_or_file(system_.files, buffers_, file);
+    });
   }
-  GrammarClaim claim = entry->second;
+  GrammarClaim claim = entry->second.claim;
   if (const auto good = good_claims_.find(path); good != good_claims_.end()) {
     for (const std::string& pattern : good->second.file_patterns) {
       if (std::ranges::count(claim.file_patterns, pattern) == 0) {
@@ -105,10 +108,9 @@ void Catalog::note_good_load(const GrammarClaim& claim) {
 
 const std::vector<std::string>& Catalog::grammars_in(const std::string& folder) {
   auto [entry, is_new] = listings_.try_emplace(folder);
-  std::vector<std::string>& paths = entry->second;
+  std::vector<std::string>& paths = entry->second.grammars;
   if (is_new) {
-    watcher_.watch_folder(folder);
-    paths = grammars_in_folder(folder);
+    paths = grammars_among(watcher_.list(folder, entry->second.watch));
     for (const auto& [path, buffer] : buffers_) {
       if (has_extension(path, ".inkling") && folder_of(path) == folder) paths.push_back(path);
     }
@@ -117,40 +119,52 @@ const std::vector<std::string>& Catalog::grammars_in(const std::string& folder) 
   return paths;
 }
 
+bool Catalog::exists(const std::string& path) const {
+  return buffers_.contains(path) || system_.files.status(path).kind == FileKind::kFile;
+}
+
 void Catalog::note_file(const std::string& path) {
   claims_.erase(path);
   ++generation_;
   if (!has_extension(path, ".inkling")) return;
-  std::error_code ignored;
-  const bool exists = buffers_.contains(path) || std::filesystem::is_regular_file(path, ignored);
-  const auto update = [&](std::vector<std::string>& paths) {
-    if (exists == (std::ranges::count(paths, path) > 0)) return;
-    if (std::erase(paths, path) == 0) paths.push_back(path);
-    sort_by_depth(paths);
-  };
-  if (const auto listing = listings_.find(folder_of(path)); listing != listings_.end()) {
-    update(listing->second);
+  const bool is_there = exists(path);
+  const auto listing = listings_.find(folder_of(path));
+  if (listing != listings_.end() &&
+      (!is_there || std::ranges::count(listing->second.grammars, path) == 0)) {
+    listings_.erase(listing);
   }
-  if (is_in_workspace(path)) update(search_.workspace);
-  if (search_.workspace.size() > kMaxWorkspaceGrammars) search_.workspace.pop_back();
-  if (!exists && std::ranges::count(search_.given, path) == 0) good_claims_.erase(path);
+  std::vector<std::string>& workspace = search_.workspace;
+  if (!is_there) {
+    std::erase(workspace, path);
+    if (std::ranges::count(search_.given, path) == 0) good_claims_.erase(path);
+  } else if (is_in_workspace(path) && std::ranges::count(workspace, path) == 0) {
+    workspace.push_back(path);
+    keep_shallowest(workspace);
+  }
 }
 
 void Catalog::note_folder(const std::string& folder) {
-  if (erase_at_or_below(listings_, folder)) ++generation_;
-  if (erase_at_or_below(claims_, folder)) ++generation_;
+  forget_below(folder);
+  erase_at_or_below(scanned_, folder);
   if (is_in_workspace(folder)) unscanned_.insert(folder);
   for (const std::string& root : roots_) {
     if (is_at_or_below(root, folder)) unscanned_.insert(root);
   }
 }
 
+// What a document still needs is read, and watched, again.
+void Catalog::forget_below(const std::string& folder) {
+  if (erase_at_or_below(listings_, folder)) ++generation_;
+  if (erase_at_or_below(claims_, folder)) ++generation_;
+}
+
 bool Catalog::is_in_workspace(const std::string& path) const {
   return std::ranges::any_of(roots_, [&](const std::string& root) {
     if (!is_at_or_below(path, root)) return false;
-    const std::string inside = "/" + path.substr(root.size()) + "/";
-    return inside.find("/.git/") == std::string::npos &&
-           inside.find("/node_modules/") == std::string::npos;
+    for (std::string above = path; above.size() > root.size(); above = folder_of(above)) {
+      if (is_skipped_folder(above)) return false;
+    }
+    return true;
   });
 }
 
@@ -158,11 +172,8 @@ bool Catalog::is_in_workspace(const std::string& path) const {
 void Catalog::revise_workspace(std::vector<std::string> additions) {
   std::vector<std::string> paths = std::move(additions);
   paths.insert(paths.end(), search_.workspace.begin(), search_.workspace.end());
-  std::erase_if(paths, [&](const std::string& path) {
-    std::error_code ignored;
-    return !is_in_workspace(path) ||
-           !(buffers_.contains(path) || std::filesystem::is_regular_file(path, ignored));
-  });
+  std::erase_if(paths,
+                [&](const std::string& path) { return !is_in_workspace(path) || !exists(path); });
   keep_shallowest(paths);
   if (paths == search_.workspace) return;
   search_.workspace = std::move(paths);
@@ -170,24 +181,34 @@ void Catalog::revise_workspace(std::vector<std::string> additions) {
 }
 
 void Catalog::advance() {
-  if (scan_ && scan_->is_done()) revise_workspace(std::exchange(scan_, nullptr)->take());
+  if (scan_ && scan_->is_done()) finish_scan();
   if (!scan_ && !unscanned_.empty()) start_scan();
 }
 
 void Catalog::start_scan() {
-  const auto scan = [this, folders = std::exchange(unscanned_, {})] {
-    const auto enter = [this](const std::string& folder) {
-      watcher_.watch_folder_if_cheap(folder);
-      return !is_stopping_;
+  scan_ = std::make_unique<Background<Scan>>(system_, [this, tops = std::exchange(unscanned_, {})] {
+    Scan scan;
+    const auto list = [&](const std::string& folder) {
+      if (is_stopping_) return std::vector<FolderEntry>();
+      Watch watch;
+      std::vector<FolderEntry> entries = watcher_.list_for_scan(folder, watch);
+      if (!watch.empty()) scan.watches[folder] = std::move(watch);
+      return entries;
     };
-    std::vector<std::string> found;
-    for (const std::string& folder : folders) {
-      std::ranges::move(grammars_below(folder, enter), std::back_inserter(found));
+    for (const std::string& top : tops) {
+      std::ranges::move(grammars_below(top, list), std::back_inserter(scan.grammars));
     }
-    keep_shallowest(found);
-    return found;
-  };
-  scan_ = std::make_unique<Background<std::vector<std::string>>>(scan, wake_);
+    keep_shallowest(scan.grammars);
+    return scan;
+  });
+}
+
+void Catalog::finish_scan() {
+  Scan scan = std::exchange(scan_, nullptr)->take();
+  for (auto& [folder, watch] : scan.watches) {
+    if (is_in_workspace(folder)) scanned_[folder] = std::move(watch);
+  }
+  revise_workspace(std::move(scan.grammars));
 }
 
 }  // namespace inkling

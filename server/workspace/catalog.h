@@ -3,8 +3,8 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <map>
 #include <memory>
 #include <optional>
@@ -24,7 +24,7 @@ inline constexpr std::size_t kMaxWorkspaceGrammars = 1000;
 
 class Catalog {
  public:
-  Catalog(Watcher& watcher, const Buffers& buffers, Wake wake);
+  Catalog(const System& system, Watcher& watcher, const Buffers& buffers);
   Catalog(const Catalog&) = delete;
   Catalog& operator=(const Catalog&) = delete;
   ~Catalog();
@@ -61,23 +61,41 @@ class Catalog {
   std::uint64_t generation() const { return generation_; }
 
  private:
+  struct Listing {
+    std::vector<std::string> grammars;
+    Watch watch;
+  };
+  struct Claim {
+    GrammarClaim claim;
+    Watch watch;
+  };
+  struct Scan {
+    std::vector<std::string> grammars;
+    // By folder.
+    std::map<std::string, Watch> watches;
+  };
+
+  bool exists(const std::string& path) const;
+  void forget_below(const std::string& folder);
   const std::vector<std::string>& grammars_in(const std::string& folder);
   bool is_in_workspace(const std::string& path) const;
   void revise_workspace(std::vector<std::string> additions);
   void start_scan();
+  void finish_scan();
 
+  const System& system_;
   Watcher& watcher_;
   const Buffers& buffers_;
-  Wake wake_;
   GrammarSearch search_;
   std::set<std::string> roots_;
   std::set<std::string> unscanned_;
-  std::map<std::string, std::vector<std::string>> listings_;
-  std::map<std::string, GrammarClaim> claims_;
+  std::map<std::string, Watch> scanned_;
+  std::map<std::string, Listing> listings_;
+  std::map<std::string, Claim> claims_;
   std::map<std::string, GrammarClaim> good_claims_;
   std::uint64_t generation_ = 1;
   std::atomic<bool> is_stopping_ = false;
-  std::unique_ptr<Background<std::vector<std::string>>> scan_;
+  std::unique_ptr<Background<Scan>> scan_;
 };
 
 }  // namespace inkling

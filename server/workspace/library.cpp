@@ -5,6 +5,7 @@
 
 #include "protocol/log.h"
 #include "protocol/uri.h"
+#include "server/system/path.h"
 
 namespace inkling {
 namespace {
@@ -15,8 +16,8 @@ constexpr std::size_t kMaxUnusedGrammars = 16;
 
 }  // namespace
 
-Library::Library(Watcher& watcher, const Buffers& buffers, Catalog& catalog, Wake wake)
-    : watcher_(watcher), buffers_(buffers), catalog_(catalog), wake_(std::move(wake)) {}
+Library::Library(const System& system, Watcher& watcher, const Buffers& buffers, Catalog& catalog)
+    : system_(system), watcher_(watcher), buffers_(buffers), catalog_(catalog) {}
 
 void Library::configure(Encoding encoding, std::optional<std::string> start_rule) {
   encoding_ = encoding;
@@ -39,7 +40,17 @@ void Library::note_change(const std::string& path) {
   }
 }
 
+void Library::release(const std::string& folder) {
+  for (auto& [path, entry] : entries_) {
+    if (is_at_or_below(path, folder)) entry.is_released = true;
+  }
+}
+
 void Library::advance() {
+  std::erase_if(entries_, [](const auto& named) {
+    const Entry& entry = named.second;
+    return entry.is_released && entry.use == Use::kNone && (!entry.load || entry.load->is_done());
+  });
   bool has_finished_one = false;
   for (auto& [path, entry] : entries_) {
     if (!entry.load || !entry.load->is_done()) continue;
@@ -64,7 +75,8 @@ void Library::start_load(const std::string& path, Entry& entry) {
   LoadOrder order{path, is_given ? start_rule_ : std::nullopt, buffers_, encoding_};
   entry.is_stale = false;
   entry.load = std::make_unique<Background<LoadedGrammar>>(
-      [this, order = std::move(order)] { return load_grammar(order, watcher_); }, wake_);
+      system_,
+      [this, order = std::move(order)] { return load_grammar(order, system_.files, watcher_); });
 }
 
 void Library::finish_load(const std::string& path, Entry& entry) {
@@ -93,15 +105,6 @@ void Library::drop_unused() {
   }
   std::ranges::sort(unused, std::greater());
   for (std::size_t i = kMaxUnusedGrammars; i < unused.size(); ++i) entries_.erase(unused[i].second);
-
-  std::set<std::string_view> in_use;
-  for (const auto& [path, entry] : entries_) {
-    if (!entry.loaded) continue;
-    const GrammarSources& sources = entry.loaded->result.sources;
-    for (const SourceFile& file : sources.files) in_use.insert(file.path);
-    in_use.insert(sources.missing_paths.begin(), sources.missing_paths.end());
-  }
-  watcher_.forget_files([&](const std::string& file) { return !in_use.contains(file); });
 }
 
 std::string Library::uri_of(const std::string& file) const {

@@ -26,7 +26,7 @@ enum class Use : std::uint8_t {
 
 class Library {
  public:
-  Library(Watcher& watcher, const Buffers& buffers, Catalog& catalog, Wake wake);
+  Library(const System& system, Watcher& watcher, const Buffers& buffers, Catalog& catalog);
 
   // `start_rule` is for the catalog's given grammars.
   void configure(Encoding encoding, std::optional<std::string> start_rule);
@@ -34,12 +34,16 @@ class Library {
   void set_uses(const std::map<std::string, Use>& uses);
   // Something at or below `path` changed.
   void note_change(const std::string& path);
+  // The grammars at or below `folder` are dropped as soon as they are not wanted.
+  void release(const std::string& folder);
   // Takes in the finished loads, and starts the next.
   void advance();
 
   bool is_open(const std::string& file) const { return buffers_.contains(file); }
   std::string uri_of(const std::string& file) const;
-  FileContents read(const std::string& file) const { return read_buffer_or_file(buffers_, file); }
+  FileContents read(const std::string& file) const {
+    return read_buffer_or_file(system_.files, buffers_, file);
+  }
   bool is_busy() const;
   bool is_loading(const std::string& grammar) const;
   // Whether what is known of a file, as a grammar or as an include, is about to change.
@@ -62,6 +66,7 @@ class Library {
     Use use = Use::kNone;
     std::uint64_t last_wanted = 0;
     bool is_stale = true;
+    bool is_released = false;
     std::shared_ptr<const Language> language;
     std::optional<LoadedGrammar> loaded;
     std::unique_ptr<Background<LoadedGrammar>> load;
@@ -76,10 +81,10 @@ class Library {
   bool is_only_a_part(const std::string& path, const Entry& entry) const;
   void drop_unused();
 
+  const System& system_;
   Watcher& watcher_;
   const Buffers& buffers_;
   Catalog& catalog_;
-  Wake wake_;
   Encoding encoding_ = Encoding::kUtf16;
   std::optional<std::string> start_rule_;
   std::map<std::string, Entry> entries_;

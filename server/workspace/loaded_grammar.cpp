@@ -6,7 +6,7 @@
 #include "core/text/utf8.h"
 #include "server/client/positions.h"
 #include "server/grammars/bundled.h"
-#include "server/workspace/paths.h"
+#include "server/system/path.h"
 
 namespace inkling {
 namespace {
@@ -18,14 +18,12 @@ LoadResult failed_load(const std::string& path, const std::string& message) {
   return result;
 }
 
-LoadResult read_and_load(const LoadOrder& order, Watcher& watcher) try {
-  const ReadFile read_file = [&](const std::string& path) {
-    watcher.watch_file(path);
-    return read_buffer_or_file(order.buffers, path);
-  };
+LoadResult read_and_load(const LoadOrder& order, const FileSystem& files,
+                         const ReadFile& read_file) try {
   FileContents contents = read_file(order.path);
   if (!contents.text) return failed_load(order.path, "cannot read this grammar: " + contents.error);
-  return load_language({order.path, std::move(*contents.text)}, read_file, order.start_rule);
+  return load_through_links(files, {order.path, std::move(*contents.text)}, read_file,
+                            order.start_rule);
 } catch (const std::exception& error) {
   return failed_load(order.path, std::string("cannot load this grammar: ") + error.what());
 }
@@ -45,10 +43,14 @@ bool LoadedGrammar::has_same_files(const LoadedGrammar& other) const {
                             });
 }
 
-LoadedGrammar load_grammar(const LoadOrder& order, Watcher& watcher) {
-  LoadedGrammar loaded{.result = read_and_load(order, watcher)};
+LoadedGrammar load_grammar(const LoadOrder& order, const FileSystem& files, Watcher& watcher) {
+  LoadedGrammar loaded;
+  loaded.result = read_and_load(order, files, [&](const std::string& path) {
+    watcher.watch_file(path, loaded.watch);
+    return read_buffer_or_file(files, order.buffers, path);
+  });
   const GrammarSources& sources = loaded.result.sources;
-  for (const SourceFile& file : sources.files) loaded.real_paths.insert(real_path_of(file.path));
+  for (const SourceFile& file : sources.files) loaded.real_paths.insert(files.real_path(file.path));
   std::map<std::uint32_t, Text> texts;
   for (const GrammarProblem& problem : sources.problems) {
     const auto& [path, source] = sources.files[problem.place.file];

@@ -31,6 +31,8 @@ struct LoadedGrammar {
   std::string failure;
   // Of its files, with symbolic links followed.
   std::set<std::string> real_paths;
+  // On its files, and on those that it misses.
+  Watch watch;
 
   // Whether it has, or misses, a file at or below `path`.
   bool depends_on(const std::string& path) const;
@@ -48,7 +50,7 @@ struct LoadOrder {
 };
 
 // Any thread may call it, and it does not throw.
-LoadedGrammar load_grammar(const LoadOrder& order, Watcher& watcher);
+LoadedGrammar load_grammar(const LoadOrder& order, const FileSystem& files, Watcher& watcher);
 
 // Where the editor shows a range of a grammar file. It hides the byte order mark of one on disk.
 lsp::Range range_in_grammar(const Text& text, Range range, bool is_open, Encoding encoding);

@@ -1,68 +1,95 @@
 // Notices changes to grammar files, since most editors do not report them.
 //
-// The system's notifications make it prompt. Each second it also looks at the files that grammars
-// were read from, and at the folders that the system would not watch. That covers links, network
-// drives, folders that do not exist yet, and a system that is out of watches.
+// Whoever remembers something from a file or a folder holds a `Watch` on it, taken before reading.
+// The system's events make a change known at once. A slow poll finds the same changes where events
+// do not come: on network drives, in folders that do not exist yet, or when watches have run out.
 #pragma once
 
-#include <chrono>
-#include <cstdint>
-#include <functional>
+#include <cstddef>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <set>
 #include <string>
+#include <vector>
 
-#include "protocol/platform.h"
+#include "server/system/system.h"
+#include "server/workspace/background.h"
 
 namespace inkling {
 
-// Watches are the user's to share with the editor, so a large workspace gets only this many.
+// Watches are the user's to share with the editor, so a scan stops adding them at this many.
 inline constexpr std::size_t kMaxWatchedFolders = 4096;
+
+// Keeps some files and folders watched. Those that no `Watch` holds are freed at the next poll.
+using Watch = std::vector<std::shared_ptr<const void>>;
 
 struct DiskChanges {
   std::set<std::string> files;
-  // Anything at or below these may have changed.
+  // Anything at or below these may have changed, and must be watched anew.
   std::set<std::string> folders;
 };
 
 class Watcher {
  public:
-  using Clock = std::chrono::steady_clock;
+  explicit Watcher(const System& system);
 
-  // Any thread may call these three, and does so before it reads what it watches.
-  void watch_file(const std::string& path);
-  void watch_folder(const std::string& folder);
-  void watch_folder_if_cheap(const std::string& folder);
+  // Any thread may call these three. Each adds to `watch`.
+  // For a symbolic link, a change to its target counts as well.
+  void watch_file(const std::string& path, Watch& watch);
+  std::vector<FolderEntry> list(const std::string& folder, Watch& watch);
+  // One of a scan's many folders. It may go unwatched, and is polled in turn with the others.
+  std::vector<FolderEntry> list_for_scan(const std::string& folder, Watch& watch);
 
-  void forget_files(const std::function<bool(const std::string&)>& is_unused);
-
-  // Never blocks. A file that vanishes is held back briefly, since many editors save that way.
+  // Never waits. A file is reported once its writer seems to have finished.
   DiskChanges take_changes();
-  bool holds_changes_back() const { return !held_back_.empty(); }
-  std::optional<int> descriptor() const { return system_.descriptor(); }
+  bool holds_changes_back() const { return !unsettled_.empty(); }
 
  private:
-  // Differs once a file has changed.
-  struct Stamp {
-    std::int64_t time = 0;
-    std::uintmax_t size = 0;
-
-    bool operator==(const Stamp&) const = default;
+  struct File {
+    FileStatus status;
+    // The symbolic links that lead to it.
+    std::set<std::string> links;
+  };
+  struct Folder {
+    FileStatus status;
+    // Its subfolders and grammars, if it was listed.
+    std::optional<std::set<std::string>> entries;
+    bool has_events = false;
+    bool is_always_polled = false;
+  };
+  // What a poll is to compare, and then what it found instead.
+  struct Sighting {
+    std::string path;
+    FileStatus status;
+    std::optional<std::set<std::string>> entries;
   };
 
-  static Stamp stamp_of(const std::string& path);
-  void note(const FileEvent& event, DiskChanges& changes);
-  void look_at_stamps(DiskChanges& changes);
+  std::shared_ptr<File> hold_file(const std::string& path, Watch& watch);
+  std::shared_ptr<Folder> hold_folder(const std::string& path, bool is_always_polled, Watch& watch);
+  std::vector<FolderEntry> list_held(const std::string& path, Folder& folder, Watch& watch);
 
-  FolderWatcher system_;
+  // These run with `mutex_` held.
+  void note_event(const FileEvent& event, DiskChanges& changes);
+  void note_sighting(const Sighting& sighting, DiskChanges& changes);
+  void report_settled_files(DiskChanges& changes);
+  void report_links(DiskChanges& changes) const;
+  void drop_folders(const std::string& top);
+  void free_unheld();
+  void start_poll();
+
+  const System& system_;
+  std::unique_ptr<FolderEvents> events_;
   std::mutex mutex_;
-  std::map<std::string, Stamp> files_;
-  std::map<std::string, Stamp> unwatched_folders_;
-  // Each with the time to report it.
-  std::map<std::string, Clock::time_point> held_back_;
-  Clock::time_point next_look_;
+  std::map<std::string, std::shared_ptr<File>> files_;
+  std::map<std::string, std::shared_ptr<Folder>> folders_;
+  // Changed files that are not reported yet, each with the time of its last change.
+  std::map<std::string, Clock::Time> unsettled_;
+  Clock::Time next_poll_;
+  // The last of the scan's folders that had its turn.
+  std::string last_in_turn_;
+  std::unique_ptr<Background<std::vector<Sighting>>> poll_;
 };
 
 }  // namespace inkling

@@ -5,11 +5,14 @@
 
 namespace inkling {
 
-Workspace::Workspace(const Wake& wake)
-    : catalog(watcher, buffers, wake), library(watcher, buffers, catalog, wake) {}
+Workspace::Workspace(const System& system)
+    : system(system),
+      watcher(system),
+      catalog(system, watcher, buffers),
+      library(system, watcher, buffers, catalog) {}
 
 void Workspace::set_buffer(const std::string& path, std::optional<Buffer> buffer) {
-  const std::string real_path = real_path_of(path);
+  const std::string real_path = system.files.real_path(path);
   if (buffer) {
     buffer->real_path = real_path;
     buffers[path] = std::make_shared<const Buffer>(std::move(*buffer));
@@ -19,6 +22,11 @@ void Workspace::set_buffer(const std::string& path, std::optional<Buffer> buffer
   catalog.note_file(path);
   library.note_change(path);
   if (real_path != path) library.note_change(real_path);
+}
+
+void Workspace::remove_root(const std::string& folder) {
+  catalog.remove_root(folder);
+  library.release(folder);
 }
 
 void Workspace::advance() {

@@ -89,6 +89,18 @@ TEST_F(Search, IncludeThatIsNoFileIsRefused) {
   EXPECT_THAT(outcome.out, HasSubstr("cannot include 'folder': it is a folder"));
 }
 
+TEST_F(Search, FollowsALinkInTheUsersFolderWithItsIncludes) {
+  write("../dotfiles/real.inkling", "%include \"part.inkling\"\n");
+  write("../dotfiles/part.inkling", "far: NUMBER\n");
+  write("a.mine", "1");
+  output(
+      "mkdir -p ../config/inkling; ln -s ../../dotfiles/real.inkling "
+      "../config/inkling/mine.inkling");
+  EXPECT_THAT(output("inkling parse a.mine"), testing::StartsWith("(far"));
+  write("../config/inkling/part.inkling", "near: NUMBER\n");
+  EXPECT_THAT(output("inkling parse a.mine"), testing::StartsWith("(near"));
+}
+
 TEST_F(Search, LanguagesListsThem) {
   write_list_grammar();
   const std::string table = output("inkling languages");

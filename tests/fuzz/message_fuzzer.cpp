@@ -8,15 +8,15 @@
 #include <numeric>
 #include <set>
 #include <string>
-#include <thread>
 
 #include "protocol/framing.h"
 #include "server/server.h"
+#include "tests/server/test_system.h"
 
 namespace inkling {
 namespace {
 
-// Every message is about one of these, so that no input names a file.
+// Every message is about one of these, so that it has a language.
 constexpr std::array kFuzzedDocuments = {"untitled:a.fun", "untitled:a.py", "untitled:a.json"};
 
 void require(bool holds, const char* what) {
@@ -71,6 +71,7 @@ class FuzzedServer {
     if (message.kind == Message::Kind::kRequest) unanswered_.insert(Json::parse(message.id).dump());
     server_.receive(message);
     server_.work();
+    executor_.run_one();
   }
 
   void finish() {
@@ -79,7 +80,9 @@ class FuzzedServer {
       server_.receive(parse_message(R"({"method":"textDocument/didClose)" + params));
       server_.receive(parse_message(R"({"method":"inkling/setLanguage)" + params));
     }
-    while (server_.work() != Progress::kDone) std::this_thread::yield();
+    while (server_.work() != Progress::kDone) {
+      if (!executor_.run_one()) clock_.time += std::chrono::milliseconds(1);
+    }
     require(unanswered_.empty(), "a request has no reply");
   }
 
@@ -98,7 +101,10 @@ class FuzzedServer {
   }
 
   std::multiset<std::string> unanswered_;
-  Server server_{{}, [this](const Body& body) { check_sent(body); }, [] {}};
+  test::MemoryFiles files_;
+  test::TestClock clock_;
+  test::TestExecutor executor_;
+  Server server_{{}, {files_, clock_, executor_}, [this](const Body& body) { check_sent(body); }};
 };
 
 }  // namespace

@@ -5,7 +5,6 @@
 #include <filesystem>
 #include <fstream>
 #include <stdexcept>
-#include <thread>
 
 #include "protocol/uri.h"
 
@@ -49,22 +48,11 @@ void TokenArray::apply(const Json& answer) {
   data = std::move(next);
 }
 
-Editor::Editor() {
-  std::string pattern = testing::TempDir() + "inkling-XXXXXX";
-  folder_ = std::filesystem::canonical(mkdtemp(pattern.data())).string() + "/my wörk";
-  std::filesystem::create_directory(folder_);
+void BasicEditor::TearDown() {
+  if (peer() != nullptr && !peer()->has_ended() && !HasFatalFailure()) stop();
 }
 
-Editor::~Editor() {
-  server.reset();
-  std::filesystem::remove_all(std::filesystem::path(folder_).parent_path());
-}
-
-void Editor::TearDown() {
-  if (server && !server->has_ended() && !HasFatalFailure()) stop();
-}
-
-Json Editor::parameters_of(const std::string& client) const {
+Json BasicEditor::parameters_of(const std::string& client) const {
   Json parameters = {{"capabilities", Json::object()}, {"rootUri", "file:///workspace"}};
   if (client != "bare") {
     parameters = Json::parse(
@@ -76,14 +64,8 @@ Json Editor::parameters_of(const std::string& client) const {
   return parameters;
 }
 
-void Editor::launch(const std::vector<std::string>& arguments) {
-  std::vector<std::string> all = arguments;
-  if (std::ranges::count(all, "--log-file") == 0) all.insert(all.end(), {"--log-level", "error"});
-  server.emplace(folder_, all);
-}
-
-Json Editor::start_with(const Json& parameters) {
-  if (!server || server->has_ended()) launch();
+Json BasicEditor::start_with(const Json& parameters) {
+  if (peer() == nullptr || peer()->has_ended()) launch_default();
   parameters_ = parameters;
   Json capabilities = exchange("initialize", parameters).at("result").at("capabilities");
   legend_ = capabilities.at("semanticTokensProvider").at("legend");
@@ -91,13 +73,13 @@ Json Editor::start_with(const Json& parameters) {
   return capabilities;
 }
 
-Json Editor::start(const std::string& client, const Json& options) {
+Json BasicEditor::start(const std::string& client, const Json& options) {
   Json parameters = parameters_of(client);
   parameters["initializationOptions"] = options;
   return start_with(parameters);
 }
 
-void Editor::start_in(const std::string& encoding, bool multiline) {
+void BasicEditor::start_in(const std::string& encoding, bool multiline) {
   Json parameters = parameters_of("bare");
   Json& capabilities = parameters["capabilities"];
   capabilities["general"]["positionEncodings"] = Json::array({"utf-7", encoding});
@@ -105,42 +87,37 @@ void Editor::start_in(const std::string& encoding, bool multiline) {
   EXPECT_EQ(start_with(parameters).at("positionEncoding"), encoding);
 }
 
-void Editor::stop() {
+void BasicEditor::stop() {
   EXPECT_TRUE(exchange("shutdown").contains("result"));
   EXPECT_EQ(unanswered.size(), 0);
   notify("exit", nullptr);
-  EXPECT_EQ(server->read(), std::nullopt);
-  EXPECT_EQ(server->wait(), 0);
+  EXPECT_EQ(peer()->read(), std::nullopt);
+  EXPECT_EQ(peer()->wait(), 0);
   inbox.clear();
   published.clear();
 }
 
-std::string Editor::path(const std::string& name) const {
+std::string BasicEditor::path(const std::string& name) const {
   return std::filesystem::path(folder_ + "/" + name).lexically_normal().string();
 }
 
-std::string Editor::uri(const std::string& name) const {
+std::string BasicEditor::uri(const std::string& name) const {
   return name.find(':') == std::string::npos ? path_to_uri(path(name)) : name;
 }
 
-void Editor::write(const std::string& name, std::string_view text) const {
-  std::filesystem::create_directories(std::filesystem::path(path(name)).parent_path());
-  std::ofstream(path(name), std::ios::binary) << text;
+void BasicEditor::notify(const std::string& method, const Json& params) {
+  peer()->write(framed(Json{{"jsonrpc", "2.0"}, {"method", method}, {"params", params}}.dump()));
 }
 
-void Editor::notify(const std::string& method, const Json& params) {
-  server->write(framed(Json{{"jsonrpc", "2.0"}, {"method", method}, {"params", params}}.dump()));
-}
-
-Json Editor::send(const std::string& method, const Json& params) {
+Json BasicEditor::send(const std::string& method, const Json& params) {
   Json id = ++last_id_ % 2 == 0 ? Json(last_id_) : Json(std::to_string(last_id_));
   unanswered.insert(id);
-  server->write(
+  peer()->write(
       framed(Json{{"jsonrpc", "2.0"}, {"id", id}, {"method", method}, {"params", params}}.dump()));
   return id;
 }
 
-void Editor::check_declared(const Json& message) const {
+void BasicEditor::check_declared(const Json& message) const {
   static const std::map<std::string, std::string> declared_by = {
       {"workspace/semanticTokens/refresh", "/capabilities/workspace/semanticTokens/refreshSupport"},
       {"workspace/inlayHint/refresh", "/capabilities/workspace/inlayHint/refreshSupport"},
@@ -160,8 +137,8 @@ void Editor::check_declared(const Json& message) const {
   EXPECT_TRUE(parameters_.value(Json::json_pointer(flag), false)) << message;
 }
 
-void Editor::receive() {
-  const std::optional<std::string> body = server->read();
+void BasicEditor::receive() {
+  const std::optional<std::string> body = peer()->read();
   if (!body) throw std::runtime_error("the server went away");
   Json message = Json::parse(*body);
   EXPECT_EQ(message.at("jsonrpc"), "2.0");
@@ -174,7 +151,7 @@ void Editor::receive() {
   }
   check_declared(message);
   if (message.contains("id")) {
-    server->write(framed(R"({"jsonrpc":"2.0","result":null,"id":)" + message["id"].dump() + "}"));
+    peer()->write(framed(R"({"jsonrpc":"2.0","result":null,"id":)" + message["id"].dump() + "}"));
   }
   const Json& params = inbox[message["method"]].emplace_back(std::move(message["params"]));
   if (message["method"] != "textDocument/publishDiagnostics") return;
@@ -185,16 +162,16 @@ void Editor::receive() {
   }
 }
 
-void Editor::receive_until(const std::function<bool()>& holds) {
+void BasicEditor::receive_until(const std::function<bool()>& holds) {
   while (!holds()) receive();
 }
 
-Json Editor::await(const Json& id) {
+Json BasicEditor::await(const Json& id) {
   receive_until([&] { return responses.contains(id); });
   return std::move(responses.extract(id).mapped());
 }
 
-Json Editor::take(const std::string& method) {
+Json BasicEditor::take(const std::string& method) {
   std::vector<Json>& messages = inbox[method];
   receive_until([&] { return !messages.empty(); });
   Json oldest = std::move(messages.front());
@@ -202,27 +179,28 @@ Json Editor::take(const std::string& method) {
   return oldest;
 }
 
-Json Editor::exchange(const std::string& method, const Json& params) {
+Json BasicEditor::exchange(const std::string& method, const Json& params) {
   return await(send(method, params));
 }
 
-Json Editor::about(const std::string& name, Json params) const {
+Json BasicEditor::about(const std::string& name, Json params) const {
   params["textDocument"]["uri"] = uri(name);
   return params;
 }
 
-Json Editor::ask(const std::string& method, const std::string& name, Json params) {
+Json BasicEditor::ask(const std::string& method, const std::string& name, Json params) {
   Json response = exchange(method.starts_with("inkling/") ? method : "textDocument/" + method,
                            about(name, std::move(params)));
   if (response.contains("error")) throw std::runtime_error(method + ": " + response.dump());
   return std::move(response["result"]);
 }
 
-Json Editor::ask_at(const std::string& method, const std::string& name, const std::string& at) {
+Json BasicEditor::ask_at(const std::string& method, const std::string& name,
+                         const std::string& at) {
   return ask(method, name, {{"position", position(at)}});
 }
 
-void Editor::open(const std::string& name, std::string text, const std::string& language_id) {
+void BasicEditor::open(const std::string& name, std::string text, const std::string& language_id) {
   constexpr std::string_view kCaret = "▸";
   const std::size_t caret = text.find(kCaret);
   std::string before = text;
@@ -237,24 +215,24 @@ void Editor::open(const std::string& name, std::string text, const std::string& 
   if (caret != std::string::npos) replace(name, text);
 }
 
-void Editor::change(const std::string& name, const Json& changes) {
+void BasicEditor::change(const std::string& name, const Json& changes) {
   notify("textDocument/didChange", about(name, {{"textDocument", {{"version", ++last_version_}}},
                                                 {"contentChanges", changes}}));
 }
 
-void Editor::edit(const std::string& name, const std::string& where, const std::string& text) {
+void BasicEditor::edit(const std::string& name, const std::string& where, const std::string& text) {
   change(name, Json::array({{{"range", range(where)}, {"text", text}}}));
 }
 
-void Editor::replace(const std::string& name, const std::string& text) {
+void BasicEditor::replace(const std::string& name, const std::string& text) {
   change(name, Json::array({Json::object({{"text", text}})}));
 }
 
-void Editor::close(const std::string& name) {
+void BasicEditor::close(const std::string& name) {
   notify("textDocument/didClose", about(name));
 }
 
-Lines Editor::decoded(const Json& answer) const {
+Lines BasicEditor::decoded(const Json& answer) const {
   const auto data = answer.at("data").get<Integers>();
   Lines lines;
   std::uint32_t line = 0;
@@ -274,41 +252,40 @@ Lines Editor::decoded(const Json& answer) const {
   return lines;
 }
 
-Lines Editor::tokens(const std::string& name) {
+Lines BasicEditor::tokens(const std::string& name) {
   return decoded(ask("semanticTokens/full", name));
 }
 
-std::string Editor::first_class(const std::string& name) {
+std::string BasicEditor::first_class(const std::string& name) {
   const Lines all = tokens(name);
   return all.empty() ? "" : all[0].substr(all[0].find(' ') + 1);
 }
 
-void Editor::await_first_class(const std::string& name, const std::string& token_class) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(15);
-  while (first_class(name) != token_class && std::chrono::steady_clock::now() < deadline) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(5));
-  }
+void BasicEditor::await_first_class(const std::string& name, const std::string& token_class) {
+  constexpr int kMostWaits = 100;
+  for (int i = 0; i < kMostWaits && first_class(name) != token_class; ++i) await_change();
   EXPECT_EQ(first_class(name), token_class) << name;
 }
 
-void Editor::update(const std::string& name, TokenArray& array) {
+void BasicEditor::update(const std::string& name, TokenArray& array) {
   array.apply(array.result_id.empty() ? ask("semanticTokens/full", name)
                                       : ask("semanticTokens/full/delta", name,
                                             {{"previousResultId", array.result_id}}));
 }
 
-Lines Editor::diagnostics(const std::string& name) {
+Lines BasicEditor::diagnostics(const std::string& name) {
   ask_at("definition", name, "0:0");
   return published[uri(name)];
 }
 
-Lines Editor::await_diagnostics(const std::string& name, bool any) {
+Lines BasicEditor::await_diagnostics(const std::string& name, bool any) {
   receive_until(
       [&] { return published.contains(uri(name)) && published[uri(name)].empty() != any; });
   return published[uri(name)];
 }
 
-Lines Editor::completions(const std::string& name, const std::string& at, const Json& context) {
+Lines BasicEditor::completions(const std::string& name, const std::string& at,
+                               const Json& context) {
   const Json list = ask("completion", name, {{"position", position(at)}, {"context", context}});
   Lines lines;
   for (const Json& item : list.at("items")) {
@@ -318,12 +295,42 @@ Lines Editor::completions(const std::string& name, const std::string& at, const 
   return lines;
 }
 
-Lines Editor::inlay_hints(const std::string& name) {
+Lines BasicEditor::inlay_hints(const std::string& name) {
   Lines lines;
   for (const Json& hint : ask("inlayHint", name, {{"range", range("0:0-9999:0")}})) {
     lines.push_back(position_text(hint.at("position")) + " " + hint.at("label").get<std::string>());
   }
   return lines;
+}
+
+void Editor::pass(Clock::Duration duration) {
+  server->run_for(duration);
+  receive_until([this] { return !server->has_output(); });
+}
+
+static std::string make_work_folder() {
+  std::string pattern = testing::TempDir() + "inkling-XXXXXX";
+  std::string folder = std::filesystem::canonical(mkdtemp(pattern.data())).string() + "/my wörk";
+  std::filesystem::create_directory(folder);
+  return folder;
+}
+
+RealEditor::RealEditor() : BasicEditor(make_work_folder()) {}
+
+RealEditor::~RealEditor() {
+  server.reset();
+  std::filesystem::remove_all(path(".."));
+}
+
+void RealEditor::launch(const std::vector<std::string>& arguments) {
+  std::vector<std::string> all = arguments;
+  if (std::ranges::count(all, "--log-file") == 0) all.insert(all.end(), {"--log-level", "error"});
+  server.emplace(path(""), all);
+}
+
+void RealEditor::write(const std::string& name, std::string_view text) const {
+  std::filesystem::create_directories(std::filesystem::path(path(name)).parent_path());
+  std::ofstream(path(name), std::ios::binary) << text;
 }
 
 }  // namespace inkling::test

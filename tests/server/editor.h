@@ -15,6 +15,7 @@
 #include <string_view>
 #include <vector>
 
+#include "tests/server/driven_server.h"
 #include "tests/server/process.h"
 
 namespace inkling::test {
@@ -36,16 +37,21 @@ struct TokenArray {
   Integers data;
 };
 
-// Files are named by their path in a temporary workspace, or by a URI.
-class Editor : public testing::Test {
+// Files are named by their path in the workspace, or by a URI. Tests use one of the two kinds
+// below.
+class BasicEditor : public testing::Test {
  protected:
-  Editor();
-  ~Editor() override;
+  explicit BasicEditor(std::string folder) : folder_(std::move(folder)) {}
   void TearDown() override;
+
+  // Null before the first launch.
+  virtual Peer* peer() = 0;
+  virtual void launch_default() = 0;
+  // Returns once the server may have noticed more changes to files.
+  virtual void await_change() = 0;
 
   // Those of a real editor: vscode, neovim, helix or emacs; or "bare", which declares nothing.
   Json parameters_of(const std::string& client) const;
-  void launch(const std::vector<std::string>& arguments = {});
   // It launches a server unless one runs, and returns the server's capabilities.
   Json start_with(const Json& parameters);
   Json start(const std::string& client = "vscode", const Json& options = Json::object());
@@ -54,7 +60,6 @@ class Editor : public testing::Test {
 
   std::string path(const std::string& name) const;
   std::string uri(const std::string& name) const;
-  void write(const std::string& name, std::string_view text) const;
 
   void notify(const std::string& method, const Json& params);
   // Returns the request's id.
@@ -92,7 +97,6 @@ class Editor : public testing::Test {
   Lines completions(const std::string& name, const std::string& at, const Json& context = nullptr);
   Lines inlay_hints(const std::string& name);
 
-  std::optional<Process> server;
   // What the server sent unasked, by method.
   std::map<std::string, std::vector<Json>> inbox;
   // By URI.
@@ -110,6 +114,44 @@ class Editor : public testing::Test {
   int last_id_ = 0;
   int last_version_ = 0;
 };
+
+// The server runs on the test's own thread, clock and files, so nothing sleeps or depends on speed.
+class Editor : public BasicEditor {
+ protected:
+  Editor() : BasicEditor(std::string(MemoryFiles::kWorkFolder)) {}
+
+  Peer* peer() override { return server ? &*server : nullptr; }
+  void launch_default() override { server.emplace(files); }
+  void await_change() override { pass(std::chrono::milliseconds(100)); }
+
+  void write(const std::string& name, std::string_view text) { files.write(path(name), text); }
+  // Lets the server work for this long by its clock, and receives all that it sends.
+  void pass(Clock::Duration duration);
+
+  MemoryFiles files;
+  std::optional<DrivenServer> server;
+};
+
+// The server is the real program, and the workspace a temporary folder on the real disk.
+class RealEditor : public BasicEditor {
+ protected:
+  RealEditor();
+  ~RealEditor() override;
+
+  Peer* peer() override { return server ? &*server : nullptr; }
+  void launch_default() override { launch(); }
+  void await_change() override { take("workspace/semanticTokens/refresh"); }
+
+  void launch(const std::vector<std::string>& arguments = {});
+  void write(const std::string& name, std::string_view text) const;
+
+  std::optional<Process> server;
+};
+
+// A grammar that is known by the class it gives to `x`.
+inline std::string colouring(const std::string& token_class, const std::string& files = "*.t") {
+  return "%files \"" + files + "\"\n%specials \"x\" @" + token_class + "\n";
+}
 
 // The language of most tests, for *.t files. It has no syntax rules.
 inline constexpr std::string_view kLetGrammar = R"(%files "*.t"

@@ -1,129 +1,20 @@
-// Finding grammars, following their changes, and helping to write them.
-#include <sys/stat.h>
-
-#include <filesystem>
-
+// Choosing grammars, keeping them loaded, and helping to write them.
 #include "tests/server/editor.h"
 
 namespace inkling::test {
 namespace {
 
-namespace fs = std::filesystem;
 using testing::Contains;
-using testing::Each;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::StartsWith;
 
-// A grammar that is known by the class it gives to `x`.
-std::string colouring(const std::string& token_class, const std::string& files = "*.t") {
-  return "%files \"" + files + "\"\n%specials \"x\" @" + token_class + "\n";
-}
-
 class Grammars : public Editor {};
-
-TEST_F(Grammars, AreTriedInTheDocumentedOrder) {
-  const std::vector<std::pair<std::string, std::string>> in_order = {
-      {"a/b/z.inkling", "class"},  {"a/y.inkling", "enum"},
-      {"m/x.inkling", "struct"},   {"n/a.inkling", "macro"},
-      {"c/d/a.inkling", "method"}, {"../config/inkling/a.inkling", "event"}};
-  for (const auto& [name, token_class] : in_order) write(name, colouring(token_class, "*.calc"));
-  write(".git/a.inkling", colouring("type", "*.calc"));
-  write("node_modules/a.inkling", colouring("type", "*.calc"));
-  fs::create_directory_symlink(path(""), path("a/loop"));
-  fs::create_symlink("knot.inkling", path("knot.inkling"));
-  start();
-  open("a/b/doc.calc", "x");
-  for (const auto& [name, token_class] : in_order) {
-    await_first_class("a/b/doc.calc", token_class);
-    fs::remove(path(name));
-  }
-  await_first_class("a/b/doc.calc", "variable");
-}
-
-TEST_F(Grammars, ComeFirstWhenGiven) {
-  write("near.inkling", colouring("class", "*.{t,u}"));
-  write("../flag.inkling", colouring("enum"));
-  write("node_modules/option.inkling", colouring("struct", "*.{t,u}"));
-  launch({"--grammar", "../flag.inkling"});
-  start("vscode", {{"grammars", {"node_modules/option.inkling", "missing.inkling", "fun"}}});
-  open("a.t", "x");
-  open("a.u", "x");
-  EXPECT_EQ(first_class("a.t"), "enum");
-  EXPECT_EQ(first_class("a.u"), "struct");
-  EXPECT_THAT(take("window/showMessage").dump(), HasSubstr("missing.inkling:1: cannot read"));
-}
-
-TEST_F(Grammars, StartAtTheGivenRule) {
-  launch({"--grammar", "fun", "--start", "type"});
-  start();
-  open("a.fun", "Int -> Int");
-  EXPECT_EQ(first_class("a.fun"), "type");
-}
-
-TEST_F(Grammars, AreNoticedWhenTheyAppearAndGo) {
-  start();
-  open("a.t", "x");
-  EXPECT_EQ(first_class("a.t"), "");
-  write("../config/inkling/t.inkling", colouring("event"));
-  take("workspace/semanticTokens/refresh");
-  await_first_class("a.t", "event");
-  write("new/deep/t.inkling", colouring("class"));
-  await_first_class("a.t", "class");
-  fs::rename(path("new"), path("moved"));
-  write("moved/deep/t.inkling", colouring("enum"));
-  await_first_class("a.t", "enum");
-  fs::remove_all(path("moved"));
-  await_first_class("a.t", "event");
-}
-
-TEST_F(Grammars, FollowTheWorkspaceFolders) {
-  write("../other/t.inkling", colouring("class"));
-  start();
-  open("a.t", "x");
-  const Json other = Json::array({{{"uri", uri("../other")}, {"name", "other"}}});
-  const std::string method = "workspace/didChangeWorkspaceFolders";
-  notify(method, {{"event", {{"added", other}, {"removed", Json::array()}}}});
-  await_first_class("a.t", "class");
-  notify(method, {{"event", {{"added", Json::array()}, {"removed", other}}}});
-  EXPECT_EQ(first_class("a.t"), "");
-}
-
-TEST_F(Grammars, ReloadWhenAnIncludeIsSavedInAnyWay) {
-  write("t.inkling", "%include \"../lib/part.inkling\"\n");
-  start();
-  open("a.t", "x");
-  EXPECT_THAT(await_diagnostics("t.inkling", true), ElementsAre(HasSubstr("no such file")));
-  write("../lib/part.inkling", colouring("class"));
-  await_first_class("a.t", "class");
-  await_diagnostics("t.inkling", false);
-
-  write("../lib/part.inkling", colouring("event"));
-  await_first_class("a.t", "event");
-
-  write("../lib/part.tmp", colouring("macro"));
-  fs::rename(path("../lib/part.tmp"), path("../lib/part.inkling"));
-  await_first_class("a.t", "macro");
-
-  fs::rename(path("../lib/part.inkling"), path("../lib/part.inkling~"));
-  write("../lib/part.inkling", colouring("enum"));
-  await_first_class("a.t", "enum");
-}
-
-TEST_F(Grammars, ReloadThroughALink) {
-  write("../elsewhere/real.txt", colouring("class"));
-  fs::create_symlink(path("../elsewhere/real.txt"), path("t.inkling"));
-  start();
-  open("a.t", "x");
-  EXPECT_EQ(first_class("a.t"), "class");
-  write("../elsewhere/real.txt", colouring("enum"));
-  await_first_class("a.t", "enum");
-}
 
 TEST_F(Grammars, ComeFromABufferThatWasOpenedByAnotherPath) {
   write("../elsewhere/real.inkling", colouring("class"));
-  fs::create_symlink(path("../elsewhere/real.inkling"), path("t.inkling"));
+  files.make_link(path("t.inkling"), path("../elsewhere/real.inkling"));
   start();
   open("a.t", "x");
   EXPECT_EQ(first_class("a.t"), "class");
@@ -180,7 +71,7 @@ TEST_F(Grammars, ShowTheirErrorsOpenOrNot) {
   EXPECT_THAT(diagnostics("unused.inkling"), IsEmpty());
   close("unused.inkling");
   await_diagnostics("unused.inkling", true);
-  fs::remove(path("unused.inkling"));
+  files.remove(path("unused.inkling"));
   await_diagnostics("unused.inkling", false);
 
   open("a.t", "x");
@@ -208,18 +99,6 @@ TEST_F(Grammars, ShowARulesDocumentationWhereItIsUsed) {
   start();
   open("t.inkling", "list: item*\r\n/// One thing,\r\n/// by name\r\nitem: NAME");
   EXPECT_THAT(ask_at("hover", "t.inkling", "0:7").dump(), HasSubstr("One thing,\\nby name"));
-}
-
-TEST_F(Grammars, RefuseCyclesPipesAndFolders) {
-  write("a.inkling", "%include \"b.inkling\"\n");
-  write("b.inkling", "%include \"a.inkling\"\n");
-  write("c.inkling", "%include \"pipe.inkling\"\n%include \"folder.inkling\"\n");
-  ASSERT_EQ(mkfifo(path("pipe.inkling").c_str(), 0600), 0);
-  fs::create_directory(path("folder.inkling"));
-  start();
-  EXPECT_THAT(await_diagnostics("a.inkling", true), Each(HasSubstr("cycle")));
-  EXPECT_THAT(await_diagnostics("c.inkling", true),
-              ElementsAre(HasSubstr("not a regular file"), HasSubstr("a folder")));
 }
 
 TEST_F(Grammars, ReloadWhenAnAntlrFileChanges) {
@@ -310,7 +189,7 @@ TEST_F(Grammars, StayChosenAcrossARename) {
   open("untitled:1", "x");
   notify("inkling/setLanguage", about("untitled:1", {{"language", "mine"}}));
   await_first_class("untitled:1", "class");
-  fs::rename(path("t.inkling"), path("u.inkling"));
+  files.rename(path("t.inkling"), path("u.inkling"));
   write("u.inkling", "%language mine\n" + colouring("enum"));
   await_first_class("untitled:1", "enum");
 }

@@ -20,7 +20,7 @@ using testing::StartsWith;
 
 constexpr std::size_t kMebibyte = 1 << 20;
 
-class Heavy : public Editor {
+class Heavy : public RealEditor {
  protected:
   Heavy() { write("t.inkling", kLetGrammar); }
 
@@ -29,7 +29,7 @@ class Heavy : public Editor {
       open("still.t", "let");
       EXPECT_EQ(first_class("still.t"), "keyword");
     }
-    Editor::TearDown();
+    RealEditor::TearDown();
   }
 
   // Sends `head`, then `count` times `filler`, then `tail`, as one message.

@@ -15,7 +15,7 @@ using testing::Contains;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-class Lifecycle : public Editor {
+class Lifecycle : public RealEditor {
  protected:
   int error_of(const std::string& method, const Json& params = nullptr) {
     return exchange(method, params).value("/error/code"_json_pointer, 0);

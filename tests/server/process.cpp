@@ -86,7 +86,7 @@ void Process::use_socket(int socket) {
   output_ = dup(socket);
 }
 
-bool Process::write(std::string_view bytes) const {
+bool Process::write(std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t written = ::write(input_, bytes.data(), bytes.size());
     if (written <= 0) return false;
@@ -146,10 +146,6 @@ double Process::memory(const std::string& field) const {
     if (line.starts_with(field + ":")) return std::stod(line.substr(field.size() + 1)) / 1024;
   }
   throw std::runtime_error("the server has no " + field);
-}
-
-std::string framed(std::string_view body) {
-  return "Content-Length: " + std::to_string(body.size()) + "\r\n\r\n" + std::string(body);
 }
 
 }  // namespace inkling::test

@@ -8,34 +8,34 @@
 #include <string_view>
 #include <vector>
 
+#include "tests/server/peer.h"
+
 namespace inkling::test {
 
 // Whatever takes this long has hung.
 inline constexpr std::chrono::seconds kHang(90);
 
-class Process {
+class Process final : public Peer {
  public:
   // It runs in `folder`, with the user's grammars in `folder/../config` and a cap on its memory.
   Process(const std::string& folder, const std::vector<std::string>& arguments);
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
   // Kills it if it still runs.
-  ~Process();
+  ~Process() override;
 
   int id() const { return id_; }
   // Talks over this connected socket from now on.
   void use_socket(int socket);
 
-  // False if it no longer reads.
-  bool write(std::string_view bytes) const;
-  // The body of the next message; nothing at the end of its output. It throws after `kHang`.
-  std::optional<std::string> read();
+  bool write(std::string_view bytes) override;
+  std::optional<std::string> read() override;
   void close_input();
   void close_output();
 
-  // Its exit code, or 128 plus the signal that ended it. It throws after `kHang`.
-  int wait();
-  bool has_ended() const { return exit_code_.has_value(); }
+  // 128 plus the signal, if one ended it.
+  int wait() override;
+  bool has_ended() const override { return exit_code_.has_value(); }
   // A field of /proc/ID/status, such as VmRSS or VmHWM, in MiB.
   double memory(const std::string& field) const;
 
@@ -46,7 +46,5 @@ class Process {
   std::string received_;
   std::optional<int> exit_code_;
 };
-
-std::string framed(std::string_view body);
 
 }  // namespace inkling::test

@@ -1,4 +1,4 @@
-#include "server/serve.h"
+#include "server/system/serve.h"
 
 #include <chrono>
 #include <cstdio>
@@ -7,12 +7,14 @@
 #include <stdexcept>
 #include <thread>
 
-#include "protocol/connection.h"
 #include "protocol/log.h"
-#include "protocol/platform.h"
-#include "protocol/transport.h"
 #include "server/grammars/grammar_file.h"
+#include "server/native/connection.h"
+#include "server/native/log_file.h"
+#include "server/native/platform.h"
+#include "server/native/transport.h"
 #include "server/server.h"
+#include "server/system/process.h"
 
 namespace inkling {
 namespace {
@@ -23,13 +25,19 @@ constexpr auto kLongWait = std::chrono::milliseconds(500);
 // Edits that have piled up are applied together, and analysed once.
 constexpr int kMessagesPerSlice = 64;
 
+class SteadyClock final : public Clock {
+ public:
+  Time now() const override { return std::chrono::steady_clock::now(); }
+  Deadline deadline_after(Duration duration) const override { return Deadline::after(duration); }
+};
+
 bool is_gone(std::optional<int> process_id) {
   return process_id && !is_process_alive(*process_id);
 }
 
 ServerOptions server_options_from(const ServeOptions& options) {
   for (const std::string& path : options.grammars) {
-    const FileContents contents = read_grammar_file(path);
+    const FileContents contents = read_grammar_file(local_files(), path);
     if (!contents.text) {
       throw std::runtime_error("cannot read the grammar " + path + ": " + contents.error);
     }
@@ -57,15 +65,15 @@ bool receive_some(Connection& connection, Server& server) {
   return true;
 }
 
-void converse(Connection& connection, Server& server, std::optional<int> client_process_id) {
-  using Clock = EventLoop::Clock;
-  Clock::time_point next_check;
+void converse(Connection& connection, Server& server, const Clock& clock,
+              std::optional<int> client_process_id) {
+  Clock::Time next_check;
   while (!connection.is_broken()) {
-    if (Clock::now() >= next_check) {
+    if (clock.now() >= next_check) {
       if (is_gone(client_process_id) || is_gone(server.client_process_id())) {
         return write_log(LogLevel::kInfo, "the client's process has ended");
       }
-      next_check = Clock::now() + kLongWait;
+      next_check = clock.now() + kLongWait;
     }
     if (connection.is_congested()) {
       std::this_thread::sleep_for(kShortWait);
@@ -79,8 +87,7 @@ void converse(Connection& connection, Server& server, std::optional<int> client_
     const Progress progress = server.work();
     if (is_drained && server.has_wound_down()) return;
     if (has_more || progress == Progress::kMore || (is_full && server.can_receive())) continue;
-    connection.loop().wait_until(Clock::now() +
-                                 (progress == Progress::kWaiting ? kShortWait : kLongWait));
+    connection.wait(progress == Progress::kWaiting ? kShortWait : kLongWait);
   }
   write_log(LogLevel::kInfo, "the client has stopped reading");
 }
@@ -102,13 +109,12 @@ int serve(const ServeOptions& options) {
   if (!transport) return 1;
 
   Connection connection(transport);
-  Server server(
-      std::move(server_options), [&](Body body) { connection.send(std::move(body)); },
-      [&] { connection.loop().wake(); });
-  if (const auto descriptor = server.descriptor()) {
-    connection.loop().wake_when_readable(*descriptor);
-  }
-  converse(connection, server, options.client_process_id);
+  const SteadyClock clock;
+  const System system{local_files(), clock, local_executor(), [&] { connection.wake(); },
+                      release_free_memory};
+  Server server(std::move(server_options), system,
+                [&](Body body) { connection.send(std::move(body)); });
+  converse(connection, server, clock, options.client_process_id);
 
   const int exit_code = server.exit_code();
   server.abandon_requests();

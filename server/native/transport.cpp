@@ -1,17 +1,13 @@
-#include "protocol/transport.h"
+#include "server/native/transport.h"
 
-#include <asio/executor_work_guard.hpp>
 #include <asio/io_context.hpp>
 #include <asio/ip/tcp.hpp>
 #include <asio/local/stream_protocol.hpp>
-#include <asio/posix/stream_descriptor.hpp>
-#include <asio/post.hpp>
-#include <atomic>
-#include <optional>
+#include <chrono>
 #include <stdexcept>
 
 #include "protocol/log.h"
-#include "protocol/platform.h"
+#include "server/native/platform.h"
 
 namespace inkling {
 namespace {
@@ -88,39 +84,6 @@ std::shared_ptr<Transport> accept_on_port(std::uint16_t port,
   return transport;
 } catch (const std::system_error& error) {
   throw_cannot("listen on " + loopback_name(port), error);
-}
-
-struct EventLoop::State {
-  asio::io_context context;
-  asio::executor_work_guard<asio::io_context::executor_type> guard{context.get_executor()};
-  asio::posix::stream_descriptor readable{context};
-  bool awaits_readable = false;
-  // Keeps the posted handlers to one, however long the loop is busy.
-  std::atomic<bool> is_woken = false;
-};
-
-EventLoop::EventLoop() : state_(std::make_unique<State>()) {}
-
-EventLoop::~EventLoop() {
-  if (state_->readable.is_open()) state_->readable.release();
-}
-
-void EventLoop::wake() {
-  if (state_->is_woken.exchange(true)) return;
-  asio::post(state_->context, [state = state_.get()] { state->is_woken = false; });
-}
-
-void EventLoop::wake_when_readable(int descriptor) {
-  state_->readable.assign(descriptor);
-}
-
-void EventLoop::wait_until(Clock::time_point time) {
-  if (state_->readable.is_open() && !std::exchange(state_->awaits_readable, true)) {
-    state_->readable.async_wait(
-        asio::posix::stream_descriptor::wait_read,
-        [state = state_.get()](const std::error_code&) { state->awaits_readable = false; });
-  }
-  state_->context.run_one_until(time);
 }
 
 }  // namespace inkling

@@ -1,34 +1,38 @@
-// The command line's calls to the operating system.
+// What the command line needs beyond system.h. The system that is linked in defines it.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 
-namespace inkling::cli {
+#include "server/system/system.h"
+
+namespace inkling {
+
+const FileSystem& local_files();
+Executor& local_executor();
+
+// Nothing if the variable is unset or empty.
+std::optional<std::string> environment_variable(const char* name);
 
 enum class Stream : std::uint8_t { kIn = 0, kOut = 1, kErr = 2 };
 
 bool is_terminal(Stream stream);
 
-// Unbuffered. If output cannot be written, the process ends: quietly when its reader has left.
+// Unbuffered. If output cannot be written, the process ends with code 2: quietly when its reader
+// has left.
 void write_to(Stream stream, std::string_view text);
-
-// Empty if it has been deleted.
-std::string current_folder();
-
-// The cores that this process may use.
-unsigned usable_cores();
 
 // How many columns of a terminal a printable character takes.
 std::size_t columns_of(char32_t code_point);
 
-// Throws a `Refusal` if the file exists or cannot be written.
+// Makes its folders too. Throws std::runtime_error if the file exists or cannot be written.
 void create_file(const std::string& path, std::string_view text);
 
-// A file, or standard input for "-". Failures are `Refusal`s.
+// A file, or standard input for "-". Failures throw std::runtime_error.
 class InputFile {
  public:
   explicit InputFile(const std::string& path);
@@ -46,4 +50,4 @@ class InputFile {
   int descriptor_;
 };
 
-}  // namespace inkling::cli
+}  // namespace inkling

@@ -1,4 +1,4 @@
-#include "protocol/connection.h"
+#include "server/native/connection.h"
 
 #include <condition_variable>
 #include <deque>
@@ -17,11 +17,33 @@ constexpr std::size_t kTransferBytes = 64 << 10;
 // What an entry of a queue is taken to cost beyond its text.
 constexpr std::uint64_t kEntryOverhead = 128;
 
+class Alarm {
+ public:
+  void ring() {
+    {
+      const std::lock_guard lock(mutex_);
+      has_rung_ = true;
+    }
+    rung_.notify_one();
+  }
+
+  void wait(std::chrono::milliseconds longest) {
+    std::unique_lock lock(mutex_);
+    rung_.wait_for(lock, longest, [this] { return has_rung_; });
+    has_rung_ = false;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable rung_;
+  bool has_rung_ = false;
+};
+
 }  // namespace
 
 // Each thread holds it, so it outlives a `Connection` whose threads are still blocked.
 struct Connection::Shared {
-  using Clock = EventLoop::Clock;
+  using Clock = std::chrono::steady_clock;
 
   void read_all(Transport& transport) {
     FrameReader reader;
@@ -32,7 +54,7 @@ struct Connection::Shared {
     }
     const std::lock_guard lock(mutex);
     input_ended = true;
-    loop.wake();
+    alarm.ring();
   }
 
   // Waits for room after it. False once no one listens.
@@ -44,7 +66,7 @@ struct Connection::Shared {
         inbox.push_back(std::move(message));
       }
     }
-    loop.wake();
+    alarm.ring();
     std::unique_lock lock(mutex);
     inbox_has_room.wait(lock, [this] { return is_closed || inbox_bytes <= limits.inbox_bytes; });
     return !is_closed;
@@ -72,7 +94,7 @@ struct Connection::Shared {
   bool note_written(std::uint64_t bytes) {
     const std::lock_guard lock(mutex);
     output_ended = bytes == 0;
-    if (output_ended || is_congested()) loop.wake();
+    if (output_ended || is_congested()) alarm.ring();
     outbox_bytes -= bytes;
     last_progress = Clock::now();
     outbox_moved.notify_one();
@@ -85,7 +107,7 @@ struct Connection::Shared {
   bool is_congested() const { return outbox_bytes > limits.outbox_bytes; }
 
   ConnectionLimits limits;
-  EventLoop loop;
+  Alarm alarm;
   std::mutex mutex;
   std::condition_variable inbox_has_room;
   std::condition_variable outbox_has_work;
@@ -170,8 +192,12 @@ bool Connection::is_broken() const {
          (shared.is_congested() && Shared::Clock::now() - shared.last_progress > patience);
 }
 
-EventLoop& Connection::loop() {
-  return shared_->loop;
+void Connection::wait(std::chrono::milliseconds longest) {
+  shared_->alarm.wait(longest);
+}
+
+void Connection::wake() {
+  shared_->alarm.ring();
 }
 
 }  // namespace inkling

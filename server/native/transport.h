@@ -1,8 +1,6 @@
-// The byte streams that a client can be reached on, and the loop that waits for them: all of the
-// server's use of asio.
+// The byte streams that a client can be reached on: all of the server's use of Asio.
 #pragma once
 
-#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -30,23 +28,5 @@ std::shared_ptr<Transport> connect_to_pipe(const std::string& path);
 // Waits for one client. It gives up, with null, once `keep_waiting` says no.
 std::shared_ptr<Transport> accept_on_port(std::uint16_t port,
                                           const std::function<bool()>& keep_waiting);
-
-class EventLoop {
- public:
-  using Clock = std::chrono::steady_clock;
-
-  EventLoop();
-  ~EventLoop();
-
-  // Ends the current wait, or else the next. Any thread may call it.
-  void wake();
-  // Waits also end while this descriptor is readable. It stays the caller's.
-  void wake_when_readable(int descriptor);
-  void wait_until(Clock::time_point time);
-
- private:
-  struct State;
-  std::unique_ptr<State> state_;
-};
 
 }  // namespace inkling

@@ -10,7 +10,7 @@
 #include <optional>
 
 #include "protocol/message.h"
-#include "protocol/transport.h"
+#include "server/native/transport.h"
 
 namespace inkling {
 
@@ -44,8 +44,10 @@ class Connection {
   // The client closed its side, or has stopped reading.
   bool is_broken() const;
 
-  // It is woken when any of the above may have changed, but for the passing of time.
-  EventLoop& loop();
+  // Returns early after a `wake`, or when any of the above may have changed.
+  void wait(std::chrono::milliseconds longest);
+  // Ends the current wait, or else the next. Any thread may call it.
+  void wake();
 
  private:
   struct Shared;

@@ -1,4 +1,4 @@
-// Runs the language server until its client leaves.
+// Runs the language server until its client leaves. The system that is linked in defines it.
 #pragma once
 
 #include <cstdint>

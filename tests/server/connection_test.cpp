@@ -1,4 +1,4 @@
-#include "protocol/connection.h"
+#include "server/native/connection.h"
 
 #include <gtest/gtest.h>
 
@@ -46,7 +46,7 @@ TEST(Connection, StopsReadingWhileItsInboxIsFull) {
     if (connection.receive()) {
       ++received;
     } else {
-      connection.loop().wait_until(EventLoop::Clock::now() + milliseconds(100));
+      connection.wait(milliseconds(100));
     }
   }
   std::this_thread::sleep_for(milliseconds(20));

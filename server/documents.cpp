@@ -28,6 +28,7 @@ Documents::Entry* Documents::touch(const std::string& uri) {
 // At the front: most work is brief, and the latest is what the user waits for.
 void Documents::schedule(Entry& entry) {
   if (!std::exchange(entry.is_scheduled, true)) scheduled_.push_front(&entry);
+  waiting_ = 0;
 }
 
 Documents::Entry& Documents::add(const std::string& uri) {
@@ -131,9 +132,7 @@ void Documents::report_again() {
 
 Progress Documents::work(Deadline deadline) {
   follow_grammars();
-  // How many in a row had to wait. It counts from the back, where they went.
-  std::size_t waiting = 0;
-  while (waiting < scheduled_.size()) {
+  while (waiting_ < scheduled_.size()) {
     Entry& entry = *scheduled_.front();
     scheduled_.pop_front();
     const Progress progress = entry.work(deadline);
@@ -142,14 +141,14 @@ Progress Documents::work(Deadline deadline) {
       if (entry.is_closed()) remove(entry);
     } else {
       scheduled_.push_back(&entry);
-      waiting = progress == Progress::kWaiting ? waiting + 1 : 0;
+      waiting_ = progress == Progress::kWaiting ? waiting_ + 1 : 0;
     }
     follow_grammars();
     if (deadline.has_passed()) break;
   }
   send_languages();
-  if (waiting < scheduled_.size()) return Progress::kMore;
-  return waiting > 0 ? Progress::kWaiting : Progress::kDone;
+  if (waiting_ < scheduled_.size()) return Progress::kMore;
+  return std::exchange(waiting_, 0) > 0 ? Progress::kWaiting : Progress::kDone;
 }
 
 std::size_t Documents::backlog() const {

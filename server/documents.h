@@ -71,6 +71,9 @@ class Documents {
   std::map<std::string, Entry*> open_;
   std::map<std::string, Choice> choices_;
   std::deque<Entry*> scheduled_;
+  // How many of them in a row had to wait, counted from the back, where they went. It outlasts a
+  // slice, or a server with more of them than one slice can visit would never rest.
+  std::size_t waiting_ = 0;
   // As last followed. No generation is 0, so that asks for another look.
   std::uint64_t catalog_generation_ = 0;
   std::uint64_t library_generation_ = 0;

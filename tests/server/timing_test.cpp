@@ -40,6 +40,13 @@ TEST_F(Timing, ARequestThatWaitsForItsGrammarSeesTheTextThatItWasAbout) {
   EXPECT_EQ(first_class("a.fun"), "number");
 }
 
+// Where there are no threads, the load that they wait for runs only while the server rests.
+TEST_F(Timing, TheServerRestsHoweverManyDocumentsWait) {
+  start();
+  for (int i = 0; i < 20; ++i) open(std::to_string(i) + ".fun", "let");
+  EXPECT_EQ(first_class("19.fun"), "keyword");
+}
+
 TEST_F(Timing, ALongListOfDiagnosticsWaitsForAPauseInTyping) {
   write("t.inkling", "%strict\ntop: \"x\"*\n");
   start();

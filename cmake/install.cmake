@@ -18,6 +18,7 @@ if(NOT TARGET inkling)
   return()
 endif()
 install(TARGETS inkling COMPONENT server)
+install(DIRECTORY neovim-plugin/ DESTINATION ${CMAKE_INSTALL_DATADIR}/inkling/nvim COMPONENT server)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT server)
 # The notices of the libraries that are compiled in, where Debian keeps them.
 foreach(package libasio libcli11 libfmt libicu libspdlog libuv1 nlohmann-json3)

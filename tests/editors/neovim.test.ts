@@ -1,5 +1,7 @@
-// The set-up of docs/editors.md, as written, in real Neovim.
+// The packaged plugin in real Neovim.
 import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
 import { after, before, test } from "node:test";
 
 import { becomes, BREW_GRAMMAR, eventually, writeFiles } from "../support/project";
@@ -20,6 +22,11 @@ before(async () => {
     "arrow.brew": RECIPE,
     "string.brew": RECIPE,
     "reload.brew": RECIPE,
+    "again.brew": RECIPE,
+    "notes.txt": "pour water\n",
+    "first.late": "wake early\n",
+    "note.inkling": 'COMMENT: "/*" ... "*/" -> skip\n',
+    "windows.note": "/* a\r\nb\r\nc\r\nd */ e f\r\n",
   });
 });
 after(() => neovim.close());
@@ -93,4 +100,61 @@ test("a keyword added to the grammar recolours a document, on disk or unsaved", 
   await neovim.type('Go%specials "tea"<Esc><C-w>p');
   await becomes(() => neovim.lua('vim.fn.expand("%:t")'), "reload.brew");
   await becomes(() => neovim.groups(3, 6), KEYWORD);
+});
+
+function clientCount(): Promise<number> {
+  return neovim.lua("#vim.lsp.get_clients({ bufnr = 0 })");
+}
+
+test("a new buffer is attached once it is written under a name", async () => {
+  await neovim.type("<C-\\><C-n>:enew<CR>ipour milk<Esc>:write new.brew<CR>");
+  await becomes(() => neovim.lua('vim.fn.expand("%:t")'), "new.brew");
+  await becomes(() => neovim.groups(1, 1), KEYWORD);
+});
+
+test("the mark outlives a colour scheme, and reloading a file adds nothing", async () => {
+  await open("again.brew");
+  const autocommands = () => neovim.lua('#vim.api.nvim_get_autocmds({ event = "CursorMovedI" })');
+  const atFirst = await autocommands();
+  for (const keyword of ["steep", "strain"]) {
+    writeFiles(neovim.folder, { "again.brew": `a ${keyword}\n` });
+    await neovim.type(":edit<CR>");
+    await becomes(() => line(1), `a ${keyword}`);
+    await becomes(() => neovim.groups(1, 3), KEYWORD);
+  }
+  assert.equal(await autocommands(), atFirst);
+  assert.equal(await clientCount(), 1);
+
+  await neovim.type(":colorscheme blue<CR>");
+  await becomes(() => neovim.lua('vim.g.colors_name or ""'), "blue");
+  const look = 'vim.api.nvim_get_hl(0, { name = "@lsp.mod.incomplete" }).underline';
+  assert.equal(await neovim.lua(look), true);
+});
+
+test("a file is left alone unless a grammar claims it, now or later", async () => {
+  await neovim.type(":edit notes.txt<CR>:edit first.late<CR>");
+  await becomes(() => neovim.lua('vim.fn.expand("%:t")'), "first.late");
+  writeFiles(neovim.folder, { "late.inkling": '%specials "wake"\n' });
+  await becomes(() => neovim.groups(1, 1), KEYWORD);
+  fs.rmSync(path.join(neovim.folder, "late.inkling"));
+  await becomes(clientCount, 0);
+
+  await neovim.type(":buffer notes.txt<CR>");
+  await becomes(() => neovim.lua('vim.fn.expand("%:t")'), "notes.txt");
+  assert.equal(await clientCount(), 0);
+  assert.equal(await neovim.lua("vim.bo.omnifunc"), "");
+});
+
+test("a comment over several lines of a CRLF file ends where it should", async () => {
+  await neovim.type(":edit windows.note<CR>");
+  await becomes(() => neovim.lua('vim.fn.expand("%:t")'), "windows.note");
+  await becomes(() => neovim.groups(4, 4), ["@lsp.type.comment"]);
+  assert.deepEqual(await neovim.groups(4, 6), NAME);
+});
+
+test("a name from the document is completed", async () => {
+  await open("leave.brew");
+  await neovim.type("2GSwat<C-x><C-o>");
+  await becomes(() => line(2), "water");
+  assert.equal(await neovim.lua("vim.v.errmsg"), "");
 });

@@ -1,15 +1,16 @@
-// Drives real Neovim, whose whole configuration is the set-up in docs/editors.md.
+// Drives real Neovim, with the tarball unpacked in ~/.local and the one line of set-up from the docs.
 import assert from "node:assert/strict";
-import { ChildProcess, execFile, spawn } from "node:child_process";
+import { ChildProcess, execFile, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import * as fs from "node:fs";
 import * as path from "node:path";
 import { promisify } from "node:util";
 
 import {
   codeBlocks,
   eventually,
+  packaged,
   PATIENCE_MS,
-  ROOT,
   scratchFolder,
   writeFiles,
 } from "../support/project";
@@ -27,14 +28,16 @@ export class Neovim {
     const home = scratchFolder();
     const folder = path.join(home, "project");
     const socket = path.join(home, "socket");
+    const prefix = path.join(home, ".local");
+    fs.mkdirSync(prefix);
+    execFileSync("tar", ["-xf", packaged(".tar.gz"), "-C", prefix, "--strip-components=1"]);
     const [setUp] = codeBlocks("editors.md", "lua");
     assert.ok(setUp);
     writeFiles(home, { ".config/nvim/init.lua": setUp });
     writeFiles(folder, files);
-    const PATH = [path.join(ROOT, "build/release/bin"), process.env.PATH].join(path.delimiter);
     const child = spawn(PROGRAM, ["--headless", "-n", "--listen", socket], {
       cwd: folder,
-      env: { PATH, HOME: home, LANG: "C.UTF-8" },
+      env: { PATH: process.env.PATH, HOME: home, LANG: "C.UTF-8" },
       stdio: "ignore",
     });
     process.on("exit", () => child.kill());

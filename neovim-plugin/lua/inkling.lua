@@ -1,0 +1,155 @@
+-- Attaches Inkling to the buffers that one of its grammars claims, and to no others.
+--
+-- Only the server knows which those are. So a buffer is first opened there by name alone, with no
+-- text, and attached once `inkling/languages` gives it a grammar. vim.lsp.enable() cannot do this,
+-- and never attaches to a file of unknown type.
+local M = {}
+
+-- "" is any file that Neovim does not know.
+local DEFAULT_FILETYPES = { "", "conf", "text" }
+
+local options = {}
+-- By buffer: { client = ..., uri = ..., is_attached = ... }.
+local known = {}
+
+-- In a package this file is share/inkling/nvim/lua/inkling.lua, and the program is bin/inkling.
+local function default_command()
+  local here = vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, "S").source:sub(2)))
+  local packaged = vim.fs.normalize(here .. "/../../../../bin/inkling", { expand_env = false })
+  local is_packaged = vim.endswith(here, "/share/inkling/nvim/lua")
+  return { is_packaged and vim.fn.executable(packaged) == 1 and packaged or "inkling" }
+end
+
+local function ask_about(buffer, client)
+  local uri = vim.uri_from_bufnr(buffer)
+  known[buffer] = { client = client, uri = uri, is_attached = false }
+  client:notify("textDocument/didOpen", {
+    textDocument = { uri = uri, languageId = vim.bo[buffer].filetype, version = 0, text = "" },
+  })
+end
+
+local function forget(buffer)
+  local entry = known[buffer]
+  known[buffer] = nil
+  if not entry or entry.client:is_stopped() then
+    return
+  end
+  if not entry.is_attached then
+    entry.client:notify("textDocument/didClose", { textDocument = { uri = entry.uri } })
+  elseif vim.lsp.buf_is_attached(buffer, entry.client.id) then
+    vim.lsp.buf_detach_client(buffer, entry.client.id)
+  end
+end
+
+local function attach(buffer, client)
+  forget(buffer)
+  known[buffer] = { client = client, uri = vim.uri_from_bufnr(buffer), is_attached = true }
+  vim.lsp.buf_attach_client(buffer, client.id)
+end
+
+local function is_grammar(buffer)
+  local extension = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":e")
+  return extension == "inkling" or extension == "g4"
+end
+
+local function follow_languages(_, params, context)
+  local claimed = {}
+  for _, document in ipairs(params.documents) do
+    claimed[document.uri] = type(document.grammar) == "string"
+  end
+  for _, buffer in ipairs(vim.tbl_keys(known)) do
+    local entry = known[buffer]
+    if entry.client.id == context.client_id and not is_grammar(buffer) then
+      if claimed[entry.uri] and not entry.is_attached then
+        attach(buffer, entry.client)
+      elseif claimed[entry.uri] == false and entry.is_attached then
+        forget(buffer)
+        ask_about(buffer, entry.client)
+      end
+    end
+  end
+end
+
+local consider
+
+local function client_for(buffer)
+  local id = vim.lsp.start({
+    name = "inkling",
+    cmd = options.cmd,
+    root_dir = vim.fs.root(buffer, ".git") or vim.fn.getcwd(),
+    init_options = { hints = options.hints, notifications = { languages = true } },
+    handlers = { ["inkling/languages"] = follow_languages },
+    on_init = function()
+      vim.iter(vim.api.nvim_list_bufs()):each(vim.schedule_wrap(consider))
+    end,
+    on_attach = function(_, attached)
+      vim.lsp.inlay_hint.enable(options.hints, { bufnr = attached })
+      vim.bo[attached].omnifunc = "v:lua.vim.lsp.omnifunc"
+    end,
+  }, { bufnr = buffer, attach = false })
+  return id and vim.lsp.get_client_by_id(id)
+end
+
+function consider(buffer)
+  if not vim.api.nvim_buf_is_loaded(buffer) or vim.api.nvim_buf_get_name(buffer) == "" then
+    return
+  end
+  local entry = known[buffer]
+  if entry and entry.uri == vim.uri_from_bufnr(buffer) and not entry.client:is_stopped() then
+    return
+  end
+  forget(buffer)
+  local may_be_ours = is_grammar(buffer)
+    or vim.list_contains(DEFAULT_FILETYPES, vim.bo[buffer].filetype)
+    or vim.list_contains(options.filetypes, vim.bo[buffer].filetype)
+  local client = may_be_ours and vim.bo[buffer].buftype == "" and client_for(buffer)
+  -- One that is still starting comes back here.
+  if not client or not client.initialized then
+    return
+  end
+  -- A grammar's unsaved text counts in place of its file, so it is never opened empty.
+  if is_grammar(buffer) then
+    attach(buffer, client)
+  else
+    ask_about(buffer, client)
+  end
+end
+
+-- Moving the caret away takes the mark and the hint with it.
+local function send_caret(event)
+  local entry = known[event.buf]
+  if entry and entry.is_attached and not entry.client:is_stopped() then
+    local caret = vim.lsp.util.make_position_params(0, entry.client.offset_encoding)
+    entry.client:notify("inkling/caret", caret)
+  end
+end
+
+local function style_the_mark()
+  vim.api.nvim_set_hl(0, "@lsp.mod.incomplete", { italic = true, underline = true, default = true })
+end
+
+--- @param given? { cmd?: string[], filetypes?: string[], hints?: boolean }
+function M.setup(given)
+  local defaults = { cmd = default_command(), filetypes = {}, hints = true }
+  options = vim.tbl_extend("force", defaults, given or {})
+
+  local group = vim.api.nvim_create_augroup("inkling", { clear = true })
+  local function on(events, callback)
+    vim.api.nvim_create_autocmd(events, { group = group, callback = callback })
+  end
+  -- Later, once the file's type has been detected.
+  local consider_soon = vim.schedule_wrap(consider)
+  on({ "BufReadPost", "BufNewFile", "BufWritePost", "BufFilePost" }, function(event)
+    consider_soon(event.buf)
+  end)
+  on({ "BufUnload", "BufFilePre" }, function(event)
+    forget(event.buf)
+  end)
+  on({ "CursorMoved", "CursorMovedI" }, send_caret)
+  on("ColorScheme", style_the_mark)
+
+  style_the_mark()
+  vim.iter(vim.api.nvim_list_bufs()):each(consider_soon)
+end
+
+return M

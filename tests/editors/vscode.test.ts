@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import { after, before, beforeEach, test } from "node:test";
 
-import { becomes, BREW_GRAMMAR, eventually, writeFiles } from "../support/project";
+import { becomes, BREW_GRAMMAR, eventually, ROOT, writeFiles } from "../support/project";
 import { Style, VsCode } from "./vscode";
 
 const RECIPE = "pour water\n\npour tea\n";
@@ -256,4 +256,21 @@ test("a file of another language is taken over only with the user's consent", as
   assert.deepEqual(await code.language(), []);
   await consent.click();
   await becomes(() => code.language(), ["query"]);
+});
+
+test("the server's path may start at the workspace or at the home folder", async () => {
+  const server = path.join(ROOT, "build/release/bin/inkling");
+  const home = path.dirname(code.folder);
+  for (const [folder, setting] of [
+    [code.folder, "tools/serve"],
+    [home, "~/tools/serve"],
+  ] as const) {
+    const started = path.join(folder, "tools/started");
+    const script = `#!/bin/sh\n[ "$1" != serve ] || : >"${started}"\nexec "${server}" "$@"\n`;
+    writeFiles(folder, { "tools/serve": script });
+    fs.chmodSync(path.join(folder, "tools/serve"), 0o755);
+    const settings = JSON.stringify({ "inkling.server.path": setting });
+    writeFiles(code.folder, { ".vscode/settings.json": settings });
+    await becomes(() => fs.existsSync(started), true);
+  }
 });

@@ -90,8 +90,9 @@ export class VsCode {
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
-  type(text: string): Promise<void> {
-    return this.page.keyboard.type(text);
+  /** `delay` is the milliseconds between keys. */
+  type(text: string, delay = 0): Promise<void> {
+    return this.page.keyboard.type(text, { delay });
   }
 
   async open(file: string): Promise<void> {
@@ -150,6 +151,22 @@ export class VsCode {
     );
   }
 
+  /** The columns on screen that have a box around them, as matching brackets do. */
+  outlinedColumns(): Promise<number[]> {
+    return this.editor.evaluate((editor) => {
+      const line = editor.querySelector<HTMLElement>(".view-line > span");
+      const width = line ? line.offsetWidth / line.textContent.length : 1;
+      return Array.from(editor.querySelectorAll<HTMLElement>(".view-overlays .cdr"))
+        .filter((box) => getComputedStyle(box).outlineStyle === "solid")
+        .map((box) => Math.round(box.offsetLeft / width) + 1)
+        .sort((a, b) => a - b);
+    });
+  }
+
+  get suggestions(): Locator {
+    return this.page.locator(".suggest-widget.visible");
+  }
+
   errorCount(): Promise<number> {
     return this.editor.locator(".squiggly-error").count();
   }
@@ -169,7 +186,7 @@ export class VsCode {
 
   /** Waits until the completion list has `label` selected. */
   async suggests(label: string): Promise<void> {
-    const selected = this.page.locator(".suggest-widget.visible .focused .label-name");
+    const selected = this.suggestions.locator(".focused .label-name");
     await becomes(() => selected.allInnerTexts(), [label]);
   }
 

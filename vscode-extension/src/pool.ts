@@ -1,7 +1,8 @@
 // Lends each language in use a language id of its own, with its comments, brackets and quotes.
 import * as vscode from "vscode";
 
-import { EditorSettings, Language } from "./protocol";
+import { languageConfiguration } from "./configuration";
+import { Language } from "./protocol";
 import { POOL_IDS, SHARED_ID } from "./settings";
 
 interface Loan {
@@ -25,7 +26,8 @@ export class LanguagePool {
     const editor = JSON.stringify(language.editor);
     if (loan?.grammar !== language.grammar || loan.editor !== editor) {
       loan?.configuration.dispose();
-      const configuration = vscode.languages.setLanguageConfiguration(id, convert(language.editor));
+      const rules = languageConfiguration(language.editor ?? { brackets: [], quotes: [] });
+      const configuration = vscode.languages.setLanguageConfiguration(id, rules);
       this.loans.set(id, { grammar: language.grammar, editor, configuration });
     }
     return id;
@@ -34,20 +36,4 @@ export class LanguagePool {
   dispose(): void {
     for (const loan of this.loans.values()) loan.configuration.dispose();
   }
-}
-
-function convert(editor: EditorSettings | undefined): vscode.LanguageConfiguration {
-  const { lineComment, blockComment, brackets = [], quotes = [] } = editor ?? {};
-  return {
-    comments: {
-      lineComment,
-      blockComment: blockComment && [blockComment.open, blockComment.close],
-    },
-    brackets: brackets.map(({ open, close }) => [open, close]),
-    autoClosingPairs: [
-      // An opener that is a word, such as `do`, may be only the start of a name.
-      ...brackets.filter(({ open }) => !/[\p{L}\p{N}_]$/u.test(open)),
-      ...quotes.map((quote) => ({ open: quote, close: quote })),
-    ],
-  };
 }

@@ -19,6 +19,7 @@ export interface EditorSettings {
   blockComment?: Pair;
   brackets: Pair[];
   quotes: string[];
+  blockOpeners?: string[];
 }
 
 export interface Language {
@@ -49,6 +50,18 @@ export interface SetLanguageParams {
   language: string | null;
 }
 
+export interface TypingParams extends TextDocumentPositionParams {
+  openers: Position[];
+  lines: number[];
+  indent: string;
+}
+
+export interface TypingResult {
+  version: number;
+  stillOpen: boolean[];
+  margins: (string | null)[];
+}
+
 export interface TokenDescription {
   language: string;
   kind: string;
@@ -66,6 +79,12 @@ export const HintNotification = new NotificationType<HintParams>("inkling/hint")
 export const CaretNotification = new NotificationType<CaretParams>("inkling/caret");
 export const SetLanguageNotification = new NotificationType<SetLanguageParams>(
   "inkling/setLanguage",
+);
+export const BracketsRequest = new RequestType<TextDocumentPositionParams, Range[], void>(
+  "inkling/brackets",
+);
+export const TypingRequest = new RequestType<TypingParams, TypingResult | null, void>(
+  "inkling/typing",
 );
 export const InspectRequest = new RequestType<
   TextDocumentPositionParams,

@@ -5,7 +5,7 @@ import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 
 import { HintNotification, HintParams, LanguagesNotification, LanguagesParams } from "./protocol";
-import { claimableIds, OWN_IDS, SCHEMES, settings } from "./settings";
+import { chosenServer, claimableIds, OWN_IDS, SCHEMES, settings } from "./settings";
 
 const CRASHES_TOLERATED = 3;
 const CRASH_WINDOW_MS = 3 * 60 * 1000;
@@ -35,7 +35,10 @@ export class Server {
   private crashTimes: number[] = [];
   private restarts = Promise.resolve();
 
-  constructor(private readonly bundledPath: string) {}
+  constructor(
+    private readonly bundledPath: string,
+    private readonly middleware: lsp.Middleware,
+  ) {}
 
   /** Undefined while the server is down. */
   get client(): lsp.LanguageClient | undefined {
@@ -65,7 +68,7 @@ export class Server {
   }
 
   private async start(): Promise<void> {
-    const command = settings().serverPath || this.bundledPath;
+    const command = chosenServer() ?? this.bundledPath;
     try {
       // The client library would hide why a program does not run.
       const { stdout } = await promisify(execFile)(command, ["--version"], { timeout: 30_000 });
@@ -88,6 +91,7 @@ export class Server {
     const options: lsp.LanguageClientOptions = {
       documentSelector: selectorFor(OWN_IDS),
       outputChannel: this.log,
+      middleware: this.middleware,
       initializationOptions: {
         hints,
         grammars,

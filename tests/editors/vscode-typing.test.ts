@@ -1,0 +1,167 @@
+// Valid text that is typed key by key is the text that ends up in the file, with default settings.
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { after, before, test } from "node:test";
+
+import { becomes, eventually, ROOT, scratchFolder } from "../support/project";
+import { VsCode } from "./vscode";
+
+const SCRIPT_GRAMMAR = `%brackets "(" ")" "{" "}"
+COMMENT: /#.*/ -> skip
+BLOCK_COMMENT: "/*" ... "*/" -> skip
+file: statement*
+statement: "if" value "then" statement* ("else" statement*)? "end"
+         | NAME "=" value
+value: NAME ("(" value* ")")? | NUMBER | STRING | "nil" | "{" value* "}"
+`;
+
+// The typist leaves the margins to the editor, and types every closer. A ⌫ is Backspace.
+const PROGRAMS = {
+  script: `x = n
+if x then
+    # sad :(
+    endless = say(":(" "\\\\")
+
+    if n then y = nil end
+else
+    y = {
+        e
+    }
+end
+/* a {
+"b */
+y = e
+`,
+  zig: `const t = f(.{
+    .a = '(',
+    .b = tru,
+});
+fn f() void {
+    if (t) {
+        return;
+    } else u[0] = "{";
+}
+`,
+  py: `def f(a):
+    """It's (a."""
+    if a:  # or [
+        return N
+⌫    b = [
+        'c"',
+    ]
+⌫i = f
+`,
+  template: `Say "hi :(
+{% if a %}
+{{ a | b("}}") }}
+{% end if %}
+`,
+};
+// An unanswered typist is instant, and the server says nothing until the last key.
+const SPEEDS = { slow: 60, instant: 0, unanswered: 0 };
+
+// It leaves its process id behind, so that a test can hold it up.
+const SERVER = path.join(scratchFolder(), "server");
+const SERVER_SCRIPT = `#!/bin/sh
+[ "$1" != serve ] || echo $$ >"$0.pid"
+exec "${ROOT}/build/release/bin/inkling" "$@"
+`;
+
+let code: VsCode;
+
+before(async () => {
+  const files: Record<string, string> = {
+    "script.inkling": SCRIPT_GRAMMAR,
+    "template.inkling": fs.readFileSync(`${ROOT}/examples/template/template.inkling`, "utf8"),
+    "help.script": "",
+    "match.script": 'x = f(a ")" b)\n',
+    "after.zig": "fn f() void {\n    \n}\n",
+  };
+  for (const extension of Object.keys(PROGRAMS)) {
+    for (const speed of Object.keys(SPEEDS)) files[`${speed}.${extension}`] = "";
+  }
+  fs.writeFileSync(SERVER, SERVER_SCRIPT, { mode: 0o755 });
+  const settings = { "inkling.takeOver": ["python"], "inkling.server.path": SERVER };
+  code = await VsCode.launch({ files, settings });
+});
+after(() => code.close());
+
+async function openServed(file: string): Promise<void> {
+  await code.open(file);
+  // The status bar alone would not do: for a moment it still names the last file's language.
+  await code.page.locator('.editor-instance[data-mode-id^="inkling-"]').waitFor();
+  await becomes(async () => (await code.language()).length, 1);
+}
+
+function signalServer(signal: NodeJS.Signals): void {
+  process.kill(Number(fs.readFileSync(`${SERVER}.pid`, "utf8")), signal);
+}
+
+/** A save waits only so long for a busy machine, so it may take more than one. */
+function savedAs(file: string, text: string): Promise<void> {
+  return becomes(async () => {
+    await code.press("Control+S");
+    return fs.readFileSync(path.join(code.folder, file), "utf8");
+  }, text);
+}
+
+/** A correction that comes late closes the list. Typing the last letter again opens it. */
+async function listOpensAfter(letter: string): Promise<void> {
+  await eventually(async () => {
+    await code.suggestions.waitFor({ timeout: 1000 }).catch(async (error: unknown) => {
+      await code.press("Backspace", letter);
+      throw error;
+    });
+  });
+}
+
+for (const [speed, delay] of Object.entries(SPEEDS)) {
+  for (const [extension, program] of Object.entries(PROGRAMS)) {
+    test(`a .${extension} program is saved as typed, by a typist who is ${speed}`, async () => {
+      const file = `${speed}.${extension}`;
+      await openServed(file);
+      if (speed === "unanswered") signalServer("SIGSTOP");
+      for (const line of program.split("\n").slice(0, -1)) {
+        if (line.startsWith("⌫")) await code.press("Backspace");
+        await code.type(line.replace(/^⌫? */, ""), delay);
+        // These lines end in a name that starts a keyword or another name.
+        if (delay > 0 && /(= [nef]|return N)$/.test(line)) {
+          await listOpensAfter(line.slice(-1));
+        }
+        await code.press("Enter");
+      }
+      signalServer("SIGCONT");
+      await savedAs(file, program.replaceAll("⌫", ""));
+    });
+  }
+}
+
+test("a typist who leaves the closers to the editor gets them, and Tab accepts", async () => {
+  await openServed("help.script");
+  await code.type("if ready then\nx = {\nf(rea", SPEEDS.slow);
+  await listOpensAfter("a");
+  await code.suggests("ready");
+  await code.press("Tab");
+  await code.type(' "a\\"', SPEEDS.slow);
+  await savedAs("help.script", 'if ready then\n    x = {\n        f(ready "a\\"")\n    }');
+});
+
+test("a bracket in a string is not matched", async () => {
+  await openServed("match.script");
+  await code.goTo(1, 6);
+  await becomes(() => code.outlinedColumns(), [6, 14]);
+  await code.press("Control+Shift+Backslash");
+  await code.caretAt(1, 14);
+});
+
+test("what may follow a whole keyword is offered on request", async () => {
+  await openServed("after.zig");
+  await code.goTo(2, 5);
+  await code.type("if", SPEEDS.slow);
+  // A request that comes straight after a key is taken for VS Code's own.
+  await eventually(async () => {
+    await code.press("Escape", "Control+Space");
+    await code.suggestions.locator(".label-name", { hasText: "(" }).waitFor({ timeout: 2000 });
+  });
+  await code.suggests("(");
+});

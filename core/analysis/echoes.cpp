@@ -2,10 +2,15 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <span>
+#include <string>
+#include <string_view>
 #include <utility>
 
 #include "core/analysis/token_lookup.h"
+#include "core/parser/stored_kinds.h"
+#include "core/parser/tables/syntax_tables.h"
 #include "core/text/position.h"
 
 namespace inkling {
@@ -13,16 +18,24 @@ namespace {
 
 // How far along its line an unterminated string explains other errors.
 constexpr Offset kOpenStringReach = 512;
+// In tokens.
+constexpr std::uint32_t kLongestSpoiledItem = 16'384;
 
 }  // namespace
 
-bool Echoes::is_echo(std::uint32_t fault) const {
-  return open_string_on_line_of(fault).value_or(fault) != fault;
+bool Echoes::is_echo(std::uint32_t fault) {
+  const std::optional<std::uint32_t> string = open_string_on_line_of(fault);
+  const std::uint32_t token = tokens_.syntax_index(fault);
+  if (string == fault && token >= spoiled_end_ && has_swallowed_a_bracket(tokens_.at(fault))) {
+    spoiled_end_ = start_of_next_item(token) + 1;
+  }
+  return string.value_or(fault) != fault;
 }
 
 bool Echoes::is_echo(const SyntaxError& error) {
   const bool is_first = !std::exchange(has_seen_error_, true);
-  return ends_a_stray_block(error) || is_caused_by_fault(error.token) ||
+  return ends_a_stray_block(error) || error.token < spoiled_end_ ||
+         is_caused_by_fault(error.token) ||
          (error.mend && is_caused_by_fault(error.token - error.mend->lead)) ||
          (!is_first && misses_a_hidden_line_end(error));
 }
@@ -42,6 +55,38 @@ std::optional<std::uint32_t> Echoes::open_string_on_line_of(std::uint32_t index)
     if (token.fault == Fault::kUnterminated && type == ClassType::kString) return index;
   }
   return std::nullopt;
+}
+
+// In `test "name {`, the block has lost its opener.
+bool Echoes::has_swallowed_a_bracket(const Token& string) const {
+  const std::string text =
+      snapshot_.text.slice({string.start, std::min(string.end, string.start + kOpenStringReach)});
+  const auto count = [&text](std::string_view bracket) {
+    std::size_t found = 0;
+    for (std::size_t at = 0; (at = text.find(bracket, at)) != std::string::npos; ++at) ++found;
+    return found;
+  };
+  return std::ranges::any_of(snapshot_.language.grammar().brackets, [&](const BracketPair& pair) {
+    return count(pair.open) != count(pair.close);
+  });
+}
+
+// The next line that has no margin, and does not start with a closer.
+std::uint32_t Echoes::start_of_next_item(std::uint32_t token) const {
+  const std::shared_ptr<const SyntaxTables>& tables = snapshot_.language.syntax();
+  if (!tables) return token;
+  const StoredKinds input(tokens_, snapshot_.text);
+  const std::uint32_t end = std::min(input.size(), token + kLongestSpoiledItem);
+  std::array<Margin, 256> buffer{};
+  for (std::uint32_t first = token + 1; first < end; first += buffer.size()) {
+    const auto margins = std::span(buffer).first(std::min<std::size_t>(buffer.size(), end - first));
+    input.read_margins(first, margins);
+    for (std::uint32_t i = 0; i < margins.size(); ++i) {
+      if (margins[i] == 0 && tables->nesting(syntax_token(tokens_, first + i).kind) >= 0)
+        return first + i;
+    }
+  }
+  return end;
 }
 
 // An invalid token has its own error, and has often swallowed what the parser then misses.

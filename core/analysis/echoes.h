@@ -17,13 +17,14 @@ class Echoes {
  public:
   explicit Echoes(const Snapshot& snapshot) : snapshot_(snapshot), tokens_(snapshot.tokens) {}
 
-  // For the invalid token at this index.
-  bool is_echo(std::uint32_t fault) const;
-  // Call it with each error in turn.
+  // Call these with each invalid token's index and each error, in the order of their tokens.
+  bool is_echo(std::uint32_t fault);
   bool is_echo(const SyntaxError& error);
 
  private:
   std::optional<std::uint32_t> open_string_on_line_of(std::uint32_t index) const;
+  bool has_swallowed_a_bracket(const Token& string) const;
+  std::uint32_t start_of_next_item(std::uint32_t token) const;
   bool is_caused_by_fault(std::uint32_t token) const;
   bool misses_a_hidden_line_end(const SyntaxError& error) const;
   bool ends_a_stray_block(const SyntaxError& error);
@@ -33,6 +34,8 @@ class Echoes {
   const Snapshot& snapshot_;
   const TokenStore& tokens_;
   bool has_seen_error_ = false;
+  // The errors before this syntax index come from a bracket that a string has swallowed.
+  std::uint32_t spoiled_end_ = 0;
 
   std::uint32_t position_ = 0;
   // Only its differences count.

@@ -83,7 +83,9 @@ class ErrorExplainer {
     const Token token = tokens_.at(index);
     Problem problem{token.range(),
                     describe_error(grammar_, error_, described_text(snapshot_, token))};
-    if (const std::optional<Mark> mark = longest_prefix_from(snapshot_, index)) {
+    const bool is_mended_earlier = mend_.is_sure && mend_.lead > 0 && mend_.removed == 0;
+    const std::optional<Mark> mark = longest_prefix_from(snapshot_, index);
+    if (mark && !is_mended_earlier) {
       suggest(spell(grammar_, narrow(snapshot_, *mark)), problem);
       if (!problem.fixes.empty()) problem.range = mark->range;
     }
@@ -141,6 +143,10 @@ class ErrorExplainer {
     } else {
       if (is_at_line_end() && found.range != gap()) {
         found = {gap(), "expected " + closer + " at the end of the line"};
+      } else if (mend_.is_sure && line(found.range.start) != line(gap().end)) {
+        const Token next = syntax_token(tokens_, place_);
+        found = {next.range(),
+                 "expected " + closer + " before " + in_quotes(described_text(snapshot_, next))};
       }
       found.related = {unclosed.opener.range(), "this " + opener + " is still open"};
     }

@@ -10,6 +10,7 @@
 #include "core/analysis/explain_error.h"
 #include "core/analysis/invisible_fixes.h"
 #include "core/analysis/open_modes.h"
+#include "core/analysis/lost_quote.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 #include "core/parser/stored_kinds.h"
@@ -161,6 +162,7 @@ std::vector<Problem> find_problems(const Snapshot& snapshot) {
   problems.erase(overlapping.begin(), overlapping.end());
   blame_open_modes(snapshot, problems);
   add_invisible_fixes(snapshot, problems);
+  if (blame_lost_quote(snapshot, problems)) unseen = 0;
   cut_to_limit(problems, unseen);
   return problems;
 }

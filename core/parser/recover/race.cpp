@@ -101,6 +101,8 @@ void RepairRace::try_kinds(const Site& site, std::uint32_t removed, bool openers
   if (is_won()) return;
   for (const KindId kind : kinds_to_try(site.readings, site.calls)) {
     if (is_won() || (tables_.nesting(kind) > 0) != openers) continue;
+    // Layout comes in pairs, and nobody types a token in the place of an indent.
+    if (removed > 0 && (kind == kIndentKind || kind == kDedentKind)) continue;
     inserter_ = site.readings;
     if (inserter_.fits(kind, site.calls)) try_edit(site, inserter_, removed, {&kind, 1}, opening);
   }

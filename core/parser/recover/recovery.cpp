@@ -138,6 +138,8 @@ class Recovery {
       if (margin(token) == kMidLine) continue;
       ++lines;
       if (!is_continuation(token)) race_.try_endings(site(token), kLongestEnding);
+      // In `if (a == b {`, the block's opener may be read as a part of the condition.
+      if (tables_.nesting(evidence_.kind(token - 1)) > 0) race_.try_endings(site(token - 1), 1);
     }
     try_respellings(true);
   }
@@ -147,6 +149,12 @@ class Recovery {
     const Site at_error = site(error_token_);
     // Text that is merely unfinished, or holds an invalid token, is not wrong further back.
     const bool may_be_earlier = error_token_ < evidence_.size() && error_.found != kInvalidKind;
+    // A stray sign at the start of a line is likelier than a lost part at the end of the last one.
+    const Punctuation found = tables_.punctuation(error_.found);
+    if (margin(error_token_) != kMidLine &&
+        (found == Punctuation::kSeparator || found == Punctuation::kShortSpecial)) {
+      race_.try_removal(at_error);
+    }
     race_.try_kinds(at_error, 0, false);
     race_.try_removal(at_error);
     if (is_at_line_end()) {

@@ -136,6 +136,29 @@ TEST(Causes, ALostQuoteIsOneError) {
             "{\n  \"a: \"b«\",»\n  \"c\": 1\n}");
 }
 
+TEST(Causes, ABracketThatAnOpenStringSwallowsCausesNoMoreErrors) {
+  const std::string broken = "test \"a {\n    try b();\n    try c();\n}\n";
+  EXPECT_EQ(explain_only_error(zig_language(), broken).message, "unterminated string");
+  const std::string twice = broken + "const a = 1;\nconst b = ;\n";
+  EXPECT_EQ(find_problems(*open(zig_language(), twice).snapshot()).size(), 2U);
+}
+
+TEST(Causes, ALostQuoteThatTurnsAllLaterStringsInsideOutIsOneError) {
+  const LanguagePtr python = bundled("python");
+  const auto file = [](const std::string& first) {
+    return "def a():\n    " + first + "\n    b = 1\n" + times(3, "def c():\n    '''It is so.'''\n");
+  };
+  EXPECT_EQ(explain_only_error(python, file("'''One of two.''")).mended, file("'''One of two.'''"));
+  EXPECT_EQ(explain_only_error(python, file("''One of two.'''")).mended, file("'''One of two.'''"));
+  EXPECT_THAT(explain_only_error(python, file("'''One of two.")).marked, HasSubstr("«'''»One"));
+}
+
+TEST(Causes, ACloserLostBeforeABlockIsOnItsOwnLine) {
+  EXPECT_EQ(explain_only_error(zig_language(), "fn f() void {\n  if (a == b {\n    c = 1;\n  }\n}")
+                .marked,
+            "fn f() void {\n  if ‹(›a == b «{»\n    c = 1;\n  }\n}");
+}
+
 TEST(Causes, TextThatAStartRuleNeverReadsGetsAWarning) {
   const LanguagePtr language = language_of(
       "grammar P; file: stmt*; stmt: 'put' ID ';'; ID: [a-z]+; WS: [ \\n]+ -> skip;", "P.g4");

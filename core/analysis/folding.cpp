@@ -28,7 +28,7 @@ class FoldFinder {
     token_lines_.reserve(snapshot.tokens.syntax_size());
     starts_a_node_.resize(snapshot.tokens.syntax_size());
     take_nodes_ = snapshot.parser->tree().visit_in_slices(
-        [this](RuleId rule, Range range) { take_node(rule, range); });
+        [this](RuleId rule, SyntaxRange range) { take_node(rule, range); });
   }
   FoldFinder(const FoldFinder&) = delete;
   FoldFinder& operator=(const FoldFinder&) = delete;
@@ -129,7 +129,7 @@ class FoldFinder {
 
   // A list must not fold into its first item. So a node folds if its first token is its own, as in
   // `begin ... end`, or if what follows its first line is indented.
-  void take_node(RuleId rule, Range range) {
+  void take_node(RuleId rule, SyntaxRange range) {
     if (range.empty()) return;
     const bool is_root = rule == grammar_.start_rule && range.size() == token_lines_.size();
     const bool owns_first_token = !starts_a_node_[range.start] && !is_root;
@@ -145,7 +145,7 @@ class FoldFinder {
 
   // The keywords of the node that no node inside it has claimed, valid until the next call. One
   // that starts the node is left for its parent too, as the `else` of `otherwise: "else" body`.
-  std::span<const Keyword> claim_keywords(Range node) {
+  std::span<const Keyword> claim_keywords(SyntaxRange node) {
     unclaimed_.resize(unclaimed_count_);
     for (; next_keyword_ < keywords_.size(); ++next_keyword_) {
       if (keywords_[next_keyword_].syntax_index >= node.end) break;
@@ -159,7 +159,7 @@ class FoldFinder {
   }
 
   // False if the node is no keyword block, or lacks its closer.
-  bool fold_branches(RuleId rule, Range node, std::span<const Keyword> keywords) {
+  bool fold_branches(RuleId rule, SyntaxRange node, std::span<const Keyword> keywords) {
     if (keywords.empty()) return false;
     const TokenStore& tokens = snapshot_.tokens;
     const KeywordBlock* block =

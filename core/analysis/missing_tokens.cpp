@@ -17,14 +17,14 @@ namespace {
 constexpr std::uint32_t kBracketSearch = 4096;
 constexpr Offset kWidestCopiedMargin = 256;
 
-std::vector<KindId> kinds_in(const TokenStore& tokens, Range syntax) {
+std::vector<KindId> kinds_in(const TokenStore& tokens, SyntaxRange syntax) {
   std::vector<KindId> kinds(syntax.size());
   tokens.read_kinds(syntax.start, kinds);
   return kinds;
 }
 
 // The bracket among the tokens `node` that `closer` would close, or else the node's first token.
-std::uint32_t find_opener(const Snapshot& snapshot, Range node, KindId closer) {
+std::uint32_t find_opener(const Snapshot& snapshot, SyntaxRange node, KindId closer) {
   const auto holds = [](const std::vector<KindId>& kinds, KindId kind) {
     return std::ranges::find(kinds, kind) != kinds.end();
   };

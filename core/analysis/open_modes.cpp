@@ -88,7 +88,7 @@ bool needs_closer(const Snapshot& snapshot, OpenMode open) {
   if (closers.empty() || std::ranges::any_of(closers, gives_no_token)) return false;
   const Token opener = tokens.at(open.opener);
   if (!opener.trivia) return demands_closer(grammar, opener.kind, closers);
-  const Range rest = {tokens.syntax_index(open.opener), tokens.syntax_size()};
+  const SyntaxRange rest = {tokens.syntax_index(open.opener), tokens.syntax_size()};
   return rest.empty() || visible_bytes_of(tokens, rest).empty();
 }
 
@@ -97,7 +97,7 @@ void blame_opener(const Snapshot& snapshot, OpenMode open, Offset end,
   const Token opener = snapshot.tokens.at(open.opener);
   const auto start_of = [](const Problem& problem) { return problem.range.start; };
   // What the parser misses at the end of input is shown after the last token that it saw.
-  const Range seen = {0, snapshot.tokens.syntax_index(open.opener)};
+  const SyntaxRange seen = {0, snapshot.tokens.syntax_index(open.opener)};
   const bool hides_rest = opener.trivia && end == snapshot.text.size() && !seen.empty();
   const Offset start = hides_rest ? visible_bytes_of(snapshot.tokens, seen).end : opener.start;
   const auto first = std::ranges::lower_bound(problems, start, {}, start_of);

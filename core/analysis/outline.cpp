@@ -47,7 +47,7 @@ class EntryMaker {
     const Range whole = visible_bytes_of(snapshot_.tokens, definition_.tokens);
     start_entry(whole.start);
     std::uint32_t previous_end = definition_.labels.front().start;
-    for (const Range label : definition_.labels) {
+    for (const SyntaxRange label : definition_.labels) {
       take_gap({previous_end, label.start});
       take_label(label);
       previous_end = label.end;
@@ -77,7 +77,7 @@ class EntryMaker {
   }
 
   // A comma counts if it stands shortly before the next label, with no bracket in between.
-  void take_gap(Range gap) {
+  void take_gap(SyntaxRange gap) {
     const std::uint32_t first = gap.end - std::min(gap.size(), kTokensSearchedForComma);
     for (std::uint32_t at = gap.end; at-- > first;) {
       const Token token = token_at(at);
@@ -93,7 +93,7 @@ class EntryMaker {
   }
 
   // A label that is a rule or a group may hold commas of its own.
-  void take_label(Range label) {
+  void take_label(SyntaxRange label) {
     std::uint32_t start = label.start;
     int depth = 0;
     const std::uint32_t end = std::min(label.end, label.start + kLongestPartedLabel);

@@ -9,8 +9,8 @@
 #include "core/analysis/echoes.h"
 #include "core/analysis/explain_error.h"
 #include "core/analysis/invisible_fixes.h"
-#include "core/analysis/open_modes.h"
 #include "core/analysis/lost_quote.h"
+#include "core/analysis/open_modes.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 #include "core/parser/stored_kinds.h"
@@ -37,7 +37,7 @@ std::uint32_t first_error_from(const SyntaxErrors& errors, std::uint32_t token) 
 // furthest. A name like `i` may be finished already, so a candidate that does worse is not taken.
 SyntaxErrors forgiving_syntax_errors(const Snapshot& snapshot, const Mark& typed, SyntaxErrors best,
                                      std::size_t limit) {
-  const Range marked = syntax_range_of(snapshot.tokens, typed);
+  const SyntaxRange marked = syntax_range_of(snapshot.tokens, typed);
   std::uint32_t reached = first_error_from(best, marked.start);
   if (marked.empty() || reached == kNoErrorToken) return best;
 
@@ -70,7 +70,7 @@ bool is_under(const std::optional<Mark>& mark, Range range) {
 
 // Until a special that changes the mode is finished, the text after it is read in the wrong one.
 bool spoils_the_rest(const Snapshot& snapshot, const Mark& typed, const SyntaxErrors& errors) {
-  const Range marked = syntax_range_of(snapshot.tokens, typed);
+  const SyntaxRange marked = syntax_range_of(snapshot.tokens, typed);
   const bool is_wrong_as_typed = snapshot.tokens.next_fault(typed.first_token) < typed.last_token ||
                                  first_error_from(errors, marked.start) <= marked.end;
   return is_wrong_as_typed && std::ranges::any_of(narrow(snapshot, typed), [&](KindId kind) {

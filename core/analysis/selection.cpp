@@ -35,7 +35,7 @@ void add_node_ranges(const Snapshot& snapshot, std::uint32_t index, std::vector<
   const std::uint32_t place = snapshot.tokens.syntax_index(index);
   if (snapshot.parser == nullptr || place == snapshot.tokens.syntax_size()) return;
   const std::vector<SyntaxNode> path = snapshot.parser->tree().path_at(place);
-  Range inner;
+  SyntaxRange inner;
   std::size_t added = 0;
   for (auto node = path.rbegin(); node != path.rend() && added < kMaxSelectionRanges; ++node) {
     if (node->tokens == inner) continue;

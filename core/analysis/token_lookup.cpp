@@ -21,11 +21,11 @@ std::optional<std::uint32_t> token_touching(const TokenStore& tokens, Offset off
   return holding || offset == 0 ? holding : token_holding(tokens, offset - 1);
 }
 
-Range bytes_of(const TokenStore& tokens, Range syntax) {
+Range bytes_of(const TokenStore& tokens, SyntaxRange syntax) {
   return {syntax_token(tokens, syntax.start).start, syntax_token(tokens, syntax.end - 1).end};
 }
 
-Range visible_bytes_of(const TokenStore& tokens, Range syntax) {
+Range visible_bytes_of(const TokenStore& tokens, SyntaxRange syntax) {
   Token first = syntax_token(tokens, syntax.start);
   while (is_layout_kind(first.kind)) {
     if (++syntax.start == syntax.end) return {first.start, first.start};
@@ -57,7 +57,7 @@ bool ends_a_line(const Snapshot& snapshot, std::uint32_t syntax_index) {
              line_of(snapshot.text, next.start);
 }
 
-Range syntax_range_of(const TokenStore& tokens, const Mark& mark) {
+SyntaxRange syntax_range_of(const TokenStore& tokens, const Mark& mark) {
   return {tokens.syntax_index(mark.first_token), tokens.syntax_index(mark.last_token)};
 }
 

@@ -19,9 +19,9 @@ std::optional<std::uint32_t> token_holding(const TokenStore& tokens, Offset offs
 std::optional<std::uint32_t> token_touching(const TokenStore& tokens, Offset offset);
 
 // The bytes of a range of syntax indices that is not empty.
-Range bytes_of(const TokenStore& tokens, Range syntax);
+Range bytes_of(const TokenStore& tokens, SyntaxRange syntax);
 // The same without the layout at either end. It is empty if there is nothing else.
-Range visible_bytes_of(const TokenStore& tokens, Range syntax);
+Range visible_bytes_of(const TokenStore& tokens, SyntaxRange syntax);
 
 // Where the text before a token ends, comments and layout aside.
 Offset end_of_syntax_before(const TokenStore& tokens, std::uint32_t syntax_index);
@@ -31,6 +31,6 @@ bool starts_a_line(const Snapshot& snapshot, std::uint32_t syntax_index);
 bool ends_a_line(const Snapshot& snapshot, std::uint32_t syntax_index);
 
 // The marked tokens, as syntax indices.
-Range syntax_range_of(const TokenStore& tokens, const Mark& mark);
+SyntaxRange syntax_range_of(const TokenStore& tokens, const Mark& mark);
 
 }  // namespace inkling

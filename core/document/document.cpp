@@ -121,7 +121,8 @@ bool Document::State::advance_parser(Deadline deadline) {
   if (!report) return false;
   switch (report->status) {
     case ParseStatus::kParsed:
-      for (const Range changed : report->changed_roles) changes.touch(bytes_of(*tokens, changed));
+      for (const SyntaxRange changed : report->changed_roles)
+        changes.touch(bytes_of(*tokens, changed));
       break;
     case ParseStatus::kOverBudget:
       give_notice("takes more than the parser's work budget");
@@ -173,7 +174,7 @@ Change Document::State::bytes_changed(const TokenChange& change) const {
 void Document::State::update_marks(Change bytes) {
   const Lexicon& lexicon = language->lexicon();
   std::vector<Range> appeared;
-  std::vector<Range> incomplete;
+  std::vector<SyntaxRange> incomplete;
   const auto update = [&](std::optional<Mark>& mark, std::optional<Mark> now) {
     if (!is_same_mark(mark, now, bytes)) {
       if (mark) changes.touch(mark->range);

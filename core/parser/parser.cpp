@@ -12,7 +12,7 @@ namespace {
 // Other kinds, with one in the place of some.
 class SubstitutedKinds final : public KindSource {
  public:
-  SubstitutedKinds(const KindSource& real, Range tokens, KindId substitute)
+  SubstitutedKinds(const KindSource& real, SyntaxRange tokens, KindId substitute)
       : real_(real), tokens_(tokens), substitute_(substitute) {}
 
   std::uint32_t size() const override { return real_.size() - tokens_.size() + 1; }
@@ -46,7 +46,7 @@ class SubstitutedKinds final : public KindSource {
   }
 
   const KindSource& real_;
-  Range tokens_;
+  SyntaxRange tokens_;
   KindId substitute_;
 };
 
@@ -65,7 +65,7 @@ struct Parser::State {
   bool is_current = false;
   // Since `spans` were made.
   Change edit;
-  std::vector<Range> incomplete;
+  std::vector<SyntaxRange> incomplete;
   std::optional<Reparse> reparse;
 
   bool has_tree() const { return is_current && status == ParseStatus::kParsed; }
@@ -81,7 +81,7 @@ Parser::Parser(Parser&&) noexcept = default;
 Parser& Parser::operator=(Parser&&) noexcept = default;
 Parser::~Parser() = default;
 
-void Parser::note_edit(Change kinds, Range rewritten) {
+void Parser::note_edit(Change kinds, SyntaxRange rewritten) {
   State& state = *state_;
   // Only repairs depend on more than kinds. A parse under way may have made some.
   if (kinds.empty() &&
@@ -94,7 +94,7 @@ void Parser::note_edit(Change kinds, Range rewritten) {
   }
   state.is_current = false;
   state.reparse.reset();
-  for (Range& marked : state.incomplete) {
+  for (SyntaxRange& marked : state.incomplete) {
     if (marked.end <= kinds.start) continue;
     const auto moved = [&](Offset token) {
       return std::max(token, kinds.old_end) - kinds.old_end + kinds.new_end;
@@ -103,7 +103,7 @@ void Parser::note_edit(Change kinds, Range rewritten) {
   }
 }
 
-void Parser::set_incomplete(std::vector<Range> tokens) {
+void Parser::set_incomplete(std::vector<SyntaxRange> tokens) {
   state_->incomplete = std::move(tokens);
 }
 
@@ -125,7 +125,7 @@ std::optional<ParseReport> Parser::advance(const KindSource& kinds, Deadline dea
     report = state.reparse->commit(state.spans);
   } catch (const ParseLimitHit& limit) {
     report = {.status = limit.status};
-    if (kinds.size() > 0) report.changed_roles = {Range{0, kinds.size()}};
+    if (kinds.size() > 0) report.changed_roles = {SyntaxRange{0, kinds.size()}};
     state.spans = {};
   }
   state.reparse.reset();
@@ -156,7 +156,7 @@ std::optional<std::vector<KindId>> Parser::expected_at(const KindSource& kinds, 
   }
 }
 
-std::optional<SyntaxErrors> Parser::errors_with(const KindSource& kinds, Range tokens,
+std::optional<SyntaxErrors> Parser::errors_with(const KindSource& kinds, SyntaxRange tokens,
                                                 KindId candidate, std::size_t limit,
                                                 std::uint32_t reach) const {
   const State& state = *state_;

@@ -48,7 +48,7 @@ struct ParseReport {
   ParseStatus status = ParseStatus::kParsed;
   // They cover every token that is new or whose role differs from the last report. They are in
   // order and apart, and none is empty.
-  std::vector<Range> changed_roles;
+  std::vector<SyntaxRange> changed_roles;
   std::uint64_t nodes_reused = 0;
   std::uint64_t nodes_built = 0;
 };
@@ -63,10 +63,10 @@ class Parser {
 
   // Call it after each edit. `rewritten` are the tokens whose spelling or margin may have changed,
   // counted after the edit. It abandons a parse that is under way.
-  void note_edit(Change kinds, Range rewritten = {});
+  void note_edit(Change kinds, SyntaxRange rewritten = {});
   // The tokens that are marked incomplete, as of the edits noted so far. They may yet become
   // something else, so no parse reuses a span that holds one. It starts no parse itself.
-  void set_incomplete(std::vector<Range> tokens);
+  void set_incomplete(std::vector<SyntaxRange> tokens);
   bool is_current() const;
   // Parses until the tree is current, and reports what changed since it last was; or until the
   // deadline, and returns nothing.
@@ -86,8 +86,8 @@ class Parser {
   // The errors if `tokens`, which is not empty, were one token of the kind `candidate`. Their
   // positions count the real tokens. It costs at most what that edit would. Past `reach` more
   // tokens, the errors are taken to stay as they are.
-  std::optional<SyntaxErrors> errors_with(const KindSource& kinds, Range tokens, KindId candidate,
-                                          std::size_t limit,
+  std::optional<SyntaxErrors> errors_with(const KindSource& kinds, SyntaxRange tokens,
+                                          KindId candidate, std::size_t limit,
                                           std::uint32_t reach = UINT32_MAX) const;
 
  private:

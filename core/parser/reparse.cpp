@@ -1,6 +1,7 @@
 #include "core/parser/reparse.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "core/parser/recover/expectations.h"
@@ -41,10 +42,10 @@ std::uint32_t start_of_left_operands(const SyntaxTables& tables, const SpanList&
 }
 
 // Sorts the ranges, joins those that touch, and drops the empty ones.
-void join_ranges(std::vector<Range>& ranges) {
-  std::ranges::sort(ranges, {}, &Range::start);
-  std::vector<Range> joined;
-  for (const Range range : ranges) {
+void join_ranges(std::vector<SyntaxRange>& ranges) {
+  std::ranges::sort(ranges, {}, &SyntaxRange::start);
+  std::vector<SyntaxRange> joined;
+  for (const SyntaxRange range : ranges) {
     if (!joined.empty() && range.start <= joined.back().end) {
       joined.back().end = std::max(joined.back().end, range.end);
     } else if (!range.empty()) {
@@ -57,7 +58,7 @@ void join_ranges(std::vector<Range>& ranges) {
 }  // namespace
 
 Reparse::Reparse(PredictionCache& cache, const SpanList& old, Change edit,
-                 std::vector<Range> incomplete, std::uint32_t token_count,
+                 std::vector<SyntaxRange> incomplete, std::uint32_t token_count,
                  const ParseOptions& options)
     : cache_(cache),
       old_(old),
@@ -133,7 +134,7 @@ bool Reparse::reuse() {
 std::uint32_t Reparse::tokens_before_incomplete() const {
   const std::uint32_t position = machine_.position();
   std::uint32_t tokens = UINT32_MAX;
-  for (const Range marked : incomplete_) {
+  for (const SyntaxRange marked : incomplete_) {
     if (marked.end <= position || marked.empty()) continue;
     tokens = std::min(tokens, std::max(marked.start, position) - position);
   }
@@ -260,6 +261,7 @@ void Reparse::recover() {
   rewind(std::max(error_token, kRepairWindow) - kRepairWindow);
   repair_ = choose_repair(machine_, error_token, earlier_spans(), cache_, window_, work_);
   if (repair_->basis.has_whole_stack) rewind(repair_->position);
+  assert(machine_.position() <= repair_->position && repair_->position <= error_token);
   const Repair& repair = repair_->repair;
   if (repair.stops) {
     window_.stop(repair_->position, cache_.tables().stop_kind());
@@ -286,8 +288,8 @@ SyntaxErrors Reparse::errors(std::size_t limit) const {
 
 // The edit, and each piece that does not stand for just what the old list had there. An empty range
 // marks where old spans are gone.
-std::vector<Range> Reparse::changed_pieces() const {
-  std::vector<Range> changed = {Range{edit_.start, edit_.new_end}};
+std::vector<SyntaxRange> Reparse::changed_pieces() const {
+  std::vector<SyntaxRange> changed = {SyntaxRange{edit_.start, edit_.new_end}};
   if (!cache_.tables().has_roles()) return changed;
   bool is_in_step = true;
   std::size_t next_old = 0;
@@ -329,9 +331,10 @@ ParseReport Reparse::commit(SpanList& spans) {
     end = first - 1;
     gap_end = pieces_[end].first;
   }
+  assert(spans.total().tokens <= token_count_ && spans.at(spans.size() - 1).item->accepts);
   report.nodes_reused = spans.total().nodes - report.nodes_built;
 
-  for (Range& range : report.changed_roles)
+  for (SyntaxRange& range : report.changed_roles)
     range.start = start_of_left_operands(cache_.tables(), spans, range.start);
   join_ranges(report.changed_roles);
   return report;

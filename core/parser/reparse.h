@@ -32,8 +32,9 @@ class Reparse {
  public:
   // `edit` leads from the tokens of `old` to the `token_count` new ones. No span that holds one of
   // the `incomplete` new tokens is reused.
-  Reparse(PredictionCache& cache, const SpanList& old, Change edit, std::vector<Range> incomplete,
-          std::uint32_t token_count, const ParseOptions& options);
+  Reparse(PredictionCache& cache, const SpanList& old, Change edit,
+          std::vector<SyntaxRange> incomplete, std::uint32_t token_count,
+          const ParseOptions& options);
   Reparse(const Reparse&) = delete;
   Reparse& operator=(const Reparse&) = delete;
 
@@ -77,12 +78,12 @@ class Reparse {
   void rewind(std::uint32_t token);
   EarlierSpans earlier_spans() const;
   void recover();
-  std::vector<Range> changed_pieces() const;
+  std::vector<SyntaxRange> changed_pieces() const;
 
   PredictionCache& cache_;
   const SpanList& old_;
   const Change edit_;
-  const std::vector<Range> incomplete_;
+  const std::vector<SyntaxRange> incomplete_;
   const std::uint32_t token_count_;
   const std::uint32_t span_tokens_;
   WorkBudget work_;

@@ -1,4 +1,4 @@
-// Byte ranges, and the shape of a change to a sequence.
+// Ranges of bytes and of tokens, and the shape of a change to a sequence.
 #pragma once
 
 #include <algorithm>
@@ -8,17 +8,22 @@ namespace inkling {
 
 using Offset = std::uint32_t;
 
-// Half-open: [start, end).
-struct Range {
+// Half-open: [start, end). `Unit` only keeps ranges of different things from being mixed up.
+template <typename Unit>
+struct RangeOf {
   Offset start = 0;
   Offset end = 0;
 
   Offset size() const { return end - start; }
   bool empty() const { return start == end; }
   bool contains(Offset offset) const { return start <= offset && offset < end; }
-  bool overlaps(Range other) const { return start < other.end && other.start < end; }
-  bool operator==(const Range&) const = default;
+  bool overlaps(RangeOf other) const { return start < other.end && other.start < end; }
+  bool operator==(const RangeOf&) const = default;
 };
+
+using Range = RangeOf<struct ByteUnit>;
+// It counts the tokens that the parser sees, which leaves out comments.
+using SyntaxRange = RangeOf<struct SyntaxTokenUnit>;
 
 // What was [start, old_end) is now [start, new_end). It counts bytes or tokens, as its user says.
 struct Change {

@@ -34,7 +34,7 @@ class TokenLedger {
   struct StaleBlock {
     std::size_t index = 0;
     Range bytes;
-    Range tokens;
+    RangeOf<struct SentTokenUnit> tokens;
   };
 
   // Whether the client's array of this id is the one remembered.

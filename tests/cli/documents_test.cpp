@@ -57,6 +57,26 @@ TEST_F(Check, ShowsTheLineAndACaret) {
           R"({"file":"a.list","line":2,"column":12,"start":27,"end":31,"severity":"error")"));
 }
 
+TEST_F(Check, AddsANoteForARelatedPlace) {
+  write("a.json", "{\n  \"a\": [\n    1\n}\n");
+  EXPECT_EQ(run("inkling check a.json").out,
+            R"(a.json:2:8: error: '[' is never closed: expected ']' after line 3
+    "a": [
+         ^
+a.json:3:6: note: ']' would fit after this
+      1
+       ^
+)");
+  EXPECT_THAT(run("inkling check --format jsonl a.json").out,
+              HasSubstr(R"("insertion":{"offset":16,"text":"\n  ]"})"));
+}
+
+TEST_F(Check, PassesAFileThatHasOnlyWarnings) {
+  write("P.g4", "grammar P; file: 'put'*; ID: [a-z]+; WS: ' ' -> skip;");
+  write("a.p", "put ptu");
+  EXPECT_THAT(output("inkling check -g P.g4 a.p"), HasSubstr("a.p:1:5: warning: "));
+}
+
 TEST_F(Check, CutsALongLine) {
   write("a.list", std::string(100'000, ' ') + "§" + std::string(100'000, ' '));
   const std::string shown = run("inkling check a.list").out;

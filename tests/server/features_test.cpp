@@ -76,6 +76,19 @@ TEST_P(EachClient, GetsAFixForAStrandedOperator) {
   EXPECT_THAT(fixes("0:5-0:5", Json::array({"refactor"})), IsEmpty());
 }
 
+TEST_P(EachClient, GetsALostCloserAtItsOpenerWithAFix) {
+  open("a.zig", "fn a() void {\n    if (x) {\n        y();\n    z();\n}\nconst b = 1;\n");
+  EXPECT_THAT(diagnostics("a.zig"), ElementsAre(StartsWith("1:11-1:12 '{' is never closed")));
+  if (is_one_of({"bare"})) return;
+  const Json action = ask("codeAction", "a.zig", {{"range", range("1:11-1:11")}}).at(0);
+  EXPECT_EQ(action["title"], "Insert '}'");
+  EXPECT_EQ(action["edit"]["changes"][uri("a.zig")],
+            Json::array({{{"range", range("2:12-2:12")}, {"newText", "\n    }"}}}));
+  if (!is_one_of({"vscode"})) return;
+  EXPECT_EQ(action["diagnostics"].at(0).at("relatedInformation").at(0)["location"]["range"],
+            range("2:12-2:12"));
+}
+
 TEST_P(EachClient, GetsStructureFromTheTree) {
   open("a.fun", "let a = (\n  let b = 1\n  in b\n) in a");
   const Json symbols = ask("documentSymbol", "a.fun");

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -33,6 +34,7 @@ class Evidence {
 
   std::uint32_t size() const { return size_; }
   KindId kind(std::uint32_t token) {
+    assert(token + earlier_kinds_.size() >= window_start_);
     if (token < window_start_)
       return earlier_kinds_[earlier_kinds_.size() - (window_start_ - token)];
     kinds_end_ = std::max(kinds_end_, token + 1);

@@ -1,6 +1,7 @@
 #include "core/parser/run/parse_machine.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cstring>
 #include <utility>
 
@@ -11,6 +12,10 @@ namespace {
 constexpr std::uint64_t kPauseInterval = 20'000;
 // A step that takes no token. Only a grammar with a vast empty derivation takes many.
 constexpr std::uint64_t kIdleStepWork = 16;
+// One turn of the inner loop writes a step's bits and a branch, and the writer runs a word ahead.
+constexpr std::size_t kTraceWordsPerTurn = 3;
+constexpr std::size_t kFirstTraceWords = 64;
+constexpr std::uint32_t kNoUnseenToken = UINT32_MAX;
 
 // Most decisions take two or three tokens and no frame. If the DFA knows this one to be such, and
 // it ends before `last`, this gives its edge and moves `kind` past the tokens that it took.
@@ -38,7 +43,7 @@ ParseMachine::ParseMachine(PredictionCache& cache, KindWindow& window, WorkBudge
 }
 
 ParseMachine::Halt ParseMachine::run(std::uint32_t limit, Deadline deadline) {
-  return run(limit, UINT32_MAX, deadline);
+  return run(limit, kNoUnseenToken, deadline);
 }
 
 void ParseMachine::approach(std::uint32_t token) {
@@ -83,7 +88,7 @@ const Step* ParseMachine::run_steps(std::uint32_t limit) {
   const KindId* const last_kind = first_kind + (limit - position_);
   SyntaxStateId* const stack = stack_.data();
   const std::size_t full_height = std::min(stack_.size() - Step::kMaxFrames, kMaxDocumentDepth);
-  const std::uint32_t* const full_trace = trace_.data() + trace_.size() - 3;
+  const std::uint32_t* const full_trace = trace_.data() + trace_.size() - kTraceWordsPerTurn;
 
   const KindId* kind = first_kind;
   SyntaxStateId state = state_;
@@ -143,8 +148,8 @@ const Step* ParseMachine::run_steps(std::uint32_t limit) {
 void ParseMachine::make_room() {
   if (stack_.size() < height_ + Step::kMaxFrames) stack_.resize(2 * (height_ + Step::kMaxFrames));
   const auto words = static_cast<std::size_t>(writer_.next_word - trace_.data());
-  if (trace_.size() >= words + 6) return;
-  trace_.resize(2 * words + 64);
+  if (trace_.size() >= words + 2 * kTraceWordsPerTurn) return;
+  trace_.resize(2 * words + kFirstTraceWords);
   writer_.next_word = trace_.data() + words;
 }
 
@@ -198,6 +203,7 @@ void ParseMachine::restart_span() {
 
 void ParseMachine::move_to(SyntaxStateId state, std::uint32_t position, std::uint32_t pops,
                            std::span<const SyntaxStateId> pushed) {
+  assert(pops <= span_stack_.size());
   span_stack_.erase(span_stack_.end() - pops, span_stack_.end());
   lowest_ = std::min(lowest_, static_cast<std::uint32_t>(span_stack_.size()));
   span_stack_.insert(span_stack_.end(), pushed.begin(), pushed.end());
@@ -211,6 +217,7 @@ void ParseMachine::move_to(SyntaxStateId state, std::uint32_t position, std::uin
 }
 
 Span ParseMachine::span_so_far() const {
+  assert(lowest_ <= height_ && lowest_ <= span_stack_.size() && span_start_ <= position_);
   const auto start_height = static_cast<std::uint32_t>(span_stack_.size());
   const std::uint32_t predicted = std::max(predicted_, position_) - span_start_;
   Span span{.totals = {.spans = 1,
@@ -244,6 +251,7 @@ Span ParseMachine::end_span(bool accepts, Repair repair, RepairBasis basis) {
   const std::uint32_t shift = repair.skipped - static_cast<std::uint32_t>(repair.inserted.size());
   predicted_ = std::max(predicted_, position_) + shift;
   position_ += shift;
+  assert(repair.abandoned <= height_);
   height_ -= repair.abandoned;
   lowest_ = std::min(lowest_, height_);
   if (repair.resume != kNoSyntaxState) state_ = repair.resume;

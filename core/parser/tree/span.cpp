@@ -43,7 +43,7 @@ std::vector<SyntaxStateId> SpanList::frames_before(std::size_t index, std::uint3
   return frames;
 }
 
-bool SpanList::has_repair_that_read(Range tokens) const {
+bool SpanList::has_repair_that_read(SyntaxRange tokens) const {
   // No span before this one has looked at them.
   const Entry first = find([&](const SpanSum& sum) { return sum.looked > tokens.start; });
   std::int64_t start = first.before.tokens;

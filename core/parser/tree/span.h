@@ -123,7 +123,7 @@ class SpanList : public SumList<Span> {
     return find_back(last, [](const SpanSum& sum) { return sum.repairs > 0; });
   }
   // Whether a repair depends on the layout or the spelling of one of these tokens.
-  bool has_repair_that_read(Range tokens) const;
+  bool has_repair_that_read(SyntaxRange tokens) const;
 
   // Adds the errors of the spans [first, last), which start at the token `start`.
   void collect_errors(std::size_t first, std::size_t last, std::uint32_t start, std::size_t limit,

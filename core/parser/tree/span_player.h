@@ -1,6 +1,14 @@
-// Gets the nodes of one span back, by running the grammar with the choices that it recorded.
+// Gets the nodes of one span back, by running the grammar with the choices that it recorded. With
+//
+//   list: item*
+//   item: "stop" | NAME "=" NAME
+//
+// the text `stop a = b` is stored as "again, first, again, second, leave". Playing that tells a
+// visitor: open list, open item, token, close item, open item, three tokens, close item, close
+// list.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -89,6 +97,7 @@ class SpanPlayer {
     }
     // The step of the last token may have finished some nodes.
     while (open_.size() > height + (repair != nullptr ? repair->abandoned : 0)) pop(visitor);
+    assert(position_ == real_end);
     position_ += skipped;
     while (open_.size() > height) pop(visitor);
   }

@@ -43,12 +43,12 @@ struct NodeForwarder : TreeVisitor {
     visit(node.call->callee, {node.start, end});
   }
 
-  std::function<void(RuleId, Range)> visit;
+  std::function<void(RuleId, SyntaxRange)> visit;
 };
 
 struct PathFinder : TreeVisitor {
   void close(const OpenNode& node, std::uint32_t end, const SyntaxState* /*wrap*/) {
-    const Range tokens{node.start, end};
+    const SyntaxRange tokens{node.start, end};
     if (tokens.contains(wanted)) outward.push_back({.rule = node.call->callee, .tokens = tokens});
   }
 
@@ -65,18 +65,18 @@ struct RoleFinder : TreeVisitor {
   void close(const OpenNode& node, std::uint32_t end, const SyntaxState* wrap) {
     if (wrap == nullptr || !wrap->role || node.role || node.start >= wanted.end) return;
     while (!operands.empty() && operands.back().first.start >= node.start) operands.pop_back();
-    operands.emplace_back(Range{node.start, end}, *wrap->role);
+    operands.emplace_back(SyntaxRange{node.start, end}, *wrap->role);
   }
 
-  Range wanted;
+  SyntaxRange wanted;
   std::vector<Role> roles;
   // Left operands that have a class, which is known only after them. None holds another.
-  std::vector<std::pair<Range, TokenClass>> operands;
+  std::vector<std::pair<SyntaxRange, TokenClass>> operands;
 };
 
 struct DefinitionFinder : TreeVisitor {
   struct Label {
-    Range tokens;
+    SyntaxRange tokens;
     TokenClass token_class;
   };
   struct Firsts {
@@ -90,7 +90,7 @@ struct DefinitionFinder : TreeVisitor {
     if (match.defines()) labels.push_back({{token, token + 1}, *match.role});
   }
   void close(const OpenNode& node, std::uint32_t end, const SyntaxState* wrap) {
-    const Range tokens{node.start, end};
+    const SyntaxRange tokens{node.start, end};
     if (const std::size_t first = firsts.back().label; first < labels.size()) {
       Definition definition{.token_class = labels[first].token_class, .tokens = tokens};
       for (const Label& label : std::span(labels).subspan(first)) {
@@ -144,7 +144,7 @@ std::vector<SyntaxNode> SyntaxTree::nodes() const {
 }
 
 std::function<bool(Deadline)> SyntaxTree::visit_in_slices(
-    std::function<void(RuleId, Range)> visit) const {
+    std::function<void(RuleId, SyntaxRange)> visit) const {
   return [walk = TreeWalk(tables_, spans_, 0),
           forwarder = NodeForwarder{.visit = std::move(visit)}](Deadline deadline) mutable {
     return walk.play_until(deadline, forwarder);
@@ -164,7 +164,7 @@ std::vector<SyntaxNode> SyntaxTree::path_at(std::uint32_t token) const {
   return path;
 }
 
-std::vector<Role> SyntaxTree::roles(Range tokens) const {
+std::vector<Role> SyntaxTree::roles(SyntaxRange tokens) const {
   RoleFinder finder{.wanted = tokens, .roles = std::vector<Role>(tokens.size())};
   if (!tables_.has_roles() || tokens.empty()) return std::move(finder.roles);
   TreeWalk walk(tables_, spans_, spans_.holding(tokens.start).index);

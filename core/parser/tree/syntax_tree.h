@@ -1,7 +1,7 @@
 // The result of a parse. It is stored as a balanced list of spans (span.h), and a query replays
 // only the spans that it needs: it costs its answer, the nesting there, and a logarithm.
 //
-// Ranges count syntax indices. A node that matched nothing has an empty range, and tokens that
+// A node that matched nothing has an empty range, and tokens that
 // recovery skipped lie inside the nodes that were open before them.
 #pragma once
 
@@ -25,7 +25,7 @@ struct SyntaxNode {
   RuleId rule = 0;
   // 0 for the root.
   std::uint32_t depth = 0;
-  Range tokens;
+  SyntaxRange tokens;
 
   bool operator==(const SyntaxNode&) const = default;
 };
@@ -43,10 +43,10 @@ struct Role {
 // A rule's alternative that holds symbols whose class has `.definition`.
 struct Definition {
   // The tokens of each such symbol, in order. Neither the list nor a range in it is empty.
-  std::vector<Range> labels;
+  std::vector<SyntaxRange> labels;
   // That of the first label.
   TokenClass token_class;
-  Range tokens;
+  SyntaxRange tokens;
   // How many definitions are around it.
   std::uint32_t depth = 0;
 
@@ -63,12 +63,13 @@ class SyntaxTree {
   std::vector<SyntaxNode> nodes() const;
   // Visits every node, children first, with nothing stored. The result is called once for each
   // slice, until it returns true.
-  std::function<bool(Deadline)> visit_in_slices(std::function<void(RuleId, Range)> visit) const;
+  std::function<bool(Deadline)> visit_in_slices(
+      std::function<void(RuleId, SyntaxRange)> visit) const;
   // The nodes that hold the token, from the root inward.
   std::vector<SyntaxNode> path_at(std::uint32_t token) const;
 
   // One role for each token of the range.
-  std::vector<Role> roles(Range tokens) const;
+  std::vector<Role> roles(SyntaxRange tokens) const;
   // In pre-order.
   std::vector<Definition> definitions() const { return run_to_end(definitions_in_slices()); }
   Sliced<std::vector<Definition>> definitions_in_slices() const;

@@ -129,6 +129,15 @@ file: ("service" NEWLINE INDENT ("port" NUMBER* NEWLINE)+ DEDENT)*)");
   EXPECT_EQ(offered(language, "service\n  port" + times(100'001, " 1") + "\n▸"), "service");
 }
 
+TEST(Completion, IgnoresMarginsInsideBrackets) {
+  const auto at_margin = [](const std::string& margin) {
+    return offered(bundled("python"), "def f():\n    x = [\n" + margin + "▸\n    ]\n");
+  };
+  EXPECT_NE(at_margin("        ").find("lambda"), std::string::npos);
+  EXPECT_EQ(at_margin("        ").find("while"), std::string::npos);
+  EXPECT_EQ(at_margin(""), at_margin("        "));
+}
+
 TEST(Completion, OffersWhatMayFollowAWholeToken) {
   EXPECT_EQ(offered(bundled("zig"), "fn f() void { if▸ }"), "(");
   EXPECT_EQ(first_accepted(bundled("zig"), "fn f() void { if▸ }"), "fn f() void { if( }");

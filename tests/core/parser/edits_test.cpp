@@ -25,7 +25,7 @@ class EditedParse {
     std::vector<std::optional<Role>> kept_roles;
     for (const Role& role : parsed_.roles()) kept_roles.emplace_back(role);
     do {
-      const Range tokens = some_tokens();
+      const SyntaxRange tokens = some_tokens();
       const std::vector<KindId> kinds = some_kinds();
       parsed_.replace(tokens, kinds);
       const auto start = kept_roles.begin() + tokens.start;
@@ -46,7 +46,7 @@ class EditedParse {
     ASSERT_EQ(parsed_.parser.tree().node_count(), nodes.size());
     ASSERT_EQ(parsed_.parser.tree().definitions(), fresh.parser.tree().definitions());
     ASSERT_EQ(parsed_.roles(), roles);
-    for (const Range changed : parsed_.report.changed_roles) {
+    for (const SyntaxRange changed : parsed_.report.changed_roles) {
       ASSERT_LE(changed.end, roles.size());
       std::copy_n(roles.begin() + changed.start, changed.size(),
                   kept_roles.begin() + changed.start);
@@ -60,7 +60,7 @@ class EditedParse {
  private:
   std::uint32_t below(std::size_t bound) { return bound == 0 ? 0 : random_() % bound; }
 
-  Range some_tokens() {
+  SyntaxRange some_tokens() {
     const std::uint32_t start = below(parsed_.input.size() + 1);
     return {start, std::min(start + below(below(8) == 0 ? 20 : 3), parsed_.input.size())};
   }
@@ -85,7 +85,7 @@ class EditedParse {
 
   void compare_queries(Parsed& fresh, const std::vector<SyntaxNode>& nodes,
                        const std::vector<Role>& roles) {
-    const Range tokens = some_tokens();
+    const SyntaxRange tokens = some_tokens();
     ASSERT_EQ(parsed_.parser.tree().roles(tokens),
               std::vector(roles.begin() + tokens.start, roles.begin() + tokens.end));
     std::vector<SyntaxNode> path = nodes;

@@ -56,7 +56,7 @@ struct Parsed {
   Parsed(const LanguagePtr& language, std::string_view text, ParseOptions options = {})
       : Parsed(make_prediction_cache(language->syntax()), kinds_of(*language, text), options) {}
 
-  void replace(Range tokens, const std::vector<KindId>& kinds) {
+  void replace(SyntaxRange tokens, const std::vector<KindId>& kinds) {
     const auto start = input.kinds.begin() + tokens.start;
     input.kinds.insert(input.kinds.erase(start, start + tokens.size()), kinds.begin(), kinds.end());
     parser.note_edit({tokens.start, tokens.end, tokens.start + static_cast<Offset>(kinds.size())});
@@ -68,7 +68,7 @@ struct Parsed {
 
   std::uint32_t changed_role_count() const {
     std::uint32_t count = 0;
-    for (const Range range : report.changed_roles) count += range.size();
+    for (const SyntaxRange range : report.changed_roles) count += range.size();
     return count;
   }
 

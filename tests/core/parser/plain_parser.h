@@ -50,7 +50,7 @@ class PlainParser {
   struct Tree {
     // None for a token.
     std::optional<RuleId> rule;
-    Range tokens;
+    SyntaxRange tokens;
     Role role;
     std::vector<Tree> children;
   };

@@ -18,7 +18,7 @@ bool History::take(const Span* span) {
   if (span == nullptr) return false;
   spans_.push_back(span);
   start_ -= span->totals.tokens;
-  stack_.resize(stack_.size() - span->totals.pushes);
+  stack_.erase(stack_.end() - span->totals.pushes, stack_.end());
   stack_.insert(stack_.end(), span->popped().begin(), span->popped().end());
   return true;
 }

@@ -49,11 +49,15 @@ void compare_tokenizing() {
                    repeated(in_project("examples/config"), "site.config", 10 * kMegabyte)};
   Tokenizing prose{load(in_project("examples/template/template.inkling")),
                    repeated(in_project("examples/template"), ".template", 10 * kMegabyte)};
+  Tokenizing plain{load(in_project("bench/grammars/zig_lexical.inkling")), zig.text};
+  Tokenizing conditional{load(in_project("bench/grammars/zig_with_regex.inkling")), zig.text};
+  Tokenizing lines{load(in_project("bench/grammars/python_with_regex.inkling")), python.text};
   const std::string path = write_input("std.zig", zig.text);
   double by_hand = kNever;
   double generated = kNever;
   for (int round = 0; round < kTokenizingRounds; ++round) {
-    for (Tokenizing* ours : {&zig, &python, &config, &dense, &prose}) ours->time_round();
+    for (Tokenizing* ours : {&zig, &python, &config, &dense, &prose, &plain, &conditional, &lines})
+      ours->time_round();
     by_hand = std::min(by_hand, run({"./zig_tokenizer", "time", path}).at(1));
     const std::vector<double> result = run({"./re2c_lexer", path});
     if (result.at(0) != static_cast<double>(zig.count)) {
@@ -68,6 +72,10 @@ void compare_tokenizing() {
   print_row("Tokenize with modes", config.figure(), zig.figure().of("Zig"), at_least(0.5));
   print_row("The same, `site.config` alone", dense.figure(), zig.figure().of("Zig"));
   print_row("Tokenize the template example", prose.figure(), zig.figure().of("Zig"));
+  print_row("Tokenize with `not_after`", conditional.figure(),
+            plain.figure().of("without the rule"), at_least(0.7));
+  print_row("The same under `%indent`", lines.figure(), python.figure().of("without the rule"),
+            at_least(0.7));
 }
 
 void compare_processes() {

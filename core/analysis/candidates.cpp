@@ -6,6 +6,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "core/analysis/conditions.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 #include "core/parser/stored_kinds.h"
@@ -89,6 +90,7 @@ std::optional<std::vector<KindId>> expected_kinds(const Snapshot& snapshot, std:
 
 std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> kinds, std::uint32_t index,
                            const std::vector<KindId>& before) {
+  drop_failing_conditions(snapshot, index, kinds);
   const auto expected = expected_kinds(snapshot, index, before);
   if (!expected) return kinds;
 

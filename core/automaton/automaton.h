@@ -76,7 +76,7 @@ struct Automaton {
     return state_of(moves[state * row_size() + column]);
   }
   ContenderId contender_at(ContestId contest, Rank rank) const {
-    return nfa.entries[contest].contenders[rank];
+    return nfa.entries[nfa.base_of(contest)].contenders[rank];
   }
 };
 

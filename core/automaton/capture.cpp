@@ -29,6 +29,9 @@ std::optional<std::string_view> CaptureFinder::find_by_counting(std::uint32_t st
         break;
       case Op::kLineStart:
       case Op::kLineEnd:
+      case Op::kInputStart:
+      case Op::kPeek:
+      case Op::kNotPeek:
         break;
       case Op::kAccept:
         return is_past_group ? std::optional(token) : std::nullopt;
@@ -43,7 +46,7 @@ std::string_view CaptureFinder::find_by_running(std::uint32_t start, std::string
   stamps_.resize(nfa_.nodes.size());
   reached_.clear();
   ++stamp_;
-  follow({start}, 0);
+  follow({start}, token, 0);
   for (std::size_t at = 0; at < token.size();) {
     const Decoded decoded = decode_utf8(token, at);
     at += decoded.size;
@@ -57,7 +60,7 @@ std::string_view CaptureFinder::find_by_running(std::uint32_t start, std::string
       } else if (node.op != Op::kBackReference) {
         continue;
       }
-      follow(thread, at);
+      follow(thread, token, at);
     }
   }
   for (const Thread& thread : reached_) {
@@ -69,8 +72,9 @@ std::string_view CaptureFinder::find_by_running(std::uint32_t start, std::string
   return {};
 }
 
-// The token is known to match, so assertions are taken to hold and \1 to match anything.
-void CaptureFinder::follow(Thread thread, std::size_t at) {
+// The token is known to match, so \1 is taken to match anything, and assertions to hold, but for
+// a peek at one of its own characters.
+void CaptureFinder::follow(Thread thread, std::string_view token, std::size_t at) {
   using Op = NfaNode::Op;
   pending_.push_back(thread);
   while (!pending_.empty()) {
@@ -94,7 +98,15 @@ void CaptureFinder::follow(Thread thread, std::size_t at) {
         break;
       case Op::kLineStart:
       case Op::kLineEnd:
+      case Op::kInputStart:
       case Op::kInputEnd:
+        break;
+      case Op::kPeek:
+      case Op::kNotPeek:
+        if (at < token.size() && nfa_.sets[node.other].contains(
+                                     decode_utf8(token, at).code_point) != (node.op == Op::kPeek)) {
+          continue;
+        }
         break;
       default:
         reached_.push_back(thread);

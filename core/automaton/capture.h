@@ -29,7 +29,7 @@ class CaptureFinder {
   std::optional<std::string_view> find_by_counting(std::uint32_t start,
                                                    std::string_view token) const;
   std::string_view find_by_running(std::uint32_t start, std::string_view token);
-  void follow(Thread thread, std::size_t at);
+  void follow(Thread thread, std::string_view token, std::size_t at);
 
   const Nfa& nfa_;
   std::vector<Thread> current_;

@@ -66,7 +66,7 @@ class NfaBuilder {
     contender_ = &contender;
     steps_ = 0;
     first_node_ = nfa_.nodes.size();
-    rule_ = {.is_special = contender.is_special};
+    rule_ = {.is_special = contender.is_special, .wins_ties = contender.wins_ties};
     captured_.emplace_back();
     rule_.start = compile(*contender.pattern, add(Op::kAccept));
     while (!uncompiled_.empty()) {
@@ -85,7 +85,8 @@ class NfaBuilder {
       all.may_be_empty |= captured_[source].may_be_empty;
     }
     if (refers_in_any_case_) all.chars = in_any_case(all.chars);
-    nfa_.entries.push_back({contest.contenders, intern(all.chars), all.may_be_empty});
+    nfa_.entries.push_back(
+        {contest.contenders, intern(all.chars), all.may_be_empty, contest.variant});
   }
 
   std::uint32_t add(Op op, std::uint32_t next = 0, std::uint32_t other = 0) {
@@ -131,12 +132,14 @@ class NfaBuilder {
       case Pattern::Op::kLineEnd:
         nfa_.sees_lines = true;
         return add(pattern.op == Pattern::Op::kLineStart ? Op::kLineStart : Op::kLineEnd, next);
+      case Pattern::Op::kInputStart:
+        nfa_.sees_lines = true;
+        return add(Op::kInputStart, next);
       case Pattern::Op::kInputEnd:
         return add(Op::kInputEnd, next);
       case Pattern::Op::kLookahead:
-        return add(Op::kLookahead, compile(pattern.parts[0], add(Op::kHeld)));
       case Pattern::Op::kNotLookahead:
-        return compile_not_lookahead(pattern.parts[0]);
+        return compile_lookahead(pattern, next);
       case Pattern::Op::kCapture:
         return compile_capture(pattern.parts[0], next);
       case Pattern::Op::kBackReference:
@@ -244,6 +247,16 @@ class NfaBuilder {
     const std::uint32_t start = compile(tokens_[kind].pattern, next);
     target.is_expanding = false;
     return start;
+  }
+
+  std::uint32_t compile_lookahead(const Pattern& lookahead, std::uint32_t next) {
+    const Pattern& body = lookahead.parts[0];
+    const bool is_negative = lookahead.op == Pattern::Op::kNotLookahead;
+    if (lookahead.is_peek() && nfa_.nodes[next].op != Op::kAccept) {
+      return add(is_negative ? Op::kNotPeek : Op::kPeek, next, intern(body.chars));
+    }
+    if (is_negative) return compile_not_lookahead(body);
+    return add(Op::kLookahead, compile(body, add(Op::kHeld)));
   }
 
   std::uint32_t compile_not_lookahead(const Pattern& body) {

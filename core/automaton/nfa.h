@@ -27,6 +27,20 @@ struct Contender {
   bool ends_at_first_match = false;
   // A scan that dies is blamed on a special only if nothing else was alive.
   bool is_special = false;
+  // It wins ties as a match with a lookahead does.
+  bool wins_ties = false;
+};
+
+// A contender's place in its contest.
+using Rank = std::uint16_t;
+inline constexpr Rank kNoRank = UINT16_MAX;
+
+// Another contest, less some of its contenders. The two share all states in which none of those
+// is alive.
+struct Variant {
+  ContestId of = 0;
+  // Sorted.
+  std::vector<Rank> absent;
 };
 
 // The contenders that compete at a position, in the order that breaks ties.
@@ -34,6 +48,8 @@ struct Contest {
   std::vector<ContenderId> contenders;
   // The contenders whose capture \1 may stand for here. One with no capture gives the empty text.
   std::vector<ContenderId> capture_sources;
+  // If set, the rest is empty.
+  std::optional<Variant> variant;
 };
 
 struct NfaNode {
@@ -46,7 +62,10 @@ struct NfaNode {
     kReturn,
     kLineStart,
     kLineEnd,
+    kInputStart,
     kInputEnd,
+    kPeek,          // The next character is of the set `other`.
+    kNotPeek,       // It is not, or the input ends.
     kLookahead,     // The token ends here if the nodes from `next` reach `kHeld`.
     kHeld,          //
     kNotLookahead,  // The token ends here unless the nodes from `next` reach `kRefuted`.
@@ -72,6 +91,7 @@ struct Nfa {
   struct Rule {
     std::uint32_t start = 0;
     bool is_special = false;
+    bool wins_ties = false;
     bool stops_when_matched = false;
     // The order of its paths matters, because ANTLR's lazy loops may be among them.
     bool is_ordered = false;
@@ -83,16 +103,22 @@ struct Nfa {
     // Without a capture at hand, \1 is taken to be any run of this set.
     std::uint32_t captured_set = 0;
     bool capture_may_be_empty = false;
+    std::optional<Variant> variant;
   };
 
   std::vector<NfaNode> nodes = {{NfaNode::Op::kAccept}, {NfaNode::Op::kHeld}};
   std::vector<CharSet> sets;
   std::vector<Rule> rules;     // By `ContenderId`.
   std::vector<Entry> entries;  // By `ContestId`.
-  // Some pattern has `^` or `$`.
+  // Some pattern has `^`, `$` or `\A`.
   bool sees_lines = false;
   // The first contender that was too large or too deep. The automaton is then unusable.
   std::optional<ContenderId> too_large;
+
+  // The contest whose contenders this one has.
+  ContestId base_of(ContestId contest) const {
+    return entries[contest].variant ? entries[contest].variant->of : contest;
+  }
 };
 
 // `tokens` gives the targets of references.

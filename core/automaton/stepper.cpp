@@ -38,11 +38,13 @@ std::uint64_t FrontierHash::operator()(const Frontier& frontier) const {
 Stepper::Stepper(const Nfa& nfa) : nfa_(nfa), stamps_(2 * nfa.nodes.size()) {}
 
 void Stepper::start(ContestId contest, Previous previous, Frontier& out) {
-  begin(contest, previous, 0, out);
+  begin(nfa_.base_of(contest), previous, 0, out);
   if (nfa_.sees_lines) out.previous = previous;
-  Rank rank = 0;
-  for (const ContenderId contender : nfa_.entries[contest].contenders) {
-    go({{.rank = rank++}, true}, nfa_.rules[contender].start);
+  const std::optional<Variant>& variant = nfa_.entries[contest].variant;
+  const std::vector<ContenderId>& contenders = nfa_.entries[out.contest].contenders;
+  for (std::size_t rank = 0; rank < contenders.size(); ++rank) {
+    if (variant && std::ranges::binary_search(variant->absent, rank)) continue;
+    go({{.rank = static_cast<Rank>(rank)}, true}, nfa_.rules[contenders[rank]].start);
     explore();
   }
   finish();
@@ -128,11 +130,14 @@ void Stepper::visit(Visit visit) {
     case Op::kChars:
     case Op::kLineStart:
     case Op::kLineEnd:
+    case Op::kInputStart:
     case Op::kInputEnd:
+    case Op::kPeek:
+    case Op::kNotPeek:
       if (is_cut_off) return;
       if (visit.has_consumed) return wait(path);
       if (node.op != Op::kChars) {
-        if (holds(node.op)) go(visit, node.next);
+        if (holds(node)) go(visit, node.next);
       } else if (nfa_.sets[node.other].contains(character_)) {
         consume(visit, node.next);
       }
@@ -220,12 +225,23 @@ void Stepper::wait(const Path& path) {
   out_->paths.push_back(path);
 }
 
-bool Stepper::holds(NfaNode::Op assertion) const {
+bool Stepper::holds(const NfaNode& assertion) const {
+  using Op = NfaNode::Op;
   const bool inside_crlf = before_ == Previous::kCarriageReturn && character_ == '\n';
-  if (assertion == NfaNode::Op::kLineStart) return before_ != Previous::kOther && !inside_crlf;
-  if (character_ == kEndOfInput) return true;
-  return assertion == NfaNode::Op::kLineEnd && previous_of(character_) != Previous::kOther &&
-         !inside_crlf;
+  const bool at_end = character_ == kEndOfInput;
+  switch (assertion.op) {
+    case Op::kLineStart:
+      return before_ != Previous::kOther && !inside_crlf;
+    case Op::kLineEnd:
+      return at_end || (previous_of(character_) != Previous::kOther && !inside_crlf);
+    case Op::kInputStart:
+      return before_ == Previous::kNothing;
+    case Op::kInputEnd:
+      return at_end;
+    default:
+      return (!at_end && nfa_.sets[assertion.other].contains(character_)) ==
+             (assertion.op == Op::kPeek);
+  }
 }
 
 std::uint16_t Stepper::back_after_step(const Visit& visit) const {
@@ -238,7 +254,9 @@ void Stepper::note_result(Rank rank) {
 
 void Stepper::accept(Verdict verdict) {
   note_result(verdict.rank);
-  if (!rule_at(out_->contest, verdict.rank).stops_when_matched) return report(verdict);
+  const Nfa::Rule& rule = rule_at(out_->contest, verdict.rank);
+  verdict.held |= rule.wins_ties;
+  if (!rule.stops_when_matched) return report(verdict);
   const auto known = std::ranges::find(lazy_matches_, verdict.rank, &Verdict::rank);
   if (known == lazy_matches_.end()) {
     lazy_matches_.push_back(verdict);

@@ -23,9 +23,9 @@ namespace inkling {
 
 inline constexpr char32_t kEndOfInput = 0xFFFFFFFF;
 
-// The character before a position, as far as `^` and `$` care. The input starts after a line feed.
-enum class Previous : std::uint8_t { kOther, kLineFeed, kCarriageReturn };
-inline constexpr std::size_t kPreviousCount = 3;
+// The character before a position, as far as `^`, `$` and `\A` care.
+enum class Previous : std::uint8_t { kOther, kLineFeed, kCarriageReturn, kNothing };
+inline constexpr std::size_t kPreviousCount = 4;
 
 inline Previous previous_of(char32_t character) {
   return character == '\n'   ? Previous::kLineFeed
@@ -33,15 +33,11 @@ inline Previous previous_of(char32_t character) {
                              : Previous::kOther;
 }
 
-// A contender's place in its contest.
-using Rank = std::uint16_t;
-inline constexpr Rank kNoRank = UINT16_MAX;
-
 struct Verdict {
   Rank rank = kNoRank;
   // The match ended this many characters ago.
   std::uint16_t back = 0;
-  // It had a lookahead or an assertion at its end.
+  // It had a lookahead or an assertion at its end, or its rule always wins ties.
   bool held = false;
 
   bool exists() const { return rank != kNoRank; }
@@ -128,7 +124,7 @@ class Stepper {
   void go(Visit visit, std::uint32_t node);
   void consume(Visit visit, std::uint32_t node);
   void wait(const Path& path);
-  bool holds(NfaNode::Op assertion) const;
+  bool holds(const NfaNode& assertion) const;
   std::uint16_t back_after_step(const Visit& visit) const;
   void note_result(Rank rank);
   void accept(Verdict verdict);

@@ -2,6 +2,7 @@
 // format's defaults, so nothing past this point knows which format a grammar was written in.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -50,6 +51,23 @@ struct ModeChange {
   ModeId mode = 0;
 };
 
+// `after`, `inside` and their negations. They ask about the tokens that the parser sees before the
+// rule's own.
+struct TokenCondition {
+  enum class Op : std::uint8_t {
+    kAfter,   // the last token is of one of `kinds`
+    kInside,  // the opener of the innermost open bracket is
+  };
+
+  Op op = Op::kAfter;
+  bool negated = false;
+  // Sorted, each once.
+  std::vector<KindId> kinds;
+
+  // Where there is no such token, `kind` is `kInvalidKind`.
+  bool holds_for(KindId kind) const { return std::ranges::binary_search(kinds, kind) != negated; }
+};
+
 // The rest of `OPEN ... CLOSE`. The rule's own pattern is the opener.
 struct Enclosure {
   Pattern close;
@@ -96,12 +114,15 @@ struct TokenRule {
   // For a token that `kMore` builds from pieces: the last piece to set this decides whether the
   // whole token is trivia.
   std::optional<bool> hides_token;
+  // The rule competes only where all of them hold, and then wins ties as a lookahead does.
+  std::vector<TokenCondition> conditions;
 };
 
 struct Mode {
   std::string name;
   // The rules that compete here, inherited ones included. Of two matches of one length, a match
-  // whose lookahead held wins, then the earlier in this list. Delimiters lose every tie.
+  // whose lookahead or condition held wins, then the earlier in this list. Delimiters lose every
+  // tie.
   std::vector<KindId> rules;
   CharSet delimiters;
   // %text: the kind of a run that nothing in `rules` matches.

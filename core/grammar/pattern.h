@@ -24,10 +24,11 @@ struct Pattern {
     kLineStart,      // ^
     kLineEnd,        // $
     kInputEnd,       // \z or EOF
-    kLookahead,      // (?=parts[0]): of bounded length, and nothing follows it in its rule
+    kLookahead,      // (?=parts[0]): bounded, and last in its rule unless it `is_peek`
     kNotLookahead,   // (?!parts[0]): likewise
     kCapture,        // `parts[0]`, remembered for \1: the first group of a rule's pattern
     kBackReference,  // \1
+    kInputStart,     // \A
   };
 
   Op op = Op::kSequence;
@@ -44,6 +45,8 @@ struct Pattern {
   bool stays_on_line = false;
 
   bool is_lookahead() const { return op == Op::kLookahead || op == Op::kNotLookahead; }
+  // A lookahead at one character.
+  bool is_peek() const { return is_lookahead() && parts[0].op == Op::kChars; }
 };
 
 }  // namespace inkling

@@ -87,6 +87,7 @@ void Chain::restore(const ChainState& state, std::uint64_t position) {
   }
   at_input_start_ = state.at_input_start;
   cursor_.previous_ = state.previous;
+  cursor_.input_start_ = UINT64_MAX;
   cursor_.position_ = buffer_start_ = keep_from_ = position;
   cursor_.final_ = batch_is_open_ = finished_ = is_waiting_ = false;
   std::ranges::fill(waiting_from_, std::nullopt);
@@ -134,6 +135,7 @@ bool Chain::skip_byte_order_mark() {
     return false;
   }
   at_input_start_ = false;
+  cursor_.input_start_ = position();
   return true;
 }
 

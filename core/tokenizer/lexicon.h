@@ -2,6 +2,7 @@
 //
 // Each mode is a contest of the automaton, and so is the inside of each `OPEN ... CLOSE`. A rule's
 // contender has the number of its kind. Delimiters, closers and escapes come after those.
+// Where token conditions keep rules out, a variant of the mode's contest is held.
 #pragma once
 
 #include <array>
@@ -11,6 +12,7 @@
 
 #include "core/automaton/automaton.h"
 #include "core/grammar/grammar.h"
+#include "core/tokenizer/situations.h"
 #include "core/tokenizer/special_index.h"
 #include "core/tokenizer/token.h"
 
@@ -44,6 +46,7 @@ class Lexicon {
 
   const Grammar& grammar() const { return *grammar_; }
   const SpecialIndex& specials() const { return specials_; }
+  const Situations& situations() const { return situations_; }
   // Null without %newlines or %indent.
   const LineRules* line_rules() const { return line_rules_.get(); }
 
@@ -51,6 +54,9 @@ class Lexicon {
 
   const Automaton& automaton() const { return automaton_; }
   const SweepTable& sweep_table() const { return *sweep_table_; }
+  ContestId contest_of(ModeId mode, Situation situation) const {
+    return contests_[mode * situations_.count() + situations_.index_of(situation)];
+  }
   const Initials& initials(ContestId contest) const { return initials_[contest]; }
   const Body& body(KindId enclosed) const { return bodies_[enclosed]; }
 
@@ -71,9 +77,12 @@ class Lexicon {
 
   std::shared_ptr<const Grammar> grammar_;
   SpecialIndex specials_;
+  Situations situations_;
   std::unique_ptr<const LineRules> line_rules_;
   Automaton automaton_;
   std::unique_ptr<const SweepTable> sweep_table_;
+  // By mode, then by situation.
+  std::vector<ContestId> contests_;
   std::vector<Initials> initials_;
   std::vector<Body> bodies_;
 };

@@ -44,6 +44,8 @@ class Cursor {
   unsigned char before(std::size_t distance = 0) const {
     return static_cast<unsigned char>(distance == 0 ? previous_ : rest_[distance - 1]);
   }
+  // Nothing comes before, or only a byte order mark.
+  bool at_input_start() const { return position_ == input_start_; }
   // From the start of the whole input.
   std::uint64_t position() const { return position_; }
 
@@ -80,6 +82,7 @@ class Cursor {
 
   std::string_view rest_;
   std::uint64_t position_ = 0;
+  std::uint64_t input_start_ = UINT64_MAX;
   std::uint64_t stop_ = 0;
   std::uint64_t reach_ = 0;
   Batch* batch_ = nullptr;

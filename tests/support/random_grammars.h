@@ -17,10 +17,11 @@ class RandomGrammars {
 
   // It never matches the empty text.
   std::string regex() {
-    std::string text = pick({"", "", "", "", "^"});
+    std::string text = pick({"", "", "", "", "", "", "^", "^", "(?:\\A|b)", "(?!b)"});
     const bool is_lazy = below(5) == 0;
     text += part(2, is_lazy);
     text += atom();
+    if (below(5) == 0) text += peek();
     text += part(1, false);
     if (below(4) > 0) return text;
     const std::string ahead = atom();
@@ -54,6 +55,38 @@ class RandomGrammars {
     return text + "%mode main\nOPEN: /c([^d]+)/ -> push(one)\n%mode one\nCLOSE: /\\1d/ -> pop\n";
   }
 
+  // Rules with conditions, in two modes. Every character is a token or is skipped.
+  std::string conditional_rules() {
+    std::string text =
+        "%strict\n%brackets \"b\" \"c\" \"é\" \"d\"\nFIRST: /\\Aa+/\n%specials \"aa\" \"ab\" -> " +
+        condition() + "\n";
+    std::size_t count = 0;
+    for (const char* mode : {"one : main", "main"}) {
+      text += std::string("%mode ") + mode + "\n";
+      for (std::size_t rules = 2 + below(2); rules > 0; --rules) {
+        text += "T" + std::to_string(count++) + ": /";
+        text += below(2) == 0 ? regex() : pick({"a+", "a", "\\r?\\n", " +", "a[^a\\n]*a", "[ad]c"});
+        text += "/ -> " + condition();
+        text +=
+            pick({"", "", "", ", skip", ", push(one)", ", pop", ", mode(one)", ", mode(main)"}) +
+            "\n";
+      }
+    }
+    return text + "SPACE: /[ \\r\\n]/ -> skip\nANY: /./s\n";
+  }
+
+  // Conditions among every other lexical feature.
+  std::string any_rules_with_conditions() {
+    std::string text = any_rules();
+    text += "%mode main\n%brackets \"é\" \"d\"\nANY: /a/\n";
+    for (const char* mode : {"main", "one"}) {
+      text += std::string("%mode ") + mode + "\nC_" + mode + ": ";
+      const std::string body = rule();
+      text += body + (body.find("->") == std::string::npos ? " -> " : ", ") + condition() + "\n";
+    }
+    return text;
+  }
+
   std::string input(std::size_t length) {
     std::string text;
     while (text.size() < length) {
@@ -69,11 +102,32 @@ class RandomGrammars {
 
   std::string atom() { return pick({"a", "a", "b", "c", "[ab]", "[^a]", ".", "é", "\\w", "\\n"}); }
 
+  std::string peek() {
+    const std::string opener = pick({"(?=", "(?!"});
+    return opener + atom() + ")";
+  }
+
+  std::string condition() {
+    const std::size_t shape = below(4);
+    std::string text;
+    if (shape != 0) {
+      text += pick({"after(", "not_after("});
+      text += pick({"\"b\")", "\"c\" \"é\")", "ANY)", "ANY \"d\")"});
+    }
+    if (shape == 1) text += ", ";
+    if (shape <= 1) {
+      text += pick({"inside(", "not_inside("});
+      text += pick({"\"b\")", "\"é\")", "\"b\" \"é\")"});
+    }
+    return text;
+  }
+
   std::string part(int depth, bool is_lazy) {
     if (depth == 0) return atom();
     const std::size_t shape = below(6);
     if (shape < 2) return "";
     std::string first = part(depth - 1, is_lazy) + atom();
+    if (below(6) == 0) first = peek() + first;
     if (shape == 2) return first;
     if (shape == 3) return "(?:" + first + "|" + part(depth - 1, is_lazy) + ")";
     return "(?:" + first + ")" + pick({"*", "+", "?", "{1,2}"}) + (is_lazy ? "?" : "");

@@ -35,6 +35,17 @@ struct ModeAction {
   Name mode;
 };
 
+struct Term;
+
+// A `TokenCondition` with names in place of kinds.
+struct ConditionDeclaration {
+  TokenCondition::Op op = TokenCondition::Op::kAfter;
+  bool negated = false;
+  // Tokens and literals, and for `kAfter` syntax rules too.
+  std::vector<Term> symbols;
+  Place place;
+};
+
 // A token rule. One written with several `OPEN ... CLOSE` alternatives is several of these, whose
 // names have one place.
 struct TokenDeclaration {
@@ -64,6 +75,8 @@ struct TokenDeclaration {
   // As in `TokenRule`.
   std::optional<bool> hides_token;
   std::vector<ModeAction> mode_actions;
+  // They cover the whole rule. A reader gives an alternative with its own a declaration of its own.
+  std::vector<ConditionDeclaration> conditions;
   std::string error;
   std::optional<TokenClass> token_class;
   std::string documentation;

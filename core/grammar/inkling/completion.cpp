@@ -1,6 +1,7 @@
 #include "core/grammar/inkling/completion.h"
 
 #include <algorithm>
+#include <iterator>
 #include <set>
 #include <span>
 #include <string_view>
@@ -79,6 +80,7 @@ class GrammarCompleter {
 
   void complete_argument(std::span<const Lexeme> before) {
     const std::string& directive = before.front().text;
+    if (directive == "%specials") complete_actions(before);
     if (directive == "%highlight") add_tokens(false);
     if (directive == "%mode") add_modes();
     if (directive == "%start" && before.size() == 1) add_rules();
@@ -86,14 +88,50 @@ class GrammarCompleter {
   }
 
   void complete_token_rule(std::span<const Lexeme> before) {
-    if (std::ranges::none_of(before, [](const Lexeme& lexeme) { return lexeme.is("->"); })) {
-      add_tokens(true);
-      std::erase_if(
-          items_, [&](const GrammarCompletion& item) { return item.text == before.front().text; });
-    } else if (before.back().is("->") || before.back().is(",")) {
-      for (const auto& action : kActions) add(CompletionKind::kAction, action.name, action.help);
-    } else if (before.back().is("(") && before[before.size() - 2].text == "push") {
-      add_modes();
+    if (complete_actions(before)) return;
+    add_tokens(true);
+    std::erase_if(items_,
+                  [&](const GrammarCompletion& item) { return item.text == before.front().text; });
+  }
+
+  // False if the actions have not begun.
+  bool complete_actions(std::span<const Lexeme> before) {
+    const auto last_mark = std::find_if(before.rbegin(), before.rend(), [](const Lexeme& lexeme) {
+      return lexeme.kind == Lexeme::Kind::kPunctuation;
+    });
+    if (std::none_of(last_mark, before.rend(), [](const Lexeme& mark) { return mark.is("->"); })) {
+      return false;
+    }
+    if (before.back().is("->") || before.back().is(",")) {
+      for (const auto& action : kActions) {
+        const bool needs_close = action.id == Action::kNest || action.id == Action::kEscape;
+        if (needs_close && before.front().kind == Lexeme::Kind::kDirective) continue;
+        add(CompletionKind::kAction, action.name, action.help);
+      }
+    } else if (last_mark->is("(")) {
+      const std::string& action = std::next(last_mark)->text;
+      if ((action == "push" || action == "mode") && last_mark == before.rbegin()) add_modes();
+      if (action == "after" || action == "not_after") add_last_tokens();
+      if (action == "inside" || action == "not_inside") add_openers();
+    }
+    return true;
+  }
+
+  void add_last_tokens() {
+    seen_.insert({"EOF", "INDENT", "DEDENT"});
+    for (const TokenDeclaration& token : declared_.tokens) {
+      if (token.channel != Channel::kSyntax) seen_.insert(token.name.text);
+    }
+    add_rules();
+    add_tokens(false);
+  }
+
+  void add_openers() {
+    for (const auto& [open, close] :
+         declared_.brackets.empty() ? declared_.likely_brackets : declared_.brackets) {
+      // One that would need an escape is left to the author.
+      if (open.text.find_first_of("\"\\\r\n\t") != std::string::npos) continue;
+      add(CompletionKind::kToken, "\"" + open.text + "\"");
     }
   }
 

@@ -145,17 +145,20 @@ class InklingParser {
 
   void parse_specials(DefinitionCursor& cursor, TokenDeclaration::Form form) {
     std::vector<Literal> literals = expect_literals(cursor, "a special");
-    const auto token_class = cursor.accept_class();
-    const std::string& documentation = cursor.definition().front().documentation;
+    TokenDeclaration shared{.form = form,
+                            .mode = mode_,
+                            .token_class = cursor.accept_class(),
+                            .documentation = cursor.definition().front().documentation};
+    if (form == TokenDeclaration::Form::kSpecial && parse_actions(cursor, shared, nullptr) &&
+        !shared.token_class) {
+      shared.token_class = cursor.accept_class();
+    }
+    const std::size_t copied = bytes_to_copy(shared);
     for (Literal& literal : literals) {
-      if (!cursor.reading().afford(documentation.size() + mode_.size(), literal.place)) return;
-      TokenDeclaration& special = declared_.tokens.emplace_back();
-      special.form = form;
+      if (!cursor.reading().afford(copied, literal.place)) return;
+      TokenDeclaration& special = declared_.tokens.emplace_back(shared);
       special.name.place = literal.place;
-      special.mode = mode_;
       special.literal = std::move(literal);
-      special.token_class = token_class;
-      special.documentation = documentation;
     }
   }
 

@@ -1,6 +1,7 @@
 // Reads one .inkling file into declarations, a definition at a time.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
@@ -16,6 +17,12 @@ Declarations parse_inkling(Reading& reading, std::uint32_t file);
 // mistake is still declared, so that its uses are not reported too.
 std::vector<TokenDeclaration> parse_token_rule(DefinitionCursor& cursor, TokenDeclaration head);
 RuleDeclaration parse_syntax_rule(DefinitionCursor& cursor, RuleDeclaration head);
+
+// Reads `-> action, ...` into the token, and what is about OPEN ... CLOSE into `enclosure`, which
+// is null if the rule has no such part. False if no `->` is next.
+bool parse_actions(DefinitionCursor& cursor, TokenDeclaration& token, Enclosure* enclosure);
+// What a copy of all but its patterns costs.
+std::size_t bytes_to_copy(const TokenDeclaration& token);
 
 // A name or a literal as part of a syntax rule.
 Term symbol_term(const Lexeme& symbol);

@@ -4,7 +4,6 @@
 
 #include "core/grammar/inkling/parse_inkling.h"
 #include "core/grammar/inkling/regex_parser.h"
-#include "core/grammar/inkling/vocabulary.h"
 #include "core/grammar/pattern_builders.h"
 
 namespace inkling {
@@ -108,11 +107,9 @@ class TokenRuleParser {
     if (rule_.token_class && (sees_item() || cursor_.peek().is("|"))) {
       cursor_.fail(start, "a class covers the whole token, so it goes at the end of the rule");
     }
-    const bool has_actions = cursor_.accept("->");
-    if (has_actions) {
-      do parse_action();
-      while (cursor_.accept(","));
-    }
+    const bool has_close = std::ranges::any_of(
+        branches_, [](const Branch& branch) { return branch.close.has_value(); });
+    const bool has_actions = parse_actions(cursor_, rule_, has_close ? &enclosure_ : nullptr);
     if (!rule_.token_class) rule_.token_class = cursor_.accept_class();
     if (is_fragment() && (has_actions || rule_.token_class)) {
       cursor_.fail(cursor_.since(start), "a fragment is never a token: it has no class or action");
@@ -120,73 +117,20 @@ class TokenRuleParser {
     cursor_.expect_end(has_actions ? "',' or the end of the rule" : "'->' or the end of the rule");
   }
 
-  void parse_action() {
-    if (!cursor_.sees(Lexeme::Kind::kName)) return cursor_.fail_expecting("an action such as skip");
-    const Lexeme& word = cursor_.take();
-    const auto* entry = look_up_word(cursor_.reading(), kActions, "action", word,
-                                     "the actions are skip, nest, escape, push, pop and error");
-    if (entry == nullptr) {
-      while (!cursor_.sees(Lexeme::Kind::kEnd) && !cursor_.peek().is(",")) cursor_.take();
-      return;
-    }
-    switch (entry->id) {
-      case Action::kSkip:
-        rule_.channel = Channel::kTrivia;
-        break;
-      case Action::kNest:
-        require_enclosure(word);
-        nests_ = true;
-        break;
-      case Action::kEscape:
-        require_enclosure(word);
-        escape_ = parse_text_argument("the escape");
-        break;
-      case Action::kPush:
-        cursor_.expect("(");
-        if (auto mode = cursor_.expect_name("a mode's name")) {
-          rule_.mode_actions.push_back({ModeChange::Op::kPush, std::move(*mode)});
-        }
-        cursor_.expect(")");
-        break;
-      case Action::kPop:
-        rule_.mode_actions.push_back({ModeChange::Op::kPop});
-        break;
-      case Action::kError:
-        rule_.error = parse_text_argument("a message");
-        break;
-    }
-  }
-
-  std::string parse_text_argument(std::string_view what) {
-    cursor_.expect("(");
-    const auto literal = cursor_.expect_literal(what);
-    cursor_.expect(")");
-    return literal ? literal->text : "";
-  }
-
-  void require_enclosure(const Lexeme& action) {
-    if (std::ranges::any_of(branches_,
-                            [](const Branch& branch) { return branch.close.has_value(); }))
-      return;
-    cursor_.fail(action.place, action.text + " needs a rule of the form OPEN ... CLOSE");
-  }
-
   bool is_fragment() const { return rule_.form == TokenDeclaration::Form::kFragment; }
 
   // Plain neighbours stay one rule. A branch with a close, or with a capture for the mode that it
   // pushes, is a rule of its own.
   std::vector<TokenDeclaration> split() {
-    std::size_t copied = rule_.name.text.size() + rule_.mode.size() + rule_.documentation.size() +
-                         rule_.error.size() + escape_.size();
-    for (const ModeAction& action : rule_.mode_actions)
-      copied += sizeof action + action.mode.text.size();
+    const std::size_t copied = bytes_to_copy(rule_) + enclosure_.escape.size();
     std::vector<TokenDeclaration> rules;
     std::vector<Pattern> plain;
     const auto add = [&](Pattern pattern, std::optional<Pattern> close) {
       if (!cursor_.reading().afford(copied, pattern.place)) return;
       rules.push_back(rule_);
       rules.back().pattern = std::move(pattern);
-      if (close) rules.back().enclosure = Enclosure{std::move(*close), nests_, escape_};
+      if (close)
+        rules.back().enclosure = Enclosure{std::move(*close), enclosure_.nests, enclosure_.escape};
     };
     const auto add_plain = [&] {
       if (plain.empty()) return;
@@ -209,8 +153,8 @@ class TokenRuleParser {
   DefinitionCursor& cursor_;
   TokenDeclaration rule_;
   std::vector<Branch> branches_;
-  bool nests_ = false;
-  std::string escape_;
+  // What the actions say about every branch that has a close.
+  Enclosure enclosure_;
 };
 
 }  // namespace

@@ -151,6 +151,7 @@ class RegexParser {
     if (accept("(")) return parse_group(start);
     if (accept("^")) return bare(Pattern::Op::kLineStart);
     if (accept("$")) return bare(Pattern::Op::kLineEnd);
+    if (accept("\\A")) return bare(Pattern::Op::kInputStart);
     if (accept("\\z")) return bare(Pattern::Op::kInputEnd);
     if (accept("\\1")) {
       Pattern reference = bare(Pattern::Op::kBackReference);
@@ -189,12 +190,25 @@ class RegexParser {
       at_ = start + 1;
       fail(start, "this group has no closing ); the character is \\(");
     }
+    if (wrapper && wrapper != Pattern::Op::kCapture) merge_characters(inside);
     return wrapper ? wrapped_pattern(*wrapper, std::move(inside), from(start)) : inside;
+  }
+
+  // So that (?!a|b) can stand wherever (?![ab]) can.
+  static void merge_characters(Pattern& choice) {
+    if (choice.op != Pattern::Op::kChoice) return;
+    std::vector<CharRange> ranges;
+    for (const Pattern& part : choice.parts) {
+      if (part.op != Pattern::Op::kChars) return;
+      ranges.insert(ranges.end(), part.chars.ranges().begin(), part.chars.ranges().end());
+    }
+    choice = chars_pattern(CharSet(std::move(ranges)), choice.place);
   }
 
   void refuse_group(std::size_t start) {
     if (accept("<=") || accept("<!")) {
-      fail(start, "lookbehind is not supported; let the token before push a mode instead");
+      fail(start,
+           "lookbehind is not supported; to ask about the token before, write -> after(...)");
     } else if (accept("<") || accept("P<")) {
       fail(start, "groups have no names; write a plain group, and \\1 for what it captured");
     } else if (accept(">")) {
@@ -306,7 +320,7 @@ class RegexParser {
     if (letter == 'b' || letter == 'B') {
       fail(start, R"(word boundaries are not supported; end the pattern with (?!\w) instead)");
     } else if (letter == 'A') {
-      fail(start, "\\A is not supported; ^ is the start of a line", "^");
+      fail(start, "\\A is the start of input, and cannot stand inside [...]");
     } else if (letter == 'Z') {
       fail(start, "the end of input is \\z", "\\z");
     } else if (letter >= '1' && letter <= '9') {

@@ -17,7 +17,11 @@ enum class Directive : std::uint8_t {
 };
 // clang-format on
 
-enum class Action : std::uint8_t { kSkip, kNest, kEscape, kPush, kPop, kError };
+// clang-format off
+enum class Action : std::uint8_t {
+  kSkip, kNest, kEscape, kPush, kPop, kMode, kError, kAfter, kNotAfter, kInside, kNotInside,
+};
+// clang-format on
 
 template <typename Id>
 struct VocabularyEntry {
@@ -73,7 +77,16 @@ inline constexpr auto kActions = std::to_array<VocabularyEntry<Action>>({
      "In OPEN ... CLOSE, this text hides the character after it."},
     {Action::kPush, "push", "push(MODE)", "Enters a mode after the token."},
     {Action::kPop, "pop", "pop", "Returns to the mode before the last push."},
+    {Action::kMode, "mode", "mode(MODE)", "Replaces the current mode after the token."},
     {Action::kError, "error", R"(error("message"))", "Makes the token an error with this message."},
+    {Action::kAfter, "after", R"(after(TOKEN "special" rule))",
+     "The rule competes only if the last token is one of these, or can end one of these rules."},
+    {Action::kNotAfter, "not_after", R"(not_after(TOKEN "special" rule))",
+     "The rule competes unless the last token is one of these, or can end one of these rules."},
+    {Action::kInside, "inside", R"(inside("(" "["))",
+     "The rule competes only if the innermost open bracket is one of these."},
+    {Action::kNotInside, "not_inside", R"(not_inside("(" "["))",
+     "The rule competes unless the innermost open bracket is one of these."},
 });
 
 struct PredefinedToken {

@@ -84,6 +84,17 @@ std::string why_name_is_taken(Draft& draft, const TokenDeclaration& token, ModeI
   return {};
 }
 
+void give_actions(Draft& draft, TokenRule& rule, TokenOrigin& origin,
+                  const TokenDeclaration& token) {
+  rule.channel = token.channel;
+  rule.error = token.error;
+  for (const ModeAction& action : token.mode_actions) {
+    const bool pops = action.op == ModeChange::Op::kPop;
+    rule.mode_changes.push_back({action.op, pops ? ModeId{0} : draft.modes.resolve(action.mode)});
+  }
+  origin.conditions = token.conditions;
+}
+
 void add_named_token(Draft& draft, TokenDeclaration& token, std::size_t turn) {
   const ModeId mode = draft.modes.id_of(token.mode);
   const Place place = token.name.place;
@@ -96,22 +107,17 @@ void add_named_token(Draft& draft, TokenDeclaration& token, std::size_t turn) {
           token.form == TokenForm::kText ? impossible_pattern(place) : std::move(token.pattern),
       .enclosure = std::move(token.enclosure),
       .ends_at_first_match = draft.reading.conventions(place).lazy_rules_end_at_first_match,
-      .channel = token.channel,
-      .error = std::move(token.error),
       .documentation = std::move(token.documentation),
       .implicit = token.form == TokenForm::kPredefined,
       .place = place,
       .hides_token = token.hides_token};
-  for (const ModeAction& action : token.mode_actions) {
-    const bool pops = action.op == ModeChange::Op::kPop;
-    rule.mode_changes.push_back({action.op, pops ? ModeId{0} : draft.modes.resolve(action.mode)});
-  }
   TokenOrigin origin{.form = token.form,
                      .rank = token.form == TokenForm::kRule ? TieRank::kRule : TieRank::kNever,
                      .turn = turn,
                      .mode = mode,
                      .name = token.name.text,
                      .written_class = token.token_class};
+  give_actions(draft, rule, origin, token);
   if (token.literal && token.form == TokenForm::kRule)
     give_literal(draft, rule, origin, *token.literal);
   draft.tokens.add(std::move(rule), std::move(origin));
@@ -137,6 +143,23 @@ std::optional<KindId> find_or_add_special(Draft& draft, const Literal& literal,
   return draft.tokens.add(std::move(rule), std::move(origin));
 }
 
+void give_listed_actions(Draft& draft, KindId kind, const TokenDeclaration& listed) {
+  if (listed.channel == Channel::kSyntax && listed.error.empty() && listed.mode_actions.empty() &&
+      listed.conditions.empty()) {
+    return;
+  }
+  TokenRule& rule = draft.tokens.rule(kind);
+  TokenOrigin& origin = draft.tokens.origin(kind);
+  if (!rule.special || !rule.mode_changes.empty() || !origin.conditions.empty()) {
+    return draft.reading.error(
+        listed.literal->place,
+        in_quotes(listed.literal->text) +
+            " already has actions; for a second meaning, write a token rule");
+  }
+  give_actions(draft, rule, origin, listed);
+  if (rule.channel != Channel::kSyntax || !rule.error.empty()) rule.special.reset();
+}
+
 // %specials and %soft may also list a special that is already there, to say more about it.
 void add_listed_special(Draft& draft, const TokenDeclaration& listed, std::size_t turn) {
   const auto kind =
@@ -146,6 +169,7 @@ void add_listed_special(Draft& draft, const TokenDeclaration& listed, std::size_
   if (listed.token_class && (origin.name.empty() || !origin.written_class)) {
     origin.written_class = listed.token_class;
   }
+  give_listed_actions(draft, *kind, listed);
   if (listed.form == TokenForm::kSoft) origin.soft = listed.literal->place;
   std::string& documentation = draft.tokens.rule(*kind).documentation;
   if (documentation.empty()) documentation = listed.documentation;

@@ -197,6 +197,10 @@ void check_syntax(Reading& reading, const std::vector<SyntaxRule>& rules) {
   SyntaxChecker(reading, rules).run();
 }
 
+std::vector<bool> rules_that_may_be_empty(const std::vector<SyntaxRule>& rules) {
+  return RuleSolver::solve(rules, false);
+}
+
 void warn_of_unreachable_rules(Reading& reading, const std::vector<SyntaxRule>& rules, RuleId start,
                                std::vector<std::uint32_t> also_used) {
   also_used.push_back(start);

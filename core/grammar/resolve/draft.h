@@ -49,6 +49,8 @@ void settle_line_ends(Draft& draft);
 void settle_soft_specials(Draft& draft);
 void settle_brackets(Draft& draft);
 void warn_of_rules_beside_segments(Draft& draft);
+// conditions.cpp
+void resolve_conditions(Draft& draft);
 // editor_settings.cpp
 void settle_editor_settings(Draft& draft);
 // check_modes.cpp

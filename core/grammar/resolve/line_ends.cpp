@@ -37,12 +37,14 @@ bool keep_space_on_line(Pattern& pattern, std::span<const PatternFacts> facts) {
 }
 
 // True if the rule skips whitespace and leaves the line ends in it to NEWLINE.
-bool settle_line_end_use(TokenRule& rule, const PatternFacts& own,
+bool settle_line_end_use(TokenRule& rule, const PatternFacts& own, bool has_conditions,
                          std::span<const PatternFacts> facts) {
   const bool is_skipped = rule.channel == Channel::kTrivia || rule.channel == Channel::kDropped;
   if (!is_skipped || rule.enclosure || !rule.error.empty()) return false;
   if (rule.channel == Channel::kDropped && own.is_blank) {
-    if (joins_lines(own)) {
+    // A condition on a skipped line end is there to join lines, as after an operator.
+    if (joins_lines(own) ||
+        (has_conditions && rule.mode_changes.empty() && holds_line_end(own.all))) {
       rule.line_end_use = LineEndUse::kJoins;
     } else if (!rule.mode_changes.empty() && holds_line_end(own.all)) {
       rule.line_end_use = LineEndUse::kEnds;
@@ -62,7 +64,8 @@ void settle_line_ends(Draft& draft) {
   if (grammar.layout == Layout::kFree) return;
   std::vector<bool> skips_space(grammar.tokens.size());
   for (std::size_t kind = kFirstDeclaredKind; kind < grammar.tokens.size(); ++kind) {
-    skips_space[kind] = settle_line_end_use(grammar.tokens[kind], facts[kind], facts);
+    skips_space[kind] = settle_line_end_use(grammar.tokens[kind], facts[kind],
+                                            !draft.tokens.origin(kind).conditions.empty(), facts);
   }
   for (Mode& mode : grammar.modes) {
     // In a string's or a heredoc's mode, a line end is part of the text.

@@ -63,6 +63,7 @@ void absorb_facts(PatternFacts& whole, const PatternFacts& part) {
   whole.is_word_list &= part.is_word_list;
   whole.has_assertion |= part.has_assertion;
   whole.has_lookahead |= part.has_lookahead;
+  whole.has_long_lookahead |= part.has_long_lookahead;
   whole.has_back_reference |= part.has_back_reference;
   whole.ignores_case |= part.ignores_case;
   whole.reference_depth = std::max(whole.reference_depth, part.reference_depth);
@@ -208,6 +209,7 @@ PatternFacts measure_pattern(const Pattern& pattern, std::span<const PatternFact
     default:
       facts.has_assertion = true;
       facts.has_lookahead = !pattern.parts.empty();
+      facts.has_long_lookahead = facts.has_lookahead && !pattern.is_peek();
       return facts;
   }
 }

@@ -31,6 +31,8 @@ struct PatternFacts {
   bool is_word_list = false;
   bool has_assertion = false;
   bool has_lookahead = false;
+  // One that is no peek, and so must end its rule.
+  bool has_long_lookahead = false;
   bool has_back_reference = false;
   // The longest chain of references below it.
   std::uint32_t reference_depth = 0;

@@ -51,6 +51,7 @@ ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
   settle_soft_specials(draft);
   settle_brackets(draft);
   warn_of_rules_beside_segments(draft);
+  resolve_conditions(draft);
   settle_editor_settings(draft);
   check_modes(draft);
   assert_invariants(draft);

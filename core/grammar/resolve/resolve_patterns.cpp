@@ -151,6 +151,8 @@ class PatternResolver {
     if (rule().enclosure) check_placement(rule().enclosure->close, true);
     const TokenOrigin& origin = tokens_.origin(kind_);
     if (origin.rank == TokenOrigin::Rank::kNever) return;
+    check_input_start(rule().pattern, false);
+    if (rule().enclosure) check_input_start(rule().enclosure->close, true);
     check_back_references();
     const PatternFacts& facts = facts_[kind_];
     if (facts.may_be_empty && conventions().refuses_empty_tokens) refuse_empty();
@@ -193,7 +195,7 @@ class PatternResolver {
   void check_placement(const Pattern& pattern, bool is_last) {
     if (pattern.op == Pattern::Op::kReference) {
       const std::string target = in_quotes(tokens_.origin(pattern.target).name);
-      if (facts_[pattern.target].has_lookahead && !is_last) {
+      if (facts_[pattern.target].has_long_lookahead && !is_last) {
         refuse(pattern.place, target + " ends in a lookahead, so nothing can follow it");
       } else if (captures_[pattern.target]) {
         refuse(pattern.place, target + " captures for \\1, so it cannot be part of another token");
@@ -209,12 +211,33 @@ class PatternResolver {
     }
   }
 
+  // Whether a character has been read for certain by the end of the pattern, given its start.
+  bool check_input_start(const Pattern& pattern, bool has_read) {
+    if (pattern.op == Pattern::Op::kInputStart && has_read) {
+      refuse(pattern.place,
+             "\\A can never hold here: it is the start of input, and text comes before it");
+    }
+    if (pattern.op == Pattern::Op::kChars) return true;
+    if (pattern.op == Pattern::Op::kReference)
+      return has_read || !facts_[pattern.target].may_be_empty;
+    bool all_read = true;
+    bool so_far = has_read;
+    for (const Pattern& part : pattern.parts) {
+      so_far = check_input_start(part, pattern.op == Pattern::Op::kChoice ? has_read : so_far);
+      all_read &= so_far;
+    }
+    if (pattern.op == Pattern::Op::kChoice) return all_read;
+    const bool may_read_nothing =
+        pattern.is_lookahead() || (pattern.op == Pattern::Op::kRepeat && pattern.min == 0);
+    return may_read_nothing ? has_read : so_far;
+  }
+
   void check_lookahead(const Pattern& lookahead, bool is_last) {
     const PatternFacts inside = measure_pattern(lookahead.parts[0], facts_);
-    if (!is_last) {
+    if (!is_last && !lookahead.is_peek()) {
       refuse(lookahead.place,
-             "a lookahead must end its rule; to leave text out, use [^...], a lazy repeat or OPEN "
-             "... CLOSE");
+             "a lookahead of more than one character must end its rule; to leave text out, use "
+             "[^...], a lazy repeat or OPEN ... CLOSE");
     } else if (inside.has_lookahead || inside.has_back_reference) {
       refuse(lookahead.place, "a lookahead cannot hold \\1 or another lookahead");
     } else if (inside.longest > kMaxLookahead) {

@@ -63,6 +63,20 @@ class SyntaxResolver {
     return std::nullopt;
   }
 
+  // A rule may serve only to name the tokens of an `after`.
+  std::vector<std::uint32_t> resolve_rules_in_conditions() {
+    std::vector<std::uint32_t> rules;
+    for (std::size_t kind = 0; kind < tokens_.size(); ++kind) {
+      for (const ConditionDeclaration& condition : tokens_.origin(kind).conditions) {
+        for (const Term& symbol : condition.symbols) {
+          if (symbol.op != Term::Op::kRule || condition.op != TokenCondition::Op::kAfter) continue;
+          if (const auto rule = resolve_rule({symbol.text, symbol.place})) rules.push_back(*rule);
+        }
+      }
+    }
+    return rules;
+  }
+
   // The rules that misspelt names were taken to mean. They are not reported as unused too.
   std::vector<std::uint32_t> take_meant() { return std::move(meant_); }
 
@@ -161,13 +175,14 @@ void resolve_syntax(Draft& draft, const std::optional<std::string>& start_rule) 
   const std::optional<RuleId> own_start =
       declared.start ? resolver.resolve_rule(*declared.start) : RuleId{0};
   const std::optional<RuleId> start = start_rule ? resolver.resolve_rule({*start_rule}) : own_start;
+  std::vector<std::uint32_t> used = resolver.resolve_rules_in_conditions();
   if (grammar.rules.empty()) return;
   grammar.start_rule = start.value_or(0);
   grammar.start_covers_input =
       reading.conventions(grammar.rules[grammar.start_rule].place).start_covers_input;
   check_syntax(reading, grammar.rules);
   if (!own_start) return;
-  std::vector<std::uint32_t> used = resolver.take_meant();
+  for (const std::uint32_t meant : resolver.take_meant()) used.push_back(meant);
   used.push_back(grammar.start_rule);
   warn_of_unreachable_rules(reading, grammar.rules, *own_start, std::move(used));
 }

@@ -75,7 +75,8 @@ void warn_of_rules_beside_segments(Draft& draft) {
   if (!draft.declared.segments) return;
   for (std::size_t kind = kFirstDeclaredKind; kind < draft.tokens.size(); ++kind) {
     const TokenRule& rule = draft.tokens.rule(kind);
-    if (rule.implicit || (rule.special && rule.mode_changes.empty())) continue;
+    const bool is_plain = rule.mode_changes.empty() && draft.tokens.origin(kind).conditions.empty();
+    if (rule.implicit || (rule.special && is_plain)) continue;
     draft.reading.warning(rule.place, "%segments splits text at specials alone, so " +
                                           in_quotes(rule.name) + " is not used as written");
   }

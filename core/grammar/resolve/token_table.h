@@ -37,6 +37,7 @@ struct TokenOrigin {
   std::optional<TokenClass> written_class;
   // Where %soft lists it.
   std::optional<Place> soft;
+  std::vector<ConditionDeclaration> conditions;
 };
 
 class TokenTable {

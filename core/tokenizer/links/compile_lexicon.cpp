@@ -1,6 +1,7 @@
 // Builds the tables that the links read.
 #include <algorithm>
 #include <deque>
+#include <map>
 #include <string>
 #include <utility>
 
@@ -12,13 +13,35 @@
 namespace inkling {
 namespace {
 
-// Turns modes and enclosures into contests.
+constexpr std::size_t kMaxSituations = 1024;
+// Situations times the rules with conditions, in all modes.
+constexpr std::size_t kMaxConditionTests = 4'000'000;
+
+// Where the first rule with a condition is, if there are too many to compile.
+std::optional<Place> find_excess_of_conditions(const Grammar& grammar,
+                                               const Situations& situations) {
+  std::optional<Place> first;
+  std::size_t tests = 0;
+  for (const Mode& mode : grammar.modes) {
+    for (const KindId kind : mode.rules) {
+      if (grammar.tokens[kind].conditions.empty()) continue;
+      first = first.value_or(grammar.tokens[kind].place);
+      tests += situations.count();
+    }
+  }
+  if (situations.count() <= kMaxSituations && tests <= kMaxConditionTests) return std::nullopt;
+  return first.value_or(Place{});
+}
+
+// Turns modes, enclosures and situations into contests.
 class ContestPlan {
  public:
-  explicit ContestPlan(const Grammar& grammar) : bodies(grammar.tokens.size()), grammar_(grammar) {
+  ContestPlan(const Grammar& grammar, const Situations& situations)
+      : bodies(grammar.tokens.size()), grammar_(grammar) {
     add_rules();
     for (std::size_t mode = 0; mode < grammar.modes.size(); ++mode) add_mode(mode);
     for (const KindId kind : enclosed_) add_body(kind);
+    for (ContestId mode = 0; mode < grammar.modes.size(); ++mode) add_variants(mode, situations);
   }
 
   std::vector<Contender> contenders;
@@ -26,6 +49,8 @@ class ContestPlan {
   std::vector<Place> places;
   std::vector<Contest> contests;
   std::vector<Lexicon::Body> bodies;
+  // By mode, then by situation.
+  std::vector<ContestId> situated;
 
  private:
   void add_rules() {
@@ -41,7 +66,9 @@ class ContestPlan {
         add({.pattern = kind == kNewlineKind ? line_end() : nothing}, rule.place);
         continue;
       }
-      add({&rule.pattern, rule.ends_at_first_match, rule.special.has_value()}, rule.place);
+      add({&rule.pattern, rule.ends_at_first_match, rule.special.has_value(),
+           !rule.conditions.empty()},
+          rule.place);
       if (rule.enclosure) enclosed_.push_back(kind);
       if (!rule.mode_changes.empty()) mode_changers_.push_back(kind);
     }
@@ -64,6 +91,25 @@ class ContestPlan {
     // Nothing pushed the first mode, and the invalid kind captures nothing.
     if (id == 0) contest.capture_sources.push_back(kInvalidKind);
     contests.push_back(std::move(contest));
+  }
+
+  void add_variants(ContestId mode, const Situations& situations) {
+    std::vector<std::pair<Rank, const TokenRule*>> conditional;
+    Rank rank = 0;
+    for (const ContenderId id : contests[mode].contenders) {
+      if (contenders[id].wins_ties) conditional.emplace_back(rank, &grammar_.tokens[id]);
+      ++rank;
+    }
+    std::map<std::vector<Rank>, ContestId> by_absent = {{{}, mode}};
+    for (std::size_t index = 0; index < situations.count(); ++index) {
+      std::vector<Rank> absent;
+      for (const auto& [place, rule] : conditional) {
+        if (!situations.allows(*rule, situations.at(index))) absent.push_back(place);
+      }
+      const auto [found, is_new] = by_absent.try_emplace(absent, contests.size());
+      if (is_new) contests.push_back({.variant = Variant{mode, std::move(absent)}});
+      situated.push_back(found->second);
+    }
   }
 
   void add_body(KindId kind) {
@@ -117,7 +163,7 @@ class ContestPlan {
 }  // namespace
 
 Lexicon::Lexicon(std::shared_ptr<const Grammar> grammar)
-    : grammar_(std::move(grammar)), specials_(*grammar_) {
+    : grammar_(std::move(grammar)), specials_(*grammar_), situations_(*grammar_) {
   if (grammar_->layout != Layout::kFree) line_rules_ = std::make_unique<LineRules>(*grammar_);
 }
 
@@ -129,7 +175,16 @@ std::shared_ptr<const Lexicon> Lexicon::compile(std::shared_ptr<const Grammar> g
   auto lexicon = std::make_shared<Lexicon>(std::move(grammar));
   if (lexicon->grammar().segment_word_kind) return lexicon;
 
-  ContestPlan plan(lexicon->grammar());
+  const Situations& situations = lexicon->situations();
+  if (const auto place = find_excess_of_conditions(lexicon->grammar(), situations)) {
+    problems.push_back({.place = *place,
+                        .message = "too large: the token conditions tell apart " +
+                                   std::to_string(situations.count()) +
+                                   " situations. The limit is " + std::to_string(kMaxSituations) +
+                                   ", or fewer if thousands of rules have conditions"});
+    return nullptr;
+  }
+  ContestPlan plan(lexicon->grammar(), situations);
   Nfa nfa = build_nfa(plan.contenders, plan.contests, lexicon->grammar().tokens);
   if (nfa.too_large) {
     const std::string limit =
@@ -150,6 +205,7 @@ std::shared_ptr<const Lexicon> Lexicon::compile(std::shared_ptr<const Grammar> g
   }
   lexicon->automaton_ = build_automaton(std::move(nfa), std::move(*alphabet), budget);
   lexicon->bodies_ = std::move(plan.bodies);
+  lexicon->contests_ = std::move(plan.situated);
   lexicon->find_initials();
   lexicon->sweep_table_ = std::make_unique<SweepTable>(*lexicon);
   return lexicon;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cassert>
+#include <span>
 #include <utility>
 
 #include "core/text/unicode.h"
@@ -30,15 +31,38 @@ PatternLink::PatternLink(std::shared_ptr<const Lexicon> lexicon)
       grammar_(lexicon_->grammar()),
       matcher_(lexicon_->automaton()),
       captures_(lexicon_->automaton().nfa),
-      sweep_(*lexicon_) {}
+      sweep_(*lexicon_),
+      surroundings_(lexicon_->situations()) {}
 
 void PatternLink::scan(Cursor& cursor) {
+  if (!cursor.is_alone()) follow_other_links(cursor.batch());
+  scan_tokens(cursor);
+  followed_end_ = cursor.position();
+}
+
+void PatternLink::revise(Batch& batch) {
+  follow_other_links(batch);
+  followed_end_ = batch.start + batch.text.size();
+}
+
+// Their tokens count for conditions too, unless they are empty.
+void PatternLink::follow_other_links(const Batch& batch) {
+  if (!surroundings_.matter()) return;
+  const std::span<const Token> tokens = batch.tokens();
+  auto token = tokens.end();
+  while (token != tokens.begin() && batch.start + token[-1].start >= followed_end_) --token;
+  for (; token != tokens.end(); ++token) {
+    if (!token->trivia && !token->range().empty()) surroundings_.follow(token->kind);
+  }
+}
+
+void PatternLink::scan_tokens(Cursor& cursor) {
   std::uint64_t start = 0;
   do {
     start = cursor.position();
     if (phase_ == Phase::kDone) {
       if (cursor.is_alone() && is_worth_sweeping(start)) {
-        sweep_.run(cursor, modes_);
+        sweep_.run(cursor, modes_, surroundings_);
         skip_delimiters(cursor);
         if (cursor.room() == 0) return;
       }
@@ -52,13 +76,17 @@ void PatternLink::scan(Cursor& cursor) {
 }
 
 LinkState PatternLink::save() {
-  if (modes_.is_initial()) return {};
   modes_.share();
-  return LinkState::of(modes_);
+  surroundings_.share();
+  if (surroundings_.matter()) return LinkState::of(Saved{modes_, surroundings_});
+  return modes_.is_initial() ? LinkState() : LinkState::of(modes_);
 }
 
 void PatternLink::restore(const LinkState& state) {
-  modes_ = state.get<ModeStack>();
+  Saved saved = surroundings_.matter() ? state.get<Saved>() : Saved{state.get<ModeStack>()};
+  modes_ = std::move(saved.modes);
+  surroundings_ = saved.surroundings.value_or(Surroundings(lexicon_->situations()));
+  followed_end_ = 0;
   phase_ = Phase::kDone;
   attempt_ = {};
   furthest_look_ = 0;
@@ -74,7 +102,7 @@ bool PatternLink::is_worth_sweeping(std::uint64_t position) const {
 }
 
 void PatternLink::skip_delimiters(Cursor& cursor) {
-  const Lexicon::Initials& initials = lexicon_->initials(modes_.mode());
+  const Lexicon::Initials& initials = lexicon_->initials(contest());
   const std::string_view text = cursor.rest().substr(0, cursor.room());
   const auto end = std::ranges::find_if(
       text, [&](unsigned char byte) { return initials[byte] != Lexicon::Initial::kDelimiter; });
@@ -109,7 +137,7 @@ bool PatternLink::scan_token(Cursor& cursor) {
 }
 
 bool PatternLink::scan_match(Cursor& cursor) {
-  if (!match(cursor, modes_.mode(), modes_.capture())) return false;
+  if (!match(cursor, contest(), modes_.capture())) return false;
   const Match& found = matcher_.match();
   const std::uint64_t position = cursor.position() + length_;
   if (!is_usable(found, position)) {
@@ -185,8 +213,12 @@ bool PatternLink::scan_body(Cursor& cursor) {
 
 bool PatternLink::scan_unmatched(Cursor& cursor) {
   const bool is_text = phase_ == Phase::kText;
+  // Whatever ends the run will have the run as its last token.
+  const Situation now = surroundings_.situation();
+  const ContestId next_contest = lexicon_->contest_of(
+      modes_.mode(), token_.trivia ? now : lexicon_->situations().after(token_.kind, now));
   while (true) {
-    if (is_text) skip_to_possible_match(cursor, modes_.mode());
+    if (is_text) skip_to_possible_match(cursor, next_contest);
     const std::optional<char> next = cursor.peek(length_);
     if (!next && !cursor.is_final()) return false;
     if (!next) break;
@@ -195,7 +227,7 @@ bool PatternLink::scan_unmatched(Cursor& cursor) {
     const bool is_in_crlf = previous == Previous::kCarriageReturn && next == '\n';
     if (!is_text && !is_in_crlf && (is_line_end(*next) || previous != Previous::kOther)) break;
 
-    if (!match(cursor, modes_.mode(), modes_.capture())) return false;
+    if (!match(cursor, next_contest, modes_.capture())) return false;
     const Match& found = matcher_.match();
     if (is_usable(found, cursor.position() + length_)) break;
     // What fails there has an error of its own, unless it is only a part of an unknown word.
@@ -232,7 +264,7 @@ bool PatternLink::match(Cursor& cursor, ContestId contest, std::string_view capt
   const std::uint64_t position = cursor.position() + length_;
   if (attempt_.position != position || attempt_.contest != contest) {
     attempt_ = {position, contest};
-    matcher_.start(contest, previous_of(cursor.before(length_)), position, capture);
+    matcher_.start(contest, previous_at(cursor, length_), position, capture);
   }
   attempt_.is_done =
       attempt_.is_done || matcher_.run(cursor.rest().substr(length_), cursor.is_final());
@@ -397,6 +429,12 @@ std::size_t PatternLink::stranded_length(Cursor& cursor, const Match& match) con
 }
 
 void PatternLink::emit(Cursor& cursor) {
+  if (surroundings_.matter()) {
+    const bool ends_line = grammar_.tokens[token_.kind].line_end_use == LineEndUse::kEnds &&
+                           token_.is_valid() &&
+                           std::ranges::any_of(cursor.rest().substr(0, length_), is_line_end);
+    if (ends_line || !token_.trivia) surroundings_.follow(ends_line ? kNewlineKind : token_.kind);
+  }
   Token& given = cursor.give(token_.kind, length_);
   token_.start = given.start;
   token_.end = given.end;

@@ -1,4 +1,4 @@
-// The default tokenizer: longest match over the lexicon's automaton, with modes, %text,
+// The default tokenizer: longest match over the lexicon's automaton, with modes, conditions, %text,
 // `OPEN ... CLOSE` and invalid tokens. It can pause anywhere in a token.
 //
 // When it is alone in its chain, a `Sweep` takes the ordinary tokens in bulk and leaves it the
@@ -17,6 +17,7 @@
 #include "core/tokenizer/lexicon.h"
 #include "core/tokenizer/link.h"
 #include "core/tokenizer/mode_stack.h"
+#include "core/tokenizer/surroundings.h"
 #include "core/tokenizer/sweep/sweep.h"
 
 namespace inkling {
@@ -26,6 +27,7 @@ class PatternLink final : public Link {
   explicit PatternLink(std::shared_ptr<const Lexicon> lexicon);
 
   void scan(Cursor& cursor) override;
+  void revise(Batch& batch) override;
   LinkState save() override;
   void restore(const LinkState& state) override;
 
@@ -44,6 +46,19 @@ class PatternLink final : public Link {
     kToQuote,    // The rest of a string that went wrong.
   };
 
+  // What is saved where the grammar has conditions. Otherwise it is only the modes.
+  struct Saved {
+    ModeStack modes;
+    std::optional<Surroundings> surroundings;
+
+    bool operator==(const Saved&) const = default;
+  };
+
+  void scan_tokens(Cursor& cursor);
+  void follow_other_links(const Batch& batch);
+  ContestId contest() const {
+    return lexicon_->contest_of(modes_.mode(), surroundings_.situation());
+  }
   bool is_worth_sweeping(std::uint64_t position) const;
   void skip_delimiters(Cursor& cursor);
   // These return false when they need more input.
@@ -72,6 +87,9 @@ class PatternLink final : public Link {
   CaptureFinder captures_;
   Sweep sweep_;
   ModeStack modes_;
+  Surroundings surroundings_;
+  // The tokens that start before this have been followed.
+  std::uint64_t followed_end_ = 0;
 
   Phase phase_ = Phase::kDone;
   Token token_;

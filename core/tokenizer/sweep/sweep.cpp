@@ -87,7 +87,7 @@ void write_places(std::uint8_t byte, std::size_t base, std::size_t bit, std::uin
 #endif
 }
 
-// A token that changes the mode, by where it ends.
+// A token that changes the mode or the open brackets, by where it ends.
 struct NotedSwitch {
   std::uint16_t place;
   std::uint16_t detail;
@@ -154,7 +154,7 @@ struct Sweep::Window {
   }
 };
 
-// Turns boundaries into tokens. It trusts the table's guess at each mode change, and notes the
+// Turns boundaries into tokens. It trusts the table's guess at each switch, and notes the
 // change to be checked afterwards: stopping for each would cost more than the tokens between.
 class Sweep::Writer {
  public:
@@ -162,6 +162,7 @@ class Sweep::Writer {
   Writer(Token* out, NotedSwitch* notes, Offset shift, std::size_t first)
       : first_out_(out),
         out_(out),
+        unfollowed_(out),
         first_note_(notes),
         note_(notes),
         shift_(shift),
@@ -209,11 +210,13 @@ class Sweep::Writer {
 
   // Makes the noted changes. At the first that was guessed wrong, it takes back the tokens after
   // it and gives its place.
-  std::optional<std::size_t> follow_switches(const SweepTable& table, ModeStack& modes) {
+  std::optional<std::size_t> follow_switches(const SweepTable& table, ModeStack& modes,
+                                             Surroundings& surroundings) {
     for (const NotedSwitch noted : std::span(first_note_, std::exchange(note_, first_note_))) {
-      const SweepTable::Switch& change = table.mode_change(noted.detail);
+      const SweepTable::Switch& change = table.switch_of(noted.detail);
       modes.apply(change.changes);
-      if (modes.mode() == change.guess) continue;
+      if (change.bracket) surroundings.follow_bracket(*change.bracket);
+      if (modes.mode() == change.mode && surroundings.situation().inside == change.inside) continue;
       boundary_ = noted.place + shift_;
       while (out_ != first_out_ && out_[-1].end > boundary_) --out_;
       return noted.place;
@@ -228,6 +231,12 @@ class Sweep::Writer {
     }
   }
 
+  // The tokens written since the last call.
+  std::span<const Token> take_unfollowed() {
+    assert(unfollowed_ <= out_);
+    return {std::exchange(unfollowed_, out_), out_};
+  }
+
   std::size_t count() const { return out_ - first_out_; }
   // Where the last token or noise ended, in the batch.
   Offset boundary() const { return boundary_; }
@@ -235,6 +244,7 @@ class Sweep::Writer {
  private:
   Token* first_out_;
   Token* out_;
+  Token* unfollowed_;
   NotedSwitch* first_note_;
   NotedSwitch* note_;
   Offset shift_;
@@ -245,11 +255,12 @@ class Sweep::Writer {
 // start.
 class Sweep::Harvest {
  public:
-  Harvest(Sweep& sweep, Cursor& cursor, ModeStack& modes)
+  Harvest(Sweep& sweep, Cursor& cursor, ModeStack& modes, Surroundings& surroundings)
       : table_(sweep.table_),
         window_(*sweep.window_),
         cursor_(cursor),
         modes_(modes),
+        surroundings_(surroundings),
         first_(cursor.position() - sweep.start_),
         // A token that ends with the room shows that only at the byte after it.
         limit_(first_ + std::min(cursor.room() + 1, sweep.size_ - first_)),
@@ -265,6 +276,7 @@ class Sweep::Harvest {
     std::size_t at = restart_at(first_);
     while (at < limit_) at = take_block(at);
     writer_.take_back_text(table_);
+    surroundings_.follow_last_of(writer_.take_unfollowed());
 
     Batch& batch = cursor_.batch();
     batch.resize(batch.tokens().size() + writer_.count());
@@ -277,9 +289,11 @@ class Sweep::Harvest {
   // In the place of a place: the next token is the matcher's.
   static constexpr std::size_t kBailed = SIZE_MAX;
 
-  // Records that a token starts at `at`, in the true mode. The repair spreads that.
+  // Records that a token starts at `at`, in the true mode and situation. The repair spreads that.
   std::size_t restart_at(std::size_t at) {
-    window_.states[at] = table_.start(modes_.modes(), previous_of(cursor_.before(at - first_)));
+    surroundings_.follow_last_of(writer_.take_unfollowed());
+    window_.states[at] =
+        table_.start(modes_.modes(), surroundings_.situation(), previous_at(cursor_, at - first_));
     return at;
   }
 
@@ -292,7 +306,8 @@ class Sweep::Harvest {
     const std::uint16_t* const last = boundaries.data() + boundaries.size();
     for (const std::uint16_t* next = boundaries.data();; ++next) {
       next = write_settled(next, last);
-      if (const auto misled = writer_.follow_switches(table_, modes_)) return restart_at(*misled);
+      if (const auto misled = writer_.follow_switches(table_, modes_, surroundings_))
+        return restart_at(*misled);
       if (next == last) return block_end;
       if (!write_unsettled(*next)) return kBailed;
     }
@@ -319,6 +334,7 @@ class Sweep::Harvest {
   Window& window_;
   Cursor& cursor_;
   ModeStack& modes_;
+  Surroundings& surroundings_;
   // Boundaries count in [first_, limit_).
   const std::size_t first_;
   const std::size_t limit_;
@@ -331,21 +347,23 @@ Sweep::Sweep(const Lexicon& lexicon)
 
 Sweep::~Sweep() = default;
 
-void Sweep::run(Cursor& cursor, ModeStack& modes) {
-  if (cursor.position() >= start_ + size_ && !fill(cursor, modes)) return;
+void Sweep::run(Cursor& cursor, ModeStack& modes, Surroundings& surroundings) {
+  // The table does not know that line ends before the first token do not count.
+  if (surroundings.matter() && !surroundings.has_token()) return;
+  if (cursor.position() >= start_ + size_ && !fill(cursor, modes, surroundings.situation())) return;
   do {
     // Only the matcher checks the limit on depth.
     if (modes.depth() + kWindowBytes * SweepTable::kMaxModeChanges > kMaxDocumentDepth) return;
-    if (!Harvest(*this, cursor, modes).run()) return;
+    if (!Harvest(*this, cursor, modes, surroundings).run()) return;
     // A token that fills a whole window is the matcher's.
-  } while (cursor.position() > start_ && fill(cursor, modes));
+  } while (cursor.position() > start_ && fill(cursor, modes, surroundings.situation()));
 }
 
 void Sweep::forget() {
   start_ = size_ = fill_count_ = 0;
 }
 
-bool Sweep::fill(const Cursor& cursor, const ModeStack& modes) {
+bool Sweep::fill(const Cursor& cursor, const ModeStack& modes, Situation situation) {
   const std::string_view text = cursor.rest();
   if (text.size() < kMinSweptBytes) return false;
   if (!window_) {
@@ -358,7 +376,8 @@ bool Sweep::fill(const Cursor& cursor, const ModeStack& modes) {
   translate(text);
   // Most text is in the outer mode, so that is the best guess for the later streams.
   const ModeId outer = modes.modes().under == 0 ? 0 : modes.mode();
-  const SweepState guess = table_.start({outer, outer}, Previous::kOther);
+  const SweepState guess =
+      table_.start({outer, outer}, outer == 0 ? Situation{} : situation, Previous::kOther);
   if (is_long) {
     window_->run_streams<kLongStride>(guess, std::make_index_sequence<kStreams>());
   } else {

@@ -26,9 +26,15 @@
 #include "core/tokenizer/lexicon.h"
 #include "core/tokenizer/link.h"
 #include "core/tokenizer/mode_stack.h"
+#include "core/tokenizer/surroundings.h"
 #include "core/tokenizer/sweep/sweep_table.h"
 
 namespace inkling {
+
+inline Previous previous_at(const Cursor& cursor, std::size_t distance) {
+  if (distance == 0 && cursor.at_input_start()) return Previous::kNothing;
+  return previous_of(cursor.before(distance));
+}
 
 class Sweep {
  public:
@@ -36,7 +42,7 @@ class Sweep {
   ~Sweep();
 
   // Consumes whole tokens within the cursor's room, up to the first that the table cannot take.
-  void run(Cursor& cursor, ModeStack& modes);
+  void run(Cursor& cursor, ModeStack& modes, Surroundings& surroundings);
   // Call it when the text at positions already seen may have changed.
   void forget();
 
@@ -45,7 +51,7 @@ class Sweep {
   class Writer;
   class Harvest;
 
-  bool fill(const Cursor& cursor, const ModeStack& modes);
+  bool fill(const Cursor& cursor, const ModeStack& modes, Situation situation);
   void translate(std::string_view text);
 
   const Alphabet& alphabet_;

@@ -16,6 +16,7 @@ constexpr std::size_t kMaxEndingsByByte = 512;
 constexpr std::size_t kMaxStatesInExtraContexts = 8000;
 // A context also has an index over all the automaton's states. This many entries cost as one state.
 constexpr std::size_t kIndexEntriesPerState = 16;
+constexpr std::size_t kMaxIndexEntriesInSituations = 8'000'000;
 
 }  // namespace
 
@@ -26,8 +27,10 @@ class SweepFolder {
       : lexicon_(lexicon),
         grammar_(lexicon.grammar()),
         automaton_(lexicon.automaton()),
+        situations_(lexicon.situations()),
         table_(table),
         mode_sizes_(grammar_.modes.size()),
+        pairs_of_mode_(grammar_.modes.size()),
         contexts_of_mode_(grammar_.modes.size()) {}
 
   void fold() {
@@ -39,7 +42,7 @@ class SweepFolder {
     sources_.push_back({.is_boundary = true});
     rows_.assign(row_size(), kLost);
     endings_.emplace_back();
-    context_for({});
+    context_for(admit({}), {});
     for (std::size_t state = 1; state < sources_.size(); ++state) fill_row(sources_[state]);
     write_table();
   }
@@ -52,6 +55,7 @@ class SweepFolder {
   // A boundary that stands for any state past the budget. Its tokens bail, and so does the one
   // before it, as it may have been cut short.
   static constexpr State kLost = 0;
+  static constexpr std::size_t kLostContext = SIZE_MAX;
 
   enum class Role : std::uint8_t {
     kStart,    // Before a token.
@@ -73,6 +77,7 @@ class SweepFolder {
   };
   struct Context {
     ModePair modes;
+    Situation situation;
     // By `index_of`.
     std::vector<State> states;
     std::unordered_map<ContenderId, Outcome> outcomes;
@@ -93,41 +98,53 @@ class SweepFolder {
     }
   }
 
-  std::size_t context_for(ModePair modes) {
-    std::vector<std::size_t>& known = contexts_of_mode_[modes.mode];
-    const auto found =
-        std::ranges::find_if(known, [&](std::size_t id) { return contexts_[id].modes == modes; });
-    if (found != known.end()) return *found;
+  // The pair itself or, past the budget, the first with the same mode.
+  ModePair admit(ModePair modes) {
+    std::vector<ModePair>& known = pairs_of_mode_[modes.mode];
+    if (std::ranges::count(known, modes) > 0) return modes;
     if (!known.empty()) {
       const std::size_t cost =
           mode_sizes_[modes.mode] + automaton_.states.size() / kIndexEntriesPerState;
       if (extra_states_ + cost > kMaxStatesInExtraContexts) return known.front();
       extra_states_ += cost;
     }
+    return known.emplace_back(modes);
+  }
+
+  ModePair modes_after(ModePair modes, std::span<const ModeChange> changes) {
+    for (const ModeChange change : changes) {
+      if (change.op == ModeChange::Op::kPush) {
+        modes = admit(modes.pushing(change.mode));
+      } else if (change.op == ModeChange::Op::kSet) {
+        modes = admit({change.mode, modes.under == modes.mode ? change.mode : modes.under});
+      } else if (modes.under != modes.mode) {
+        modes = pairs_of_mode_[modes.under].front();
+      }
+    }
+    return modes;
+  }
+
+  std::size_t context_for(ModePair modes, Situation situation) {
+    std::vector<std::size_t>& known = contexts_of_mode_[modes.mode];
+    const auto found = std::ranges::find_if(known, [&](std::size_t id) {
+      return contexts_[id].modes == modes && contexts_[id].situation == situation;
+    });
+    if (found != known.end()) return *found;
+    const std::size_t entries =
+        index_of({.role = Role::kInToken, .state = static_cast<StateId>(automaton_.states.size())});
+    if (situation != Situation{}) {
+      index_entries_in_situations_ += entries;
+      if (index_entries_in_situations_ > kMaxIndexEntriesInSituations) return kLostContext;
+    }
     const std::size_t id = contexts_.size();
     known.push_back(id);
-    const Source past_last{.role = Role::kInToken,
-                           .state = static_cast<StateId>(automaton_.states.size())};
-    contexts_.push_back({modes, std::vector<State>(index_of(past_last))});
-    Table::Context& entry = table_.contexts_[modes.mode].emplace_back(Table::Context{modes.under});
+    contexts_.push_back({modes, situation, std::vector<State>(entries)});
+    Table::Context& entry =
+        table_.contexts_[modes.mode].emplace_back(Table::Context{modes.under, situation});
     for (std::size_t previous = 0; previous < kPreviousCount; ++previous) {
       entry.starts[previous] = state_for({id, Role::kStart, static_cast<Previous>(previous)});
     }
     return id;
-  }
-
-  std::size_t context_after(std::size_t context, std::span<const ModeChange> changes) {
-    for (const ModeChange change : changes) {
-      const ModePair modes = contexts_[context].modes;
-      if (change.op == ModeChange::Op::kPush) {
-        context = context_for(modes.pushing(change.mode));
-      } else if (change.op == ModeChange::Op::kSet) {
-        context = context_for({change.mode, modes.under == modes.mode ? change.mode : modes.under});
-      } else if (modes.under != modes.mode) {
-        context = contexts_of_mode_[modes.under].front();
-      }
-    }
-    return context;
   }
 
   static std::size_t index_of(const Source& source) {
@@ -138,6 +155,7 @@ class SweepFolder {
   }
 
   State state_for(Source source) {
+    if (source.context == kLostContext) return kLost;
     if (!automaton_.nfa.sees_lines) source.previous = Previous::kOther;
     State& state = contexts_[source.context].states[index_of(source)];
     if (state == kLost &&
@@ -174,9 +192,11 @@ class SweepFolder {
     return next;
   }
 
-  Source first_move(std::size_t context, Previous previous, Letter letter) const {
+  Source first_move(std::size_t context, Previous previous, Letter letter) {
+    if (context == kLostContext) return {context};
     const ModeId mode = contexts_[context].modes.mode;
-    const StateId start = automaton_.start(mode, previous);
+    const StateId start =
+        automaton_.start(lexicon_.contest_of(mode, contexts_[context].situation), previous);
     const StateId next = automaton_.next(start, letter);
     const DfaState& before = automaton_.states[start];
     const DfaState& after = automaton_.states[next];
@@ -186,6 +206,8 @@ class SweepFolder {
                       : next != kDeadState        ? Role::kInToken
                       : grammar_.modes[mode].text ? Role::kText
                                                   : Role::kJunk;
+    // Whatever ends a run of text will have the run as its last token.
+    if (role == Role::kText) context = outcome_of(context, *grammar_.modes[mode].text).context;
     return {context, role, previous_of(automaton_.alphabet.example_of(letter)), next};
   }
 
@@ -225,26 +247,47 @@ class SweepFolder {
         found != contexts_[context].outcomes.end()) {
       return found->second;
     }
-    const TokenRule& rule = grammar_.tokens[winner];
-    Outcome outcome{{}, context_after(context, rule.mode_changes)};
-    const bool changes_mode = !rule.mode_changes.empty();
-    const bool bails =
-        rule.enclosure || rule.channel == Channel::kMore ||
-        rule.mode_changes.size() > Table::kMaxModeChanges ||
-        (changes_mode && (automaton_.nfa.rules[winner].has_capture || !rule.error.empty()));
-    if (!bails && table_.switches_.size() <= UINT16_MAX) {
-      outcome.ending = Ending(Table::Care::kNone);
-      if (changes_mode) {
-        outcome.ending = Ending(Table::Care::kChangesMode, table_.switches_.size());
-        table_.switches_.push_back({rule.mode_changes, contexts_[outcome.context].modes.mode});
-      }
-      const Token token =
-          lexicon_.token_of(static_cast<KindId>(winner), contexts_[context].modes.mode);
-      if (rule.channel != Channel::kDropped || !token.is_valid()) {
-        outcome.ending = outcome.ending.giving(token);
-      }
-    }
+    const Outcome outcome = find_outcome(context, static_cast<KindId>(winner));
     return contexts_[context].outcomes[winner] = outcome;
+  }
+
+  Outcome find_outcome(std::size_t context, KindId kind) {
+    const TokenRule& rule = grammar_.tokens[kind];
+    const Token token = lexicon_.token_of(kind, contexts_[context].modes.mode);
+    const ModePair modes = modes_after(contexts_[context].modes, rule.mode_changes);
+    const Situation before = contexts_[context].situation;
+    const Situation after = token.trivia ? before : situations_.after(kind, before);
+    const Situations::Effect effect =
+        token.trivia ? Situations::Effect{} : situations_.effect_of(kind);
+    // Where the guess is wrong, the sweep must be able to go on in the true situation.
+    for (std::uint16_t inside = 1; effect.closes != 0 && inside < situations_.inside_count();
+         ++inside) {
+      context_for(modes, {after.after, inside});
+    }
+    Outcome outcome{{}, context_for(modes, after)};
+    if (needs_matcher(kind) || table_.switches_.size() > UINT16_MAX) return outcome;
+
+    outcome.ending = Ending(Table::Care::kNone);
+    if (!rule.mode_changes.empty() || effect.is_bracket()) {
+      outcome.ending = Ending(Table::Care::kSwitches, table_.switches_.size());
+      table_.switches_.push_back({rule.mode_changes,
+                                  effect.is_bracket() ? std::optional(kind) : std::nullopt,
+                                  modes.mode, after.inside});
+    }
+    if (rule.channel != Channel::kDropped || !token.is_valid()) {
+      outcome.ending = outcome.ending.giving(token);
+    }
+    return outcome;
+  }
+
+  bool needs_matcher(KindId kind) const {
+    const TokenRule& rule = grammar_.tokens[kind];
+    if (rule.enclosure || rule.channel == Channel::kMore) return true;
+    // Only its text tells whether it is the last token, as a NEWLINE.
+    if (rule.line_end_use == LineEndUse::kEnds && situations_.matter()) return true;
+    return rule.mode_changes.size() > Table::kMaxModeChanges ||
+           (!rule.mode_changes.empty() &&
+            (automaton_.nfa.rules[kind].has_capture || !rule.error.empty()));
   }
 
   // One ending for the row, or a table of them if a lookahead decides.
@@ -305,11 +348,14 @@ class SweepFolder {
   const Lexicon& lexicon_;
   const Grammar& grammar_;
   const Automaton& automaton_;
+  const Situations& situations_;
   Table& table_;
   // The letters that have a byte. They are the alphabet's first.
   std::size_t letters_ = 0;
   std::vector<std::size_t> mode_sizes_;
   std::size_t extra_states_ = 0;
+  std::size_t index_entries_in_situations_ = 0;
+  std::vector<std::vector<ModePair>> pairs_of_mode_;
   std::vector<Context> contexts_;
   std::vector<std::vector<std::size_t>> contexts_of_mode_;
 
@@ -325,12 +371,16 @@ SweepTable::SweepTable(const Lexicon& lexicon) : modes_(lexicon.grammar().modes)
   SweepFolder(lexicon, *this).fold();
 }
 
-SweepTable::State SweepTable::start(ModePair modes, Previous previous) const {
-  const std::vector<Context>& contexts = contexts_[modes.mode];
-  if (contexts.empty()) return 0;
-  const auto found = std::ranges::find(contexts, modes.under, &Context::under);
-  const Context& context = found != contexts.end() ? *found : contexts.front();
-  return context.starts[static_cast<std::size_t>(previous)];
+// What lies under the mode only improves guesses, so any context of the same situation will do.
+SweepTable::State SweepTable::start(ModePair modes, Situation situation, Previous previous) const {
+  State state = 0;
+  for (const Context& context : contexts_[modes.mode]) {
+    if (context.situation != situation) continue;
+    const State own = context.starts[static_cast<std::size_t>(previous)];
+    if (context.under == modes.under) return own;
+    if (state == 0) state = own;
+  }
+  return state;
 }
 
 }  // namespace inkling

@@ -7,18 +7,24 @@
 //
 // A table cannot hold a stack of modes, so it keeps a copy of a mode's states for each mode that
 // may lie under it, and guesses where a `pop` leads. The sweep checks each guess.
+//
+// Token conditions are folded in alike, with a copy for each situation that is reached. A token's
+// kind tells the next situation, so `after` costs nothing as the table runs. Only a closing bracket
+// needs a guess.
 #pragma once
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "core/automaton/alphabet.h"
 #include "core/automaton/stepper.h"
 #include "core/tokenizer/mode_stack.h"
+#include "core/tokenizer/situations.h"
 #include "core/tokenizer/token.h"
 
 namespace inkling {
@@ -38,7 +44,7 @@ class SweepTable {
   static constexpr std::size_t kMaxModeChanges = 2;
 
   // Each is a bit of its own.
-  enum class Care : std::uint8_t { kNone, kChangesMode, kBail, kDependsOnNextByte = 4 };
+  enum class Care : std::uint8_t { kNone, kSwitches, kBail, kDependsOnNextByte = 4 };
 
   // What ended. It fits a register, since the hot loop reads one for each token.
   class Ending {
@@ -57,8 +63,8 @@ class SweepTable {
     Care care() const { return static_cast<Care>(bits_ >> kCareShift); }
     // These two have no branch.
     std::size_t switch_count() const { return (bits_ >> kCareShift) & 1U; }
-    bool is_settled() const { return care() <= Care::kChangesMode; }
-    // For `mode_change` or `ending_before`.
+    bool is_settled() const { return care() <= Care::kSwitches; }
+    // For `switch_of` or `ending_before`.
     std::uint16_t detail() const { return static_cast<std::uint16_t>(bits_ >> kDetailShift); }
     // Writes all of a token but its range, and gives the next slot; for noise, the same one.
     Token* finish(Token* slot) const {
@@ -90,15 +96,18 @@ class SweepTable {
     std::uint64_t bits_;
   };
 
+  // A token that changes a stack.
   struct Switch {
     std::span<const ModeChange> changes;
-    // The mode that the table goes on in.
-    ModeId guess = 0;
+    std::optional<KindId> bracket;
+    // The guess: the mode and the class of bracket that the table goes on in.
+    ModeId mode = 0;
+    std::uint16_t inside = 0;
   };
 
   explicit SweepTable(const Lexicon& lexicon);
 
-  State start(ModePair modes, Previous previous) const;
+  State start(ModePair modes, Situation situation, Previous previous) const;
   // By byte, then by state.
   const std::array<const State*, 256>& columns() const { return columns_; }
   // What stands for the first byte of a character past ASCII.
@@ -109,7 +118,7 @@ class SweepTable {
   // By the state before a boundary.
   const Ending* endings() const { return endings_.data(); }
   bool has_switches() const { return !switches_.empty(); }
-  const Switch& mode_change(std::uint16_t detail) const { return switches_[detail]; }
+  const Switch& switch_of(std::uint16_t detail) const { return switches_[detail]; }
   Ending ending_before(Ending ending, unsigned char byte) const {
     return endings_by_byte_[ending.detail()][byte];
   }
@@ -120,6 +129,7 @@ class SweepTable {
 
   struct Context {
     ModeId under = 0;
+    Situation situation;
     std::array<State, kPreviousCount> starts{};
   };
 

@@ -22,7 +22,7 @@ std::shared_ptr<const Lexicon> compile(const std::string& text, const DfaBudget&
 }
 
 Match match_at(Matcher& matcher, std::string_view text, std::size_t at) {
-  matcher.start(0, previous_of(at == 0 ? '\n' : text[at - 1]), at, {});
+  matcher.start(0, at == 0 ? Previous::kNothing : previous_of(text[at - 1]), at, {});
   EXPECT_TRUE(matcher.run(text.substr(at), true));
   return matcher.match();
 }
@@ -38,7 +38,8 @@ void expect_slow_matches(const Lexicon& lexicon, const std::string& text) {
   const SlowMatcher slow(characters);
   Matcher matcher(lexicon.automaton());
   for (std::size_t i = 0; i < characters.size(); ++i) {
-    const SlowMatcher::Result expected = slow.best(lexicon.grammar(), i);
+    const SlowMatcher::Result expected =
+        slow.best(lexicon.grammar(), lexicon.grammar().modes[0].rules, i);
     const Match found = match_at(matcher, text, offsets[i]);
     const bool is_rule = lexicon.rule_of(found.winner) != nullptr;
     ASSERT_EQ(is_rule ? found.winner : kInvalidKind, expected.kind) << "at " << offsets[i];

@@ -5,6 +5,7 @@
 #include <set>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "core/grammar/grammar.h"
 
@@ -19,14 +20,15 @@ class SlowMatcher {
 
   explicit SlowMatcher(std::u32string text) : text_(std::move(text)) {}
 
-  // The longest match; then one whose lookahead held; then the earliest rule.
-  Result best(const Grammar& grammar, std::size_t start) const {
+  // The longest match; then one whose lookahead or condition held; then the earliest rule.
+  Result best(const Grammar& grammar, const std::vector<KindId>& rules, std::size_t start) const {
     Result result{.end = start};
     End best_end{start, false};
-    for (const KindId kind : grammar.modes[0].rules) {
+    for (const KindId kind : rules) {
       const Ends ends = ends_of(grammar.tokens[kind].pattern, {{start, false}});
       if (ends.empty()) continue;
-      const End end = is_lazy(grammar.tokens[kind].pattern) ? *ends.begin() : *ends.rbegin();
+      End end = is_lazy(grammar.tokens[kind].pattern) ? *ends.begin() : *ends.rbegin();
+      end.second |= !grammar.tokens[kind].conditions.empty();
       if (end <= best_end) continue;
       best_end = end;
       result = {kind, end.first};
@@ -59,6 +61,7 @@ class SlowMatcher {
            ++count) {
         if (count >= pattern.min) ends.insert(starts.begin(), starts.end());
         starts = ends_of(pattern.parts[0], starts);
+        if (starts.empty()) break;
       }
       return ends;
     }
@@ -81,6 +84,8 @@ class SlowMatcher {
         return (before == '\n' || before == '\r') && !is_in_crlf;
       case Op::kLineEnd:
         return (after == '\n' || after == '\r' || at == text_.size()) && !is_in_crlf;
+      case Op::kInputStart:
+        return at == 0;
       case Op::kInputEnd:
         return at == text_.size();
       default:

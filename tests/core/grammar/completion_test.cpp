@@ -30,7 +30,12 @@ TEST(GrammarCompletion, Classes) {
 }
 
 TEST(GrammarCompletion, ActionsAndModes) {
-  EXPECT_EQ(offered("A: /a/ -> skip, p▸"), "<p> skip nest escape push pop error ");
+  EXPECT_EQ(offered("A: /a/ -> skip, p▸"),
+            "<p> skip nest escape push pop mode error after not_after inside not_inside ");
+  EXPECT_THAT(offered("%specials \"a\" -> ▸"), testing::StartsWith("<> skip push pop "));
+  EXPECT_EQ(offered("A: /a/ -> mode(▸\n%mode inner"), "<> main inner ");
+  EXPECT_EQ(offered("%strict\nA: /a/ -> not_after(A ▸\nC: /c/ -> skip\ns: A"), "<> s A ");
+  EXPECT_EQ(offered("%brackets \"[\" \"]\"\nA: /a/ -> inside(▸)"), "<> \"[\" ");
   EXPECT_EQ(offered("A: /a/ -> push(▸\n%mode inner"), "<> main inner ");
 }
 

@@ -47,14 +47,47 @@ TEST(Mistakes, InPatterns) {
   });
 }
 
+TEST(Mistakes, InConditions) {
+  const std::string never = "this can never hold: ";
+  check({
+      {"A: /a/ -> aftr(NAME)", "error <aftr> unknown action", "after"},
+      {"A: /a/ -> after()", "error <)> expected a token, a special or a syntax rule"},
+      {"A: /a/ -> after(NAME, NUMBER)", "error <,> spaces alone part", ""},
+      {"A: /a/ -> after(NAEM)", "error <NAEM> unknown token", "NAME"},
+      {"A: /a/ -> after(exrp)\nexpr: NUMBER", "error <exrp> unknown rule", "expr"},
+      {R"(A: /a/ -> after("="))", R"(error <"="> '=' is no token of this grammar)"},
+      {"A: /a/ -> not_after(C)\nC: /#.*/ -> skip",
+       "error <C> 'C' is never the last token: it is skipped"},
+      {"A: /a/ -> after(NUMBER)\ns: A",
+       "error <NUMBER> 'NUMBER' is never the last token: no syntax"},
+      {"A: /a/ -> after(EOF)", "error <EOF> 'EOF' is never the last token"},
+      {"%indent\nA: /a/ -> after(INDENT)", "error <INDENT> 'INDENT' is not known yet", "NEWLINE"},
+      {"A: /a/ -> after(e)\ns: A e\ne: EOF", "error <e> 'e' has no token that can end it"},
+      {"A: /a/ -> after(NAME), not_after(NUMBER NAME)",
+       "error <after(NAME)> " + never + "the rule's other"},
+      {"A: /a/ -> after(A)", "error <after(A)> " + never + "the first 'A'"},
+      {R"(A: /\Aa/ -> after(NAME))", "error <after(NAME)> " + never + "no token comes before"},
+      {R"(A: "a" /\Ab/)", R"(error <\A> \A can never hold here)"},
+      {"%brackets \"(\" \")\"\nA: /a/ -> inside(\")\")",
+       "error <\")\"> ')' is not an opener in %brackets"},
+      {"A: /a/ -> mode(mian)", "error <mian> unknown mode", "main"},
+      {R"(%specials "a" -> nest)", "error <nest> nest needs a rule of the form"},
+      {"%specials \"a\" -> pop\n%specials \"a\" -> skip", R"(error <"a"> 'a' already has actions)"},
+      {"TAG: \"<\" -> not_after(e)\ne: e \"<\" e | NAME",
+       R"(warning <"<"> 'TAG' never matches here: its condition fails after 'e')"},
+  });
+  // A rule that only a condition names is in use.
+  clean("A: /a/ -> after(e)\ns: A | NAME\ne: NAME");
+}
+
 TEST(Mistakes, WhatTheAutomatonCannotDoComesWithTheWayToWriteIt) {
   check({
       {"A: /a\\b/", "error <\\b> word boundaries are not supported; end the pattern with (?!\\w)"},
-      {"A: /(?<=a)b/", "error <(?<=> lookbehind is not supported; let the token before push"},
+      {"A: /(?<=a)b/", "error <(?<=> lookbehind is not supported; to ask about the token before"},
       {"A: /a++/", "error <+> possessive", ""},
-      {"A: /(?!a)b/", "error <(?!a)> a lookahead must end its rule"},
-      {"A: /(a(?!b))+/", "error <(?!b)> a lookahead must end its rule"},
-      {"A: _B \"c\"\n_B: /b(?=c)/", "error <_B> '_B' ends in a lookahead"},
+      {"A: /(?!ac)b/", "error <(?!ac)> a lookahead of more than one character must end its rule"},
+      {"A: /(a(?!bc))+/", "error <(?!bc)> a lookahead of more than one character must end"},
+      {"A: _B \"c\"\n_B: /b(?=cd)/", "error <_B> '_B' ends in a lookahead"},
       {"A: /a(?=b*c)/", "error <(?=b*c)> a lookahead must be bounded"},
       {"A: /a(?=b(?!c))/", "error <(?=b(?!c))> a lookahead cannot hold"},
       {"A: /(['\"]).*\\1/", "error <\\1> \\1 needs a group in the rule that pushes"},

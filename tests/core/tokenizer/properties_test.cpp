@@ -5,6 +5,7 @@
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 #include "core/tokenizer/store/token_store.h"
+#include "tests/core/tokenizer/slow_tokenizer.h"
 #include "tests/core/tokenizer/tokenize.h"
 #include "tests/support/random_edits.h"
 #include "tests/support/random_grammars.h"
@@ -103,15 +104,30 @@ void expect_lookups_agree(const TokenStore& store, const std::vector<Token>& tok
   EXPECT_EQ(kinds, rest);
 }
 
+TextEdit any_edit(RandomEdits& random, std::string_view text) {
+  return random.next(text);
+}
+
+// It adds, removes or replaces one space or line break, often at the very start.
+TextEdit blank_edit(RandomEdits& random, std::string_view text) {
+  const Offset from = random.below(4) == 0 ? 0 : random.below(text.size());
+  const std::string blank = random.below(2) == 0 ? " " : "\n";
+  const std::size_t found = text.find_first_of(" \n", from);
+  if (found == std::string_view::npos || random.below(2) == 0) return {{from, from}, blank};
+  const auto start = static_cast<Offset>(found);
+  return {{start, start + 1}, random.below(2) == 0 ? blank : ""};
+}
+
 void expect_edits_equal_a_fresh_scan(const Language& language, std::string plain,
-                                     RandomEdits& random, int rounds) {
+                                     RandomEdits& random, int rounds,
+                                     decltype(&any_edit) next_edit = any_edit) {
   Text text(plain);
   TokenStore store(language.make_chain());
   std::vector<Token> before;
   for (int round = 0; round < rounds; ++round) {
     std::optional<TokenChange> change;
     while (!change) {
-      const TextEdit edit = random.next(plain);
+      const TextEdit edit = next_edit(random, plain);
       edit.apply_to(plain);
       text.replace(edit.range, edit.replacement);
       store.note_edit({edit.range.start, edit.range.end,
@@ -160,6 +176,41 @@ item: NAME ("(" (item ",")* ")" | "[" file "]" | ":")?)g");
     }
     ASSERT_NO_FATAL_FAILURE(expect_cuts_change_nothing(*language, text, random));
     ASSERT_NO_FATAL_FAILURE(expect_edits_equal_a_fresh_scan(*language, text, random, 10));
+  }
+}
+
+TEST(TokenizerProperties, ConditionsAgreeWithASlowTokenizer) {
+  for (std::uint32_t seed = 0; seed < 60; ++seed) {
+    RandomGrammars grammars(seed);
+    RandomEdits random(seed);
+    const std::string grammar = grammars.conditional_rules();
+    SCOPED_TRACE(grammar);
+    const LanguagePtr language = language_of(grammar);
+    std::string text = grammars.input(500);
+    Document document = documents::open(language, text);
+    for (const auto next_edit : {blank_edit, any_edit, blank_edit}) {
+      const TextEdit edit = next_edit(random, text);
+      edit.apply_to(text);
+      document.edit(edit.range, edit.replacement);
+      document.advance(Deadline::never());
+      ASSERT_TRUE(same_tokens(stored_tokens(document.snapshot()->tokens),
+                              SlowTokenizer(language->grammar()).tokenize(text), text));
+    }
+  }
+}
+
+TEST(TokenizerProperties, HoldWithConditions) {
+  for (std::uint32_t seed = 0; seed < 60; ++seed) {
+    RandomGrammars grammars(seed);
+    RandomEdits random(seed);
+    const std::string grammar =
+        seed % 3 == 0 ? grammars.conditional_rules() : grammars.any_rules_with_conditions();
+    SCOPED_TRACE(grammar);
+    const LanguagePtr language = language_of(grammar);
+    const std::string text = grammars.input(seed % 16 == 0 ? 14'000 : 4500);
+    ASSERT_NO_FATAL_FAILURE(expect_cuts_change_nothing(*language, text, random));
+    ASSERT_NO_FATAL_FAILURE(expect_edits_equal_a_fresh_scan(*language, text, random, 3,
+                                                            seed % 2 == 0 ? blank_edit : any_edit));
   }
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <ranges>
 #include <span>
 #include <string>
 
@@ -57,14 +58,14 @@ std::optional<OpenMode> find_open_mode(const Snapshot& snapshot, std::uint32_t e
     if (token.fault == Fault::kModeLeftOpen) wanted.push_back(Wanted::kEntry);
     if (token.range().empty() && is_layout_kind(token.kind)) continue;
     const std::span<const ModeChange> changes = changes_made_by(snapshot, token);
-    for (auto change = changes.rbegin(); change != changes.rend(); ++change) {
-      const bool enters = change->mode != token.mode;
-      if (change->op == ModeChange::Op::kPop) {
+    for (const ModeChange change : std::views::reverse(changes)) {
+      const bool enters = change.mode != token.mode;
+      if (change.op == ModeChange::Op::kPop) {
         wanted.push_back(Wanted::kPush);
       } else if (wanted.empty() && enters) {
-        if (mode.value_or(change->mode) != change->mode) return std::nullopt;
-        return OpenMode{index, change->mode};
-      } else if (!wanted.empty() && change->op == ModeChange::Op::kPush &&
+        if (mode.value_or(change.mode) != change.mode) return std::nullopt;
+        return OpenMode{index, change.mode};
+      } else if (!wanted.empty() && change.op == ModeChange::Op::kPush &&
                  (enters || wanted.back() == Wanted::kPush)) {
         wanted.pop_back();
       }

@@ -50,7 +50,7 @@ class Situations {
     return {static_cast<std::uint16_t>(index / openers_.size()),
             static_cast<std::uint16_t>(index % openers_.size())};
   }
-  std::size_t inside_count() const { return openers_.size(); }
+  std::uint16_t inside_count() const { return static_cast<std::uint16_t>(openers_.size()); }
 
   bool allows(const TokenRule& rule, Situation situation) const;
   // A link of the user's may give kinds that the grammar does not have.

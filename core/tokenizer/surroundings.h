@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <ranges>
 #include <span>
 #include <utility>
 
@@ -43,8 +44,8 @@ class Surroundings {
   }
   void follow_last_of(std::span<const Token> tokens) {
     if (!matter()) return;
-    for (auto token = tokens.rbegin(); token != tokens.rend(); ++token) {
-      if (!token->trivia && follow_last(token->kind)) return;
+    for (const Token& token : std::views::reverse(tokens)) {
+      if (!token.trivia && follow_last(token.kind)) return;
     }
   }
 

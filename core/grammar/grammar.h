@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "core/grammar/marks.h"
 #include "core/grammar/pattern.h"
 #include "core/grammar/source.h"
 #include "core/grammar/token_class.h"
@@ -153,6 +154,8 @@ struct Expr {
   // SYMBOL@class
   std::optional<TokenClass> role;
   Place place;
+  // The innermost one that holds all of it.
+  RegionId region = kNoRegion;
 };
 
 struct Alternative {
@@ -166,6 +169,8 @@ struct SyntaxRule {
   std::vector<Alternative> alternatives;
   std::string documentation;
   Place place;
+  // The one that covers all its alternatives, left operands too.
+  RegionId region = kNoRegion;
 };
 
 struct BracketPair {
@@ -215,6 +220,10 @@ struct Grammar {
 
   std::vector<BracketPair> brackets;
   EditorSettings editor;
+
+  // The first is `kNoRegion`.
+  std::vector<Region> regions{1};
+  NameRules names;
 };
 
 }  // namespace inkling

@@ -32,6 +32,7 @@ inline constexpr std::array<std::string_view, 11> kClassModifierNames = {
 
 inline constexpr std::uint16_t kDefinitionModifier = 1U << 1;
 inline constexpr std::uint16_t kDocumentationModifier = 1U << 8;
+inline constexpr std::uint16_t kDefaultLibraryModifier = 1U << 9;
 inline constexpr std::uint16_t kIncompleteModifier = 1U << 10;
 
 struct TokenClass {

@@ -13,9 +13,21 @@ namespace {
 // The most tokens that are parsed between two looks at the clock.
 constexpr std::uint32_t kSliceTokens = 4096;
 
-// Whether tokens have the same roles on top of either stack.
+// The region that says what the names on top of the stack are.
+RegionId naming_region(const SyntaxTables& tables, std::span<const SyntaxStateId> stack) {
+  const std::vector<Region>& regions = tables.grammar().regions;
+  for (auto frame = stack.rbegin(); tables.has_regions() && frame != stack.rend(); ++frame) {
+    for (RegionId id = tables.state(*frame).region; id != kNoRegion; id = regions[id].parent) {
+      if (regions[id].marks.has_any(kNamingMarks)) return id;
+    }
+  }
+  return kNoRegion;
+}
+
+// Whether tokens have the same roles and marks on top of either stack.
 bool give_same_roles(const SyntaxTables& tables, std::span<const SyntaxStateId> one,
                      std::span<const SyntaxStateId> other) {
+  if (naming_region(tables, one) != naming_region(tables, other)) return false;
   const auto has_role = [&](SyntaxStateId resume) {
     const SyntaxState& call = tables.state(resume);
     return call.role || tables.rules()[call.callee].has_left_role;
@@ -290,7 +302,7 @@ SyntaxErrors Reparse::errors(std::size_t limit) const {
 // marks where old spans are gone.
 std::vector<SyntaxRange> Reparse::changed_pieces() const {
   std::vector<SyntaxRange> changed = {SyntaxRange{edit_.start, edit_.new_end}};
-  if (!cache_.tables().has_roles()) return changed;
+  if (!cache_.tables().has_roles() && !cache_.tables().has_regions()) return changed;
   bool is_in_step = true;
   std::size_t next_old = 0;
   for (std::size_t i = 0; i < pieces_.size(); ++i) {
@@ -316,6 +328,8 @@ std::vector<SyntaxRange> Reparse::changed_pieces() const {
 
 ParseReport Reparse::commit(SpanList& spans) {
   ParseReport report{.changed_roles = changed_pieces()};
+  report.changed_regions = {std::ranges::min(report.changed_roles, {}, &SyntaxRange::start).start,
+                            std::ranges::max(report.changed_roles, {}, &SyntaxRange::end).end};
   std::size_t gap_end = spans.size();
   for (std::size_t end = pieces_.size();;) {
     std::size_t first = end;

@@ -19,7 +19,10 @@ class ParserRuleReader {
     cursor_.expect(":");
     do {
       rule.alternatives.push_back(read_alternative());
-      if (cursor_.accept("#")) cursor_.expect_name("the alternative's label");
+      if (cursor_.accept("#")) {
+        rule.alternatives.back().body.label = cursor_.peek().text;
+        cursor_.expect_name("the alternative's label");
+      }
     } while (cursor_.accept("|"));
     if (cursor_.has_failed()) rule.alternatives = {{.body = any_token(name.place)}};
     cursor_.end_statement();
@@ -67,8 +70,11 @@ class ParserRuleReader {
     cursor_.spend(2 * sizeof(Term));
     while (!cursor_.at_alternative_end() && !cursor_.at("#")) {
       if (accept_action(cursor_, ignored_)) continue;
-      accept_label(cursor_);
-      alternative.body.parts.push_back(with_repeat(read_atom()));
+      const std::string_view label = cursor_.peek().text;
+      const bool has_label = accept_label(cursor_);
+      Term atom = read_atom();
+      if (has_label) atom.label = label;
+      alternative.body.parts.push_back(with_repeat(std::move(atom)));
       cursor_.spend(2 * sizeof(Term));
     }
     alternative.body.place = cursor_.since(start);

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/grammar/declare/mark_declarations.h"
 #include "core/grammar/grammar.h"
 
 namespace inkling {
@@ -17,11 +18,6 @@ namespace inkling {
 inline constexpr std::string_view kMainMode = "main";
 // The token of a word: the one predefined token that %segments keeps.
 inline constexpr std::string_view kWordToken = "NAME";
-
-struct Name {
-  std::string text;
-  Place place;
-};
 
 struct Literal {
   // With escapes decoded. Never empty.
@@ -103,7 +99,19 @@ struct Term {
   bool lazy = false;
   std::optional<TokenClass> role;
   Place place;
+  std::vector<MarkDeclaration> marks;
+  // ANTLR's `label=`; for an alternative's body, its `#Label`.
+  std::string label;
 };
+
+// A class on a group or a repeat goes to each symbol in it, so the outer class wins.
+inline void give_role(Term& term, TokenClass role) {
+  if (term.op == Term::Op::kNot || !term.text.empty()) {
+    term.role = role;
+    return;
+  }
+  for (Term& part : term.parts) give_role(part, role);
+}
 
 struct AlternativeDeclaration {
   // Always a sequence.
@@ -115,6 +123,8 @@ struct RuleDeclaration {
   Name name;
   std::vector<AlternativeDeclaration> alternatives;
   std::string documentation;
+  // From `%mark RULE`.
+  std::vector<MarkDeclaration> marks;
 };
 
 template <typename Visit>
@@ -168,6 +178,9 @@ struct Declarations {
   std::vector<BracketDeclaration> likely_brackets;
   // The openers listed after %newlines or %indent.
   std::vector<Literal> newline_brackets;
+  // Once merged, those of the strongest file come last.
+  std::vector<OutsideMarks> outside_marks;
+  NameDeclarations names;
 
   // These two count only in the file that was asked for.
   std::optional<std::string> language;

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/grammar/inkling/lexemes.h"
+#include "core/grammar/inkling/mark_vocabulary.h"
 #include "core/grammar/inkling/vocabulary.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
@@ -61,6 +62,8 @@ class GrammarCompleter {
       if (before.front().kind == Lexeme::Kind::kName && !is_token_name(before.front().text))
         add_directives(true);
       if (word.starts_line) add_directives(false);
+    } else if (is_inside_marks(before)) {
+      complete_marks(before);
     } else if (before.front().kind == Lexeme::Kind::kDirective) {
       complete_argument(before);
     } else if (before.size() > 1 && is_token_name(before.front().text)) {
@@ -85,6 +88,56 @@ class GrammarCompleter {
     if (directive == "%mode") add_modes();
     if (directive == "%start" && before.size() == 1) add_rules();
     if (directive == "%recover" && before.size() == 1) add(CompletionKind::kAction, "line");
+    if (directive == "%builtin" && before.size() == 1) add_name_kinds();
+    if (directive == "%quoted" && before.size() == 1) add_tokens(false);
+    if (directive == "%mark" && before.size() == 1) add_rules();
+    if (directive == "%mark" && before.size() > 2) add_parts_of(before[1].text, before.back());
+    if (directive == "%kind" && before.size() > 1) {
+      for (const auto& option : kKindOptions)
+        add(CompletionKind::kAction, option.name, option.help);
+    }
+  }
+
+  static bool is_inside_marks(std::span<const Lexeme> before) {
+    const auto bracket = std::find_if(before.rbegin(), before.rend(), [](const Lexeme& lexeme) {
+      return lexeme.is("[") || lexeme.is("]");
+    });
+    return bracket != before.rend() && bracket->is("[");
+  }
+
+  void complete_marks(std::span<const Lexeme> before) {
+    if (before.back().is("[") || before.back().is(",")) {
+      for (const MarkEntry& mark : kMarks) add(CompletionKind::kAction, mark.name, mark.help);
+      return;
+    }
+    const auto mark = std::ranges::find(kMarks, before.back().text, &MarkEntry::name);
+    if (before.back().is("|") || (mark != kMarks.end() && mark->kinds != MarkEntry::Kinds::kNone)) {
+      add_name_kinds();
+    }
+  }
+
+  void add_name_kinds() {
+    for (const KindDeclaration& kind : declared_.names.kinds) {
+      add(CompletionKind::kClass, kind.name.text);
+    }
+    for (const std::string_view name : kClassTypeNames) add(CompletionKind::kClass, name);
+  }
+
+  // What can follow `sign` in `%mark rule#Label/symbol`.
+  void add_parts_of(std::string_view name, const Lexeme& sign) {
+    for (const RuleDeclaration& rule : declared_.rules) {
+      if (rule.name.text != name) continue;
+      for (const AlternativeDeclaration& alternative : rule.alternatives) {
+        const Term& body = alternative.body;
+        if (sign.is("#") && !body.label.empty()) add(CompletionKind::kRule, body.label);
+        if (!sign.is("/")) continue;
+        for_each_term(body, [&](const Term& term) {
+          if (&term != &body && !term.label.empty()) add(CompletionKind::kRule, term.label);
+          if (term.op == Term::Op::kRule) add(CompletionKind::kRule, term.text);
+          if (term.op == Term::Op::kToken) add(CompletionKind::kToken, term.text);
+        });
+      }
+    }
   }
 
   void complete_token_rule(std::span<const Lexeme> before) {

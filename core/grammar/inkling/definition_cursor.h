@@ -22,6 +22,9 @@ class DefinitionCursor {
   bool has_failed() const { return failed_; }
 
   const Lexeme& peek() const { return at_ < definition_.size() ? definition_[at_] : end_; }
+  const Lexeme& peek_second() const {
+    return at_ + 1 < definition_.size() ? definition_[at_ + 1] : end_;
+  }
   bool sees(Lexeme::Kind kind) const { return peek().kind == kind; }
   const Lexeme& take();
   bool accept(std::string_view punctuation);

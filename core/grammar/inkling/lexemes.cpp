@@ -48,6 +48,9 @@ class LexemeScanner {
       lexeme.documentation = std::exchange(documentation_, {});
       const std::size_t cost = is_literal ? kBytesPerLiteralByte * lexeme.text.size() : 0;
       if (!reading_.afford(kBytesPerLexeme + cost, lexeme.place)) break;
+      const bool follows_mark = !lexemes.empty() && lexemes.back().text == "%mark" &&
+                                lexemes.back().kind == Lexeme::Kind::kDirective;
+      if (follows_mark || start_ == mark_path_end_) mark_path_end_ = at_;
       lexemes.push_back(std::move(lexeme));
     }
     return lexemes;
@@ -97,6 +100,8 @@ class LexemeScanner {
         documentation_ += rest_of_line();
       } else if (sees("//")) {
         rest_of_line();
+      } else if (at_ == mark_path_end_ && sees("#")) {
+        return;
       } else if (accept("#")) {
         reading_.error(from(start), "a comment starts with //", "//");
         rest_of_line();
@@ -118,7 +123,7 @@ class LexemeScanner {
                  : broken("this name is too long: the limit is 1,000 bytes");
     }
     if (sees("\"") || sees("'")) return scan_literal();
-    if (accept("/")) return scan_regex();
+    if (at_ != mark_path_end_ && accept("/")) return scan_regex();
     if (accept("%")) {
       accept_word();
       return {Lexeme::Kind::kDirective};
@@ -207,6 +212,8 @@ class LexemeScanner {
   std::string_view text_;
   std::size_t start_ = 0;
   std::size_t at_ = 0;
+  // In `%mark rule#Label/symbol`, `#` and `/` are punctuation. This is how far that has been read.
+  std::size_t mark_path_end_ = SIZE_MAX;
   bool at_line_start_ = true;
   std::string documentation_;
 };

@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include "core/grammar/inkling/parse_marks.h"
 #include "core/grammar/inkling/vocabulary.h"
 #include "core/text/utf8.h"
 
@@ -105,6 +106,11 @@ class InklingParser {
       case Directive::kStart: parse_start(cursor, place); break;
       case Directive::kInclude: parse_include(cursor); break;
       case Directive::kHighlight: parse_highlight(cursor); break;
+      case Directive::kKind: parse_kind_directive(cursor, declared_.names); break;
+      case Directive::kBuiltin: parse_builtin_directive(cursor, declared_.names); break;
+      case Directive::kSeparator: parse_separator_directive(cursor, declared_.names); break;
+      case Directive::kQuoted: parse_quoted_directive(cursor, declared_.names); break;
+      case Directive::kMark: parse_mark_directive(cursor, declared_.outside_marks); break;
       case Directive::kRight: cursor.fail(place, "%right ends an alternative of a rule"); break;
     }
   }

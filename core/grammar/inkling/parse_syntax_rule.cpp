@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "core/grammar/inkling/parse_inkling.h"
+#include "core/grammar/inkling/parse_marks.h"
 
 namespace inkling {
 namespace {
@@ -10,13 +11,12 @@ bool is_symbol(const Lexeme& lexeme) {
   return lexeme.kind == Lexeme::Kind::kName || lexeme.kind == Lexeme::Kind::kLiteral;
 }
 
-// A class on a group or a repeat goes to each symbol in it, so the outer class wins.
-void give_role(Term& term, TokenClass role) {
-  if (term.op == Term::Op::kNot || !term.text.empty()) {
-    term.role = role;
-    return;
-  }
-  for (Term& part : term.parts) give_role(part, role);
+// A marked group that is a whole alternative parses as it would with no parentheses, so its first
+// and last symbols are still operands.
+Term without_outer_group(Term body) {
+  const bool is_one_group = body.parts.size() == 1 && body.parts[0].op == Term::Op::kSequence &&
+                            !body.parts[0].marks.empty();
+  return std::move(is_one_group ? body.parts[0] : body);
 }
 
 class SyntaxRuleParser {
@@ -29,7 +29,7 @@ class SyntaxRuleParser {
     if (cursor_.peek().starts_line) cursor_.accept("|");
     std::vector<AlternativeDeclaration> alternatives;
     do {
-      alternatives.push_back({parse_sequence()});
+      alternatives.push_back({without_outer_group(parse_sequence())});
       if (cursor_.sees(Lexeme::Kind::kDirective) && cursor_.peek().text == "%right") {
         cursor_.take();
         alternatives.back().right_associative = true;
@@ -75,7 +75,9 @@ class SyntaxRuleParser {
       cursor_.fail(next.place,
                    "patterns and actions belong in a token rule, whose name is in capitals");
     } else if (next.is("[")) {
-      cursor_.fail(next.place, "an optional part is written (...)?");
+      cursor_.fail(next.place, sees_mark_list(cursor_)
+                                   ? "marks touch their symbol, before its class and its repeat"
+                                   : "an optional part is written (...)?");
     } else if (next.is("{")) {
       cursor_.fail(next.place, "a repeated part is written (...)*");
     }
@@ -84,6 +86,11 @@ class SyntaxRuleParser {
   Term parse_repeat() {
     const Place start = cursor_.peek().place;
     Term term = parse_atom();
+    if (cursor_.peek().is("[") &&
+        cursor_.peek().place.range.start == cursor_.since(start).range.end) {
+      if (!term.marks.empty()) term = {.parts = {term}, .place = cursor_.since(start)};
+      term.marks = parse_marks(cursor_);
+    }
     parse_role(term);
     const Lexeme& mark = cursor_.peek();
     if (!cursor_.accept("?") && !cursor_.accept("*") && !cursor_.accept("+")) return term;

@@ -13,7 +13,7 @@ namespace inkling {
 enum class Directive : std::uint8_t {
   kLanguage, kFiles, kSpecials, kSoft, kDelimiters, kBrackets, kComment, kQuotes, kIgnoreCase,
   kNewlines, kIndent, kRecover, kStrict, kSegments, kMode, kText, kStart, kInclude, kHighlight,
-  kRight,
+  kRight, kKind, kBuiltin, kSeparator, kQuoted, kMark,
 };
 // clang-format on
 
@@ -68,6 +68,15 @@ inline constexpr auto kDirectives = std::to_array<VocabularyEntry<Directive>>({
      "Sets the class of tokens that are defined elsewhere."},
     {Directive::kRight, "%right", R"(expr: expr "^" expr %right)",
      "Makes the alternative that it ends associate to the right."},
+    {Directive::kKind, "%kind", "%kind NAME... @class ignorecase unused warn",
+     "A kind of name, with its colour and options."},
+    {Directive::kBuiltin, "%builtin", R"(%builtin KIND "a" "b")", "Names that every file sees."},
+    {Directive::kSeparator, "%separator", R"(%separator "." "::")",
+     "What joins the names of a path."},
+    {Directive::kQuoted, "%quoted", R"(%quoted TOKEN "open" "close")",
+     "The token's name is the text between these."},
+    {Directive::kMark, "%mark", "%mark RULE/SYMBOL [marks] @class",
+     "Gives marks and a class to a rule that is defined elsewhere, or to a symbol in it."},
 });
 
 inline constexpr auto kActions = std::to_array<VocabularyEntry<Action>>({

@@ -33,6 +33,8 @@ void add_named_tokens(Draft& draft);
 void resolve_patterns(Draft& draft);
 // add_tokens.cpp. It comes after the patterns, since a rule may turn out to be one of these.
 void add_unnamed_specials(Draft& draft);
+// outside_marks.cpp
+void apply_outside_marks(Draft& draft);
 // resolve_syntax.cpp. `start_rule` overrides the grammar's own.
 void resolve_syntax(Draft& draft, const std::optional<std::string>& start_rule);
 // add_tokens.cpp
@@ -51,6 +53,8 @@ void settle_brackets(Draft& draft);
 void warn_of_rules_beside_segments(Draft& draft);
 // conditions.cpp
 void resolve_conditions(Draft& draft);
+// regions.cpp
+void resolve_marks(Draft& draft);
 // editor_settings.cpp
 void settle_editor_settings(Draft& draft);
 // check_modes.cpp

@@ -171,6 +171,12 @@ class IncludeWalk {
     move_to_end(merged_.highlights, std::span(file.highlights));
     move_to_end(merged_.brackets, std::span(file.brackets));
     move_to_end(merged_.newline_brackets, std::span(file.newline_brackets));
+    merged_.outside_marks.insert(merged_.outside_marks.begin(), file.outside_marks.begin(),
+                                 file.outside_marks.end());
+    move_to_end(merged_.names.kinds, std::span(file.names.kinds));
+    move_to_end(merged_.names.builtins, std::span(file.names.builtins));
+    move_to_end(merged_.names.separators, std::span(file.names.separators));
+    move_to_end(merged_.names.quoted, std::span(file.names.quoted));
     if (!merged_.start) merged_.start = std::move(file.start);
     merged_.layout = std::max(merged_.layout, file.layout);
     merged_.ignore_case |= file.ignore_case;

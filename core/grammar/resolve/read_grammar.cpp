@@ -42,6 +42,7 @@ ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
   add_named_tokens(draft);
   resolve_patterns(draft);
   add_unnamed_specials(draft);
+  apply_outside_marks(draft);
   resolve_syntax(draft, start_rule);
   settle_predefined_tokens(draft);
   measure_late_tokens(draft);
@@ -52,6 +53,7 @@ ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
   settle_brackets(draft);
   warn_of_rules_beside_segments(draft);
   resolve_conditions(draft);
+  resolve_marks(draft);
   settle_editor_settings(draft);
   check_modes(draft);
   assert_invariants(draft);

@@ -51,9 +51,9 @@ class SyntaxCompiler {
     tables_.branches_.insert(tables_.branches_.end(), branches.begin(), branches.end());
   }
 
-  SyntaxStateId add_choice(const std::vector<SyntaxBranch>& branches) {
+  SyntaxStateId add_choice(const std::vector<SyntaxBranch>& branches, RegionId region) {
     if (branches.size() == 1) return branches.front().target;
-    const SyntaxStateId choice = add({.op = Op::kChoice});
+    const SyntaxStateId choice = add({.op = Op::kChoice, .region = region});
     set_branches(choice, branches);
     return choice;
   }
@@ -73,7 +73,11 @@ class SyntaxCompiler {
       }
       tables_.sets_.push_back(std::move(set));
     }
-    return add({.op = Op::kMatch, .role = token.role, .next = next, .set = entry->second});
+    return add({.op = Op::kMatch,
+                .role = token.role,
+                .next = next,
+                .set = entry->second,
+                .region = token.region});
   }
 
   SyntaxStateId add_call(const Expr& call, SyntaxStateId next, std::uint32_t precedence = 0) {
@@ -82,7 +86,8 @@ class SyntaxCompiler {
                       .callee = call.rule,
                       .role = call.role,
                       .next = next,
-                      .precedence = precedence};
+                      .precedence = precedence,
+                      .region = call.region};
     state.next = add(state);
     state.op = Op::kCall;
     state.role.reset();
@@ -102,7 +107,8 @@ class SyntaxCompiler {
 
   // Neighbouring alternatives of one token become one set, as keyword lists run to thousands.
   // With %soft they stay apart, since their order says which reading wins.
-  SyntaxStateId add_alternatives(const std::vector<const Expr*>& alternatives, SyntaxStateId next) {
+  SyntaxStateId add_alternatives(const std::vector<const Expr*>& alternatives, SyntaxStateId next,
+                                 RegionId region) {
     std::vector<SyntaxBranch> branches;
     for (std::size_t i = 0; i < alternatives.size();) {
       const Expr* token = soft_kinds_.empty() ? as_lone_token(alternatives[i]) : nullptr;
@@ -110,19 +116,19 @@ class SyntaxCompiler {
         branches.push_back({add_expr(*alternatives[i++], next)});
         continue;
       }
-      Expr merged{.op = Expr::Op::kToken, .role = token->role};
-      while (token != nullptr && token->role == merged.role) {
+      Expr merged{.op = Expr::Op::kToken, .role = token->role, .region = token->region};
+      while (token != nullptr && token->role == merged.role && token->region == merged.region) {
         merged.kinds.insert(merged.kinds.end(), token->kinds.begin(), token->kinds.end());
         token = ++i < alternatives.size() ? as_lone_token(alternatives[i]) : nullptr;
       }
       branches.push_back({add_match(merged, next)});
     }
-    return add_choice(branches);
+    return add_choice(branches, region);
   }
 
   SyntaxStateId add_repeat(const Expr& repeat, SyntaxStateId next) {
     const bool loops = repeat.op != Expr::Op::kOptional;
-    const SyntaxStateId choice = add({.op = Op::kChoice});
+    const SyntaxStateId choice = add({.op = Op::kChoice, .region = repeat.region});
     const SyntaxStateId body = add_expr(repeat.parts.front(), loops ? choice : next);
     std::vector<SyntaxBranch> branches = {{body, loops}, {.target = next, .skips = true}};
     if (repeat.lazy) std::swap(branches[0], branches[1]);
@@ -138,7 +144,7 @@ class SyntaxCompiler {
         std::vector<const Expr*> alternatives;
         alternatives.reserve(expr.parts.size());
         for (const Expr& part : expr.parts) alternatives.push_back(&part);
-        return add_alternatives(alternatives, next);
+        return add_alternatives(alternatives, next, expr.region);
       }
       case Expr::Op::kToken:
       case Expr::Op::kNotToken:
@@ -159,7 +165,7 @@ class SyntaxCompiler {
   }
 
   void compile_rule(const SyntaxRule& rule) {
-    const SyntaxStateId exit = add({.op = Op::kReturn});
+    const SyntaxStateId exit = add({.op = Op::kReturn, .region = rule.region});
     tables_.rules_[rule_].exit = exit;
     if (std::ranges::any_of(rule.alternatives, [&](auto& a) { return is_left_recursive(a); })) {
       compile_operators(rule, exit);
@@ -168,11 +174,11 @@ class SyntaxCompiler {
     std::vector<const Expr*> bodies;
     bodies.reserve(rule.alternatives.size());
     for (const Alternative& alternative : rule.alternatives) bodies.push_back(&alternative.body);
-    tables_.rules_[rule_].entry = add_alternatives(bodies, exit);
+    tables_.rules_[rule_].entry = add_alternatives(bodies, exit, rule.region);
   }
 
   void compile_operators(const SyntaxRule& rule, SyntaxStateId exit) {
-    const SyntaxStateId loop = add({.op = Op::kOperators});
+    const SyntaxStateId loop = add({.op = Op::kOperators, .region = rule.region});
     std::vector<SyntaxBranch> operands;
     std::vector<SyntaxBranch> binaries;
     std::vector<SyntaxBranch> suffixes;
@@ -189,7 +195,8 @@ class SyntaxCompiler {
       }
       next = add_sequence(parts.subspan(has_left ? 1 : 0), next);
       if (has_left) {
-        next = add({.op = Op::kWrap, .role = parts.front().role, .next = next});
+        next =
+            add({.op = Op::kWrap, .role = parts.front().role, .next = next, .region = rule.region});
         if (parts.front().role) {
           tables_.has_left_roles_ = tables_.rules_[rule_].has_left_role = true;
         }
@@ -204,7 +211,7 @@ class SyntaxCompiler {
     binaries.push_back({.target = exit, .skips = true});
     set_branches(loop, binaries);
     tables_.rules_[rule_].operators = loop;
-    tables_.rules_[rule_].entry = add_choice(operands);
+    tables_.rules_[rule_].entry = add_choice(operands, rule.region);
   }
 
   // Gives each call its entry, and for a left-recursive rule a copy of the loop that knows the
@@ -303,7 +310,8 @@ class EmptyLoopRemover {
     const auto [copy, is_new] = copies_.try_emplace({original, head});
     if (!is_new) return copy->second;
     // Until it is filled, it is a choice with no branches: a dead end.
-    copy->second = add({.op = Op::kChoice, .rule = states_[original].rule});
+    copy->second = add(
+        {.op = Op::kChoice, .rule = states_[original].rule, .region = states_[original].region});
     if (original != head) unfilled_.push_back({copy->second, original, head});
     return copy->second;
   }

@@ -89,6 +89,8 @@ struct SyntaxState {
   // kResume: the kChoice that stands for the callee's kOperators under this call's precedence.
   // That kChoice: the kOperators.
   SyntaxStateId loop = kNoSyntaxState;
+  // The innermost one of its rule that it lies in.
+  RegionId region = kNoRegion;
 
   // How many bits it takes to say which branch was taken.
   int choice_bits() const { return static_cast<int>(std::bit_width(branch_count - 1)); }
@@ -131,6 +133,7 @@ class SyntaxTables {
   }
   // Whether any token can have a `Role`.
   bool has_roles() const { return has_roles_; }
+  bool has_regions() const { return grammar_->regions.size() > 1; }
   bool has_left_roles() const { return has_left_roles_; }
   bool has_definitions() const { return has_definitions_; }
   // For each state, whether its rule can end with no token, or with EOF alone if `through_end`.

@@ -31,6 +31,8 @@ struct OpenNode {
 
 // What a walk tells. A visitor derives from this, and hides what it wants to hear.
 struct TreeVisitor {
+  // The parse is at this state of the innermost open node. It may be told of one twice.
+  void reach(const SyntaxState& /*state*/) {}
   void open() {}
   // With `wrap`, the node becomes the left operand of a new one, which takes its place.
   void close(const OpenNode& /*node*/, std::uint32_t /*end*/, const SyntaxState* /*wrap*/) {}
@@ -38,6 +40,8 @@ struct TreeVisitor {
              bool /*as_name*/) {}
   // The parser matched a token that a repair had inserted.
   void missing(const OpenNode& /*node*/, const SyntaxState& /*match*/) {}
+  // A repair skipped these.
+  void skip(Range /*tokens*/) {}
 };
 
 class SpanPlayer {
@@ -60,9 +64,11 @@ class SpanPlayer {
     const std::size_t height = open_.size() - span.totals.pops + span.totals.pushes;
     std::size_t matches = real_end - position_ + (repair != nullptr ? repair->inserted.size() : 0);
     TraceReader trace(span.trace());
-    for (SyntaxStateId id = span.entry; matches > 0 || (span.accepts && id != tables_.accept());) {
+    SyntaxStateId id = span.entry;
+    while (matches > 0 || (span.accepts && id != tables_.accept())) {
       const SyntaxState& state = tables_.state(id);
       id = state.next;
+      visitor.reach(state);
       switch (state.op) {
         case SyntaxState::Op::kMatch: {
           const KindSet& set = tables_.set(state);
@@ -96,10 +102,15 @@ class SpanPlayer {
       }
     }
     // The step of the last token may have finished some nodes.
-    while (open_.size() > height + (repair != nullptr ? repair->abandoned : 0)) pop(visitor);
     assert(position_ == real_end);
+    while (open_.size() > height + (repair != nullptr ? repair->abandoned : 0)) {
+      id = pop(visitor);
+    }
+    visitor.reach(tables_.state(id));
+    if (skipped > 0) visitor.skip({position_, position_ + skipped});
     position_ += skipped;
     while (open_.size() > height) pop(visitor);
+    visitor.reach(tables_.state(span.exit));
   }
 
  protected:

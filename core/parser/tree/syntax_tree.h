@@ -58,6 +58,10 @@ class SyntaxTree {
  public:
   SyntaxTree(const SyntaxTables& tables, const SpanList& spans) : tables_(tables), spans_(spans) {}
 
+  // For a walk: see region_walk.h.
+  const SyntaxTables& tables() const { return tables_; }
+  const SpanList& spans() const { return spans_; }
+
   std::uint64_t node_count() const;
   // Every node, in pre-order.
   std::vector<SyntaxNode> nodes() const;

@@ -1,0 +1,63 @@
+// Marks and the directives for names, as they are written.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/grammar/marks.h"
+#include "core/grammar/source.h"
+
+namespace inkling {
+
+struct Name {
+  std::string text;
+  Place place;
+};
+
+// `ref entity | type`
+struct MarkDeclaration {
+  MarkId id = MarkId::kNone;
+  Name word;
+  std::vector<Name> kinds;
+  std::string text;
+};
+
+// `%mark RULE#Label/SYMBOL [marks] @class`
+struct OutsideMarks {
+  Name rule;
+  std::optional<Name> alternative;
+  std::optional<Name> symbol;
+  bool symbol_is_literal = false;
+  std::vector<MarkDeclaration> marks;
+  std::optional<TokenClass> role;
+};
+
+struct KindDeclaration {
+  Name name;
+  std::optional<TokenClass> token_class;
+  bool ignores_case = false;
+  bool fades_unused = false;
+  bool only_warns = false;
+};
+
+struct BuiltinDeclaration {
+  Name kind;
+  std::vector<std::string> names;
+  std::string documentation;
+};
+
+struct QuotedDeclaration {
+  Name token;
+  std::string open;
+  std::string close;
+};
+
+struct NameDeclarations {
+  std::vector<KindDeclaration> kinds;
+  std::vector<BuiltinDeclaration> builtins;
+  std::vector<Name> separators;
+  std::vector<QuotedDeclaration> quoted;
+};
+
+}  // namespace inkling

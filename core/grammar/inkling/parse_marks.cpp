@@ -1,0 +1,167 @@
+#include "core/grammar/inkling/parse_marks.h"
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "core/grammar/inkling/mark_vocabulary.h"
+
+namespace inkling {
+namespace {
+
+const MarkEntry& entry_of_mark(MarkId id) {
+  return *std::ranges::find(kMarks, id, &MarkEntry::id);
+}
+
+std::optional<MarkDeclaration> parse_one_mark(DefinitionCursor& cursor) {
+  if (!cursor.sees(Lexeme::Kind::kName)) {
+    cursor.fail_expecting("a mark such as def, ref or scope");
+    return std::nullopt;
+  }
+  const Lexeme& word = cursor.take();
+  const MarkEntry* entry =
+      look_up_word(cursor.reading(), kMarks, "mark", word, "an optional part is written (...)?");
+  if (entry == nullptr) {
+    while (!cursor.sees(Lexeme::Kind::kEnd) && !cursor.peek().is("]")) cursor.take();
+    return std::nullopt;
+  }
+  MarkDeclaration mark{.id = entry->id, .word = {word.text, word.place}};
+  if (entry->kinds != MarkEntry::Kinds::kNone) {
+    do {
+      if (auto kind = cursor.expect_name("a kind such as variable")) mark.kinds.push_back(*kind);
+    } while (cursor.accept("|"));
+  }
+  if (entry->kinds == MarkEntry::Kinds::kOne && mark.kinds.size() > 1) {
+    cursor.fail(mark.kinds[1].place, in_quotes(word.text) + " takes one kind");
+  }
+  if (entry->takes_text && cursor.sees(Lexeme::Kind::kLiteral)) mark.text = cursor.take().text;
+  return mark;
+}
+
+std::string list_of_marks(MarkSet marks) {
+  std::string list;
+  for (const MarkEntry& entry : kMarks) {
+    if (marks.has(entry.id)) list += (list.empty() ? "" : " or ") + in_quotes(entry.name);
+  }
+  return list;
+}
+
+void check_combination(DefinitionCursor& cursor, const std::vector<MarkDeclaration>& marks) {
+  MarkSet all;
+  for (const MarkDeclaration& mark : marks) {
+    for (const MarkEntry& earlier : kMarks) {
+      if (!all.has(earlier.id)) continue;
+      if (earlier.id == mark.id) {
+        return cursor.fail(mark.word.place, in_quotes(earlier.name) + " is written twice");
+      }
+      if (earlier.excludes.has(mark.id)) {
+        return cursor.fail(mark.word.place, in_quotes(mark.word.text) + " cannot stand beside " +
+                                                in_quotes(earlier.name));
+      }
+    }
+    all.add(mark.id);
+  }
+  for (const MarkDeclaration& mark : marks) {
+    const MarkSet needs = entry_of_mark(mark.id).needs;
+    if (needs.empty() || all.has_any(needs)) continue;
+    return cursor.fail(mark.word.place, in_quotes(mark.word.text) + " needs " +
+                                            list_of_marks(needs) + " in the same brackets");
+  }
+}
+
+}  // namespace
+
+bool sees_mark_list(const DefinitionCursor& cursor) {
+  const Lexeme& word = cursor.peek_second();
+  return cursor.peek().is("[") && word.kind == Lexeme::Kind::kName &&
+         std::ranges::find(kMarks, word.text, &MarkEntry::name) != kMarks.end();
+}
+
+std::vector<MarkDeclaration> parse_marks(DefinitionCursor& cursor) {
+  cursor.expect("[");
+  std::vector<MarkDeclaration> marks;
+  bool is_whole = true;
+  do {
+    std::optional<MarkDeclaration> mark = parse_one_mark(cursor);
+    is_whole &= mark.has_value();
+    if (mark) marks.push_back(std::move(*mark));
+  } while (cursor.accept(","));
+  if (!cursor.accept("]")) cursor.fail_expecting("',' or ']'");
+  if (is_whole) check_combination(cursor, marks);
+  if (!is_whole || cursor.has_failed()) marks.clear();
+  return marks;
+}
+
+void parse_mark_directive(DefinitionCursor& cursor, std::vector<OutsideMarks>& declared) {
+  const std::optional<Name> rule = cursor.expect_name("a syntax rule's name");
+  if (!rule) return;
+  OutsideMarks outside{.rule = *rule};
+  if (cursor.accept("#")) outside.alternative = cursor.expect_name("an alternative's label");
+  if (cursor.accept("/")) {
+    outside.symbol_is_literal = cursor.sees(Lexeme::Kind::kLiteral);
+    if (outside.symbol_is_literal) {
+      const Lexeme& literal = cursor.take();
+      outside.symbol = Name{literal.text, literal.place};
+    } else {
+      outside.symbol = cursor.expect_name("a symbol or a label of that rule");
+    }
+  }
+  const bool has_marks = cursor.peek().is("[");
+  if (has_marks) outside.marks = parse_marks(cursor);
+  outside.role = cursor.accept_class();
+  if (!has_marks && !outside.role) cursor.fail_expecting("marks in [ ], or a class");
+  if (!cursor.has_failed()) declared.push_back(std::move(outside));
+}
+
+// The options follow the class. With no class, they follow the first name.
+void parse_kind_directive(DefinitionCursor& cursor, NameDeclarations& declared) {
+  const auto sees_option = [&] {
+    return std::ranges::find(kKindOptions, cursor.peek().text, &KindOption::name) !=
+           kKindOptions.end();
+  };
+  std::vector<Name> names;
+  do {
+    if (auto name = cursor.expect_name("a kind's name")) names.push_back(std::move(*name));
+  } while (cursor.sees(Lexeme::Kind::kName) && !sees_option());
+  KindDeclaration kind{.token_class = cursor.accept_class()};
+  while (cursor.sees(Lexeme::Kind::kName)) {
+    const KindOption* option = look_up_word(cursor.reading(), kKindOptions, "option", cursor.take(),
+                                            "it is one of ignorecase, unused, warn");
+    if (option != nullptr) kind.*option->flag = true;
+  }
+  for (Name& name : names) {
+    kind.name = std::move(name);
+    declared.kinds.push_back(kind);
+  }
+}
+
+void parse_builtin_directive(DefinitionCursor& cursor, NameDeclarations& declared) {
+  const std::optional<Name> kind = cursor.expect_name("a kind such as function");
+  if (!kind) return;
+  BuiltinDeclaration builtin{.kind = *kind,
+                             .documentation = cursor.definition().front().documentation};
+  for (Literal& name : cursor.take_literals()) builtin.names.push_back(std::move(name.text));
+  if (builtin.names.empty()) cursor.expect_literal("a name");
+  if (cursor.reading().afford(builtin.names.size() * builtin.documentation.size(), kind->place)) {
+    declared.builtins.push_back(std::move(builtin));
+  }
+}
+
+void parse_separator_directive(DefinitionCursor& cursor, NameDeclarations& declared) {
+  do {
+    if (auto separator = cursor.expect_literal("a separator")) {
+      declared.separators.push_back({std::move(separator->text), separator->place});
+    }
+  } while (cursor.sees(Lexeme::Kind::kLiteral));
+}
+
+void parse_quoted_directive(DefinitionCursor& cursor, NameDeclarations& declared) {
+  const std::optional<Name> token = cursor.expect_name("a token's name");
+  const std::optional<Literal> open = cursor.expect_literal("the text before the name");
+  if (!token || !open) return;
+  const bool has_close = cursor.sees(Lexeme::Kind::kLiteral);
+  declared.quoted.push_back({*token, open->text, has_close ? cursor.take().text : ""});
+}
+
+}  // namespace inkling

@@ -1,0 +1,140 @@
+// What a grammar's marks say. In `"let" (NAME[def variable] "in" expr)[scope]` there are two
+// *regions*, one inside the other. Each part of a syntax rule knows the innermost region around it,
+// so a walk over a tree can tell where regions start and end, and marks never change a parse.
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include "core/grammar/pattern.h"
+#include "core/grammar/token_class.h"
+
+namespace inkling {
+
+// clang-format off
+enum class MarkId : std::uint8_t {
+  kDef, kRef, kMember, kNone, kName,
+  kScope, kMembers, kWithin, kType, kExtends, kOpen, kUse,
+  kAfter, kOrdered, kMerge, kGlobal, kAlias, kOptional,
+  // The rest cannot be written. The reader works them out.
+  kHolder,       // Some region has this one as its `holder`.
+  kChain,        // Likewise its `chain`.
+  kTie,          // Likewise its `tie`.
+  kAside,        // The uses inside own nothing that follows: in `f(x).y`, the owner is not `x`.
+  kTakesWithin,  // A `member` whose owner is that of the nearest `within`.
+  kAfterSeparator,  // A `member` that a separator stands before.
+  kHasPath,  // The names inside can be joined by a separator.
+  kDefinesFree,  // A use whose class has `.definition`, such as the name of a global function.
+};
+// clang-format on
+
+class MarkSet {
+ public:
+  constexpr MarkSet() = default;
+  constexpr MarkSet(std::initializer_list<MarkId> marks) {
+    for (const MarkId mark : marks) add(mark);
+  }
+
+  constexpr void add(MarkId mark) { bits_ |= std::uint64_t{1} << static_cast<int>(mark); }
+  constexpr void add(MarkSet marks) { bits_ |= marks.bits_; }
+  constexpr bool empty() const { return bits_ == 0; }
+  constexpr bool has(MarkId mark) const { return has_any({mark}); }
+  constexpr bool has_any(MarkSet marks) const { return (bits_ & marks.bits_) != 0; }
+
+ private:
+  std::uint64_t bits_ = 0;
+};
+
+// Of these, the innermost around a name says what the name is.
+inline constexpr MarkSet kNamingMarks = {MarkId::kDef, MarkId::kRef, MarkId::kMember,
+                                         MarkId::kNone};
+inline constexpr MarkSet kUseMarks = {MarkId::kRef, MarkId::kMember};
+inline constexpr MarkSet kScopeMarks = {MarkId::kScope, MarkId::kMembers};
+
+// An index into `NameRules::kinds`, and a set with a bit for each.
+using NameKindId = std::uint8_t;
+using NameKinds = std::uint64_t;
+inline constexpr std::size_t kMaxNameKinds = 64;
+inline constexpr NameKinds kAllNameKinds = UINT64_MAX;
+
+constexpr NameKinds only_kind(std::size_t kind) {
+  return NameKinds{1} << kind;
+}
+constexpr NameKindId first_kind(NameKinds kinds) {
+  return static_cast<NameKindId>(std::countr_zero(kinds));
+}
+
+using RegionId = std::uint32_t;
+// What lies in no region.
+inline constexpr RegionId kNoRegion = 0;
+inline constexpr std::size_t kMaxRegions = 65'535;
+
+// A marked part of one syntax rule. Its id is greater than its parent's.
+struct Region {
+  RegionId parent = kNoRegion;
+  MarkSet marks;
+  // What `def` defines, or what `ref` and `member` want.
+  NameKinds kinds = 0;
+  // The name in `def parameter "self"` or `within "Query"`.
+  std::string text;
+
+  // These three are regions around this one, in the same rule.
+  // `after`: the definition is visible from its end.
+  RegionId holder = kNoRegion;
+  // `member`, `within`: the owner is the last use before, inside it.
+  RegionId chain = kNoRegion;
+  // `members`, `type`, `extends`, `use`: it holds the name that they speak of, or the alias.
+  RegionId tie = kNoRegion;
+  // The marks of the regions that have this one as their `tie`.
+  MarkSet tied;
+};
+
+struct NameKind {
+  std::string name;
+  TokenClass token_class;
+  bool ignores_case = false;
+  bool fades_unused = false;
+  bool only_warns = false;
+  // Itself, and the kinds that some use wants along with it. Two such of one name are duplicates.
+  NameKinds rivals = 0;
+};
+
+struct BuiltinName {
+  std::string text;
+  NameKindId kind = 0;
+  std::string documentation;
+};
+
+// What a kind of token is to names.
+struct NameToken {
+  bool is_name = false;
+  bool is_separator = false;
+  // It loses a pair of like quotes, if it has them.
+  bool is_string = false;
+  // %quoted
+  std::string open;
+  std::string close;
+};
+
+struct NameRules {
+  // Empty if the grammar marks no names.
+  std::vector<NameKind> kinds;
+  std::vector<BuiltinName> builtins;
+  // By kind of token.
+  std::vector<NameToken> tokens;
+  // Every mark that some region has.
+  MarkSet marks;
+  // The kinds that some `def` makes visible from a place on, and in its whole scope.
+  NameKinds ordered_kinds = 0;
+  NameKinds whole_scope_kinds = 0;
+  // The kinds that can have members, a type or a base.
+  NameKinds owner_kinds = 0;
+  // Some `members` can belong to a use.
+  bool has_extensions = false;
+};
+
+}  // namespace inkling

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "core/analysis/candidates.h"
+#include "core/analysis/name_lookup.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 
@@ -32,6 +33,23 @@ Range marked_indices(const std::optional<Mark>& mark) {
   return mark ? Range{mark->first_token, mark->last_token} : Range{};
 }
 
+// Gives each name the class of what it resolves to, unless the grammar gives it one there.
+void add_roles_of_names(const Snapshot& snapshot, std::uint32_t first, std::vector<Role>& roles) {
+  const NameIndex& names = *snapshot.names;
+  const EventList& events = names.events();
+  const Spot last = events.first_from(first + static_cast<std::uint32_t>(roles.size()));
+  for (Spot at = events.first_from(first); at != last; at = events.next(at)) {
+    if (!is_written_name(events[at]) || is_implicit_name(snapshot, at)) continue;
+    names.check().settle(chunk_of(at));
+    const auto [is, kind] = events[at].verdict;
+    std::optional<TokenClass>& role = roles[events.token_of(at) - first].token_class;
+    if (role || is == NameVerdict::Is::kSilent) continue;
+    role =
+        class_of_meaning(snapshot.language.grammar().names, kind, is == NameVerdict::Is::kBuiltin);
+    if (names.near().is_definition(at)) role->modifiers |= kDefinitionModifier;
+  }
+}
+
 void add_highlights(const Snapshot& snapshot, Range indices, std::vector<Highlight>& highlights) {
   const Grammar& grammar = snapshot.language.grammar();
   std::vector<Token> tokens;
@@ -40,6 +58,9 @@ void add_highlights(const Snapshot& snapshot, Range indices, std::vector<Highlig
   if (snapshot.parser != nullptr) {
     roles = snapshot.parser->tree().roles(
         {snapshot.tokens.syntax_index(indices.start), snapshot.tokens.syntax_index(indices.end)});
+  }
+  if (snapshot.names != nullptr) {
+    add_roles_of_names(snapshot, snapshot.tokens.syntax_index(indices.start), roles);
   }
   const Range at_caret = marked_indices(snapshot.caret_mark);
   const Range at_end = marked_indices(snapshot.end_mark);

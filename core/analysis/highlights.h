@@ -1,4 +1,5 @@
-// Colours: each token's class, or its role where the tree gives one, and `incomplete` under marks.
+// Colours: each token's class, or its role where the tree gives one, or that of what a name
+// resolves to; and `incomplete` under marks.
 #pragma once
 
 #include <vector>

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "core/analysis/name_outline.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 #include "core/text/utf8.h"
@@ -18,24 +19,6 @@ constexpr Offset kLongestOutlineName = 200;
 // Both count tokens. They keep the cost linear however definitions nest.
 constexpr std::uint32_t kTokensSearchedForComma = 8;
 constexpr std::uint32_t kLongestPartedLabel = 256;
-
-// As valid UTF-8, with one space for each run of spaces and control characters between words.
-std::string as_outline_name(std::string_view text) {
-  std::string name;
-  bool is_after_gap = false;
-  for (std::size_t at = 0; at < text.size();) {
-    if (at >= kLongestOutlineName) return name + "…";
-    const Decoded character = decode_utf8(text, at);
-    at += character.size;
-    if (character.code_point <= ' ') {
-      is_after_gap = !name.empty();
-      continue;
-    }
-    if (std::exchange(is_after_gap, false)) name += ' ';
-    append_utf8(name, character.code_point);
-  }
-  return name.empty() ? "…" : name;
-}
 
 // Makes the entries of one definition. `var a, b = 1;` has two, since a comma parts its labels.
 class EntryMaker {
@@ -181,13 +164,39 @@ struct OutlineFinder {
 
 }  // namespace
 
+std::string as_outline_name(std::string_view text) {
+  std::string name;
+  bool is_after_gap = false;
+  for (std::size_t at = 0; at < text.size();) {
+    if (at >= kLongestOutlineName) return name + "…";
+    const Decoded character = decode_utf8(text, at);
+    at += character.size;
+    if (character.code_point <= ' ') {
+      is_after_gap = !name.empty();
+      continue;
+    }
+    if (std::exchange(is_after_gap, false)) name += ' ';
+    append_utf8(name, character.code_point);
+  }
+  return name.empty() ? "…" : name;
+}
+
 std::vector<OutlineEntry> find_outline(const Snapshot& snapshot) {
   return run_to_end(find_outline_in_slices(snapshot));
 }
 
 Sliced<std::vector<OutlineEntry>> find_outline_in_slices(const Snapshot& snapshot) {
   if (snapshot.parser == nullptr) return [](Deadline) { return std::vector<OutlineEntry>(); };
-  return OutlineFinder{snapshot, snapshot.parser->tree().definitions_in_slices()};
+  OutlineFinder finder{snapshot, snapshot.parser->tree().definitions_in_slices()};
+  if (snapshot.names == nullptr) return finder;
+  using Outline = std::optional<std::vector<OutlineEntry>>;
+  return [finder, find_by_name = find_name_outline(snapshot),
+          by_class = Outline()](Deadline deadline) mutable -> Outline {
+    if (!by_class) by_class = finder(deadline);
+    Outline by_name = by_class ? find_by_name(deadline) : std::nullopt;
+    if (!by_name) return std::nullopt;
+    return by_name->empty() ? by_class : merge_outlines(std::move(*by_class), std::move(*by_name));
+  };
 }
 
 }  // namespace inkling

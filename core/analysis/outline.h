@@ -1,4 +1,4 @@
-// The definitions in a document, from the grammar's `.definition` roles.
+// The definitions in a document, from the grammar's `.definition` roles and `def` marks.
 #pragma once
 
 #include <cstdint>

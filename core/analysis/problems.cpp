@@ -10,6 +10,7 @@
 #include "core/analysis/explain_error.h"
 #include "core/analysis/invisible_fixes.h"
 #include "core/analysis/lost_quote.h"
+#include "core/analysis/name_problems.h"
 #include "core/analysis/open_modes.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
@@ -112,9 +113,8 @@ std::optional<Problem> warn_of_unread_text(const Snapshot& snapshot) {
                  .severity = Severity::kWarning};
 }
 
-}  // namespace
-
-std::vector<Problem> find_problems(const Snapshot& snapshot) {
+// With the errors of `names`. Its warnings are left there.
+std::vector<Problem> find_errors(const Snapshot& snapshot, NameProblems& names) {
   const TokenStore& tokens = snapshot.tokens;
   // Enough for those shown, and for those that blocks, faults and the caret's mark hide among them.
   const bool has_blocks = snapshot.language.grammar().layout == Layout::kIndent;
@@ -162,17 +162,35 @@ std::vector<Problem> find_problems(const Snapshot& snapshot) {
   problems.erase(overlapping.begin(), overlapping.end());
   blame_open_modes(snapshot, problems);
   add_invisible_fixes(snapshot, problems);
-  if (blame_lost_quote(snapshot, problems)) unseen = 0;
-  cut_to_limit(problems, unseen);
+  if (blame_lost_quote(snapshot, problems)) {
+    unseen = 0;
+    names = {};
+  }
+  std::erase_if(names.first, [&](const Problem& problem) {
+    if (problem.range.start >= shown_end || is_under(typed, problem.range)) return true;
+    if (problem.severity == Severity::kError) problems.push_back(problem);
+    return problem.severity == Severity::kError;
+  });
+  sort_by_place(problems);
+  cut_to_limit(problems, unseen + names.unseen_errors);
   return problems;
 }
 
+}  // namespace
+
+std::vector<Problem> find_problems(const Snapshot& snapshot) {
+  NameProblems names = find_name_problems(snapshot);
+  return find_errors(snapshot, names);
+}
+
 std::vector<Problem> find_problems_and_warnings(const Snapshot& snapshot) {
-  std::vector<Problem> problems = find_problems(snapshot);
+  NameProblems names = find_name_problems(snapshot);
+  std::vector<Problem> problems = find_errors(snapshot, names);
+  problems.insert(problems.end(), names.first.begin(), names.first.end());
   if (std::optional<Problem> warning = warn_of_unread_text(snapshot)) {
     problems.push_back(std::move(*warning));
-    sort_by_place(problems);
   }
+  sort_by_place(problems);
   return problems;
 }
 

@@ -1,4 +1,5 @@
-// A document's lexical and syntax errors. The cost follows the number shown, not the number found.
+// A document's lexical, syntax and name errors. The cost follows the number shown, not the number
+// found.
 #pragma once
 
 #include <cstddef>

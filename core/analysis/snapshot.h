@@ -11,6 +11,7 @@
 
 namespace inkling {
 
+class NameIndex;
 class Parser;
 
 struct Snapshot {
@@ -22,6 +23,8 @@ struct Snapshot {
   std::optional<Offset> caret;
   const std::optional<Mark>& caret_mark;
   const std::optional<Mark>& end_mark;
+  // Null unless the grammar marks names, and until they are indexed. It needs a parser.
+  const NameIndex* names = nullptr;
 };
 
 }  // namespace inkling

@@ -5,6 +5,7 @@
 
 #include "core/analysis/token_lookup.h"
 #include "core/document/change_list.h"
+#include "core/names/name_index.h"
 #include "core/parser/parser.h"
 #include "core/parser/stored_kinds.h"
 #include "core/text/utf8.h"
@@ -58,11 +59,15 @@ std::string lexical_only_notice(const std::string& cause) {
 }  // namespace
 
 struct Document::State {
+  // The last that is finished.
+  enum class Stage : std::uint8_t { kTokens, kTree, kNames, kCheck };
+
   Text text;
   std::optional<ChainBuilder> links;
   std::shared_ptr<const Language> language;
   std::optional<TokenStore> tokens;
   std::optional<Parser> parser;
+  std::unique_ptr<NameIndex> names;
 
   std::optional<Offset> caret;
   // These and `changes` count in the text as it was when the tokens were last current.
@@ -77,7 +82,7 @@ struct Document::State {
   bool has_all_changed = true;
   // At the last `take_changes`.
   Offset taken_size = 0;
-  bool taken_with_tree = false;
+  Stage taken_at = Stage::kTokens;
 
   std::optional<std::string> notice;
   bool has_given_notice = false;
@@ -86,10 +91,20 @@ struct Document::State {
     return parser && parser->is_current() && parser->status() == ParseStatus::kParsed;
   }
 
-  bool advance(Deadline deadline) { return advance_tokens(deadline) && advance_parser(deadline); }
+  bool has_names() const { return has_tree() && names && names->is_current(); }
+  Stage stage() const {
+    if (!has_names()) return has_tree() ? Stage::kTree : Stage::kTokens;
+    return names->check().is_done() ? Stage::kCheck : Stage::kNames;
+  }
+
+  bool advance(Deadline deadline) {
+    return advance_tokens(deadline) && advance_parser(deadline) && advance_names(deadline);
+  }
   void catch_up_before_edit(Offset place);
   bool advance_tokens(Deadline deadline);
   bool advance_parser(Deadline deadline);
+  bool advance_names(Deadline deadline);
+  void touch_recoloured_names();
   void feed_parser(const TokenChange& change);
   Change bytes_changed(const TokenChange& change) const;
   void update_marks(Change bytes);
@@ -119,10 +134,14 @@ bool Document::State::advance_parser(Deadline deadline) {
   if (!parser || parser->is_current()) return true;
   const std::optional<ParseReport> report = parser->advance(StoredKinds(*tokens, text), deadline);
   if (!report) return false;
+  if (report->status != ParseStatus::kParsed) names.reset();
   switch (report->status) {
     case ParseStatus::kParsed:
       for (const SyntaxRange changed : report->changed_roles)
         changes.touch(bytes_of(*tokens, changed));
+      if (const SyntaxRange range = report->changed_regions; names) {
+        names->note_change({range.start, range.end + 1, range.end + 1});
+      }
       break;
     case ParseStatus::kOverBudget:
       give_notice("takes more than the parser's work budget");
@@ -134,16 +153,45 @@ bool Document::State::advance_parser(Deadline deadline) {
   return true;
 }
 
+bool Document::State::advance_names(Deadline deadline) {
+  if (!has_tree() || language->grammar().names.kinds.empty()) return true;
+  if (!names || names->is_worn()) names = std::make_unique<NameIndex>(language->grammar());
+  if (!names->is_current()) {
+    if (!names->update(parser->tree(), *tokens, text, deadline)) return false;
+    const SyntaxRange read{names->updated_tokens().start,
+                           std::min(names->updated_tokens().end, tokens->syntax_size())};
+    if (!read.empty()) changes.touch(bytes_of(*tokens, read));
+  }
+  const bool is_checked = names->check().advance(deadline);
+  touch_recoloured_names();
+  return is_checked;
+}
+
+// A reader of a snapshot can have names checked too, so this also comes before each edit.
+void Document::State::touch_recoloured_names() {
+  if (!names) return;
+  for (const SyntaxRange changed : names->check().take_changed_tokens()) {
+    // A name that is missing at the end of input has no token.
+    const SyntaxRange real{changed.start, std::min(changed.end, tokens->syntax_size())};
+    if (!real.empty()) changes.touch(bytes_of(*tokens, real));
+  }
+}
+
 void Document::State::feed_parser(const TokenChange& change) {
   if (!language->syntax()) return;
   if (text.size() > kMaxParsedBytes) {
     parser.reset();
+    names.reset();
     give_notice("is larger than " + std::to_string(kMaxParsedBytes >> 20) + " MiB");
   } else if (parser) {
     // The token after the edit may have another margin now.
     const std::uint32_t after = tokens->syntax_index(tokens->index_after(change.bytes.new_end));
-    parser->note_edit(change.kinds, {tokens->syntax_index(tokens->index_after(change.bytes.start)),
-                                     std::min(after + 1, tokens->syntax_size())});
+    const SyntaxRange rewritten{tokens->syntax_index(tokens->index_after(change.bytes.start)),
+                                std::min(after + 1, tokens->syntax_size())};
+    parser->note_edit(change.kinds, rewritten);
+    if (!names) return;
+    names->note_change(change.kinds);
+    names->note_change({rewritten.start, rewritten.end, rewritten.end});
   } else {
     parser.emplace(thread_prediction_cache(language->syntax()));
   }
@@ -220,6 +268,7 @@ const std::shared_ptr<const Language>& Document::language() const {
 void Document::set_language(std::shared_ptr<const Language> language) {
   State& state = *state_;
   if (language == state.language) return;
+  state.names.reset();
   state.parser.reset();
   state.tokens.reset();
   state.caret_mark.reset();
@@ -239,6 +288,7 @@ void Document::edit(Range range, std::string_view replacement) {
                       range.start + static_cast<Offset>(replacement.size())};
   if (!change.empty()) {
     if (state.tokens) state.catch_up_before_edit(range.start);
+    state.touch_recoloured_names();
     state.text.replace(range, replacement);
     if (state.tokens) {
       state.tokens->note_edit(change);
@@ -279,8 +329,10 @@ bool Document::advance(Deadline deadline) {
 
 bool Document::is_current() const {
   const State& state = *state_;
-  return !state.language ||
-         (state.tokens->is_current() && (!state.parser || state.parser->is_current()));
+  if (!state.language) return true;
+  if (!state.tokens->is_current() || (state.parser && !state.parser->is_current())) return false;
+  return !state.has_tree() || state.language->grammar().names.kinds.empty() ||
+         state.stage() == State::Stage::kCheck;
 }
 
 std::optional<Snapshot> Document::snapshot() {
@@ -292,19 +344,23 @@ std::optional<Snapshot> Document::snapshot() {
                   .parser = state.has_tree() ? &*state.parser : nullptr,
                   .caret = state.caret,
                   .caret_mark = state.caret_mark,
-                  .end_mark = state.end_mark};
+                  .end_mark = state.end_mark,
+                  .names = state.has_names() ? state.names.get() : nullptr};
 }
 
 std::vector<Change> Document::take_changes() {
   State& state = *state_;
+  state.touch_recoloured_names();
   std::vector<Change> changes = state.changes.take();
-  if (state.has_all_changed || state.taken_with_tree != state.has_tree()) {
+  // Until the check is done, it is not known which names have another colour.
+  if (state.has_all_changed || state.taken_at != state.stage() ||
+      state.stage() == State::Stage::kNames) {
     changes = {Change{0, state.taken_size, state.text.size()}};
     if (changes.front().empty()) changes.clear();
   }
   state.has_all_changed = false;
   state.taken_size = state.text.size();
-  state.taken_with_tree = state.has_tree();
+  state.taken_at = state.stage();
   return changes;
 }
 

@@ -60,7 +60,7 @@ class Document {
   bool is_current() const;
 
   // Nothing without a language, or until the tokens are current. From then until `is_current()`,
-  // its results are lexical.
+  // its results are lexical at first. The tree and then the names join them as they are ready.
   std::optional<Snapshot> snapshot();
 
   // Where text or highlights differ from the last call; at first, from an empty text. The changes

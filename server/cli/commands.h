@@ -37,6 +37,7 @@ Exit tokenize(const Options& options);
 Exit highlight(const Options& options);
 Exit check(const Options& options);
 Exit parse(const Options& options);
+Exit names(const Options& options);
 Exit languages(const Options& options);
 // `name` is a new language's name or a .g4 file.
 Exit init(const std::string& name, const std::vector<std::string>& file_patterns,

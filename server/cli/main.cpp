@@ -47,6 +47,7 @@ class Arguments {
     add_highlight();
     add_check();
     add_parse();
+    add_names();
     add_languages();
     add_init();
     app_.footer(kOverviewExamples);
@@ -221,6 +222,16 @@ class Arguments {
     add_inputs(app);
     add_format(app, "tree", "jsonl: one object a rule node, in pre-order");
     add_colour(app);
+    add_threads(app);
+  }
+
+  void add_names() {
+    CLI::App& app = add_command("names", "List the definitions and uses in files",
+                                "  inkling names main.lua\n"
+                                "  inkling names --format jsonl *.model",
+                                names);
+    add_inputs(app);
+    add_format(app, "table", "jsonl: one object a name, with what it resolves to");
     add_threads(app);
   }
 

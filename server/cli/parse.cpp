@@ -115,7 +115,9 @@ Exit parse(const Options& options) {
                     " has no syntax rules. Try `inkling tokenize`");
     }
     Document document = analyse_file(path, language, report);
-    const Snapshot snapshot = *document.snapshot();
+    Snapshot snapshot = *document.snapshot();
+    // An unknown name spoils no tree.
+    snapshot.names = nullptr;
     if (snapshot.parser == nullptr) throw Refusal("there is no tree for " + input_name(path));
     if (options.jsonl) {
       print_node_objects(snapshot, json_opening(options, path), report);

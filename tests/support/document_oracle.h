@@ -11,6 +11,7 @@
 #include "core/analysis/highlights.h"
 #include "core/analysis/hints.h"
 #include "core/analysis/hover.h"
+#include "core/analysis/names.h"
 #include "core/analysis/outline.h"
 #include "core/analysis/problems.h"
 #include "core/analysis/selection.h"
@@ -82,6 +83,7 @@ inline std::string first_difference(const Snapshot& left, const Snapshot& right,
     if (left.parser->tree().nodes() != right.parser->tree().nodes()) return "nodes";
     if (left.parser->tree().errors(1000) != right.parser->tree().errors(1000)) return "errors";
   }
+  if (find_names_in(left) != find_names_in(right)) return "names";
   if (all_highlights(left) != all_highlights(right)) return "highlights";
   if (find_problems(left) != find_problems(right)) return "problems";
   if (find_hints(left, whole) != find_hints(right, whole)) return "hints";

@@ -1,0 +1,43 @@
+// The names that can be written at a place, by the grammar's marks. It works in half-typed code,
+// and does not depend on the document's caret.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/analysis/snapshot.h"
+#include "core/grammar/token_class.h"
+#include "core/text/range.h"
+
+namespace inkling {
+
+struct VisibleName {
+  std::string text;
+  std::string kind;
+  TokenClass token_class;
+  // The name in its first definition, unless it is built in or free.
+  std::optional<Range> target;
+  // A built-in's `///` text.
+  std::string documentation;
+
+  bool operator==(const VisibleName&) const = default;
+};
+
+struct VisibleNames {
+  // What was typed of the name, without a quote. It ends at the offset asked about.
+  Range typed;
+  // Those of the wanted kinds that start with it in any case, the nearest first. After a separator,
+  // they are members.
+  std::vector<VisibleName> names;
+  // There may be more, so ask again when more is typed.
+  bool is_cut = false;
+  // Whether a use can stand there at all, and whether a name can that is no use.
+  bool expects_use = false;
+  bool expects_other_name = false;
+};
+
+VisibleNames find_visible_names(const Snapshot& snapshot, Offset offset, std::size_t limit = 200);
+
+}  // namespace inkling

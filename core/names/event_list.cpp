@@ -1,0 +1,174 @@
+#include "core/names/event_list.h"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+namespace inkling {
+
+Spot EventList::first_from(std::uint32_t token) const {
+  const auto row = std::ranges::lower_bound(rows_, token, {}, &Row::start);
+  const auto after = static_cast<std::size_t>(row - rows_.begin());
+  if (after == 0) return 0;
+  const std::vector<NameEvent>& events = chunks_[after - 1]->events;
+  const auto event =
+      std::ranges::lower_bound(events, token - rows_[after - 1].start, {}, &NameEvent::token);
+  return event == events.end() ? spot_at(after) : spot_at(after - 1, event - events.begin());
+}
+
+Spot EventList::parent_outside(std::uint32_t chunk, std::uint32_t closed) const {
+  const std::uint32_t depth = rows_[chunk].floor + rows_[chunk].closes - closed;
+  if (depth == 0) return kTopScope;
+  --chunk;
+  while (rows_[chunk].floor >= depth) chunk = rows_[chunk].lower_before;
+  return spot_at(chunk, chunks_[chunk]->opens[depth - 1 - rows_[chunk].floor]);
+}
+
+Spot EventList::close_of(Spot open) const {
+  if (open == kTopScope) return end();
+  std::uint32_t chunk = chunk_of(open);
+  if (const NameId close = (*this)[open].name; close != NameEvent::kOutside) {
+    return spot_at(chunk, close);
+  }
+  const std::vector<std::uint16_t>& opens = chunks_[chunk]->opens;
+  const auto depth = rows_[chunk].floor + 1 +
+                     (std::ranges::lower_bound(opens, index_in_chunk(open)) - opens.begin());
+  ++chunk;
+  while (rows_[chunk].floor >= depth) chunk = rows_[chunk].lower_after;
+  return spot_at(chunk, chunks_[chunk]->closes[rows_[chunk].floor + rows_[chunk].closes - depth]);
+}
+
+std::span<const EventList::ChunkId> EventList::chunks_with_name(NameId key) const {
+  return key < postings_.size() ? postings_[key].names : std::span<const ChunkId>();
+}
+
+std::span<const EventList::ChunkId> EventList::chunks_with_binder(NameId key) const {
+  return key < postings_.size() ? postings_[key].binders : std::span<const ChunkId>();
+}
+
+std::span<const EventList::ChunkId> EventList::between(std::span<const ChunkId> chunks,
+                                                       std::uint32_t first,
+                                                       std::uint32_t last) const {
+  const auto index = [this](ChunkId id) { return indices_[id]; };
+  const auto from =
+      first == 0 ? chunks.begin() : std::ranges::lower_bound(chunks, first, {}, index);
+  return {from, std::ranges::upper_bound(from, chunks.end(), last, {}, index)};
+}
+
+// Each key once.
+std::vector<NameId> EventList::keys_of(const EventChunk* chunk, PostingList list) {
+  std::vector<NameId> keys;
+  if (chunk == nullptr) return keys;
+  keys.reserve(chunk->events.size());
+  const auto add = [&](NameId key) {
+    if (!is_listed_[key]) keys.push_back(key);
+    is_listed_[key] = true;
+  };
+  if (list == &Postings::binders) {
+    for (const EventChunk::Binder& binder : chunk->binders) add(binder.key);
+  } else {
+    for (const NameEvent& event : chunk->events) {
+      if (event.is_name()) add(table_.key(event.name));
+    }
+  }
+  for (const NameId key : keys) is_listed_[key] = false;
+  return keys;
+}
+
+// Only the names that come or go are touched. Either chunk may be null.
+void EventList::refile(ChunkId id, const EventChunk* before, const EventChunk* after) {
+  const auto place_in = [&](std::vector<ChunkId>& chunks) {
+    if (chunks.empty() || indices_[chunks.back()] < indices_[id]) return chunks.end();
+    return std::ranges::lower_bound(chunks, indices_[id], {},
+                                    [this](ChunkId other) { return indices_[other]; });
+  };
+  for (const PostingList list : {&Postings::names, &Postings::binders}) {
+    const std::vector<NameId> old_keys = keys_of(before, list);
+    const std::vector<NameId> new_keys = keys_of(after, list);
+    for (const NameId key : old_keys) is_listed_[key] = true;
+    for (const NameId key : new_keys) {
+      std::vector<ChunkId>& chunks = postings_[key].*list;
+      if (!is_listed_[key]) chunks.insert(place_in(chunks), id);
+      is_listed_[key] = false;
+    }
+    for (const NameId key : old_keys) {
+      std::vector<ChunkId>& chunks = postings_[key].*list;
+      if (is_listed_[key]) chunks.erase(place_in(chunks));
+      is_listed_[key] = false;
+    }
+  }
+  if (before != nullptr) {
+    event_count_ -= before->events.size();
+    joined_names_ -= before->joined_names;
+  }
+  if (after != nullptr) {
+    event_count_ += after->events.size();
+    joined_names_ += after->joined_names;
+  }
+}
+
+void EventList::replace(std::uint32_t first, std::uint32_t last, std::vector<EventChunk> chunks,
+                        std::uint32_t shift) {
+  postings_.resize(table_.size());
+  is_listed_.resize(table_.size());
+  const auto new_last = static_cast<std::uint32_t>(first + chunks.size());
+  bool has_new_shape = new_last != last;
+  if (shift != 0) {
+    for (Row& row : std::span(rows_).subspan(last)) row.start += shift;
+  }
+  if (new_last < last) {
+    for (std::uint32_t at = last; at-- > new_last;) {
+      refile(rows_[at].id, chunks_[at].get(), nullptr);
+      free_ids_.push_back(rows_[at].id);
+    }
+    rows_.erase(rows_.begin() + new_last, rows_.begin() + last);
+    chunks_.erase(chunks_.begin() + new_last, chunks_.begin() + last);
+  } else if (new_last > last) {
+    rows_.insert(rows_.begin() + last, new_last - last, {});
+    chunks_.resize(rows_.size());
+    std::rotate(chunks_.begin() + last, chunks_.end() - (new_last - last), chunks_.end());
+    for (Row& row : std::span(rows_).subspan(last, new_last - last)) {
+      if (free_ids_.empty()) {
+        free_ids_.push_back(static_cast<ChunkId>(indices_.size()));
+        indices_.emplace_back();
+      }
+      row.id = free_ids_.back();
+      free_ids_.pop_back();
+    }
+  }
+  for (std::uint32_t at = first; has_new_shape && at < rows_.size(); ++at) {
+    indices_[rows_[at].id] = at;
+  }
+  for (std::uint32_t at = first; at < new_last; ++at) {
+    auto chunk = std::make_unique<EventChunk>(std::move(chunks[at - first]));
+    Row& row = rows_[at];
+    refile(row.id, chunks_[at].get(), chunk.get());
+    has_new_shape |= row.closes != chunk->closes.size() || row.opens != chunk->opens.size();
+    row.start = chunk->start;
+    row.closes = static_cast<std::uint16_t>(chunk->closes.size());
+    row.opens = static_cast<std::uint16_t>(chunk->opens.size());
+    chunks_[at] = std::move(chunk);
+  }
+  if (has_new_shape) link_rows();
+}
+
+void EventList::link_rows() {
+  const std::uint32_t count = chunk_count();
+  std::uint32_t depth = 0;
+  for (std::uint32_t at = 0; at < count; ++at) {
+    Row& row = rows_[at];
+    row.floor = depth - row.closes;
+    depth = row.floor + row.opens;
+    // Before the first, it wraps to past the last.
+    std::uint32_t lower = at - 1;
+    while (lower < count && rows_[lower].floor >= row.floor) lower = rows_[lower].lower_before;
+    row.lower_before = lower;
+  }
+  for (std::uint32_t at = count; at-- > 0;) {
+    std::uint32_t lower = at + 1;
+    while (lower < count && rows_[lower].floor >= rows_[at].floor) lower = rows_[lower].lower_after;
+    rows_[at].lower_after = lower;
+  }
+}
+
+}  // namespace inkling

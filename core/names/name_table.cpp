@@ -1,0 +1,62 @@
+#include "core/names/name_table.h"
+
+#include <functional>
+
+#include "core/text/unicode.h"
+#include "core/text/utf8.h"
+
+namespace inkling {
+
+NameTable::NameTable(bool folds_case)
+    : folds_case_(folds_case),
+      ends_(kFirstSpeltName),
+      keys_{kMissingName, kOpenRegions, kMembersRegions},
+      slots_(256) {}
+
+std::size_t NameTable::slot_of(std::string_view spelling) const {
+  const std::size_t mask = slots_.size() - 1;
+  std::size_t slot = std::hash<std::string_view>()(spelling) & mask;
+  while (slots_[slot] != kMissingName && text(slots_[slot]) != spelling) slot = (slot + 1) & mask;
+  return slot;
+}
+
+std::optional<NameId> NameTable::find(std::string_view text) const {
+  const NameId name = slots_[slot_of(text)];
+  return name == kMissingName ? std::nullopt : std::optional(name);
+}
+
+NameId NameTable::intern(std::string_view text) {
+  NameId& slot = slots_[slot_of(text)];
+  if (slot != kMissingName) return slot;
+  const NameId name = slot = size();
+  texts_ += text;
+  ends_.push_back(static_cast<std::uint32_t>(texts_.size()));
+  if (2 * ends_.size() > slots_.size()) grow();
+  if (folds_case_) {
+    keys_.push_back(name);
+    const NameId key = intern(folded(text));
+    keys_[name] = key;
+  }
+  return name;
+}
+
+void NameTable::grow() {
+  slots_.assign(2 * slots_.size(), kMissingName);
+  for (NameId name = kFirstSpeltName; name < size(); ++name) slots_[slot_of(text(name))] = name;
+}
+
+std::string folded(std::string_view text) {
+  std::string result;
+  for (std::size_t at = 0; at < text.size();) {
+    const Decoded next = decode_utf8(text, at);
+    if (is_stray_byte(next)) {
+      result += text[at];
+    } else {
+      append_utf8(result, fold_case(next.code_point));
+    }
+    at += next.size;
+  }
+  return result;
+}
+
+}  // namespace inkling

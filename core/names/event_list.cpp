@@ -24,15 +24,25 @@ Spot EventList::parent_outside(std::uint32_t chunk, std::uint32_t closed) const 
   return spot_at(chunk, chunks_[chunk]->opens[depth - 1 - rows_[chunk].floor]);
 }
 
+std::uint32_t EventList::depth_inside(Spot open) const {
+  const std::vector<std::uint16_t>& opens = chunks_[chunk_of(open)]->opens;
+  const auto before = std::ranges::lower_bound(opens, index_in_chunk(open)) - opens.begin();
+  return rows_[chunk_of(open)].floor + 1 + static_cast<std::uint32_t>(before);
+}
+
+Spot EventList::child_across(Spot open, std::uint32_t chunk) const {
+  const std::uint32_t depth = depth_inside(open) + 1;
+  if (rows_[chunk].floor < depth) return kNoSpot;
+  return parent_outside(chunk, rows_[chunk].floor + rows_[chunk].closes - depth);
+}
+
 Spot EventList::close_of(Spot open) const {
   if (open == kTopScope) return end();
   std::uint32_t chunk = chunk_of(open);
   if (const NameId close = (*this)[open].name; close != NameEvent::kOutside) {
     return spot_at(chunk, close);
   }
-  const std::vector<std::uint16_t>& opens = chunks_[chunk]->opens;
-  const auto depth = rows_[chunk].floor + 1 +
-                     (std::ranges::lower_bound(opens, index_in_chunk(open)) - opens.begin());
+  const std::uint32_t depth = depth_inside(open);
   ++chunk;
   while (rows_[chunk].floor >= depth) chunk = rows_[chunk].lower_after;
   return spot_at(chunk, chunks_[chunk]->closes[rows_[chunk].floor + rows_[chunk].closes - depth]);

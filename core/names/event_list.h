@@ -80,6 +80,8 @@ class EventList {
   }
   // For `kTopScope`, the end.
   Spot close_of(Spot open) const;
+  // The region just inside `open` that holds all of a later chunk of it, or `kNoSpot`.
+  Spot child_across(Spot open, std::uint32_t chunk) const;
 
   // The chunks that have a name with this key, or a binder of it, in order.
   std::span<const ChunkId> chunks_with_name(NameId key) const;
@@ -111,6 +113,8 @@ class EventList {
   };
   using PostingList = std::vector<ChunkId> Postings::*;
 
+  // For a region that ends in a later chunk: how many are open just inside it.
+  std::uint32_t depth_inside(Spot open) const;
   Spot parent_outside(std::uint32_t chunk, std::uint32_t closed) const;
   std::vector<NameId> keys_of(const EventChunk* chunk, PostingList list);
   void refile(ChunkId id, const EventChunk* before, const EventChunk* after);

@@ -11,6 +11,8 @@ namespace {
 constexpr std::size_t kCheapBinderSearch = 8;
 // The chunks that are searched for a definition nearby, before all of a scope's are listed.
 constexpr std::size_t kNearbyBinderChunks = 8;
+// A scope that lies deeper in the one around it is searched through, not passed over.
+constexpr int kRegionsBetweenScopes = 64;
 
 constexpr MarkSet kOrderMarks = {MarkId::kAfter, MarkId::kOrdered};
 
@@ -44,6 +46,17 @@ void Symbols::add_binder(Spot binder, WantedName wanted, Binders& binders) const
   }
 }
 
+// A scope inside the container that holds all of the chunk, or `kNoSpot`. The top has none, since
+// a definition anywhere can be made for it.
+Spot Symbols::inner_scope_across(Spot container, std::uint32_t chunk) const {
+  if (container == kTopScope || chunk == chunk_of(container)) return kNoSpot;
+  Spot inner = events_.child_across(container, chunk);
+  for (int steps = 0; inner != kNoSpot && !near_.marks_of(inner).has_any(kScopeMarks); ++steps) {
+    inner = steps < kRegionsBetweenScopes ? events_.child_across(inner, chunk) : kNoSpot;
+  }
+  return inner;
+}
+
 const Binders& Symbols::binders_in(Spot container, WantedName wanted, Binders& scratch) {
   if (container != kTopScope && near_.is_definition(container)) {
     add_binder(near_.next_in_path(container), wanted, scratch);
@@ -66,9 +79,14 @@ const Binders& Symbols::binders_in(Spot container, WantedName wanted, Binders& s
   if (chunk_of(first) == chunk_of(last) && last != events_.end()) {
     search(chunk_of(first));
   } else {
-    for (const EventList::ChunkId chunk :
-         events_.between(events_.chunks_with_binder(key), chunk_of(first), chunk_of(last))) {
-      search(events_.index_of(chunk));
+    auto chunks = events_.between(events_.chunks_with_binder(key), chunk_of(first), chunk_of(last));
+    while (!chunks.empty()) {
+      const std::uint32_t chunk = events_.index_of(chunks.front());
+      const Spot inner = inner_scope_across(container, chunk);
+      if (inner == kNoSpot) search(chunk);
+      chunks = inner == kNoSpot
+                   ? chunks.subspan(1)
+                   : events_.between(chunks, chunk_of(events_.close_of(inner)), chunk_of(last));
     }
   }
   if (looked_at <= kCheapBinderSearch) return scratch;

@@ -69,6 +69,7 @@ class Symbols {
   bool is_merged(Spot definition) const;
   bool defines(Spot binder, WantedName wanted) const;
   void add_binder(Spot binder, WantedName wanted, Binders& binders) const;
+  Spot inner_scope_across(Spot container, std::uint32_t chunk) const;
   Spot last_visible_in(std::uint32_t chunk, Spot container, WantedName wanted, Spot point) const;
   std::vector<Spot> siblings_of(Spot container);
   void merge(Spot definition);

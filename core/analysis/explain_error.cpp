@@ -56,6 +56,7 @@ class ErrorExplainer {
       return misspelling();
     Problem problem = at_found_token();
     if (!error_.mend) return problem;
+    if (mend_.removed > 1) return mend_.lead > 0 ? unfinished_line() : problem;
     if (mend_.removed == 0 && (problem.fixes.empty() || is_at_line_end())) {
       return with_missing_tokens(std::move(problem));
     }
@@ -94,6 +95,11 @@ class ErrorExplainer {
     if (problem.fixes.empty() && !is_mended_otherwise)
       suggest(keywords_meant(snapshot_, index), problem);
     return problem;
+  }
+
+  Problem unfinished_line() const {
+    const Offset end = end_of_syntax_before(tokens_, error_.token);
+    return {{end, end}, describe_expected(grammar_, error_) + " at the end of the line"};
   }
 
   Problem misspelling() const {

@@ -188,7 +188,9 @@ void Document::State::feed_parser(const TokenChange& change) {
     const std::uint32_t after = tokens->syntax_index(tokens->index_after(change.bytes.new_end));
     const SyntaxRange rewritten{tokens->syntax_index(tokens->index_after(change.bytes.start)),
                                 std::min(after + 1, tokens->syntax_size())};
-    parser->note_edit(change.kinds, rewritten);
+    if (!change.kinds.empty() || parser->minds_rewriting(StoredKinds(*tokens, text), rewritten)) {
+      parser->note_edit(change.kinds, rewritten);
+    }
     if (!names) return;
     names->note_change(change.kinds);
     names->note_change({rewritten.start, rewritten.end, rewritten.end});

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/parser/predict/prediction_cache.h"
+#include "core/parser/recover/evidence.h"
 #include "core/parser/reparse.h"
 
 namespace inkling {
@@ -81,13 +82,17 @@ Parser::Parser(Parser&&) noexcept = default;
 Parser& Parser::operator=(Parser&&) noexcept = default;
 Parser::~Parser() = default;
 
+bool Parser::minds_rewriting(const KindSource& now, SyntaxRange rewritten) const {
+  // Only repairs depend on more than kinds. A parse under way may have made some.
+  return !state_->is_current ||
+         state_->spans.has_outdated_repair(rewritten, [&](std::uint32_t token) {
+           return read_clue(state_->cache->tables(), now, token);
+         });
+}
+
 void Parser::note_edit(Change kinds, SyntaxRange rewritten) {
   State& state = *state_;
-  // Only repairs depend on more than kinds. A parse under way may have made some.
-  if (kinds.empty() &&
-      (rewritten.empty() || (state.is_current && !state.spans.has_repair_that_read(rewritten)))) {
-    return;
-  }
+  if (kinds.empty() && rewritten.empty()) return;
   state.edit = state.edit.then(kinds);
   if (state.spans.total().repairs > 0) {
     state.edit = state.edit.then({rewritten.start, rewritten.end, rewritten.end});

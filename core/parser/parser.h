@@ -66,6 +66,8 @@ class Parser {
   // Call it after each edit. `rewritten` are the tokens whose spelling or margin may have changed,
   // counted after the edit. It abandons a parse that is under way.
   void note_edit(Change kinds, SyntaxRange rewritten = {});
+  // Whether it matters that tokens whose kinds stay have been rewritten to what `now` holds.
+  bool minds_rewriting(const KindSource& now, SyntaxRange rewritten) const;
   // The tokens that are marked incomplete, as of the edits noted so far. They may yet become
   // something else, so no parse reuses a span that holds one. It starts no parse itself.
   void set_incomplete(std::vector<SyntaxRange> tokens);

@@ -226,8 +226,9 @@ void Reparse::set_reach_of_last_run() {
 
 void Reparse::end_span(bool accepts) {
   const std::uint32_t start = machine_.span_start();
-  Span span = repair_ ? machine_.end_span(accepts, std::move(repair_->repair), repair_->basis)
-                      : machine_.end_span(accepts);
+  Span span =
+      repair_ ? machine_.end_span(accepts, std::move(repair_->repair), std::move(repair_->basis))
+              : machine_.end_span(accepts);
   const std::uint32_t new_reach = repair_ ? 0 : std::max(reach(), start + span.totals.predicted);
   pieces_.push_back({.built = std::move(span), .start = start, .reach = new_reach});
   limit_.reset();

@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <vector>
 
-#include "core/text/unicode.h"
-
 namespace inkling {
 
 std::size_t typing_distance(std::string_view left, std::string_view right) {
   const auto same = [](char one, char other) {
-    return fold_case(static_cast<unsigned char>(one)) ==
-           fold_case(static_cast<unsigned char>(other));
+    // The two cases of an ASCII letter differ in one bit.
+    const char lower = static_cast<char>(one | ' ');
+    return one == other || (lower == (other | ' ') && lower >= 'a' && lower <= 'z');
   };
   const std::size_t width = right.size() + 1;
   std::vector<std::size_t> cost((left.size() + 1) * width);

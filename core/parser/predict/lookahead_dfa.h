@@ -128,6 +128,7 @@ class Lookahead {
   std::uint32_t furthest_branch() const { return dfa_->readings(outermost_).front().branch; }
   // While open: the innermost readings. If any were set aside, these cannot return to them yet.
   std::span<const ParseReading> readings() const { return dfa_->readings(id_); }
+  LookaheadId state() const { return id_; }
   const LookaheadDfa& dfa() const { return *dfa_; }
   // Under one stack, the two then fit the same inputs.
   bool has_same_state(const Lookahead& other) const {

@@ -1,6 +1,7 @@
 #include "core/parser/recover/evidence.h"
 
 #include <string>
+#include <utility>
 
 namespace inkling {
 
@@ -18,6 +19,9 @@ std::vector<Margin> Evidence::margins(std::uint32_t first, std::uint32_t last) {
   note_text(first, last);
   std::vector<Margin> margins(last - first, 0);
   window_.source().read_margins(first, std::span(margins).first(std::min(last, size_) - first));
+  for (std::uint32_t token = first; token < last; ++token) {
+    if (margins[token - first] != kMidLine) clues_.push_back({token, margins[token - first]});
+  }
   return margins;
 }
 
@@ -35,9 +39,30 @@ std::vector<NearKeyword> Evidence::near_keywords(const SyntaxTables& tables, std
     const std::string& word = words[token - first];
     for (const KindId keyword : tables.keywords().near(word)) {
       near.push_back({token, keyword, word.size() <= kShortWord});
+      clues_.push_back({.token = token, .is_near_keyword = true});
     }
   }
   return near;
+}
+
+std::vector<Clue> Evidence::take_clues() {
+  // Of those for one token, one that is near a keyword is kept: any edit there outdates it.
+  std::ranges::sort(clues_, {},
+                    [](Clue clue) { return std::pair(clue.token, !clue.is_near_keyword); });
+  clues_.erase(std::ranges::unique(clues_, {}, &Clue::token).begin(), clues_.end());
+  return std::move(clues_);
+}
+
+Clue read_clue(const SyntaxTables& tables, const KindSource& source, std::uint32_t token) {
+  Clue clue{token};
+  KindId kind = kInvalidKind;
+  std::string word;
+  source.read(token, {&kind, 1});
+  source.read_margins(token, {&clue.margin, 1});
+  source.read_words(token, {&word, 1});
+  clue.is_near_keyword =
+      !tables.grammar().tokens[kind].special && !tables.keywords().near(word).empty();
+  return clue;
 }
 
 }  // namespace inkling

@@ -10,6 +10,7 @@
 
 #include "core/parser/run/kind_window.h"
 #include "core/parser/tables/syntax_tables.h"
+#include "core/parser/tree/span.h"
 
 namespace inkling {
 
@@ -53,6 +54,7 @@ class Evidence {
   std::uint32_t kinds_end() const { return std::max(kinds_end_, text_end_); }
   std::uint32_t text_start() const { return text_start_; }
   std::uint32_t text_end() const { return text_end_; }
+  std::vector<Clue> take_clues();
 
  private:
   void note_text(std::uint32_t first, std::uint32_t last);
@@ -64,6 +66,10 @@ class Evidence {
   std::uint32_t kinds_end_;
   std::uint32_t text_start_;
   std::uint32_t text_end_;
+  std::vector<Clue> clues_;
 };
+
+// What recovery would see of a token now.
+Clue read_clue(const SyntaxTables& tables, const KindSource& source, std::uint32_t token);
 
 }  // namespace inkling

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <optional>
 #include <utility>
 
 #include "core/parser/recover/expectations.h"
@@ -59,13 +60,15 @@ std::uint32_t RepairRace::run(Lookahead& readings, std::uint32_t from, CallStack
 }
 
 // The likeliest first, and one for all the kinds that the rules cannot tell apart.
-std::vector<KindId> RepairRace::kinds_to_try(const Lookahead& readings, CallStack& calls) const {
+const std::vector<KindId>& RepairRace::kinds_to_try(const Lookahead& readings, CallStack& calls) {
+  const auto [known, is_new] = kinds_by_state_.try_emplace(readings.state());
+  std::vector<KindId>& kinds = known->second;
+  if (!is_new) return kinds;
   std::vector<KindId> expected = expected_kinds(readings, calls);
   std::ranges::sort(expected, {},
                     [this](KindId kind) { return std::pair(tables_.punctuation(kind), kind); });
   std::vector<bool> has_twin(tables_.stop_kind());
   has_twin[kEndOfInputKind] = true;
-  std::vector<KindId> kinds;
   for (const KindId kind : expected) {
     const bool is_one_too_many = kinds.size() >= kMaxKindsTried && tables_.nesting(kind) <= 0;
     if (has_twin[tables_.twin(kind)] || is_one_too_many) continue;
@@ -97,6 +100,10 @@ void RepairRace::try_removal(const Site& site, Opening opening) {
   try_edit(site, site.readings, 1, {}, opening);
 }
 
+void RepairRace::try_dropping(const Site& site, std::uint32_t end) {
+  try_edit(site, site.readings, end - site.position, {}, Opening::kTrusted);
+}
+
 void RepairRace::try_kinds(const Site& site, std::uint32_t removed, bool openers, Opening opening) {
   if (is_won()) return;
   for (const KindId kind : kinds_to_try(site.readings, site.calls)) {
@@ -123,7 +130,7 @@ void RepairRace::try_runs(const Site& site, std::size_t longest, Judge judge) {
   std::vector<std::pair<Lookahead, std::vector<KindId>>> runs = {{site.readings, {}}};
   int tried = 0;
   for (std::size_t i = 0; i < runs.size() && !is_won(); ++i) {
-    const std::vector<KindId> next_kinds = kinds_to_try(runs[i].first, site.calls);
+    const std::vector<KindId>& next_kinds = kinds_to_try(runs[i].first, site.calls);
     for (const KindId kind : next_kinds) {
       const RunStep step = judge(runs[i].second, kind, next_kinds.size() == 1);
       const bool has_room = runs[i].second.size() + 1 < longest;
@@ -138,12 +145,16 @@ void RepairRace::try_runs(const Site& site, std::size_t longest, Judge judge) {
   }
 }
 
-void RepairRace::try_endings(const Site& site, std::size_t longest, bool after_operand) {
-  bool has_operand = false;
+void RepairRace::try_endings(const Site& site, std::size_t longest, bool with_operands) {
+  // One kind of operand stands for all.
+  std::optional<std::vector<KindId>> run_with_operand;
   try_runs(site, longest, [&](std::span<const KindId> run, KindId kind, bool is_only_choice) {
-    if (after_operand && run.empty()) {
-      const bool is_operand = tables_.punctuation(kind) == Punctuation::kNone;
-      return is_operand && !std::exchange(has_operand, true) ? RunStep::kGoesOn : RunStep::kNo;
+    if (with_operands && tables_.punctuation(kind) == Punctuation::kNone) {
+      const bool is_wanted = run.empty() || tables_.nesting(run.back()) < 0;
+      if (!is_wanted || (run_with_operand && std::ranges::equal(run, *run_with_operand)))
+        return RunStep::kNo;
+      run_with_operand.emplace(run.begin(), run.end());
+      return RunStep::kGoesOn;
     }
     // The second word of `end if` is no closer, yet nothing else can follow the first.
     const bool is_forced = is_only_choice && !run.empty() && tables_.nesting(kind) <= 0;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -54,16 +55,21 @@ class RepairRace {
   // The first token from `from` on that does not fit.
   std::uint32_t run(Lookahead& readings, std::uint32_t from, CallStack& calls);
   // Call it before a race under another stack.
-  void change_stack() { passed_.clear(); }
+  void change_stack() {
+    passed_.clear();
+    kinds_by_state_.clear();
+  }
 
   void try_removal(const Site& site, Opening opening = Opening::kDoubted);
+  // Drops the tokens up to `end`.
+  void try_dropping(const Site& site, std::uint32_t end);
   // Each opening bracket, or else each other kind, in the place of `removed` tokens.
   void try_kinds(const Site& site, std::uint32_t removed, bool openers,
                  Opening opening = Opening::kDoubted);
   void try_respelling(const Site& site, KindId keyword);
   // What ends an item: separators and closers, from one up to `longest` in a row, as in `)` `;`.
-  // With `after_operand`, a name or the like comes first.
-  void try_endings(const Site& site, std::size_t longest, bool after_operand = false);
+  // `with_operands` lets a name or the like come before each.
+  void try_endings(const Site& site, std::size_t longest, bool with_operands = false);
   // A few kinds, of which the last is an opening bracket.
   void try_beginnings(const Site& site);
 
@@ -76,7 +82,7 @@ class RepairRace {
   };
   enum class RunStep : std::uint8_t { kNo, kGoesOn, kMayEnd };
 
-  std::vector<KindId> kinds_to_try(const Lookahead& readings, CallStack& calls) const;
+  const std::vector<KindId>& kinds_to_try(const Lookahead& readings, CallStack& calls);
   // `readings` are those after the inserted kinds.
   bool try_edit(const Site& site, const Lookahead& readings, std::uint32_t removed,
                 std::span<const KindId> inserted, Opening opening = Opening::kDoubted);
@@ -89,6 +95,7 @@ class RepairRace {
   PlacedRepair best_;
   std::uint32_t reached_ = 0;
   std::vector<Checkpoint> passed_;
+  std::map<LookaheadId, std::vector<KindId>> kinds_by_state_;
   Lookahead inserter_;
   Lookahead runner_;
 };

@@ -1,6 +1,7 @@
 #include "core/parser/recover/recovery.h"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <optional>
 #include <utility>
@@ -174,7 +175,30 @@ class Recovery {
       race_.try_removal(site(token));
       try_unlikely_tokens(site(token));
     }
+    if (!race_.is_sure()) try_dropping_a_line(site);
     race_.try_beginnings(at_error);
+  }
+
+  // A line that is being written may be too far from finished for any small change.
+  template <typename SiteAt>
+  void try_dropping_a_line(const SiteAt& site) {
+    const auto try_dropping = [&](std::uint32_t start, std::uint32_t end) {
+      // A line that opens a block has a closer further down.
+      const bool opens_block = tables_.nesting(evidence_.kind(end - 1)) > 0;
+      if (!opens_block && end - start > 1) race_.try_dropping(site(start), end);
+    };
+    for (std::uint32_t start = error_token_; start-- > first_token_;) {
+      if (margin(start) == kMidLine) continue;
+      const bool is_finished = tables_.ends_item(evidence_.kind(error_token_ - 1));
+      if (margin(error_token_) != kMidLine && !is_finished) try_dropping(start, error_token_);
+      break;
+    }
+    const std::uint32_t next = error_token_ + 1;
+    const std::vector<Margin> ahead =
+        evidence_.margins(next, std::min(next + kRepairWindow, evidence_.size()));
+    const auto line = std::ranges::find_if(ahead, [](Margin one) { return one != kMidLine; });
+    if (line == ahead.end() || tables_.grammar().layout != Layout::kFree) return;
+    try_dropping(error_token_, next + static_cast<std::uint32_t>(line - ahead.begin()));
   }
 
   void try_unlikely_tokens(const Site& site) {
@@ -200,6 +224,11 @@ class Recovery {
     const PlacedRepair& best = race_.best();
     if (best.repair.stops || best.is_respelling) return std::nullopt;
     if (!race_.is_sure()) return Search::kForAnyCause;
+    if (best.repair.skipped > 1) {
+      // A line that could not even start may stand in a block that should have ended.
+      const bool is_whole_line = best.position == error_token_ && margin(error_token_) != kMidLine;
+      return is_whole_line ? std::optional(Search::kForLostCloser) : std::nullopt;
+    }
     int opened = best.repair.skipped > 0 ? -tables_.nesting(evidence_.kind(best.position)) : 0;
     for (const KindId kind : best.repair.inserted) opened += tables_.nesting(kind);
     if (opened < 0) return Search::kForLostCloser;
@@ -239,8 +268,9 @@ class Recovery {
     evidence_.reach_back(first);
     work_.spend(error_token_ - first + machine_.stack().size());
 
-    std::vector<Suspect> suspects = find_suspects(tables_, history, evidence_, first, error_token_);
-    if (search == Search::kForAnyCause) add_misspellings(first, suspects);
+    const std::vector<Margin> margins = evidence_.margins(first, error_token_);
+    std::vector<Suspect> suspects = find_suspects(tables_, history, evidence_, first, margins);
+    if (search == Search::kForAnyCause) add_misspellings(first, margins, suspects);
     std::erase_if(suspects, [&](const Suspect& suspect) { return suspect.token <= first; });
     if (suspects.empty()) return;
 
@@ -252,8 +282,22 @@ class Recovery {
     if (!best.repair.inserted.empty()) error_.expected = {{.id = best.repair.inserted.front()}};
   }
 
-  void add_misspellings(std::uint32_t first, std::vector<Suspect>& suspects) {
-    const std::vector<NearKeyword> near = evidence_.near_keywords(tables_, first, first_token_);
+  // A misspelt keyword shows this late only if it heads a block, so that a deeper line follows.
+  void add_misspellings(std::uint32_t first, std::span<const Margin> margins,
+                        std::vector<Suspect>& suspects) {
+    std::vector<NearKeyword> near;
+    std::uint32_t line_end = error_token_;
+    Margin margin_below = margin(error_token_);
+    for (std::uint32_t token = error_token_; token-- > first;) {
+      const Margin own = margins[token - first];
+      if (own == kMidLine) continue;
+      if (own < margin_below) {
+        std::ranges::copy(evidence_.near_keywords(tables_, token, std::min(line_end, first_token_)),
+                          std::back_inserter(near));
+      }
+      line_end = token;
+      margin_below = own;
+    }
     const std::size_t most = suspects.size() + kMaxFarMisspellings;
     for (const bool short_words : {false, true}) {
       for (const auto [token, keyword, is_short] : near) {
@@ -325,6 +369,7 @@ class Recovery {
                     // That the history ends at a repair is something that was seen, too.
                     .text_start = evidence_.text_start() - (is_cut_short_ ? 1 : 0),
                     .text_end = evidence_.text_end(),
+                    .clues = evidence_.take_clues(),
                     .has_whole_stack = has_searched_far_};
     return chosen;
   }

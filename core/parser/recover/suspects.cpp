@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <utility>
 
 #include "core/tokenizer/token.h"
 
@@ -16,12 +15,12 @@ constexpr std::size_t kMaxClimb = 64;
 class LayoutJudge : public TreeVisitor {
  public:
   LayoutJudge(const SyntaxTables& tables, const SpanPlayer& player, Evidence& evidence,
-              std::uint32_t first, std::vector<Margin> margins)
+              std::uint32_t first, std::span<const Margin> margins)
       : tables_(tables),
         open_(player.open_nodes()),
         evidence_(evidence),
         first_(first),
-        margins_(std::move(margins)),
+        margins_(margins),
         blocks_(open_.size()) {}
 
   void open() { blocks_.emplace_back(); }
@@ -153,7 +152,7 @@ class LayoutJudge : public TreeVisitor {
   const std::vector<OpenNode>& open_;
   Evidence& evidence_;
   const std::uint32_t first_;
-  const std::vector<Margin> margins_;
+  const std::span<const Margin> margins_;
   // One for each open node.
   std::vector<Block> blocks_;
   Margin line_margin_ = kMidLine;
@@ -165,11 +164,11 @@ class LayoutJudge : public TreeVisitor {
 }  // namespace
 
 std::vector<Suspect> find_suspects(const SyntaxTables& tables, const History& history,
-                                   Evidence& evidence, std::uint32_t first, std::uint32_t last) {
-  std::vector<Margin> margins = evidence.margins(first, last);
+                                   Evidence& evidence, std::uint32_t first,
+                                   std::span<const Margin> margins) {
   if (std::ranges::all_of(margins, [](Margin margin) { return margin == kMidLine; })) return {};
   SpanPlayer player = history.player();
-  LayoutJudge judge(tables, player, evidence, first, std::move(margins));
+  LayoutJudge judge(tables, player, evidence, first, margins);
   history.play(player, judge);
   return judge.suspects();
 }

@@ -33,8 +33,10 @@ struct Suspect {
   KindId keyword = kInvalidKind;
 };
 
-// Among the tokens [first, last), which the history and the evidence hold. The likeliest first.
+// Among the tokens from `first` on that have these margins. The history and the evidence hold them.
+// The likeliest comes first.
 std::vector<Suspect> find_suspects(const SyntaxTables& tables, const History& history,
-                                   Evidence& evidence, std::uint32_t first, std::uint32_t last);
+                                   Evidence& evidence, std::uint32_t first,
+                                   std::span<const Margin> margins);
 
 }  // namespace inkling

@@ -261,6 +261,8 @@ Span ParseMachine::end_span(bool accepts, Repair repair, RepairBasis basis) {
   repair.error.token -= start;
   repair.text_start = std::int64_t{basis.text_start} - start;
   repair.text_end = std::int64_t{basis.text_end} - start;
+  repair.clues = std::move(basis.clues);
+  for (Clue& clue : repair.clues) clue.token -= start;
   Span span = end_span(accepts);
   span.totals.looked = std::max(span.totals.looked, basis.kinds_end - start);
   span.totals.repairs = 1;

@@ -23,6 +23,7 @@ struct RepairBasis {
   std::uint32_t kinds_end = 0;
   std::uint32_t text_start = 0;
   std::uint32_t text_end = 0;
+  std::vector<Clue> clues;
   bool has_whole_stack = false;
 };
 

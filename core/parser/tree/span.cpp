@@ -43,7 +43,8 @@ std::vector<SyntaxStateId> SpanList::frames_before(std::size_t index, std::uint3
   return frames;
 }
 
-bool SpanList::has_repair_that_read(SyntaxRange tokens) const {
+bool SpanList::has_outdated_repair(SyntaxRange tokens,
+                                   const std::function<Clue(std::uint32_t)>& clue_now) const {
   // No span before this one has looked at them.
   const Entry first = find([&](const SpanSum& sum) { return sum.looked > tokens.start; });
   std::int64_t start = first.before.tokens;
@@ -51,8 +52,14 @@ bool SpanList::has_repair_that_read(SyntaxRange tokens) const {
        repaired = next_repair(repaired.index + 1)) {
     start += repaired.before.tokens;
     const Repair& repair = *repaired.item->repair;
-    if (start + repair.text_start < tokens.end && start + repair.text_end > tokens.start)
-      return true;
+    const std::int64_t end = std::min<std::int64_t>(tokens.end, start + repair.text_end);
+    for (std::int64_t token = std::max<std::int64_t>(tokens.start, start + repair.text_start);
+         token < end; ++token) {
+      const auto next = std::ranges::lower_bound(repair.clues, token - start, {}, &Clue::token);
+      const Clue seen = next != repair.clues.end() && next->token == token - start ? *next : Clue{};
+      const Clue now = clue_now(static_cast<std::uint32_t>(token));
+      if (seen.margin != now.margin || seen.is_near_keyword || now.is_near_keyword) return true;
+    }
     start += repaired.item->totals.tokens;
     // No later repair reaches back beyond this one.
     if (start > tokens.end) break;

@@ -15,6 +15,7 @@
 #include <span>
 #include <vector>
 
+#include "core/parser/run/kind_source.h"
 #include "core/parser/tables/syntax_tables.h"
 #include "core/parser/tree/syntax_error.h"
 #include "core/text/range.h"
@@ -56,6 +57,16 @@ struct SpanSum {
   }
 };
 
+// What recovery saw of a token besides its kind. Most tokens have none: they stand in mid-line,
+// and are spelt like no keyword.
+struct Clue {
+  std::int64_t token = 0;
+  Margin margin = kMidLine;
+  bool is_near_keyword = false;
+
+  bool operator==(const Clue&) const = default;
+};
+
 // How a span gets past an error. It ends its span, and no later repair reaches back beyond it.
 struct Repair {
   // After the real tokens, these are matched though they are not there; then tokens are skipped;
@@ -72,6 +83,8 @@ struct Repair {
   SyntaxError error;
   std::int64_t text_start = 0;
   std::int64_t text_end = 0;
+  // In the order of their tokens.
+  std::vector<Clue> clues;
 
   // The lexer has already complained of an invalid token.
   bool is_reported() const { return !stops && error.found != kInvalidKind; }
@@ -122,8 +135,9 @@ class SpanList : public SumList<Span> {
   Entry last_repair(std::size_t last) const {
     return find_back(last, [](const SpanSum& sum) { return sum.repairs > 0; });
   }
-  // Whether a repair depends on the layout or the spelling of one of these tokens.
-  bool has_repair_that_read(SyntaxRange tokens) const;
+  // Whether a repair has seen one of these tokens otherwise than `clue_now` gives it.
+  bool has_outdated_repair(SyntaxRange tokens,
+                           const std::function<Clue(std::uint32_t)>& clue_now) const;
 
   // Adds the errors of the spans [first, last), which start at the token `start`.
   void collect_errors(std::size_t first, std::size_t last, std::uint32_t start, std::size_t limit,

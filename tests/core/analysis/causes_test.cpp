@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <cstring>
 #include <map>
 #include <random>
 
@@ -157,6 +158,25 @@ TEST(Causes, ACloserLostBeforeABlockIsOnItsOwnLine) {
   EXPECT_EQ(explain_only_error(zig_language(), "fn f() void {\n  if (a == b {\n    c = 1;\n  }\n}")
                 .marked,
             "fn f() void {\n  if ‹(›a == b «{»\n    c = 1;\n  }\n}");
+}
+
+TEST(Causes, ALineThatIsBeingWrittenHasOneErrorOfItsOwn) {
+  const std::string line = R"(if (n > 1) log(a[b], .{ n, 2 }) catch return;)";
+  const std::string functions = times(30, "    pub fn g() void {}\n");
+  // It is typed where it may stand, and where it may not.
+  for (const auto& [above, below] :
+       {std::pair{"fn f() void {\n    a();\n    ", "\n}\n"},
+        std::pair{"const T = struct {\n    fn f() void {}\n    ", "\n};\n"}}) {
+    for (std::size_t typed = 2; typed < line.size(); ++typed) {
+      const std::string start = above + line.substr(0, typed);
+      const std::string text =
+          below[2] == ';' ? start + "\n" + functions + below : start + below + functions;
+      const std::vector<Problem> found = find_problems(*open(zig_language(), text).snapshot());
+      ASSERT_EQ(found.size(), 1U) << start;
+      EXPECT_GE(found[0].range.start, std::strlen(above)) << start;
+      EXPECT_LE(found[0].range.start, start.size()) << start;
+    }
+  }
 }
 
 TEST(Causes, TextThatAStartRuleNeverReadsGetsAWarning) {

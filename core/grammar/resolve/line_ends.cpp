@@ -56,12 +56,32 @@ bool settle_line_end_use(TokenRule& rule, const PatternFacts& own, bool has_cond
   return rule.mode_changes.empty() && keep_space_on_line(rule.pattern, facts);
 }
 
+bool takes_newline(const Expr& expr) {
+  const bool is_listed = std::ranges::count(expr.kinds, kNewlineKind) > 0;
+  if (expr.op == Expr::Op::kToken) return is_listed;
+  if (expr.op == Expr::Op::kNotToken) return !is_listed;
+  return std::ranges::any_of(expr.parts, takes_newline);
+}
+
+void warn_if_no_rule_takes_newline(Draft& draft) {
+  const Grammar& grammar = draft.grammar;
+  // Another mistake may be the reason.
+  if (grammar.rules.empty() || !draft.reading.sources.problems.empty()) return;
+  for (const SyntaxRule& rule : grammar.rules) {
+    if (std::ranges::any_of(rule.alternatives, takes_newline, &Alternative::body)) return;
+  }
+  draft.reading.warning(grammar.rules[grammar.start_rule].place,
+                        "no rule takes the NEWLINE that ends each line; write it where a line may "
+                        "end, as in (item NEWLINE)*");
+}
+
 }  // namespace
 
 void settle_line_ends(Draft& draft) {
   Grammar& grammar = draft.grammar;
   const std::vector<PatternFacts>& facts = draft.facts;
   if (grammar.layout == Layout::kFree) return;
+  warn_if_no_rule_takes_newline(draft);
   std::vector<bool> skips_space(grammar.tokens.size());
   for (std::size_t kind = kFirstDeclaredKind; kind < grammar.tokens.size(); ++kind) {
     skips_space[kind] = settle_line_end_use(grammar.tokens[kind], facts[kind],

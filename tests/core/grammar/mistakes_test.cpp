@@ -192,6 +192,13 @@ TEST(Mistakes, Warnings) {
   });
 }
 
+TEST(Mistakes, LinesThatNoRuleEnds) {
+  check({{"%newlines\nfile: NAME*", "warning <file> no rule takes the NEWLINE"},
+         {"%indent\nfile: ~NEWLINE*", "warning <file> no rule takes the NEWLINE"}});
+  clean("%newlines\nfile: line*\nline: NAME (\";\" | NEWLINE)");
+  clean("%indent\nfile: .*");
+}
+
 TEST(Mistakes, ATokenIsExpectedWhereItsModeIsNeverInForce) {
   const std::string inner = R"g(
 IN: "<" -> push(inner)

@@ -261,7 +261,8 @@ TEST(Files, ReadAlikeHoweverTheyAreSaved) {
 
 TEST(Includes, OwnRulesReplaceIncludedOnesInTheirTurn) {
   const Files files = {
-      {"base.inkling", "%language base\n%indent\nA: /a/\nB: /b/\nfile: item+\nitem: A\nextra: B"}};
+      {"base.inkling",
+       "%language base\n%indent\nA: /a/\nB: /b/\nfile: item+ NEWLINE\nitem: A\nextra: B"}};
   const Grammar grammar =
       clean("%include \"../base.inkling\"\n%start file\nA: /aa/ @type\nitem: A B", files);
   EXPECT_EQ(grammar.name, "test");

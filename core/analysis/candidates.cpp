@@ -15,7 +15,10 @@
 namespace inkling {
 namespace {
 
-// A line whose first token fits nothing may well follow one that lacks its `;`.
+// Each try asks the parser.
+constexpr std::size_t kMaxFixesTried = 8;
+
+// A line whose first token fits nothing may well follow one that lacks its `;` or `)`.
 bool may_lack_an_ending(const Snapshot& snapshot, std::uint32_t token,
                         const std::vector<KindId>& expected) {
   return starts_a_line(snapshot, token) &&
@@ -108,11 +111,35 @@ std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> kinds, 
   if (before.empty() &&
       may_lack_an_ending(snapshot, snapshot.tokens.syntax_index(index), *expected)) {
     for (const KindId kind : *expected) {
-      if (snapshot.language.syntax()->punctuation(kind) != Punctuation::kSeparator) continue;
+      if (!snapshot.language.syntax()->ends_item(kind)) continue;
       if (const auto after = expected_kinds(snapshot, index, {kind})) keep(*after);
     }
   }
   return fitting;
+}
+
+std::vector<KindId> narrow_to_fixes(const Snapshot& snapshot, const Mark& mark) {
+  std::vector<KindId> kinds = narrow(snapshot, mark);
+  const std::uint32_t after = syntax_range_of(snapshot.tokens, mark).end;
+  if (snapshot.parser == nullptr || after == snapshot.tokens.syntax_size() ||
+      ends_a_line(snapshot, after)) {
+    return kinds;
+  }
+  const std::vector<TokenRule>& rules = snapshot.language.grammar().tokens;
+  const Token next = syntax_token(snapshot.tokens, after);
+  if (!next.is_valid() || kinds.size() > kMaxFixesTried) return kinds;
+  std::erase_if(kinds, [&](KindId kind) {
+    // After a change of mode, the next token would be another.
+    if (rules[kind].channel != Channel::kSyntax || !rules[kind].mode_changes.empty()) return false;
+    const auto expected = expected_kinds(snapshot, mark.first_token, {kind});
+    // Nothing can follow one that fits only after a lost ending.
+    if (!expected || expected->empty()) return false;
+    const std::optional<Special>& special = rules[next.kind].special;
+    return !std::ranges::binary_search(*expected, next.kind) &&
+           !(special && special->soft_as &&
+             std::ranges::binary_search(*expected, *special->soft_as));
+  });
+  return kinds;
 }
 
 std::vector<std::string> spell(const Grammar& grammar, const std::vector<KindId>& specials) {
@@ -123,6 +150,20 @@ std::vector<std::string> spell(const Grammar& grammar, const std::vector<KindId>
     if (seen.insert(text).second) texts.push_back(text);
   }
   return texts;
+}
+
+std::vector<std::string> keywords_meant(const Snapshot& snapshot, std::uint32_t index) {
+  const Grammar& grammar = snapshot.language.grammar();
+  const Token token = snapshot.tokens.at(index);
+  // A single letter is near too many keywords to suggest one by its spelling alone.
+  if (snapshot.parser == nullptr || grammar.tokens[token.kind].special ||
+      token.range().size() < 2) {
+    return {};
+  }
+  std::vector<KindId> near =
+      snapshot.language.syntax()->keywords().near(described_text(snapshot, token));
+  return near.empty() ? std::vector<std::string>()
+                      : spell(grammar, narrow(snapshot, std::move(near), index));
 }
 
 }  // namespace inkling

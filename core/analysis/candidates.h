@@ -41,7 +41,13 @@ inline std::vector<KindId> narrow(const Snapshot& snapshot, const Mark& mark) {
   return narrow(snapshot, mark.candidates, mark.first_token);
 }
 
+// Those after which the next token on the line fits too, so that each mends the text.
+std::vector<KindId> narrow_to_fixes(const Snapshot& snapshot, const Mark& mark);
+
 // The specials' texts, each once.
 std::vector<std::string> spell(const Grammar& grammar, const std::vector<KindId>& specials);
+
+// The keywords that can stand in the place of a token, and are spelt nearly as it is.
+std::vector<std::string> keywords_meant(const Snapshot& snapshot, std::uint32_t index);
 
 }  // namespace inkling

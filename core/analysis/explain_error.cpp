@@ -6,39 +6,15 @@
 #include "core/analysis/candidates.h"
 #include "core/analysis/missing_tokens.h"
 #include "core/analysis/token_lookup.h"
-#include "core/grammar/declare/reading.h"
 #include "core/parser/parser.h"
 #include "core/parser/tables/syntax_tables.h"
 #include "core/text/position.h"
+#include "core/text/quote.h"
 #include "core/tokenizer/describe_fault.h"
+#include "core/tokenizer/mode_exits.h"
 
 namespace inkling {
 namespace {
-
-std::string described_text(const Snapshot& snapshot, const Token& token) {
-  return snapshot.text.slice({token.start, std::min(token.end, token.start + kDescribedBytes)});
-}
-
-void suggest(std::vector<std::string> fixes, Problem& problem) {
-  if (fixes.empty()) return;
-  problem.message += "; did you mean " + in_quotes(fixes.front()) + "?";
-  problem.fixes = std::move(fixes);
-}
-
-// The keywords that can stand in the place of a token, and are spelt nearly as it is.
-std::vector<std::string> keywords_meant(const Snapshot& snapshot, std::uint32_t index) {
-  const Grammar& grammar = snapshot.language.grammar();
-  const Token token = snapshot.tokens.at(index);
-  // A single letter is near too many keywords to suggest one by its spelling alone.
-  if (snapshot.parser == nullptr || grammar.tokens[token.kind].special ||
-      token.range().size() < 2) {
-    return {};
-  }
-  std::vector<KindId> near =
-      snapshot.language.syntax()->keywords().near(described_text(snapshot, token));
-  return near.empty() ? std::vector<std::string>()
-                      : spell(grammar, narrow(snapshot, std::move(near), index));
-}
 
 class ErrorExplainer {
  public:
@@ -52,6 +28,16 @@ class ErrorExplainer {
         place_(error.token - mend_.lead) {}
 
   Problem explain() const {
+    Problem problem = explain_by_mend();
+    const bool is_at_end = error_.token == tokens_.syntax_size() && error_.token > 0;
+    if (is_at_end && !problem.related && !problem.insertion && problem.fixes.empty()) {
+      problem.related = unfinished_far_above();
+    }
+    return problem;
+  }
+
+ private:
+  Problem explain_by_mend() const {
     if (mend_.is_respelling && (mend_.lead > 0 || error_.expected.size() == 1))
       return misspelling();
     Problem problem = at_found_token();
@@ -64,16 +50,58 @@ class ErrorExplainer {
     if (mend_.inserted.empty() && !is_layout_kind(syntax_token(tokens_, place_).kind)) {
       return with_stray_token(std::move(problem));
     }
+    if (is_wrong_sign()) problem.fixes = spell(grammar_, mend_.inserted);
     return with_earlier_cause(std::move(problem));
   }
 
- private:
   std::uint32_t line(Offset offset) const { return line_of(snapshot_.text, offset); }
   Range gap() const {
     const Offset end = end_of_syntax_before(tokens_, place_);
     return {end, end};
   }
   bool is_at_line_end() const { return ends_a_line(snapshot_, place_); }
+
+  // Where several operators would do, the choice of one is no advice.
+  bool is_only_choice() const {
+    return mend_.lead == 0 && error_.expected.size() == 1 && !error_.expects_more;
+  }
+
+  // As the `]` in `{1, 2]`. A name or a value is the user's own, and no fix replaces one.
+  bool is_wrong_sign() const {
+    if (mend_.lead > 0 || mend_.inserted.size() != 1) return false;
+    const KindId right = mend_.inserted.front();
+    if (!grammar_.tokens[error_.found].special || !grammar_.tokens[right].special) return false;
+    const bool are_closers = tables_.nesting(error_.found) < 0 && tables_.nesting(right) < 0;
+    if (!are_closers && !is_only_choice()) return false;
+    const Token wrong = syntax_token(tokens_, place_);
+    const std::string& text = grammar_.tokens[right].special->text;
+    // The text after it was read in the mode that the wrong one left.
+    return only_pops(grammar_.tokens[wrong.kind]) == only_pops(grammar_.tokens[right]) &&
+           keeps_its_neighbours(wrong, text);
+  }
+
+  // Whether the tokens on both sides stay what they are if `text` replaces this one. In `fn)f`, the
+  // bracket is all that parts two words.
+  bool keeps_its_neighbours(const Token& token, const std::string& text) const {
+    const std::string after = snapshot_.text.slice({token.end, token.end + kDescribedBytes});
+    if (!text.empty() && match_in_place_of(snapshot_, token, text + after).length > text.size())
+      return false;
+    const auto index = token.start == 0 ? std::nullopt : token_holding(tokens_, token.start - 1);
+    if (!index) return true;
+    const Token before = tokens_.at(*index);
+    const std::string joined = described_text(snapshot_, before) + text + after;
+    return match_in_place_of(snapshot_, before, joined).length <= before.range().size();
+  }
+
+  // The start of what the end of input cuts short, if that is on an earlier line.
+  std::optional<RelatedPlace> unfinished_far_above() const {
+    const std::optional<std::uint32_t> start =
+        snapshot_.parser->tree().start_of_node_unfinished_after(error_.token - 1);
+    if (!start) return std::nullopt;
+    const Range first = syntax_token(tokens_, *start).range();
+    if (line(first.start) >= line(end_of_syntax_before(tokens_, error_.token))) return std::nullopt;
+    return RelatedPlace{first, "what starts here is not finished"};
+  }
 
   Problem at_found_token() const {
     if (error_.token == tokens_.syntax_size() || error_.found == kNewlineKind) {
@@ -84,16 +112,22 @@ class ErrorExplainer {
     const Token token = tokens_.at(index);
     Problem problem{token.range(),
                     describe_error(grammar_, error_, described_text(snapshot_, token))};
-    const bool is_mended_earlier = mend_.is_sure && mend_.lead > 0 && mend_.removed == 0;
+    // A token that fits once something is inserted is not misspelt. It may be half-typed, but not
+    // if the insertion is further back, or is the closer that `a: F(b = 1;` lacks.
+    const bool is_mended_otherwise = mend_.is_sure && mend_.removed == 0;
+    const bool is_whole =
+        is_mended_otherwise && (mend_.lead > 0 || tables_.nesting(mend_.inserted.front()) < 0);
     const std::optional<Mark> mark = longest_prefix_from(snapshot_, index);
-    if (mark && !is_mended_earlier) {
-      suggest(spell(grammar_, narrow(snapshot_, *mark)), problem);
+    if (mark && !is_whole) {
+      suggest(spell(grammar_, narrow_to_fixes(snapshot_, *mark)), problem);
       if (!problem.fixes.empty()) problem.range = mark->range;
     }
-    // A name that fits once something is inserted before it is not misspelt.
-    const bool is_mended_otherwise = mend_.is_sure && mend_.removed == 0;
-    if (problem.fixes.empty() && !is_mended_otherwise)
-      suggest(keywords_meant(snapshot_, index), problem);
+    if (problem.fixes.empty() && !is_mended_otherwise) {
+      // Of the keywords that could stand there, the repair has the one that fits what follows.
+      suggest(
+          mend_.is_respelling ? spell(grammar_, mend_.inserted) : keywords_meant(snapshot_, index),
+          problem);
+    }
     return problem;
   }
 
@@ -115,16 +149,13 @@ class ErrorExplainer {
     std::optional<Insertion> insertion;
     const std::optional<Unclosed> unclosed =
         is_ending ? find_unclosed(snapshot_, error_) : std::nullopt;
-    // Where several operators would do, the choice of one is no advice.
-    const bool is_only_choice =
-        mend_.lead == 0 && error_.expected.size() == 1 && !error_.expects_more;
-    if (is_ending || is_only_choice || (mend_.is_sure && error_.found == kNewlineKind)) {
+    if (is_ending || is_only_choice() || (mend_.is_sure && error_.found == kNewlineKind)) {
       insertion = insertion_for(snapshot_, place_, mend_.inserted, unclosed);
     }
     if (unclosed) return with_opener(std::move(found), *unclosed, std::move(insertion));
 
     const bool ends_line =
-        is_at_line_end() && (tables_.ends_item(mend_.inserted.back()) || is_only_choice);
+        is_at_line_end() && (tables_.ends_item(mend_.inserted.back()) || is_only_choice());
     if (ends_line && found.range != gap()) {
       SyntaxError shown = error_;
       if (is_ending || mend_.lead > 0) shown = {.expected = {{.id = first}}};
@@ -176,7 +207,13 @@ class ErrorExplainer {
                                                             described_text(snapshot_, stray))};
       if (error_.expected.empty()) found.message += ": it closes a block that is not finished";
     }
-    found.fixes = {""};
+    found.fixes = {keeps_its_neighbours(stray, "") ? "" : " "};
+    // What follows it must keep the line's depth.
+    if (grammar_.layout == Layout::kIndent &&
+        (place_ == 0 || is_layout_kind(syntax_token(tokens_, place_ - 1).kind))) {
+      const std::string after = snapshot_.text.slice({stray.end, stray.end + kDescribedBytes});
+      found.range.end += std::min(after.find_first_not_of(" \t"), after.size());
+    }
     return found;
   }
 
@@ -202,22 +239,14 @@ class ErrorExplainer {
 
 }  // namespace
 
-Problem explain_fault(const Snapshot& snapshot, std::uint32_t index) {
-  const Token token = snapshot.tokens.at(index);
-  Problem problem{token.range(), describe_fault(snapshot.language.lexicon(), token,
-                                                described_text(snapshot, token))};
-  if (token.fault == Fault::kUnknown) suggest(keywords_meant(snapshot, index), problem);
-  if (token.fault != Fault::kStranded) return problem;
-  if (const auto mark = mark_of_prefix(snapshot, index, token.end)) {
-    std::vector<KindId> fixes;
-    if (mark->candidates.size() > 1) fixes = narrow(snapshot, *mark);
-    problem.fixes = spell(snapshot.language.grammar(), fixes.empty() ? mark->candidates : fixes);
-  }
-  return problem;
-}
-
 Problem explain_error(const Snapshot& snapshot, const SyntaxError& error) {
   return ErrorExplainer(snapshot, error).explain();
+}
+
+void suggest(std::vector<std::string> fixes, Problem& problem) {
+  if (fixes.empty()) return;
+  problem.message += "; did you mean " + in_quotes(fixes.front()) + "?";
+  problem.fixes = std::move(fixes);
 }
 
 }  // namespace inkling

@@ -6,16 +6,17 @@
 //   retrun b;          unexpected 'retrun'; did you mean 'return'?
 #pragma once
 
-#include <cstdint>
+#include <string>
+#include <vector>
 
 #include "core/analysis/problems.h"
 #include "core/parser/tree/syntax_error.h"
 
 namespace inkling {
 
-// For the invalid token at `index`.
-Problem explain_fault(const Snapshot& snapshot, std::uint32_t index);
-
 Problem explain_error(const Snapshot& snapshot, const SyntaxError& error);
+
+// Makes these the problem's fixes, and asks in its message whether the first was meant.
+void suggest(std::vector<std::string> fixes, Problem& problem);
 
 }  // namespace inkling

@@ -43,10 +43,12 @@ bool add_fixes_to(const Snapshot& snapshot, Problem& problem) {
   }
 
   std::vector<std::string> fixes = {shown};
-  // A no-break space was meant as a space, and to remove one between words would join them.
+  // A no-break space was meant as a space, and to remove one would join two words, or change
+  // the depth of its line.
   if (space_characters().contains(decode_utf8(text).code_point) &&
       lexicon.grammar().modes[token.mode].delimiters.contains(' ')) {
-    if (is_between_words(snapshot.text,
+    if (snapshot.language.grammar().layout == Layout::kIndent ||
+        is_between_words(snapshot.text,
                          {token.start, token.end - static_cast<Offset>(shown.size())}))
       fixes.clear();
     fixes.insert(fixes.begin(), replace_invisible(text, " "));

@@ -8,6 +8,7 @@
 #include "core/analysis/candidates.h"
 #include "core/analysis/echoes.h"
 #include "core/analysis/explain_error.h"
+#include "core/analysis/explain_fault.h"
 #include "core/analysis/invisible_fixes.h"
 #include "core/analysis/lost_quote.h"
 #include "core/analysis/name_problems.h"
@@ -135,6 +136,8 @@ std::vector<Problem> find_errors(const Snapshot& snapshot, NameProblems& names) 
   Echoes echoes(snapshot);
   std::size_t unseen = std::size_t{tokens.fault_count()} + errors.total;
   std::uint32_t fault = tokens.next_fault(0);
+  // The problem of one invalid token may cover the next ones.
+  Offset explained_end = 0;
   for (auto error = errors.first.begin(); problems.size() < kMaxProblems + kSpareProblems;
        --unseen) {
     const bool has_error = error != errors.first.end();
@@ -145,7 +148,10 @@ std::vector<Problem> find_errors(const Snapshot& snapshot, NameProblems& names) 
       break;
     std::optional<Problem> problem;
     if (index == fault && fault < tokens.size()) {
-      if (!echoes.is_echo(fault)) problem = explain_fault(snapshot, fault);
+      if (!echoes.is_echo(fault) && tokens.at(fault).start >= explained_end) {
+        problem = explain_fault(snapshot, fault);
+        explained_end = problem->range.end;
+      }
       fault = tokens.next_fault(fault + 1);
     } else {
       if (!echoes.is_echo(*error)) problem = explain_error(snapshot, *error);

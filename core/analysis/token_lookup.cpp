@@ -1,6 +1,10 @@
 #include "core/analysis/token_lookup.h"
 
+#include <algorithm>
+
 #include "core/text/position.h"
+#include "core/tokenizer/describe_fault.h"
+#include "core/tokenizer/lexicon.h"
 
 namespace inkling {
 
@@ -55,6 +59,18 @@ bool ends_a_line(const Snapshot& snapshot, std::uint32_t syntax_index) {
   return is_layout_kind(next.kind) ||
          line_of(snapshot.text, end_of_syntax_before(snapshot.tokens, syntax_index)) <
              line_of(snapshot.text, next.start);
+}
+
+std::string described_text(const Snapshot& snapshot, const Token& token) {
+  return snapshot.text.slice({token.start, std::min(token.end, token.start + kDescribedBytes)});
+}
+
+Match match_in_place_of(const Snapshot& snapshot, const Token& token, std::string_view text) {
+  const char before = token.start == 0 ? '\n' : snapshot.text.piece_at(token.start - 1).front();
+  Matcher matcher(snapshot.language.lexicon().automaton());
+  matcher.start(token.mode, previous_of(before), 0, "");
+  matcher.run(text, true);
+  return matcher.match();
 }
 
 SyntaxRange syntax_range_of(const TokenStore& tokens, const Mark& mark) {

@@ -3,8 +3,11 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <string_view>
 
 #include "core/analysis/snapshot.h"
+#include "core/automaton/matcher.h"
 #include "core/text/range.h"
 #include "core/tokenizer/store/marks.h"
 #include "core/tokenizer/store/token_store.h"
@@ -29,6 +32,11 @@ Offset end_of_syntax_before(const TokenStore& tokens, std::uint32_t syntax_index
 bool starts_a_line(const Snapshot& snapshot, std::uint32_t syntax_index);
 // Whether the text before a token is the last that the parser sees on its line.
 bool ends_a_line(const Snapshot& snapshot, std::uint32_t syntax_index);
+
+// As much of a token's text as a message can depend on.
+std::string described_text(const Snapshot& snapshot, const Token& token);
+// What the rules would match if the input were `text` from the token's start on.
+Match match_in_place_of(const Snapshot& snapshot, const Token& token, std::string_view text);
 
 // The marked tokens, as syntax indices.
 SyntaxRange syntax_range_of(const TokenStore& tokens, const Mark& mark);

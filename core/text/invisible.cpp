@@ -1,7 +1,5 @@
 #include "core/text/invisible.h"
 
-#include <utility>
-
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 
@@ -26,12 +24,9 @@ bool is_invisible_at(std::string_view text, std::size_t at) {
 
 std::string replace_invisible(std::string_view text, std::string_view replacement) {
   std::string result;
-  bool is_in_run = false;
   for (std::size_t at = 0, size = 0; at < text.size(); at += size) {
     size = decode_utf8(text, at).size;
-    const bool was_in_run = std::exchange(is_in_run, is_invisible_at(text, at));
-    if (!is_in_run) result += text.substr(at, size);
-    if (is_in_run && !was_in_run) result += replacement;
+    result += is_invisible_at(text, at) ? replacement : text.substr(at, size);
   }
   return result;
 }

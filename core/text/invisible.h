@@ -12,7 +12,7 @@ namespace inkling {
 // line ends of ASCII are plain to see.
 bool is_invisible_at(std::string_view text, std::size_t at);
 
-// Each run of invisible characters becomes `replacement`.
+// Each invisible character becomes `replacement`.
 std::string replace_invisible(std::string_view text, std::string_view replacement);
 
 // Such as U+200B.

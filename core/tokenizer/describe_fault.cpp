@@ -13,6 +13,8 @@ namespace inkling {
 namespace {
 
 constexpr std::size_t kMaxNamedCandidates = 4;
+// Room for a prefix such as `rb` or `u8`.
+constexpr std::size_t kQuoteReach = 4;
 
 std::string in_hex(unsigned char byte) {
   constexpr std::string_view kDigits = "0123456789ABCDEF";
@@ -79,11 +81,34 @@ std::string on_one_line(std::string message) {
 
 }  // namespace
 
+std::optional<std::size_t> opening_quote(std::string_view text) {
+  const std::size_t at = text.substr(0, kQuoteReach).find_first_of("\"'`");
+  return at == std::string_view::npos ? std::nullopt : std::optional(at);
+}
+
+bool is_near_miss(const Grammar& grammar, const Token& token, std::string_view text) {
+  if (token.fault != Fault::kUnterminated && token.fault != Fault::kMalformed) return false;
+  if (token.kind >= grammar.tokens.size()) return false;
+  const TokenRule& rule = grammar.tokens[token.kind];
+  if (rule.enclosure || rule.channel == Channel::kMore || rule.special) return false;
+  const ClassType type = rule.token_class.type;
+  const bool has_closer =
+      type == ClassType::kString || type == ClassType::kRegexp || rule.channel != Channel::kSyntax;
+  if (has_closer && token.fault == Fault::kUnterminated && text.size() > 1) return false;
+  // Under %recover line, the token takes the innocent rest of its line too.
+  return !grammar.recovers_by_line && !opening_quote(text);
+}
+
+std::string describe_near_miss(const Grammar& grammar, KindId kind, std::string_view text) {
+  return in_quotes(text) + " is not a valid " + grammar.tokens[kind].name;
+}
+
 std::string describe_fault(const Lexicon& lexicon, const Token& token, std::string_view text) {
   const Grammar& grammar = lexicon.grammar();
   const TokenRule& rule =
       grammar.tokens[token.kind < grammar.tokens.size() ? token.kind : kInvalidKind];
   text = text.substr(0, kDescribedBytes);
+  if (is_near_miss(grammar, token, text)) return describe_near_miss(grammar, token.kind, text);
   switch (token.fault) {
     case Fault::kNone:
       return {};

@@ -44,13 +44,17 @@ struct ClosingText {
   }
 };
 
-std::string describe_closer(const TokenRule& rule, std::string_view capture) {
-  if (rule.special) return in_quotes(rule.special->text);
+std::optional<std::string> describe_closing(const Pattern& pattern, std::string_view capture) {
   ClosingText closing{capture};
-  if (!closing.add(rule.pattern) || closing.text.empty()) return rule.name;
+  if (!closing.add(pattern) || closing.text.empty()) return std::nullopt;
   if (is_line_end(closing.text.front()) && closing.text.size() == 1) return "the end of the line";
   const char* const place = closing.ends_line ? " on a line of its own" : " at the start of a line";
   return in_quotes(closing.text) + (closing.starts_line ? place : "");
+}
+
+std::string describe_closer(const TokenRule& rule, std::string_view capture) {
+  if (rule.special) return in_quotes(rule.special->text);
+  return describe_closing(rule.pattern, capture).value_or(rule.name);
 }
 
 // Those that %brackets pairs with the opener, or else all.
@@ -112,6 +116,18 @@ std::string describe_closers(const Lexicon& lexicon, ModeId mode, std::optional<
     names += describe_closer(grammar.tokens[closers[i]], capture);
   }
   return names;
+}
+
+std::optional<std::string> describe_enclosure_close(const Lexicon& lexicon, KindId kind,
+                                                    std::string_view opener_text) {
+  const Nfa& nfa = lexicon.automaton().nfa;
+  const Pattern& close = lexicon.grammar().tokens[kind].enclosure->close;
+  if (nfa.rules[kind].has_capture) {
+    return describe_closing(close, CaptureFinder(nfa).find(kind, opener_text));
+  }
+  // A `\1` would come from the rule that pushed the mode, which is not at hand.
+  std::optional<std::string> words = describe_closing(close, "");
+  return words == describe_closing(close, "?") ? words : std::nullopt;
 }
 
 }  // namespace inkling

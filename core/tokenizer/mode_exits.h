@@ -29,4 +29,8 @@ std::string describe_closers(const Lexicon& lexicon, ModeId mode,
                              std::optional<KindId> opener = std::nullopt,
                              std::string_view opener_text = {});
 
+// The same for the CLOSE of an `OPEN ... CLOSE` rule. Nothing if several texts would do.
+std::optional<std::string> describe_enclosure_close(const Lexicon& lexicon, KindId kind,
+                                                    std::string_view opener_text);
+
 }  // namespace inkling

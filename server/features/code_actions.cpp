@@ -8,6 +8,9 @@ std::string title_of(const lsp::TextEdit& fix) {
   constexpr std::string_view kBlanks = " \t\r\n";
   const std::string& text = fix.new_text;
   if (text.empty()) return "Remove it";
+  if (text.find_first_not_of(' ') == std::string::npos) {
+    return text.size() == 1 ? "Change to a space" : "Change to spaces";
+  }
   // The blanks and the line end around a token are no part of the advice.
   const std::size_t first = text.find_first_not_of(kBlanks);
   const std::string shown = first == std::string::npos

@@ -118,6 +118,23 @@ struct MendedNodeFinder : TreeVisitor {
   std::vector<std::uint32_t> starts;
 };
 
+struct UnfinishedNodeFinder : TreeVisitor {
+  void token(const OpenNode& /*node*/, std::uint32_t token, const SyntaxState& match, bool) {
+    if (token != wanted) return;
+    SyntaxStateId rest = match.next;
+    for (auto node = walk.open_nodes().rbegin(); node != walk.open_nodes().rend() && !start;
+         ++node) {
+      if (!tables.state(rest).nullable) start = node->start;
+      rest = node->call->next;
+    }
+  }
+
+  const SyntaxTables& tables;
+  const TreeWalk& walk;
+  std::uint32_t wanted = 0;
+  std::optional<std::uint32_t> start;
+};
+
 // Plays on until no open node is one that `matters`, skipping what lies inside those.
 template <typename Visitor, typename Predicate>
 void finish_open_nodes(TreeWalk& walk, Visitor& visitor, Predicate matters) {
@@ -213,6 +230,16 @@ std::vector<std::uint32_t> SyntaxTree::starts_of_mended_nodes(std::uint32_t toke
     return std::move(finder.starts);
   }
   return {};
+}
+
+std::optional<std::uint32_t> SyntaxTree::start_of_node_unfinished_after(std::uint32_t token) const {
+  const SpanList::Entry span = spans_.holding(token);
+  if (span.item == nullptr) return std::nullopt;
+  TreeWalk walk(tables_, spans_, span.index);
+  walk.find_starts();
+  UnfinishedNodeFinder finder{.tables = tables_, .walk = walk, .wanted = token};
+  walk.play_span(finder);
+  return finder.start;
 }
 
 std::optional<std::uint32_t> SyntaxTree::first_unread() const {

@@ -80,6 +80,8 @@ class SyntaxTree {
   SyntaxErrors errors(std::size_t limit) const;
   // For each token that the mend of the error at `token` inserted, where its node starts.
   std::vector<std::uint32_t> starts_of_mended_nodes(std::uint32_t token, const Mend& mend) const;
+  // Where the innermost node starts that holds this token and could not end with it.
+  std::optional<std::uint32_t> start_of_node_unfinished_after(std::uint32_t token) const;
   // Where a start rule that need not cover its input has ended, if tokens are left.
   std::optional<std::uint32_t> first_unread() const;
 

@@ -1,12 +1,10 @@
 #include "core/tokenizer/links/diagnose.h"
 
 #include "core/text/utf8.h"
+#include "core/tokenizer/describe_fault.h"
 
 namespace inkling {
 namespace {
-
-// Room for a prefix such as `rb` or `u8`.
-constexpr std::size_t kQuoteReach = 4;
 
 // Where the escape that the text ends in starts: a backslash, alone or with part of a number.
 std::optional<std::size_t> unfinished_escape(std::string_view text) {
@@ -30,12 +28,12 @@ Diagnosis diagnose(std::string_view text, std::optional<char> next) {
     const bool splits_crlf = next == '\n' && text.size() > 1 && text.back() == '\r';
     return {Fault::kUnterminated, text.size() - (splits_crlf ? 1 : 0)};
   }
-  const std::size_t opening = text.substr(0, kQuoteReach).find_first_of("\"'`");
-  const char quote = opening == std::string_view::npos ? '\0' : text[opening];
+  const std::optional<std::size_t> opening = opening_quote(text);
+  const char quote = opening ? text[*opening] : '\0';
   const std::optional<std::size_t> escape = unfinished_escape(text);
   if (!escape) return {Fault::kMalformed, text.size(), quote};
   // The search for the quote reads the escape again, in case it hides one.
-  return {Fault::kBadEscape, quote != 0 && *escape > opening ? *escape : text.size(), quote};
+  return {Fault::kBadEscape, opening && *escape > *opening ? *escape : text.size(), quote};
 }
 
 }  // namespace inkling

@@ -132,6 +132,81 @@ TEST(Causes, AStrayTokenCanBeRemoved) {
             "{\"a\": [1, 2], \"b\": 3}");
 }
 
+TEST(Causes, RemovingAStrayTokenChangesNoOther) {
+  EXPECT_EQ(explain_only_error(ended_blocks(), "function)é() end").mended, "function é() end");
+  EXPECT_EQ(explain_only_error(bundled("python"), "if a:\n\tb = 1\n\t% c(2)\n").mended,
+            "if a:\n\tb = 1\n\tc(2)\n");
+}
+
+TEST(Causes, AWrongSignCanBeReplacedButNoValue) {
+  EXPECT_EQ(explain_only_error(bundled("json"), R"({"a": [1, 2}, "b": 3})").mended,
+            R"({"a": [1, 2], "b": 3})");
+  EXPECT_EQ(explain_only_error(bundled("json"), R"({"a", 1, "b": 3})").mended,
+            R"({"a": 1, "b": 3})");
+  EXPECT_THAT(explain_only_error(ended_blocks(), "if a b c() end").mended,
+              testing::Ne("if a then c() end"));
+}
+
+TEST(Causes, OnlyAKeywordThatFitsWhatFollowsIsSuggested) {
+  const LanguagePtr language = language_of(R"g(file: "get" ("for" NUMBER | "from" NAME) ";")g");
+  const std::vector<Problem> found = find_problems(*open(language, "get form a;").snapshot());
+  ASSERT_EQ(found.size(), 1U);
+  EXPECT_THAT(found.front().fixes, ElementsAre("from"));
+}
+
+TEST(Causes, HalfASignIsCompletedOnlyWhereTheWholeCouldStand) {
+  const LanguagePtr language = language_of(R"g(file: ("if" NAME "==" NAME)*)g");
+  EXPECT_EQ(explain_only_error(language, "if a = b").mended, "if a == b");
+  const Explained error = explain_only_error(language, "if = a == b");
+  EXPECT_EQ(error.message, "unexpected '='");
+  EXPECT_EQ(explain_only_error(language, "if a = == b").mended, "");
+  EXPECT_EQ(error.mended, "");
+}
+
+TEST(Causes, ALostCloserIsNotTakenForHalfASign) {
+  EXPECT_EQ(explain_only_error(zig_language(), "var a: F(u8, 2 = .{};\nconst b = 1;").mended,
+            "var a: F(u8, 2) = .{};\nconst b = 1;");
+}
+
+TEST(Causes, TextThatOnlyStartsLikeATokenIsNotCalledOne) {
+  const LanguagePtr language = language_of(R"g(
+file: ("done" NAME | "due" DATE)*
+DATE: /\d{4}-\d\d-\d\d/ @number
+COMMENT: /\/\/.*/ -> skip)g");
+  EXPECT_EQ(explain_only_error(language, "done 7").message, "unexpected '7'");
+  EXPECT_EQ(explain_only_error(language, "due 7\r\n").message, "'7' is not a valid DATE");
+  EXPECT_EQ(explain_only_error(language, "done a / ").message, "'/' is not a valid COMMENT");
+  for (const std::string date : {"2030/05/17", "2030-5-17", "17.05.2030"}) {
+    const Explained error = explain_only_error(language, "due " + date + " done a");
+    EXPECT_EQ(error.marked, "due «" + date + "» done a");
+    EXPECT_EQ(error.message, "'" + date + "' is not a valid DATE");
+  }
+}
+
+TEST(Causes, QuotesThatTheLanguageLacksAreOneError) {
+  for (const std::string text : {"[“é, b”, 1]", "['é, b', 1]"}) {
+    EXPECT_EQ(explain_only_error(bundled("json"), text).mended, "[\"é, b\", 1]");
+  }
+  EXPECT_EQ(explain_only_error(bundled("json"), R"(['\q'])").mended, "");
+}
+
+TEST(Causes, ATokenThatIsNeverClosedNamesItsCloser) {
+  const LanguagePtr language = language_of(R"g(
+HEREDOC: /<<(\w+)$/ ... /^\1$/
+COMMENT: "/*" ... "*/" -> skip
+file: HEREDOC*)g");
+  EXPECT_EQ(explain_only_error(language, "<<ÉND\r\nénd\r\n").message,
+            "unterminated string: expected 'ÉND' on a line of its own");
+  EXPECT_EQ(explain_only_error(language, "/* a").message, "unterminated comment: expected '*/'");
+}
+
+TEST(Causes, ABlockWithACloserOfSeveralTokensIsRelatedToItsStart) {
+  const LanguagePtr language = language_of(R"g(
+file: part*
+part: NAME | "<" "if" ">" part* "<" "/" "if" ">")g");
+  EXPECT_EQ(explain_only_error(language, "a\n<if>\nb\nc").marked, "a\n‹<›if>\nb\nc«»");
+}
+
 TEST(Causes, ALostQuoteIsOneError) {
   EXPECT_EQ(explain_only_error(bundled("json"), "{\n  \"a: \"b\",\n  \"c\": 1\n}").marked,
             "{\n  \"a: \"b«\",»\n  \"c\": 1\n}");
@@ -214,6 +289,13 @@ TEST(Causes, CompletionGoesOnFromTheRepairedParse) {
     }
     EXPECT_THAT(labels, Contains("return")) << text;
   }
+}
+
+TEST(Causes, CompletionGoesOnAfterALineThatLacksItsCloser) {
+  Document document = open(ended_blocks(), "a(b\nfunc▸");
+  const auto items = find_completions(*document.snapshot(), *document.caret());
+  ASSERT_FALSE(items.empty());
+  EXPECT_EQ(items.front().text, "function");
 }
 
 // A repair depends on margins and spellings, which an edit can change with no change of kinds.

@@ -28,6 +28,7 @@ TEST(InvisibleCharacters, AreNamedAndRemoved) {
 
 TEST(InvisibleCharacters, ThatAreBlanksBecomeSpaces) {
   expect_named_and_mended(bundled("python"), "import\u00A0a", "U+00A0", "import a");
+  expect_named_and_mended(bundled("python"), "if a:\n\u00A0\u00A0b", "U+00A0", "if a:\n  b");
 }
 
 TEST(InvisibleCharacters, AreNamedInsideValidTokens) {

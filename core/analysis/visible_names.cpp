@@ -170,7 +170,9 @@ class VisibleNameFinder {
     found_.names.push_back(std::move(visible));
   }
 
-  void add_names(const NameQuestion& question) {
+  void add_names(NameQuestion question) {
+    if (!typed_.empty() && static_cast<unsigned char>(typed_[0]) < 0x80)
+      question.initial = typed_[0];
     const NameCandidates candidates = find_name_candidates(
         index_, question, [this](std::string_view name) { return starts_as_typed(name); }, limit_);
     found_.is_cut |= candidates.is_cut;

@@ -19,8 +19,7 @@ Spot EventList::first_from(std::uint32_t token) const {
 Spot EventList::parent_outside(std::uint32_t chunk, std::uint32_t closed) const {
   const std::uint32_t depth = rows_[chunk].floor + rows_[chunk].closes - closed;
   if (depth == 0) return kTopScope;
-  --chunk;
-  while (rows_[chunk].floor >= depth) chunk = rows_[chunk].lower_before;
+  chunk = descend(chunk - 1, depth, &Row::before);
   return spot_at(chunk, chunks_[chunk]->opens[depth - 1 - rows_[chunk].floor]);
 }
 
@@ -43,8 +42,7 @@ Spot EventList::close_of(Spot open) const {
     return spot_at(chunk, close);
   }
   const std::uint32_t depth = depth_inside(open);
-  ++chunk;
-  while (rows_[chunk].floor >= depth) chunk = rows_[chunk].lower_after;
+  chunk = descend(chunk + 1, depth, &Row::after);
   return spot_at(chunk, chunks_[chunk]->closes[rows_[chunk].floor + rows_[chunk].closes - depth]);
 }
 
@@ -163,22 +161,37 @@ void EventList::replace(std::uint32_t first, std::uint32_t last, std::vector<Eve
 }
 
 void EventList::link_rows() {
-  const std::uint32_t count = chunk_count();
   std::uint32_t depth = 0;
-  for (std::uint32_t at = 0; at < count; ++at) {
-    Row& row = rows_[at];
-    row.floor = depth - row.closes;
-    depth = row.floor + row.opens;
-    // Before the first, it wraps to past the last.
-    std::uint32_t lower = at - 1;
-    while (lower < count && rows_[lower].floor >= row.floor) lower = rows_[lower].lower_before;
-    row.lower_before = lower;
+  for (std::uint32_t at = 0; at < chunk_count(); ++at) {
+    rows_[at].floor = depth - rows_[at].closes;
+    depth = rows_[at].floor + rows_[at].opens;
+    link_row(at, at - 1, &Row::before);
   }
-  for (std::uint32_t at = count; at-- > 0;) {
-    std::uint32_t lower = at + 1;
-    while (lower < count && rows_[lower].floor >= rows_[at].floor) lower = rows_[lower].lower_after;
-    rows_[at].lower_after = lower;
+  for (std::uint32_t at = chunk_count(); at-- > 0;) link_row(at, at + 1, &Row::after);
+}
+
+// The first and the last chunk have the floor 0, so every way ends. Hops are those of a skew-binary
+// list: two of one length become one.
+void EventList::link_row(std::uint32_t chunk, std::uint32_t neighbour, Descent Row::* way) {
+  if (rows_[chunk].floor == 0) {
+    rows_[chunk].*way = {chunk, chunk, 0};
+    return;
   }
+  const std::uint32_t next = descend(neighbour, rows_[chunk].floor, way);
+  const Descent& first = rows_[next].*way;
+  const Descent& second = rows_[first.hop].*way;
+  const bool joins =
+      first.length - second.length == second.length - (rows_[second.hop].*way).length;
+  rows_[chunk].*way = {next, joins ? second.hop : next, first.length + 1};
+}
+
+std::uint32_t EventList::descend(std::uint32_t chunk, std::uint32_t depth,
+                                 Descent Row::* way) const {
+  while (rows_[chunk].floor >= depth) {
+    const Descent& descent = rows_[chunk].*way;
+    chunk = rows_[descent.hop].floor >= depth ? descent.hop : descent.next;
+  }
+  return chunk;
 }
 
 }  // namespace inkling

@@ -96,6 +96,12 @@ class EventList {
                std::uint32_t shift);
 
  private:
+  // The way to ever lower chunks, in one direction. With `hop`, any of them is a logarithm away.
+  struct Descent {
+    std::uint32_t next = 0;
+    std::uint32_t hop = 0;
+    std::uint32_t length = 0;
+  };
   struct Row {
     ChunkId id = 0;
     std::uint32_t start = 0;
@@ -103,9 +109,8 @@ class EventList {
     std::uint16_t opens = 0;
     // How many regions stay open all through the chunk.
     std::uint32_t floor = 0;
-    // The nearest chunks with a lower floor.
-    std::uint32_t lower_before = 0;
-    std::uint32_t lower_after = 0;
+    Descent before;
+    Descent after;
   };
   struct Postings {
     std::vector<ChunkId> names;
@@ -119,6 +124,9 @@ class EventList {
   std::vector<NameId> keys_of(const EventChunk* chunk, PostingList list);
   void refile(ChunkId id, const EventChunk* before, const EventChunk* after);
   void link_rows();
+  void link_row(std::uint32_t chunk, std::uint32_t neighbour, Descent Row::* way);
+  // The first chunk from this one on whose floor is below `depth`.
+  std::uint32_t descend(std::uint32_t chunk, std::uint32_t depth, Descent Row::* way) const;
 
   const NameTable& table_;
   std::vector<std::unique_ptr<EventChunk>> chunks_;

@@ -11,7 +11,7 @@ namespace {
 constexpr std::uint32_t kCandidateChunksNearby = 4;
 constexpr std::uint32_t kCandidateChunksInAll = 256;
 // How many of the document's spellings are looked up.
-constexpr std::size_t kMostSpellingsTried = 256;
+constexpr std::size_t kMostSpellingsTried = 64;
 
 class CandidateSearch final : public ScopeSearch {
  public:
@@ -78,13 +78,21 @@ class CandidateSearch final : public ScopeSearch {
   void try_spellings() {
     const NameTable& table = index_.table();
     std::size_t tried = 0;
-    for (NameId name = kFirstSpeltName; name < table.size() && !found_.is_cut; ++name) {
-      if (!accepts_(table.text(name)) || events_.chunks_with_binder(table.key(name)).empty()) {
-        continue;
+    const auto goes_on_after = [&](NameId name) {
+      if (accepts_(table.text(name)) && !events_.chunks_with_binder(table.key(name)).empty()) {
+        try_name(name);
+        found_.is_cut |= ++tried == kMostSpellingsTried;
       }
-      try_name(name);
-      found_.is_cut |= ++tried == kMostSpellingsTried;
+      return !found_.is_cut;
+    };
+    if (question_.initial) {
+      for (const NameId name : table.starting_with(*question_.initial)) {
+        if (!goes_on_after(name)) return;
+      }
+      return;
     }
+    NameId name = kFirstSpeltName;
+    while (name < table.size() && goes_on_after(name)) ++name;
   }
 
   void try_name(NameId name) {

@@ -20,6 +20,8 @@ struct NameQuestion {
   // With neither, it is from the point outward.
   std::optional<Meaning> owner;
   bool is_rooted = false;
+  // If it is known, the ASCII character that every wanted name starts with, in either case.
+  std::optional<char> initial;
 };
 
 struct NameCandidate {

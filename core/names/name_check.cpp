@@ -90,10 +90,13 @@ void NameCheck::note_plain_change(const EventChange& change) {
   const std::uint32_t first_chunk = scope == kTopScope ? 0 : chunk_of(scope);
   const std::uint32_t last_chunk = chunk_of(events_.close_of(scope));
   for (const NameId key : keys) {
-    for (const EventList::ChunkId chunk :
-         events_.between(events_.chunks_with_name(key), first_chunk, last_chunk)) {
-      make_stale(spot_at(events_.index_of(chunk)), spot_at(events_.index_of(chunk)));
+    const auto chunks = events_.between(events_.chunks_with_name(key), first_chunk, last_chunk);
+    if (chunks.empty()) continue;
+    // These two also make `stale_` cover the rest.
+    for (const EventList::ChunkId end : {chunks.front(), chunks.back()}) {
+      make_stale(spot_at(events_.index_of(end)), spot_at(events_.index_of(end)));
     }
+    for (const EventList::ChunkId chunk : chunks) is_stale_[events_.index_of(chunk)] = 1;
   }
 }
 

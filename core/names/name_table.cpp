@@ -30,6 +30,7 @@ NameId NameTable::intern(std::string_view text) {
   if (slot != kMissingName) return slot;
   const NameId name = slot = size();
   texts_ += text;
+  by_initial_[static_cast<unsigned char>(to_ascii_lower(text.front()))].push_back(name);
   ends_.push_back(static_cast<std::uint32_t>(texts_.size()));
   if (2 * ends_.size() > slots_.size()) grow();
   if (folds_case_) {
@@ -38,6 +39,10 @@ NameId NameTable::intern(std::string_view text) {
     keys_[name] = key;
   }
   return name;
+}
+
+const std::vector<NameId>& NameTable::starting_with(char initial) const {
+  return by_initial_[static_cast<unsigned char>(to_ascii_lower(initial))];
 }
 
 void NameTable::grow() {

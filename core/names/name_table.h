@@ -1,6 +1,7 @@
 // The spellings of one document's names, each stored once.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -23,6 +24,7 @@ class NameTable {
  public:
   explicit NameTable(bool folds_case);
 
+  // The text is not empty.
   NameId intern(std::string_view text);
   std::optional<NameId> find(std::string_view text) const;
 
@@ -34,6 +36,8 @@ class NameTable {
   }
   // What names are filed under. If any kind ignores case, it is the same in every case.
   NameId key(NameId name) const { return folds_case_ ? keys_[name] : name; }
+  // The names that start with this byte, ASCII case aside.
+  const std::vector<NameId>& starting_with(char initial) const;
 
  private:
   std::size_t slot_of(std::string_view text) const;
@@ -43,6 +47,7 @@ class NameTable {
   std::string texts_;
   std::vector<std::uint32_t> ends_;
   std::vector<NameId> keys_;
+  std::array<std::vector<NameId>, 256> by_initial_;
   // Open addressing. `kMissingName` is a free slot.
   std::vector<NameId> slots_;
 };

@@ -74,20 +74,17 @@ const Binders& Symbols::binders_in(Spot container, WantedName wanted, Binders& s
       if (near_.container_of(spot) == container) add_binder(spot, wanted, scratch);
     }
   };
+  auto chunks = events_.between(events_.chunks_with_binder(key), chunk_of(first), chunk_of(last));
+  if (chunks.empty()) return scratch;
   const std::tuple question{container, wanted.name, wanted.kinds};
   if (const auto known = binders_.find(question); known != binders_.end()) return known->second;
-  if (chunk_of(first) == chunk_of(last) && last != events_.end()) {
-    search(chunk_of(first));
-  } else {
-    auto chunks = events_.between(events_.chunks_with_binder(key), chunk_of(first), chunk_of(last));
-    while (!chunks.empty()) {
-      const std::uint32_t chunk = events_.index_of(chunks.front());
-      const Spot inner = inner_scope_across(container, chunk);
-      if (inner == kNoSpot) search(chunk);
-      chunks = inner == kNoSpot
-                   ? chunks.subspan(1)
-                   : events_.between(chunks, chunk_of(events_.close_of(inner)), chunk_of(last));
-    }
+  while (!chunks.empty()) {
+    const std::uint32_t chunk = events_.index_of(chunks.front());
+    const Spot inner = inner_scope_across(container, chunk);
+    if (inner == kNoSpot) search(chunk);
+    chunks = inner == kNoSpot
+                 ? chunks.subspan(1)
+                 : events_.between(chunks, chunk_of(events_.close_of(inner)), chunk_of(last));
   }
   if (looked_at <= kCheapBinderSearch) return scratch;
   return binders_[question] = std::move(scratch);
@@ -110,6 +107,8 @@ Spot Symbols::last_visible_in(std::uint32_t chunk, Spot container, WantedName wa
 Spot Symbols::definition_in(Spot container, WantedName wanted, Spot point) {
   const auto chunks = events_.chunks_with_binder(table_.key(wanted.name));
   if (chunks.empty()) return kNoSpot;
+  if (container != kTopScope && events_.index_of(chunks.back()) < chunk_of(container))
+    return kNoSpot;
   // Most locals are defined just above, so a large scope is searched backwards first.
   if (point != kNoSpot && (wanted.kinds & rules_.ordered_kinds) != 0) {
     const std::uint32_t first = container == kTopScope ? 0 : chunk_of(container);

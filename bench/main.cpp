@@ -16,7 +16,8 @@ int main(int count, char** arguments) try {
       {"tokenize", compare_tokenizing}, {"process", compare_processes},
       {"parse", compare_parsing},       {"keystroke", compare_keystrokes},
       {"open", compare_opening},        {"start", compare_starting},
-      {"antlr", compare_antlr},         {"errors", compare_errors}};
+      {"antlr", compare_antlr},         {"errors", compare_errors},
+      {"names", compare_names}};
   std::signal(SIGPIPE, SIG_IGN);
   if (count > 1 && arguments[1] == std::string("misses")) {
     list_missed_mistakes({arguments + 2, arguments + count});

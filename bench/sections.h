@@ -15,6 +15,7 @@ void compare_keystrokes();
 void compare_opening();
 void compare_starting();
 void compare_errors();
+void compare_names();
 
 // Runs Inkling alone on the mistakes of `compare_errors`, and prints each one that it handles badly
 // and the figures by kind. `only` may name a language, and then a kind.

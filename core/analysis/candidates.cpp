@@ -25,6 +25,12 @@ bool may_lack_an_ending(const Snapshot& snapshot, std::uint32_t token,
          !std::ranges::binary_search(expected, syntax_token(snapshot.tokens, token).kind);
 }
 
+std::optional<Spacing> spacing_at(const Snapshot& snapshot, std::uint32_t token,
+                                  std::optional<Offset> offset) {
+  if (!offset || token == 0) return std::nullopt;
+  return spacing_after(snapshot.text, syntax_token(snapshot.tokens, token - 1), *offset);
+}
+
 }  // namespace
 
 std::optional<Mark> mark_of_prefix(const Snapshot& snapshot, std::uint32_t index, Offset end) {
@@ -85,16 +91,18 @@ std::optional<Mark> mark_over(const Snapshot& snapshot, std::uint32_t index) {
 }
 
 std::optional<std::vector<KindId>> expected_kinds(const Snapshot& snapshot, std::uint32_t index,
-                                                  const std::vector<KindId>& before) {
+                                                  const std::vector<KindId>& before,
+                                                  std::optional<Offset> offset) {
   if (snapshot.parser == nullptr) return std::nullopt;
-  return snapshot.parser->expected_at(StoredKinds(snapshot.tokens, snapshot.text),
-                                      snapshot.tokens.syntax_index(index), before);
+  const std::uint32_t token = snapshot.tokens.syntax_index(index);
+  return snapshot.parser->expected_at(StoredKinds(snapshot.tokens, snapshot.text), token, before,
+                                      spacing_at(snapshot, token, offset));
 }
 
 std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> kinds, std::uint32_t index,
-                           const std::vector<KindId>& before) {
+                           const std::vector<KindId>& before, std::optional<Offset> offset) {
   drop_failing_conditions(snapshot, index, kinds);
-  const auto expected = expected_kinds(snapshot, index, before);
+  const auto expected = expected_kinds(snapshot, index, before, offset);
   if (!expected) return kinds;
 
   std::vector<KindId> fitting;
@@ -108,8 +116,9 @@ std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> kinds, 
     std::erase_if(kinds, fits);
   };
   keep(*expected);
-  if (before.empty() &&
-      may_lack_an_ending(snapshot, snapshot.tokens.syntax_index(index), *expected)) {
+  const std::uint32_t token = snapshot.tokens.syntax_index(index);
+  if (before.empty() && spacing_at(snapshot, token, offset).value_or(kLineBreak) == kLineBreak &&
+      may_lack_an_ending(snapshot, token, *expected)) {
     for (const KindId kind : *expected) {
       if (!snapshot.language.syntax()->ends_item(kind)) continue;
       if (const auto after = expected_kinds(snapshot, index, {kind})) keep(*after);

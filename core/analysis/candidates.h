@@ -29,14 +29,17 @@ bool special_fits(const Snapshot& snapshot, std::uint32_t index);
 std::optional<Mark> mark_over(const Snapshot& snapshot, std::uint32_t index);
 
 // The kinds that can stand in the place of the token at `index`, after the kinds `before`, in
-// ascending order. Nothing without a parse.
+// ascending order. Nothing without a parse. With `offset`, they are to be written there, which a
+// guard may tell from where that token starts.
 std::optional<std::vector<KindId>> expected_kinds(const Snapshot& snapshot, std::uint32_t index,
-                                                  const std::vector<KindId>& before = {});
+                                                  const std::vector<KindId>& before = {},
+                                                  std::optional<Offset> offset = {});
 
 // Those of `kinds` that can stand there. Without a parse, all. Where the line before seems to lack
 // its ending, those that could follow that ending come last.
 std::vector<KindId> narrow(const Snapshot& snapshot, std::vector<KindId> kinds, std::uint32_t index,
-                           const std::vector<KindId>& before = {});
+                           const std::vector<KindId>& before = {},
+                           std::optional<Offset> offset = {});
 inline std::vector<KindId> narrow(const Snapshot& snapshot, const Mark& mark) {
   return narrow(snapshot, mark.candidates, mark.first_token);
 }

@@ -38,6 +38,7 @@ std::string documentation_of_special(const Language& language, KindId kind) {
 struct Gap {
   // The first token that starts there or later.
   std::uint32_t index = 0;
+  Offset offset = 0;
   ModeId mode = 0;
   // The INDENT or the DEDENTs that would come before it. A blank line has none as yet.
   std::vector<KindId> block_edges;
@@ -46,7 +47,7 @@ struct Gap {
 Gap gap_at(const Snapshot& snapshot, Offset offset) {
   const Grammar& grammar = snapshot.language.grammar();
   const TokenStore& tokens = snapshot.tokens;
-  Gap gap{.index = tokens.index_after(offset)};
+  Gap gap{.index = tokens.index_after(offset), .offset = offset};
   while (gap.index > 0 && tokens.at(gap.index - 1).start >= offset) --gap.index;
   if (grammar.modes.size() == 1 && grammar.layout != Layout::kIndent) return gap;
 
@@ -64,7 +65,7 @@ Gap gap_at(const Snapshot& snapshot, Offset offset) {
 // Those of `kinds` that can stand in the gap.
 std::vector<KindId> fitting_in(const Snapshot& snapshot, Gap gap,
                                const std::vector<KindId>& kinds) {
-  std::vector<KindId> fitting = narrow(snapshot, kinds, gap.index, gap.block_edges);
+  std::vector<KindId> fitting = narrow(snapshot, kinds, gap.index, gap.block_edges, gap.offset);
   if (!fitting.empty() || snapshot.language.grammar().layout != Layout::kIndent) return fitting;
 
   // Nothing fits at this depth, or an earlier mistake has put the parser at another.

@@ -6,6 +6,7 @@
 #include "core/analysis/candidates.h"
 #include "core/analysis/missing_tokens.h"
 #include "core/analysis/token_lookup.h"
+#include "core/analysis/words.h"
 #include "core/parser/parser.h"
 #include "core/parser/tables/syntax_tables.h"
 #include "core/text/position.h"
@@ -40,6 +41,7 @@ class ErrorExplainer {
   Problem explain_by_mend() const {
     if (mend_.is_respelling && (mend_.lead > 0 || error_.expected.size() == 1))
       return misspelling();
+    if (mend_.spacing != 0) return wrong_spacing();
     Problem problem = at_found_token();
     if (!error_.mend) return problem;
     if (mend_.removed > 1) return mend_.lead > 0 ? unfinished_line() : problem;
@@ -134,6 +136,29 @@ class ErrorExplainer {
   Problem unfinished_line() const {
     const Offset end = end_of_syntax_before(tokens_, error_.token);
     return {{end, end}, describe_expected(grammar_, error_) + " at the end of the line"};
+  }
+
+  Problem wrong_spacing() const {
+    const Token token = syntax_token(tokens_, place_);
+    Problem problem{token.range(),
+                    describe_error(grammar_, error_, described_text(snapshot_, token))};
+    if (place_ == 0 || is_layout_kind(token.kind) || mend_.spacing == kLineBreak) return problem;
+    // A fix must not swallow a comment.
+    const Token before = tokens_.at(tokens_.index_of_syntax(place_) - 1);
+    if (before.trivia || is_layout_kind(before.kind)) return problem;
+    if (before.end == token.start) {
+      problem.insertion = {token.start, " "};
+    } else if (line(before.end) == line(token.start) && (mend_.spacing & kTouching) != 0) {
+      // Two words would become one.
+      const bool would_join =
+          ends_in_word_character(snapshot_.text.slice(
+              {before.end - std::min<Offset>(before.range().size(), kLongestCharacter),
+               before.end})) &&
+          leading_word_size(described_text(snapshot_, token)) > 0;
+      problem.range = {before.end, token.start};
+      if (!would_join) problem.fixes = {""};
+    }
+    return problem;
   }
 
   Problem misspelling() const {

@@ -13,6 +13,7 @@
 #include "core/analysis/lost_quote.h"
 #include "core/analysis/name_problems.h"
 #include "core/analysis/open_modes.h"
+#include "core/analysis/remarks.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 #include "core/parser/stored_kinds.h"
@@ -96,6 +97,23 @@ void cut_to_limit(std::vector<Problem>& problems, std::size_t unseen) {
                                : std::to_string(left) + " more errors are not shown"};
 }
 
+// What is being typed may yet fit another alternative, and a node with a mistake in it may have
+// been meant as another. It returns how many remarks it did not look at.
+std::size_t add_remarks(const Snapshot& snapshot, Severity severity,
+                        std::vector<Problem>& problems) {
+  std::vector<Problem> remarks = find_remarks(snapshot, severity, kMaxProblems + kSpareProblems);
+  if (remarks.empty()) return 0;
+  const std::size_t unseen = snapshot.parser->tree().remark_count(severity) - remarks.size();
+  const std::optional<Mark> typed = being_typed(snapshot);
+  std::erase_if(remarks, [&](const Problem& remark) {
+    return is_under(typed, remark.range) ||
+           std::ranges::any_of(
+               problems, [&](const Problem& other) { return other.range.overlaps(remark.range); });
+  });
+  problems.insert(problems.end(), remarks.begin(), remarks.end());
+  return unseen;
+}
+
 // A start rule that need not cover its input ends at the first token that fits nothing.
 std::optional<Problem> warn_of_unread_text(const Snapshot& snapshot) {
   const Grammar& grammar = snapshot.language.grammar();
@@ -171,6 +189,8 @@ std::vector<Problem> find_errors(const Snapshot& snapshot, NameProblems& names) 
   if (blame_lost_quote(snapshot, problems)) {
     unseen = 0;
     names = {};
+  } else if (shown_end == UINT32_MAX) {
+    unseen += add_remarks(snapshot, Severity::kError, problems);
   }
   std::erase_if(names.first, [&](const Problem& problem) {
     if (problem.range.start >= shown_end || is_under(typed, problem.range)) return true;
@@ -192,6 +212,7 @@ std::vector<Problem> find_problems(const Snapshot& snapshot) {
 std::vector<Problem> find_problems_and_warnings(const Snapshot& snapshot) {
   NameProblems names = find_name_problems(snapshot);
   std::vector<Problem> problems = find_errors(snapshot, names);
+  add_remarks(snapshot, Severity::kWarning, problems);
   problems.insert(problems.end(), names.first.begin(), names.first.end());
   if (std::optional<Problem> warning = warn_of_unread_text(snapshot)) {
     problems.push_back(std::move(*warning));

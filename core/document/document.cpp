@@ -188,7 +188,8 @@ void Document::State::feed_parser(const TokenChange& change) {
     const std::uint32_t after = tokens->syntax_index(tokens->index_after(change.bytes.new_end));
     const SyntaxRange rewritten{tokens->syntax_index(tokens->index_after(change.bytes.start)),
                                 std::min(after + 1, tokens->syntax_size())};
-    if (!change.kinds.empty() || parser->minds_rewriting(StoredKinds(*tokens, text), rewritten)) {
+    if (!change.kinds.empty() ||
+        parser->minds_rewriting(StoredKinds(*tokens, text), rewritten, change.is_inside_token)) {
       parser->note_edit(change.kinds, rewritten);
     }
     if (!names) return;

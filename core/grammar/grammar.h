@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,8 @@ inline constexpr std::size_t kMaxModes = 255;
 inline constexpr std::size_t kMaxGrammarBytes = std::size_t{8} << 20;
 inline constexpr std::size_t kMaxGrammarDepth = 256;
 inline constexpr std::uint32_t kMaxRepeatCount = 1000;
+// How many tokens a guard may look at.
+inline constexpr std::uint32_t kMaxGuardReach = 16;
 // Modes, brackets and rules nested in a document.
 inline constexpr std::size_t kMaxDocumentDepth = 100'000;
 
@@ -117,6 +120,8 @@ struct TokenRule {
   std::optional<bool> hides_token;
   // The rule competes only where all of them hold, and then wins ties as a lookahead does.
   std::vector<TokenCondition> conditions;
+  // %label: how messages speak of it.
+  std::string label;
 };
 
 struct Mode {
@@ -146,7 +151,17 @@ struct Expr {
     kRule,      // the rule `rule`
   };
 
+  // What an empty sequence does besides matching nothing. Only the parser need heed it.
+  enum class Point : std::uint8_t {
+    kNone,
+    kGuard,    // `Grammar::guards[index]` must hold here
+    kRemark,   // the node so far gets `Grammar::remarks[index]`
+    kNodeEnd,  // the node so far is one of `rule`, and becomes the first child of a new one
+  };
+
   Op op = Op::kSequence;
+  Point point = Point::kNone;
+  std::uint32_t index = 0;
   std::vector<Expr> parts;
   std::vector<KindId> kinds;
   RuleId rule = 0;
@@ -162,6 +177,43 @@ struct Alternative {
   // Always a sequence.
   Expr body;
   bool right_associative = false;
+
+  bool starts_with(RuleId rule) const {
+    return !body.parts.empty() && body.parts[0].op == Expr::Op::kRule && body.parts[0].rule == rule;
+  }
+  // The parts up to the last one that has a say in what matches.
+  std::span<const Expr> matching_parts() const {
+    std::span<const Expr> parts = body.parts;
+    while (!parts.empty() && parts.back().point > Expr::Point::kGuard) {
+      parts = parts.first(parts.size() - 1);
+    }
+    return parts;
+  }
+};
+
+// What lies between a token and the one before it. Several bits stand for any of them. The start
+// and the end of input count as line breaks.
+using Spacing = std::uint8_t;
+inline constexpr Spacing kTouching = 1;
+inline constexpr Spacing kSpaced = 2;  // Blanks or comments, with no line end.
+inline constexpr Spacing kLineBreak = 4;
+inline constexpr Spacing kAnySpacing = kTouching | kSpaced | kLineBreak;
+
+// It holds before a token that has this spacing, if the tokens from there on start with `ahead`; or
+// with `negated`, if they do not.
+struct Guard {
+  Spacing spacing = kAnySpacing;
+  bool negated = false;
+  Expr ahead;
+  // How many tokens it looks at.
+  std::uint32_t reach = 1;
+  Place place;
+};
+
+// `-> error("...")` or `-> warn("...")` on an alternative.
+struct Remark {
+  Severity severity = Severity::kError;
+  std::string message;
 };
 
 struct SyntaxRule {
@@ -171,6 +223,10 @@ struct SyntaxRule {
   Place place;
   // The one that covers all its alternatives, left operands too.
   RegionId region = kNoRegion;
+  // %label: how messages speak of it.
+  std::string label;
+  // It is one use of a rule with parameters, whose name it shares.
+  bool is_instance = false;
 };
 
 struct BracketPair {
@@ -215,6 +271,8 @@ struct Grammar {
   // May be empty: the language is then only lexical.
   std::vector<SyntaxRule> rules;
   RuleId start_rule = 0;
+  std::vector<Guard> guards;
+  std::vector<Remark> remarks;
   // When false, as in ANTLR, text after the start rule's end is no error.
   bool start_covers_input = true;
 

@@ -28,6 +28,11 @@ class SubstitutedKinds final : public KindSource {
     real_.read_margins(tokens_.start, {&margin, 1});
     read_around(first, out, margin, &KindSource::read_margins);
   }
+  void read_spacings(std::uint32_t first, std::span<Spacing> out) const override {
+    Spacing spacing = kSpaced;
+    real_.read_spacings(tokens_.start, {&spacing, 1});
+    read_around(first, out, spacing, &KindSource::read_spacings);
+  }
   void read_words(std::uint32_t first, std::span<std::string> out) const override {
     read_around(first, out, std::string(), &KindSource::read_words);
   }
@@ -82,8 +87,10 @@ Parser::Parser(Parser&&) noexcept = default;
 Parser& Parser::operator=(Parser&&) noexcept = default;
 Parser::~Parser() = default;
 
-bool Parser::minds_rewriting(const KindSource& now, SyntaxRange rewritten) const {
-  // Only repairs depend on more than kinds. A parse under way may have made some.
+bool Parser::minds_rewriting(const KindSource& now, SyntaxRange rewritten,
+                             bool keeps_spacing) const {
+  // Only guards and repairs depend on more than kinds. A parse under way may have made repairs.
+  if (!keeps_spacing && state_->cache->tables().sees_spacing()) return true;
   return !state_->is_current ||
          state_->spans.has_outdated_repair(rewritten, [&](std::uint32_t token) {
            return read_clue(state_->cache->tables(), now, token);
@@ -93,8 +100,9 @@ bool Parser::minds_rewriting(const KindSource& now, SyntaxRange rewritten) const
 void Parser::note_edit(Change kinds, SyntaxRange rewritten) {
   State& state = *state_;
   if (kinds.empty() && rewritten.empty()) return;
+  const bool sees_spacing = state.cache->tables().sees_spacing();
   state.edit = state.edit.then(kinds);
-  if (state.spans.total().repairs > 0) {
+  if (sees_spacing || state.spans.total().repairs > 0) {
     state.edit = state.edit.then({rewritten.start, rewritten.end, rewritten.end});
   }
   state.is_current = false;
@@ -150,12 +158,22 @@ SyntaxTree Parser::tree() const {
 }
 
 std::optional<std::vector<KindId>> Parser::expected_at(const KindSource& kinds, std::uint32_t token,
-                                                       const std::vector<KindId>& then) const {
+                                                       const std::vector<KindId>& then,
+                                                       std::optional<Spacing> spacing) const {
   const State& state = *state_;
   if (!state.has_tree()) return std::nullopt;
-  try {
+  const SyntaxTables& tables = state.cache->tables();
+  if (!then.empty()) spacing = kAnySpacing;
+  if (!spacing) spacing = read_tokens_ahead(tables, kinds, token, 1).front().spacing;
+  const auto with_repairs_before = [&](std::uint32_t end) {
     return Reparse(*state.cache, state.spans, {}, {}, kinds.size(), state.options)
-        .expected_at(kinds, token, then);
+        .expected_at(kinds, {token, then, *spacing}, end);
+  };
+  try {
+    // An error just before the token may come from a guard that looked at it.
+    const std::uint32_t settled = first_to_look_at(tables, token);
+    auto expected = with_repairs_before(settled);
+    return expected || settled == token ? expected : with_repairs_before(token);
   } catch (const ParseLimitHit&) {
     return std::nullopt;
   }

@@ -63,11 +63,11 @@ class Parser {
   Parser& operator=(Parser&&) noexcept;
   ~Parser();
 
-  // Call it after each edit. `rewritten` are the tokens whose spelling or margin may have changed,
-  // counted after the edit. It abandons a parse that is under way.
+  // Call it after each edit. `rewritten` are the tokens whose spelling, margin or spacing may have
+  // changed, counted after the edit. It abandons a parse that is under way.
   void note_edit(Change kinds, SyntaxRange rewritten = {});
   // Whether it matters that tokens whose kinds stay have been rewritten to what `now` holds.
-  bool minds_rewriting(const KindSource& now, SyntaxRange rewritten) const;
+  bool minds_rewriting(const KindSource& now, SyntaxRange rewritten, bool keeps_spacing) const;
   // The tokens that are marked incomplete, as of the edits noted so far. They may yet become
   // something else, so no parse reuses a span that holds one. It starts no parse itself.
   void set_incomplete(std::vector<SyntaxRange> tokens);
@@ -84,9 +84,11 @@ class Parser {
 
   // The kinds that can follow the tokens before `token`, in ascending order, whatever stands there
   // now. `kEndOfInputKind` is one if the input could end. A %soft special is listed only where it
-  // is a keyword. With `then`, they are the kinds that can follow those too.
+  // is a keyword. With `then`, they are the kinds that can follow those too. Guards take the
+  // token to have `spacing`, by default that of the one that stands there.
   std::optional<std::vector<KindId>> expected_at(const KindSource& kinds, std::uint32_t token,
-                                                 const std::vector<KindId>& then = {}) const;
+                                                 const std::vector<KindId>& then = {},
+                                                 std::optional<Spacing> spacing = {}) const;
   // The errors if `tokens`, which is not empty, were one token of the kind `candidate`. Their
   // positions count the real tokens. It costs at most what that edit would. Past `reach` more
   // tokens, the errors are taken to stay as they are.

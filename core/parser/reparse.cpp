@@ -4,7 +4,6 @@
 #include <cassert>
 #include <utility>
 
-#include "core/parser/recover/expectations.h"
 #include "core/parser/tree/tree_walk.h"
 
 namespace inkling {
@@ -69,16 +68,21 @@ void join_ranges(std::vector<SyntaxRange>& ranges) {
 
 }  // namespace
 
+std::uint32_t first_to_look_at(const SyntaxTables& tables, std::uint32_t token) {
+  return token - std::min(token, tables.guard_reach() - 1);
+}
+
 Reparse::Reparse(PredictionCache& cache, const SpanList& old, Change edit,
                  std::vector<SyntaxRange> incomplete, std::uint32_t token_count,
                  const ParseOptions& options)
     : cache_(cache),
       old_(old),
-      edit_(edit),
+      edit_{first_to_look_at(cache.tables(), edit.start), edit.old_end, edit.new_end},
       incomplete_(std::move(incomplete)),
       token_count_(token_count),
       span_tokens_(std::clamp(options.span_tokens, 1U, kSliceTokens)),
       work_(options.base_work + options.work_per_token * token_count),
+      window_(cache.cues()),
       machine_(cache, window_, work_) {}
 
 bool Reparse::advance(const KindSource& kinds, Deadline deadline) {
@@ -356,8 +360,9 @@ ParseReport Reparse::commit(SpanList& spans) {
 }
 
 std::optional<std::vector<KindId>> Reparse::expected_at(const KindSource& kinds,
-                                                        std::uint32_t token,
-                                                        std::span<const KindId> then) {
+                                                        const NextToken& next,
+                                                        std::uint32_t repaired_end) {
+  const std::uint32_t token = next.position;
   window_.bind(kinds);
   const SpanList::Entry span = token == 0 ? old_.at(0) : old_.holding(token - 1);
   if (span.item == nullptr) return std::nullopt;
@@ -365,25 +370,25 @@ std::optional<std::vector<KindId>> Reparse::expected_at(const KindSource& kinds,
   std::size_t kept = span.index + (span.item->repair ? 1 : 0);
   for (SpanList::Entry repaired = old_.last_repair(kept); repaired.item != nullptr;
        repaired = old_.last_repair(kept)) {
-    if (old_.at(repaired.index).before.tokens + repaired.item->repair->error.token < token) break;
+    if (old_.at(repaired.index).before.tokens + repaired.item->repair->error.token < repaired_end)
+      break;
     kept = repaired.index;
   }
   // Text that recovery gave up on says nothing about what could stand in it.
   if (kept > span.index && span.item->exit == cache_.tables().accept()) return std::nullopt;
   if (kept > 0) add_run(0, kept, false);
-  rewind(token);
-  machine_.approach(token);
+  const std::uint32_t settled = first_to_look_at(cache_.tables(), token);
+  rewind(settled);
+  machine_.approach(settled);
 
   CallStack calls(machine_.stack(), work_);
   Lookahead readings;
   readings.start(cache_.dfa(), cache_.dfa().start_recognizer(machine_.state(), 0));
-  for (std::uint32_t next = machine_.position(); next < token; ++next) {
-    if (!readings.fits(window_.at(next), calls)) return std::nullopt;
+  std::uint32_t position = machine_.position();
+  for (; position < settled; ++position) {
+    if (!readings.fits(window_.at(position), calls)) return std::nullopt;
   }
-  for (const KindId kind : then) {
-    if (!readings.fits(kind, calls)) return std::vector<KindId>();
-  }
-  return expected_kinds(readings, calls);
+  return kinds_that_can_be(next, kinds, position, readings, calls);
 }
 
 }  // namespace inkling

@@ -21,11 +21,15 @@
 #include <vector>
 
 #include "core/parser/parser.h"
+#include "core/parser/recover/next_token.h"
 #include "core/parser/recover/recovery.h"
 #include "core/parser/run/parse_machine.h"
 #include "core/parser/tree/span.h"
 
 namespace inkling {
+
+// The first token before which a guard can look at `token`.
+std::uint32_t first_to_look_at(const SyntaxTables& tables, std::uint32_t token);
 
 // Any member may throw `ParseLimitHit`, after which the object is of no more use.
 class Reparse {
@@ -46,9 +50,10 @@ class Reparse {
   SyntaxErrors errors(std::size_t limit) const;
   ParseReport commit(SpanList& spans);
 
-  // Instead of `advance`, with no edit: see `Parser::expected_at`.
-  std::optional<std::vector<KindId>> expected_at(const KindSource& kinds, std::uint32_t token,
-                                                 std::span<const KindId> then);
+  // Instead of `advance`, with no edit: see `Parser::expected_at`. The repairs of errors before the
+  // token `repaired_end` count.
+  std::optional<std::vector<KindId>> expected_at(const KindSource& kinds, const NextToken& next,
+                                                 std::uint32_t repaired_end);
 
  private:
   // A new span, or else the old ones [first, last).

@@ -1,5 +1,7 @@
 #include "core/parser/stored_kinds.h"
 
+#include <algorithm>
+
 #include "core/text/utf8.h"
 #include "core/tokenizer/links/indentation_link.h"
 
@@ -39,7 +41,20 @@ class NearbyText {
     return static_cast<Margin>(margin_width(slice({start, offset})));
   }
 
+  Spacing spacing_after(const Token& previous, Offset offset) {
+    // A NEWLINE holds its line end, and INDENT and DEDENT follow one.
+    if (is_layout_kind(previous.kind)) return kLineBreak;
+    if (previous.end >= offset) return kTouching;
+    for (Offset start = previous.end; start < offset; start += kScannedAtOnce) {
+      const std::string_view part = slice({start, std::min(start + kScannedAtOnce, offset)});
+      if (std::ranges::any_of(part, [](char byte) { return is_line_end(byte); })) return kLineBreak;
+    }
+    return kSpaced;
+  }
+
  private:
+  static constexpr Offset kScannedAtOnce = 64;
+
   const Text& text_;
   Offset start_ = 0;
   std::string_view piece_;
@@ -50,6 +65,10 @@ class NearbyText {
 
 Margin margin_at(const Text& text, Offset offset) {
   return NearbyText(text).margin_at(offset);
+}
+
+Spacing spacing_after(const Text& text, const Token& previous, Offset offset) {
+  return NearbyText(text).spacing_after(previous, offset);
 }
 
 std::vector<Token> StoredKinds::syntax_tokens(std::uint32_t first, std::size_t count) const {
@@ -65,6 +84,19 @@ void StoredKinds::read_margins(std::uint32_t first, std::span<Margin> out) const
   std::ranges::transform(syntax_tokens(first, out.size()), out.begin(), [&](const Token& token) {
     return is_layout_kind(token.kind) ? kMidLine : text.margin_at(token.start);
   });
+}
+
+void StoredKinds::read_spacings(std::uint32_t first, std::span<Spacing> out) const {
+  if (out.empty()) return;
+  if (first == 0) {
+    out.front() = kLineBreak;
+    return read_spacings(1, out.subspan(1));
+  }
+  NearbyText text(text_);
+  const std::vector<Token> tokens = syntax_tokens(first - 1, out.size() + 1);
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    out[i] = text.spacing_after(tokens[i], tokens[i + 1].start);
+  }
 }
 
 void StoredKinds::read_words(std::uint32_t first, std::span<std::string> out) const {

@@ -10,6 +10,9 @@ namespace inkling {
 // The margin of what starts at `offset`.
 Margin margin_at(const Text& text, Offset offset);
 
+// What lies between the token `previous` and one that starts at `offset`.
+Spacing spacing_after(const Text& text, const Token& previous, Offset offset);
+
 class StoredKinds final : public KindSource {
  public:
   StoredKinds(const TokenStore& tokens, const Text& text) : tokens_(tokens), text_(text) {}
@@ -19,6 +22,7 @@ class StoredKinds final : public KindSource {
     return tokens_.read_kinds(first, out);
   }
   void read_margins(std::uint32_t first, std::span<Margin> out) const override;
+  void read_spacings(std::uint32_t first, std::span<Spacing> out) const override;
   void read_words(std::uint32_t first, std::span<std::string> out) const override;
 
  private:

@@ -88,8 +88,18 @@ struct Term {
     kPlus,
     kToken,    // the token `text`, which may be EOF
     kLiteral,  // the special `text`
-    kRule,     // the rule `text`
+    kRule,     // the rule `text`, with `parts` as its arguments
     kNot,      // any token but `parts`, which are tokens and literals; `.` has none
+    // Guards. One that always holds is an empty sequence, and `kNotAhead` of that never does.
+    kAhead,     // &parts[0]
+    kNotAhead,  // !parts[0], which may itself be a guard
+    kSameLine,
+    kNextLine,
+    kTight,
+    // These two end an alternative, and `text` is their message.
+    kError,
+    kWarn,
+    kNodeEnd,  // what came before was spelled out from the rule `text`
   };
 
   Op op = Op::kSequence;
@@ -125,6 +135,7 @@ struct RuleDeclaration {
   std::string documentation;
   // From `%mark RULE`.
   std::vector<MarkDeclaration> marks;
+  std::vector<Name> parameters;
 };
 
 template <typename Visit>
@@ -160,6 +171,12 @@ struct HighlightDeclaration {
   TokenClass token_class;
 };
 
+struct LabelDeclaration {
+  // A token, a literal or a rule.
+  Term symbol;
+  std::string words;
+};
+
 struct BracketDeclaration {
   Literal open;
   Literal close;
@@ -173,6 +190,7 @@ struct Declarations {
   std::vector<TokenDeclaration> fallback_tokens;
   std::vector<RuleDeclaration> rules;
   std::vector<HighlightDeclaration> highlights;
+  std::vector<LabelDeclaration> labels;
   std::vector<BracketDeclaration> brackets;
   // If no file has `brackets`: the pairs to take where both ends are specials.
   std::vector<BracketDeclaration> likely_brackets;

@@ -68,6 +68,8 @@ class GrammarCompleter {
       complete_argument(before);
     } else if (before.size() > 1 && is_token_name(before.front().text)) {
       complete_token_rule(before);
+    } else if (before.back().is("->")) {
+      for (const auto& remark : kRemarks) add(CompletionKind::kAction, remark.name, remark.help);
     } else if (before.size() > 1) {
       add_rules();
       add_tokens(false);
@@ -85,6 +87,10 @@ class GrammarCompleter {
     const std::string& directive = before.front().text;
     if (directive == "%specials") complete_actions(before);
     if (directive == "%highlight") add_tokens(false);
+    if (directive == "%label" && before.size() == 1) {
+      add_rules();
+      add_tokens(false);
+    }
     if (directive == "%mode") add_modes();
     if (directive == "%start" && before.size() == 1) add_rules();
     if (directive == "%recover" && before.size() == 1) add(CompletionKind::kAction, "line");
@@ -190,7 +196,7 @@ class GrammarCompleter {
 
   void add_directives(bool inside_rule) {
     for (const auto& directive : kDirectives) {
-      if ((directive.id == Directive::kRight) == inside_rule)
+      if (stands_in_a_rule(directive.id) == inside_rule)
         add(CompletionKind::kDirective, directive.name, directive.help);
     }
   }
@@ -250,7 +256,7 @@ class GrammarCompleter {
 GrammarCompletions complete_inkling(std::string_view text, Offset caret,
                                     const Declarations& merged) {
   const Range word = grammar_word_around(text, caret);
-  // %right is the one directive that does not start a definition, so it shows which one it is in.
+  // %right does not start a definition, so it shows which one the word is in.
   const bool is_directive = text.substr(word.start, word.size()).starts_with('%');
   const DefinitionLexemes definition =
       definition_before_word(text.substr(0, word.start), is_directive ? "%right" : "x");

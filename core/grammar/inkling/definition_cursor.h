@@ -32,6 +32,8 @@ class DefinitionCursor {
   Place since(Place start) const;
 
   void fail(Place place, std::string message, std::optional<std::string> fix = std::nullopt);
+  // For a mistake that has been reported.
+  void give_up();
   // "expected `what`, found ..."
   void fail_expecting(std::string_view what);
   void expect(std::string_view punctuation);
@@ -48,8 +50,6 @@ class DefinitionCursor {
   void leave_group(Place opener);
 
  private:
-  void give_up();
-
   Reading& reading_;
   const DefinitionLexemes& definition_;
   Lexeme end_;

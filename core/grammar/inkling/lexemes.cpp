@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/grammar/declare/escapes.h"
+#include "core/grammar/inkling/vocabulary.h"
 #include "core/text/unicode.h"
 #include "core/text/utf8.h"
 
@@ -222,7 +223,11 @@ class LexemeScanner {
 // continues the last even if it is not.
 bool starts_definition(const Lexeme& lexeme, const Lexeme* next, std::string_view file_text) {
   if (!lexeme.starts_line) return false;
-  if (lexeme.kind == Lexeme::Kind::kDirective) return lexeme.text != "%right";
+  if (lexeme.kind == Lexeme::Kind::kDirective) {
+    return std::ranges::none_of(kDirectives, [&](const auto& directive) {
+      return stands_in_a_rule(directive.id) && directive.name == lexeme.text;
+    });
+  }
   if (lexeme.kind != Lexeme::Kind::kName) return false;
   const char before = file_text[lexeme.place.range.start - 1];
   return before == '\n' || before == '\r' || (next != nullptr && next->is(":"));

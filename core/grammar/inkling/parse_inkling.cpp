@@ -111,7 +111,10 @@ class InklingParser {
       case Directive::kSeparator: parse_separator_directive(cursor, declared_.names); break;
       case Directive::kQuoted: parse_quoted_directive(cursor, declared_.names); break;
       case Directive::kMark: parse_mark_directive(cursor, declared_.outside_marks); break;
+      case Directive::kLabel: parse_label(cursor); break;
       case Directive::kRight: cursor.fail(place, "%right ends an alternative of a rule"); break;
+      case Directive::kSameLine: case Directive::kNextLine: case Directive::kTight:
+        cursor.fail(place, "a guard stands among the symbols of a syntax rule"); break;
     }
   }
   // clang-format on
@@ -281,6 +284,16 @@ class InklingParser {
     const auto token_class = cursor.accept_class();
     if (!token_class) return cursor.fail_expecting("a class such as @keyword");
     for (Term& symbol : symbols) declared_.highlights.push_back({std::move(symbol), *token_class});
+  }
+
+  void parse_label(DefinitionCursor& cursor) {
+    if (!cursor.sees(Lexeme::Kind::kName) && !cursor.sees(Lexeme::Kind::kLiteral)) {
+      return cursor.fail_expecting("a rule, a token or a special");
+    }
+    Term symbol = symbol_term(cursor.take());
+    if (auto words = parse_message(cursor, "the words for it")) {
+      declared_.labels.push_back({std::move(symbol), std::move(*words)});
+    }
   }
 
   Declarations declared_;

@@ -3,6 +3,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/grammar/declare/declarations.h"
@@ -23,6 +26,13 @@ RuleDeclaration parse_syntax_rule(DefinitionCursor& cursor, RuleDeclaration head
 bool parse_actions(DefinitionCursor& cursor, TokenDeclaration& token, Enclosure* enclosure);
 // What a copy of all but its patterns costs.
 std::size_t bytes_to_copy(const TokenDeclaration& token);
+
+// Whether `&`, `!`, %sameline, %nextline or %tight comes next, and that guard.
+bool sees_guard(const DefinitionCursor& cursor);
+Term parse_guard(DefinitionCursor& cursor);
+
+// A literal that users will read, which must be one line of plain text.
+std::optional<std::string> parse_message(DefinitionCursor& cursor, std::string_view what);
 
 // A name or a literal as part of a syntax rule.
 Term symbol_term(const Lexeme& symbol);

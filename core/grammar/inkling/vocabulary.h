@@ -13,7 +13,7 @@ namespace inkling {
 enum class Directive : std::uint8_t {
   kLanguage, kFiles, kSpecials, kSoft, kDelimiters, kBrackets, kComment, kQuotes, kIgnoreCase,
   kNewlines, kIndent, kRecover, kStrict, kSegments, kMode, kText, kStart, kInclude, kHighlight,
-  kRight, kKind, kBuiltin, kSeparator, kQuoted, kMark,
+  kLabel, kRight, kKind, kBuiltin, kSeparator, kQuoted, kMark, kSameLine, kNextLine, kTight,
 };
 // clang-format on
 
@@ -66,6 +66,8 @@ inline constexpr auto kDirectives = std::to_array<VocabularyEntry<Directive>>({
     {Directive::kInclude, "%include", R"(%include "FILE")", "Reads another .inkling or .g4 file."},
     {Directive::kHighlight, "%highlight", R"(%highlight TOKEN "special" @class)",
      "Sets the class of tokens that are defined elsewhere."},
+    {Directive::kLabel, "%label", R"(%label SYMBOL "words")",
+     "How messages speak of a rule or a token."},
     {Directive::kRight, "%right", R"(expr: expr "^" expr %right)",
      "Makes the alternative that it ends associate to the right."},
     {Directive::kKind, "%kind", "%kind NAME... @class ignorecase unused warn",
@@ -77,6 +79,26 @@ inline constexpr auto kDirectives = std::to_array<VocabularyEntry<Directive>>({
      "The token's name is the text between these."},
     {Directive::kMark, "%mark", "%mark RULE/SYMBOL [marks] @class",
      "Gives marks and a class to a rule that is defined elsewhere, or to a symbol in it."},
+    {Directive::kSameLine, "%sameline", R"("return" (%sameline expr)?)",
+     "Holds if no line end lies between the tokens on both sides."},
+    {Directive::kNextLine, "%nextline", R"(end: ";" | %nextline)",
+     "Holds if a line end lies between the tokens on both sides."},
+    {Directive::kTight, "%tight", R"(">" %tight ">")",
+     "Holds if nothing lies between the tokens on both sides."},
+});
+
+// The other directives each start a definition.
+constexpr bool stands_in_a_rule(Directive directive) {
+  return directive == Directive::kRight || directive == Directive::kSameLine ||
+         directive == Directive::kNextLine || directive == Directive::kTight;
+}
+
+// What `->` can give an alternative of a syntax rule.
+inline constexpr auto kRemarks = std::to_array<VocabularyEntry<Term::Op>>({
+    {Term::Op::kError, "error", R"(error("message"))",
+     "The alternative parses, and is an error with this message."},
+    {Term::Op::kWarn, "warn", R"(warn("message"))",
+     "The alternative parses, and gets this warning."},
 });
 
 inline constexpr auto kActions = std::to_array<VocabularyEntry<Action>>({

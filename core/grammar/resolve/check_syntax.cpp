@@ -10,14 +10,17 @@
 namespace inkling {
 namespace {
 
-// Finds the rules that can match: with no token at all, or else with any. Each part of a rule
+// The most that a match may hold.
+enum class MatchHolds : std::uint8_t { kNothing, kGuards, kTokens };
+
+// Finds the rules that can match with no more than that. Each part of a rule
 // counts down the parts that it still waits for, so none is visited twice. In `a: b c?` with
 // `b: "x"?`, the optional parts are ready at once. One completes `b`, and `b` and the other then
 // `a`.
 class RuleSolver {
  public:
-  static std::vector<bool> solve(const std::vector<SyntaxRule>& rules, bool allows_tokens) {
-    RuleSolver solver(rules.size(), allows_tokens);
+  static std::vector<bool> solve(const std::vector<SyntaxRule>& rules, MatchHolds most) {
+    RuleSolver solver(rules.size(), most);
     for (std::size_t rule = 0; rule < rules.size(); ++rule) {
       for (const Alternative& alternative : rules[rule].alternatives)
         solver.add(alternative.body, rule);
@@ -40,13 +43,13 @@ class RuleSolver {
     std::vector<std::size_t> waiters;
   };
 
-  RuleSolver(std::size_t rule_count, bool allows_tokens)
-      : nodes_(rule_count), allows_tokens_(allows_tokens) {}
+  RuleSolver(std::size_t rule_count, MatchHolds most) : nodes_(rule_count), most_(most) {}
 
   void add(const Expr& expr, std::size_t parent) {
     if (expr.op == Expr::Op::kRule) return nodes_[expr.rule].waiters.push_back(parent);
     const bool is_token = expr.op == Expr::Op::kToken || expr.op == Expr::Op::kNotToken;
-    if (is_token && !allows_tokens_) return;
+    if (is_token && most_ < MatchHolds::kTokens) return;
+    if (expr.point == Expr::Point::kGuard && most_ < MatchHolds::kGuards) return;
     const bool is_optional = expr.op == Expr::Op::kOptional || expr.op == Expr::Op::kStar;
     const std::size_t index = nodes_.size();
     nodes_.push_back({expr.op == Expr::Op::kChoice ? 1 : std::ssize(expr.parts), {parent}});
@@ -57,11 +60,13 @@ class RuleSolver {
   // The rules come first.
   std::vector<Node> nodes_;
   std::vector<std::size_t> ready_;
-  bool allows_tokens_;
+  MatchHolds most_;
 };
 
 void collect_rule_calls(const Expr& expr, std::vector<GraphEdge>& calls) {
-  if (expr.op == Expr::Op::kRule) calls.push_back({expr.rule, expr.place});
+  if (expr.op == Expr::Op::kRule || expr.point == Expr::Point::kNodeEnd) {
+    calls.push_back({expr.rule, expr.place});
+  }
   for (const Expr& part : expr.parts) collect_rule_calls(part, calls);
 }
 
@@ -80,7 +85,8 @@ class SyntaxChecker {
   SyntaxChecker(Reading& reading, const std::vector<SyntaxRule>& rules)
       : reading_(reading),
         rules_(rules),
-        may_be_empty_(RuleSolver::solve(rules, false)),
+        may_be_empty_(RuleSolver::solve(rules, MatchHolds::kGuards)),
+        is_empty_unguarded_(RuleSolver::solve(rules, MatchHolds::kNothing)),
         left_calls_(rules.size()) {}
 
   void run() {
@@ -121,15 +127,18 @@ class SyntaxChecker {
       return expr.op == Expr::Op::kRule && expr.rule == id;
     };
     bool has_operand = false;
-    for (const auto& [body, right_associative] : rule.alternatives) {
-      const bool is_operator = !body.parts.empty() && is_self(body.parts.front());
+    for (const Alternative& alternative : rule.alternatives) {
+      const Expr& body = alternative.body;
+      const bool is_operator = alternative.starts_with(id);
+      check_loops(body);
       if (is_operator) {
         check_operator(id, body);
       } else {
         has_operand = true;
         collect_left_calls(body, left_calls_[id]);
       }
-      if (right_associative && !(is_operator && is_self(body.parts.back())) &&
+      if (alternative.right_associative &&
+          !(is_operator && is_self(alternative.matching_parts().back())) &&
           reading_.conventions(rule.place).warns_of_dead_parts) {
         reading_.warning(body.place,
                          "%right has no effect: this alternative does not start and end with " +
@@ -140,6 +149,29 @@ class SyntaxChecker {
       reading_.error(rule.place, in_quotes(rule.name) +
                                      " needs an alternative that does not start with itself");
     }
+  }
+
+  // The least that a match of `expr` can hold. It warns of each loop whose body needs just a guard.
+  MatchHolds check_loops(const Expr& expr) {
+    if (expr.point == Expr::Point::kGuard) return MatchHolds::kGuards;
+    if (expr.op == Expr::Op::kToken || expr.op == Expr::Op::kNotToken) return MatchHolds::kTokens;
+    if (expr.op == Expr::Op::kRule) {
+      if (is_empty_unguarded_[expr.rule]) return MatchHolds::kNothing;
+      return may_be_empty_[expr.rule] ? MatchHolds::kGuards : MatchHolds::kTokens;
+    }
+    const bool is_choice = expr.op == Expr::Op::kChoice;
+    MatchHolds least = is_choice ? MatchHolds::kTokens : MatchHolds::kNothing;
+    for (const Expr& part : expr.parts) {
+      least = is_choice ? std::min(least, check_loops(part)) : std::max(least, check_loops(part));
+    }
+    if ((expr.op == Expr::Op::kStar || expr.op == Expr::Op::kPlus) &&
+        least == MatchHolds::kGuards && reading_.conventions(expr.place).warns_of_dead_parts) {
+      reading_.warning(expr.place,
+                       "this loop could spin: its body can match with just a guard, which takes no "
+                       "token; give each of its alternatives a token");
+    }
+    const bool is_optional = expr.op == Expr::Op::kOptional || expr.op == Expr::Op::kStar;
+    return is_optional ? MatchHolds::kNothing : least;
   }
 
   void check_operator(RuleId id, const Expr& body) {
@@ -169,7 +201,7 @@ class SyntaxChecker {
 
   // Its callers cannot end either, so only a rule that closes a loop is named.
   void warn_of_endless_rules() {
-    const std::vector<bool> can_end = RuleSolver::solve(rules_, true);
+    const std::vector<bool> can_end = RuleSolver::solve(rules_, MatchHolds::kTokens);
     RuleGraph endless = call_graph(rules_);
     for (std::size_t rule = 0; rule < rules_.size(); ++rule) {
       if (can_end[rule]) endless[rule].clear();
@@ -188,6 +220,7 @@ class SyntaxChecker {
   Reading& reading_;
   const std::vector<SyntaxRule>& rules_;
   std::vector<bool> may_be_empty_;
+  std::vector<bool> is_empty_unguarded_;
   RuleGraph left_calls_;
 };
 
@@ -198,11 +231,15 @@ void check_syntax(Reading& reading, const std::vector<SyntaxRule>& rules) {
 }
 
 std::vector<bool> rules_that_may_be_empty(const std::vector<SyntaxRule>& rules) {
-  return RuleSolver::solve(rules, false);
+  return RuleSolver::solve(rules, MatchHolds::kGuards);
 }
 
-void warn_of_unreachable_rules(Reading& reading, const std::vector<SyntaxRule>& rules, RuleId start,
+void warn_of_unreachable_rules(Reading& reading, const Grammar& grammar, RuleId start,
                                std::vector<std::uint32_t> also_used) {
+  const std::vector<SyntaxRule>& rules = grammar.rules;
+  std::vector<GraphEdge> looked_for;
+  for (const Guard& guard : grammar.guards) collect_rule_calls(guard.ahead, looked_for);
+  for (const GraphEdge& edge : looked_for) also_used.push_back(edge.target);
   also_used.push_back(start);
   const std::vector<bool> reached = reachable_from(call_graph(rules), std::move(also_used));
   for (std::size_t rule = 0; rule < rules.size(); ++rule) {

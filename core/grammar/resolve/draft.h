@@ -55,6 +55,8 @@ void warn_of_rules_beside_segments(Draft& draft);
 void resolve_conditions(Draft& draft);
 // regions.cpp
 void resolve_marks(Draft& draft);
+// check_guards.cpp
+void check_guards(Draft& draft);
 // editor_settings.cpp
 void settle_editor_settings(Draft& draft);
 // check_modes.cpp

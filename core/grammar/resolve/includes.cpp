@@ -169,6 +169,7 @@ class IncludeWalk {
     move_to_end(merged_.modes, std::span(file.modes));
     move_to_end(merged_.fallback_tokens, std::span(file.fallback_tokens));
     move_to_end(merged_.highlights, std::span(file.highlights));
+    move_to_end(merged_.labels, std::span(file.labels));
     move_to_end(merged_.brackets, std::span(file.brackets));
     move_to_end(merged_.newline_brackets, std::span(file.newline_brackets));
     merged_.outside_marks.insert(merged_.outside_marks.begin(), file.outside_marks.begin(),

@@ -54,6 +54,7 @@ ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
   warn_of_rules_beside_segments(draft);
   resolve_conditions(draft);
   resolve_marks(draft);
+  check_guards(draft);
   settle_editor_settings(draft);
   check_modes(draft);
   assert_invariants(draft);

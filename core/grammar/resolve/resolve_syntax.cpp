@@ -1,6 +1,8 @@
 // Links the names in syntax rules, picks the start rule, and checks that the rules can be parsed
 // with.
 #include <algorithm>
+#include <map>
+#include <string>
 #include <string_view>
 #include <unordered_map>
 #include <utility>
@@ -12,10 +14,22 @@
 namespace inkling {
 namespace {
 
+// Two parts of a guard with one signature match the same tokens.
+std::string signature_of(const Expr& expr) {
+  std::string signature = {'(', static_cast<char>(expr.op), static_cast<char>(expr.point)};
+  signature += std::to_string(expr.index) + ' ' + std::to_string(expr.rule);
+  for (const KindId kind : expr.kinds) signature += ' ' + std::to_string(kind);
+  for (const Expr& part : expr.parts) signature += signature_of(part);
+  return signature + ')';
+}
+
 class SyntaxResolver {
  public:
-  SyntaxResolver(Reading& reading, TokenTable& tokens, bool has_lines)
-      : reading_(reading), tokens_(tokens), has_lines_(has_lines) {}
+  explicit SyntaxResolver(Draft& draft)
+      : reading_(draft.reading),
+        tokens_(draft.tokens),
+        grammar_(draft.grammar),
+        has_lines_(draft.declared.layout != Layout::kFree) {}
 
   std::vector<SyntaxRule> resolve(const std::vector<RuleDeclaration>& declared) {
     std::vector<SyntaxRule> rules;
@@ -77,10 +91,57 @@ class SyntaxResolver {
     return rules;
   }
 
+  // The strongest file's come first, and in one file the later line wins.
+  void apply_labels(const std::vector<LabelDeclaration>& labels) {
+    std::map<const std::string*, std::uint32_t> set_by;
+    for (const LabelDeclaration& label : labels) {
+      const Place place = label.symbol.place;
+      for (std::string* words : labels_of(label.symbol)) {
+        if (set_by.try_emplace(words, place.file).first->second == place.file &&
+            reading_.afford(label.words.size(), place)) {
+          *words = label.words;
+        }
+      }
+    }
+  }
+
   // The rules that misspelt names were taken to mean. They are not reported as unused too.
   std::vector<std::uint32_t> take_meant() { return std::move(meant_); }
 
  private:
+  std::vector<std::string*> labels_of(const Term& symbol) {
+    std::vector<std::string*> labels;
+    if (symbol.op == Term::Op::kRule) {
+      const std::optional<RuleId> rule = resolve_rule({symbol.text, symbol.place});
+      if (rule && *rule < grammar_.rules.size()) labels.push_back(&grammar_.rules[*rule].label);
+      return labels;
+    }
+    const std::vector<KindId> kinds =
+        symbol.op == Term::Op::kToken
+            ? tokens_.resolve_token({symbol.text, symbol.place})
+            : tokens_.resolve_literal({symbol.text, symbol.ignore_case, symbol.place});
+    if (kinds.empty() && symbol.op == Term::Op::kLiteral && reading_.trusts_names()) {
+      reading_.error(symbol.place, in_quotes(symbol.text) + " is not a special");
+    }
+    for (const KindId kind : kinds) labels.push_back(&grammar_.tokens[kind].label);
+    return labels;
+  }
+
+  Expr add_guard(Guard guard, Place place) {
+    guard.place = place;
+    const std::string flags = {static_cast<char>(guard.spacing), guard.negated ? '!' : '&'};
+    const auto [entry, is_new] = guard_ids_.try_emplace(
+        flags + signature_of(guard.ahead), static_cast<std::uint32_t>(grammar_.guards.size()));
+    if (is_new) grammar_.guards.push_back(std::move(guard));
+    return {.point = Expr::Point::kGuard, .index = entry->second, .place = place};
+  }
+
+  Expr add_remark(Severity severity, const Term& term) {
+    const auto index = static_cast<std::uint32_t>(grammar_.remarks.size());
+    grammar_.remarks.push_back({severity, term.text});
+    return {.point = Expr::Point::kRemark, .index = index, .place = term.place};
+  }
+
   Expr resolve(const Term& term) {
     Expr expr{.lazy = term.lazy, .role = term.role, .place = term.place};
     switch (term.op) {
@@ -101,7 +162,21 @@ class SyntaxResolver {
         expr.rule = rule.value_or(0);
         return expr;
       }
+      case Term::Op::kAhead:
+      case Term::Op::kNotAhead:
+        return add_guard(
+            {.negated = term.op == Term::Op::kNotAhead, .ahead = resolve(term.parts.front())},
+            term.place);
+      case Term::Op::kNodeEnd:
+        expr.point = Expr::Point::kNodeEnd;
+        expr.rule = ids_.at(term.text);
+        return expr;
         // clang-format off
+      case Term::Op::kSameLine: return add_guard({kTouching | kSpaced}, term.place);
+      case Term::Op::kNextLine: return add_guard({kLineBreak}, term.place);
+      case Term::Op::kTight: return add_guard({kTouching}, term.place);
+      case Term::Op::kError: return add_remark(Severity::kError, term);
+      case Term::Op::kWarn: return add_remark(Severity::kWarning, term);
       case Term::Op::kSequence: expr.op = Expr::Op::kSequence; break;
       case Term::Op::kChoice: expr.op = Expr::Op::kChoice; break;
       case Term::Op::kOptional: expr.op = Expr::Op::kOptional; break;
@@ -157,7 +232,9 @@ class SyntaxResolver {
 
   Reading& reading_;
   TokenTable& tokens_;
+  Grammar& grammar_;
   bool has_lines_;
+  std::map<std::string, std::uint32_t> guard_ids_;
   std::unordered_map<std::string_view, RuleId> ids_;
   std::vector<std::string_view> names_;
   std::vector<Place> places_;
@@ -170,8 +247,9 @@ void resolve_syntax(Draft& draft, const std::optional<std::string>& start_rule) 
   Reading& reading = draft.reading;
   Grammar& grammar = draft.grammar;
   const Declarations& declared = draft.declared;
-  SyntaxResolver resolver(reading, draft.tokens, declared.layout != Layout::kFree);
+  SyntaxResolver resolver(draft);
   grammar.rules = resolver.resolve(declared.rules);
+  resolver.apply_labels(declared.labels);
   const std::optional<RuleId> own_start =
       declared.start ? resolver.resolve_rule(*declared.start) : RuleId{0};
   const std::optional<RuleId> start = start_rule ? resolver.resolve_rule({*start_rule}) : own_start;
@@ -184,7 +262,7 @@ void resolve_syntax(Draft& draft, const std::optional<std::string>& start_rule) 
   if (!own_start) return;
   for (const std::uint32_t meant : resolver.take_meant()) used.push_back(meant);
   used.push_back(grammar.start_rule);
-  warn_of_unreachable_rules(reading, grammar.rules, *own_start, std::move(used));
+  warn_of_unreachable_rules(reading, grammar, *own_start, std::move(used));
 }
 
 }  // namespace inkling

@@ -2,19 +2,21 @@
 
 namespace inkling {
 
-KindReach::KindReach(const SyntaxTables& tables, KindId kind, WorkBudget& work)
+KindReach::KindReach(const SyntaxTables& tables, KindId kind, const Verdicts& verdicts,
+                     WorkBudget& work)
     : flags_(tables.state_count()), followers_(tables.rules().size(), kNoSyntaxState) {
-  std::vector<bool> can_end;
-  if (kind == kEndOfInputKind) can_end = tables.states_that_can_end(true);
+  const std::vector<bool> can_end =
+      kind == kEndOfInputKind ? tables.states_that_can_end(verdicts.holds, true) : verdicts.can_end;
   for (SyntaxStateId id = 0; id < flags_.size(); ++id) {
-    if (can_end.empty() ? tables.state(id).nullable : can_end[id]) flags_[id] = kPasses;
+    if (can_end[id]) flags_[id] = kPasses;
   }
-  const std::vector<SyntaxStateId> starting = mark_starts(tables, kind);
+  const std::vector<SyntaxStateId> starting = mark_starts(tables, kind, verdicts);
   mark_follows(tables, starting);
   work.spend(flags_.size() / 2 + starting.size() * WorkBudget::kVisit);
 }
 
-std::vector<SyntaxStateId> KindReach::mark_starts(const SyntaxTables& tables, KindId kind) {
+std::vector<SyntaxStateId> KindReach::mark_starts(const SyntaxTables& tables, KindId kind,
+                                                  const Verdicts& verdicts) {
   std::vector<SyntaxStateId> starting =
       tables.is_end(kind) ? std::vector{tables.accept()} : tables.matchers(kind);
   for (const SyntaxStateId id : starting) flags_[id] |= kStarts;
@@ -22,7 +24,7 @@ std::vector<SyntaxStateId> KindReach::mark_starts(const SyntaxTables& tables, Ki
     const SyntaxStateId reached = starting[i];
     for (const SyntaxStateId id : tables.predecessors(reached)) {
       const SyntaxState& state = tables.state(id);
-      if (starts(id) || state.op == SyntaxState::Op::kMatch) continue;
+      if (starts(id) || state.op == SyntaxState::Op::kMatch || verdicts.bars(state)) continue;
       if (state.op == SyntaxState::Op::kCall && reached != state.entry && !passes(state.entry)) {
         continue;
       }
@@ -37,7 +39,9 @@ std::vector<SyntaxStateId> KindReach::mark_starts(const SyntaxTables& tables, Ki
 SyntaxStateId KindReach::skip_optional(const SyntaxTables& tables, SyntaxStateId from) const {
   while (true) {
     const SyntaxState& state = tables.state(from);
-    SyntaxStateId next = kNoSyntaxState;
+    if (!state.always_nullable) return from;
+    const bool is_idle = state.op == SyntaxState::Op::kWrap || state.op == SyntaxState::Op::kRemark;
+    SyntaxStateId next = is_idle ? state.next : kNoSyntaxState;
     if (state.op == SyntaxState::Op::kCall && !starts(state.entry))
       next = tables.state(state.next).next;
     for (const SyntaxBranch& branch : tables.branches(state)) {
@@ -45,7 +49,7 @@ SyntaxStateId KindReach::skip_optional(const SyntaxTables& tables, SyntaxStateId
       if (next != kNoSyntaxState) return from;
       next = branch.target;
     }
-    if (next == kNoSyntaxState || !tables.state(next).nullable) return from;
+    if (next == kNoSyntaxState || !tables.state(next).always_nullable) return from;
     from = next;
   }
 }
@@ -68,15 +72,22 @@ void KindReach::mark_follows(const SyntaxTables& tables,
     const RuleId rule = pending.back();
     pending.pop_back();
     for (const SyntaxStateId resume : tables.rules()[rule].resumes) {
-      if (passes(resume)) add_follower(tables.state(resume).callee, followers_[rule]);
+      if (!passes(resume)) continue;
+      // A guard that holds before this token may not hold before a later one.
+      const SyntaxState& state = tables.state(resume);
+      const bool is_guarded = state.nullable && !state.always_nullable;
+      add_follower(state.callee, is_guarded ? kSeveralStates : followers_[rule]);
     }
   }
 }
 
-const KindReach& KindReaches::of(KindId kind, WorkBudget& work) {
-  KindReach& reach = by_kind_[tables_.is_end(kind) ? kind : tables_.twin(kind)];
+const KindReach& KindReaches::of(CueId cue, WorkBudget& work) {
+  const KindId kind = cues_.kind(cue);
+  if (!tables_.is_end(kind)) cue = cues_.with_kind(cue, tables_.twin(kind));
+  if (cue >= by_cue_.size()) by_cue_.resize(std::size_t{cue} + 1);
+  KindReach& reach = by_cue_[cue];
   if (reach.bytes() == 0) {
-    reach = KindReach(tables_, kind, work);
+    reach = KindReach(tables_, kind, cues_.verdicts(cue), work);
     bytes_ += reach.bytes();
   }
   return reach;

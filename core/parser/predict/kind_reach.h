@@ -1,11 +1,14 @@
 // FIRST and FOLLOW, turned round: for one kind of token, the states that can use it. A kind's table
 // is built when it is first met, so a grammar with thousands of keywords pays for those in use.
+// With guards, there is one for each cue.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <vector>
 
+#include "core/parser/predict/cue_table.h"
 #include "core/parser/predict/work_budget.h"
 #include "core/parser/tables/syntax_tables.h"
 
@@ -14,7 +17,7 @@ namespace inkling {
 class KindReach {
  public:
   KindReach() = default;
-  KindReach(const SyntaxTables& tables, KindId kind, WorkBudget& work);
+  KindReach(const SyntaxTables& tables, KindId kind, const Verdicts& verdicts, WorkBudget& work);
 
   // The token can be the next one that is matched, before the state's rule ends. The kinds that end
   // the input are matched by kAccept alone.
@@ -35,7 +38,8 @@ class KindReach {
   static constexpr std::uint8_t kPasses = 2;
   static constexpr SyntaxStateId kSeveralStates = kNoSyntaxState - 1;
 
-  std::vector<SyntaxStateId> mark_starts(const SyntaxTables& tables, KindId kind);
+  std::vector<SyntaxStateId> mark_starts(const SyntaxTables& tables, KindId kind,
+                                         const Verdicts& verdicts);
   SyntaxStateId skip_optional(const SyntaxTables& tables, SyntaxStateId from) const;
   void mark_follows(const SyntaxTables& tables, const std::vector<SyntaxStateId>& starting);
 
@@ -46,15 +50,16 @@ class KindReach {
 
 class KindReaches {
  public:
-  explicit KindReaches(const SyntaxTables& tables)
-      : tables_(tables), by_kind_(std::size_t{tables.stop_kind()} + 1) {}
+  KindReaches(const SyntaxTables& tables, CueTable& cues) : tables_(tables), cues_(cues) {}
 
-  const KindReach& of(KindId kind, WorkBudget& work);
+  const KindReach& of(CueId cue, WorkBudget& work);
+  CueTable& cues() const { return cues_; }
   std::size_t bytes() const { return bytes_; }
 
  private:
   const SyntaxTables& tables_;
-  std::vector<KindReach> by_kind_;
+  CueTable& cues_;
+  std::deque<KindReach> by_cue_;
   std::size_t bytes_ = 0;
 };
 

@@ -55,7 +55,7 @@ LookaheadDfa::Edge LookaheadDfa::add_edge(LookaheadId from, std::uint32_t symbol
   const std::size_t answered = log_.depths().size();
 
   const Edge edge = (symbol & kMark) != 0 ? join(from, symbol & ~kMark)
-                                          : advance(from, static_cast<KindId>(symbol));
+                                          : advance(from, static_cast<CueId>(symbol));
 
   for (const std::uint32_t depth : std::span(log_.depths()).subspan(answered)) {
     const std::uint32_t question = question_count_++ | kMark;
@@ -65,14 +65,14 @@ LookaheadDfa::Edge LookaheadDfa::add_edge(LookaheadId from, std::uint32_t symbol
   return edges_.insert(key, edge);
 }
 
-LookaheadDfa::Edge LookaheadDfa::advance(LookaheadId from, KindId kind) {
+LookaheadDfa::Edge LookaheadDfa::advance(LookaheadId from, CueId cue) {
   // If no other branch could use the token under any stack, the stack need not be asked.
   if (purpose(from) == kDecides) {
-    if (const auto branch = stepper_.find_sole_branch(readings(from), kind, log_.work())) {
+    if (const auto branch = stepper_.find_sole_branch(readings(from), cue, log_.work())) {
       return Edge{*branch, 0, Outcome::kDecided};
     }
   }
-  return settle(purpose(from), stepper_.step(readings(from), kind, log_));
+  return settle(purpose(from), stepper_.step(readings(from), cue, log_));
 }
 
 LookaheadDfa::Edge LookaheadDfa::join(LookaheadId inner, LookaheadId outer) {

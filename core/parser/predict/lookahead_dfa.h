@@ -39,7 +39,10 @@ class LookaheadDfa {
   };
 
   LookaheadDfa(const SyntaxTables& tables, KindReaches& reaches)
-      : tables_(tables), stacks_(tables), stepper_(tables, reaches, stacks_) {}
+      : tables_(tables),
+        cues_(reaches.cues()),
+        stacks_(tables),
+        stepper_(tables, reaches, stacks_) {}
 
   // Before the first token of a decision among these branches, which are in order.
   LookaheadId start_decision(const SyntaxState& choice, std::span<const std::uint32_t> branches);
@@ -48,10 +51,8 @@ class LookaheadDfa {
   LookaheadId start_recognizer(SyntaxStateId state, std::uint32_t depth);
 
   // The edge, if it is known. It may be a question.
-  const Edge* find(LookaheadId from, KindId kind) const {
-    return edges_.find(pair_key(from, kind));
-  }
-  Edge step(LookaheadId from, KindId kind, CallStack& calls) { return follow(from, kind, calls); }
+  const Edge* find(LookaheadId from, CueId cue) const { return edges_.find(pair_key(from, cue)); }
+  Edge step(LookaheadId from, CueId cue, CallStack& calls) { return follow(from, cue, calls); }
   Edge leave(LookaheadId inner, LookaheadId outer, CallStack& calls) {
     return follow(inner, outer | kMark, calls);
   }
@@ -60,10 +61,11 @@ class LookaheadDfa {
   std::span<const ParseReading> readings(LookaheadId id) const { return states_[id].subspan(1); }
   const StackSets& stacks() const { return stacks_; }
   const SyntaxTables& tables() const { return tables_; }
+  CueTable& cues() const { return cues_; }
   std::size_t bytes() const { return states_.bytes() + edges_.bytes() + stacks_.bytes(); }
 
  private:
-  // Sets questions apart from states, and states that are left to apart from kinds.
+  // Sets questions apart from states, and states that are left to apart from cues.
   static constexpr std::uint32_t kMark = 1U << 31;
   // A state's first entry holds its purpose: one of these, or else how many states the nested
   // construct was entered with. There, a reading's `branch` is the place of its state among those.
@@ -80,7 +82,7 @@ class LookaheadDfa {
   }
 
   Edge add_edge(LookaheadId from, std::uint32_t symbol, CallStack& calls);
-  Edge advance(LookaheadId from, KindId kind);
+  Edge advance(LookaheadId from, CueId cue);
   Edge join(LookaheadId inner, LookaheadId outer);
   Edge settle(std::uint32_t purpose, std::vector<ParseReading>& readings);
   void return_from_finished_rules(std::vector<ParseReading>& readings);
@@ -89,6 +91,7 @@ class LookaheadDfa {
   std::uint32_t purpose(LookaheadId id) const { return states_[id].front().branch; }
 
   const SyntaxTables& tables_;
+  CueTable& cues_;
   StackSets stacks_;
   ReadingStepper stepper_;
   ListPool<ParseReading> states_;
@@ -110,17 +113,17 @@ class Lookahead {
   }
 
   // Gives kOpen, or else kDecided or kDead, which end the run.
-  Outcome advance(KindId kind, CallStack& calls) {
+  Outcome advance(CueId cue, CallStack& calls) {
     outermost_ = set_aside_.empty() ? id_ : set_aside_.front();
     // The end of input is not consumed, so each nested construct gets to see it.
-    while (!set_aside_.empty() && dfa_->tables().is_end(kind)) {
-      if (const Outcome outcome = step(kind, calls); outcome != Outcome::kOpen) return outcome;
+    while (!set_aside_.empty() && dfa_->cues().is_end(cue)) {
+      if (const Outcome outcome = step(cue, calls); outcome != Outcome::kOpen) return outcome;
     }
-    return step(kind, calls);
+    return step(cue, calls);
   }
 
   // For a recognizer: takes the token, and says whether any reading is left.
-  bool fits(KindId kind, CallStack& calls) { return advance(kind, calls) != Outcome::kDead; }
+  bool fits(CueId cue, CallStack& calls) { return advance(cue, calls) != Outcome::kDead; }
 
   // After kDecided.
   std::uint32_t decision() const { return id_; }
@@ -136,9 +139,9 @@ class Lookahead {
   }
 
  private:
-  Outcome step(KindId kind, CallStack& calls) {
+  Outcome step(CueId cue, CallStack& calls) {
     calls.work().spend(1);
-    LookaheadDfa::Edge edge = dfa_->step(id_, kind, calls);
+    LookaheadDfa::Edge edge = dfa_->step(id_, cue, calls);
     for (; edge.outcome == Outcome::kLeaves; set_aside_.pop_back()) {
       edge = dfa_->leave(edge.id, set_aside_.back(), calls);
     }

@@ -17,11 +17,15 @@ namespace inkling {
 class PredictionCache {
  public:
   PredictionCache(std::shared_ptr<const SyntaxTables> tables, std::size_t max_bytes)
-      : tables_(std::move(tables)), max_bytes_(max_bytes), tiers_(std::in_place, *tables_) {}
+      : tables_(std::move(tables)),
+        max_bytes_(max_bytes),
+        cues_(*tables_),
+        tiers_(std::in_place, *tables_, cues_) {}
   PredictionCache(const PredictionCache&) = delete;
   PredictionCache& operator=(const PredictionCache&) = delete;
 
   const SyntaxTables& tables() const { return *tables_; }
+  CueTable& cues() { return cues_; }
   KindReaches& reaches() { return tiers_->reaches; }
   LookaheadDfa& dfa() { return tiers_->dfa; }
   StepTable& steps() { return tiers_->steps; }
@@ -33,14 +37,14 @@ class PredictionCache {
   std::uint64_t generation() const { return generation_; }
   void keep_within_budget() {
     if (bytes() <= max_bytes_) return;
-    tiers_.emplace(*tables_);
+    tiers_.emplace(*tables_, cues_);
     ++generation_;
   }
 
  private:
   struct Tiers {
-    explicit Tiers(const SyntaxTables& tables)
-        : reaches(tables), dfa(tables, reaches), steps(tables, reaches, dfa) {}
+    Tiers(const SyntaxTables& tables, CueTable& cues)
+        : reaches(tables, cues), dfa(tables, reaches), steps(tables, reaches, dfa) {}
 
     KindReaches reaches;
     LookaheadDfa dfa;
@@ -49,6 +53,8 @@ class PredictionCache {
 
   std::shared_ptr<const SyntaxTables> tables_;
   std::size_t max_bytes_;
+  // It is never emptied, since a parse that is under way holds cues.
+  CueTable cues_;
   std::optional<Tiers> tiers_;
   std::uint64_t generation_ = 0;
 };

@@ -4,7 +4,7 @@
 
 namespace inkling {
 
-std::vector<ParseReading>& ReadingStepper::step(std::span<const ParseReading> readings, KindId kind,
+std::vector<ParseReading>& ReadingStepper::step(std::span<const ParseReading> readings, CueId cue,
                                                 CallStackLog& calls) {
   // The last step may have been cut short by the budget.
   for (const std::uint64_t entry : descending_) waiting_[static_cast<SyntaxStateId>(entry)] = 0;
@@ -12,8 +12,8 @@ std::vector<ParseReading>& ReadingStepper::step(std::span<const ParseReading> re
   climbing_.clear();
   result_.clear();
 
-  reach_ = &reaches_.of(kind, calls.work());
-  at_end_ = tables_.is_end(kind);
+  reach_ = &reaches_.of(cue, calls.work());
+  at_end_ = reaches_.cues().is_end(cue);
   for (std::size_t i = 0; i < readings.size();) {
     const std::uint32_t branch = readings[i].branch;
     for (; i < readings.size() && readings[i].branch == branch; ++i) {
@@ -26,8 +26,8 @@ std::vector<ParseReading>& ReadingStepper::step(std::span<const ParseReading> re
 }
 
 std::optional<std::uint32_t> ReadingStepper::find_sole_branch(
-    std::span<const ParseReading> readings, KindId kind, WorkBudget& work) {
-  const KindReach& reach = reaches_.of(kind, work);
+    std::span<const ParseReading> readings, CueId cue, WorkBudget& work) {
+  const KindReach& reach = reaches_.of(cue, work);
   std::optional<std::uint32_t> sole;
   for (const auto& [branch, state, stacks] : readings) {
     if (!reach.starts(state) && !(reach.passes(state) && reach.follows(tables_.state(state).rule)))

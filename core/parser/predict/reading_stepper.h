@@ -33,11 +33,11 @@ class ReadingStepper {
 
   // The readings must be sorted. The result is in no order, and may name a state twice. At the end
   // of input it holds those that accept, and those that got down to their kOuter.
-  std::vector<ParseReading>& step(std::span<const ParseReading> readings, KindId kind,
+  std::vector<ParseReading>& step(std::span<const ParseReading> readings, CueId cue,
                                   CallStackLog& calls);
 
   // The one branch that might use the token, judged without the stacks.
-  std::optional<std::uint32_t> find_sole_branch(std::span<const ParseReading> readings, KindId kind,
+  std::optional<std::uint32_t> find_sole_branch(std::span<const ParseReading> readings, CueId cue,
                                                 WorkBudget& work);
 
  private:

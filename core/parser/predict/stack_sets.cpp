@@ -44,7 +44,7 @@ class CoverSearch {
       return strong_is_real ? edge_covers({StackEdge::kReal, strong.rest + 1}, edge)
                             : set_covers(strong.rest, edge);
     };
-    if (tables_.state(strong_top).nullable && rest_covers(weak)) return true;
+    if (tables_.state(strong_top).always_nullable && rest_covers(weak)) return true;
     const SyntaxStateId weak_top = top(weak);
     if (weak_is_real && is_idle(weak_top)) {
       return edge_covers(strong, {StackEdge::kReal, weak.rest + 1});
@@ -59,7 +59,7 @@ class CoverSearch {
   bool real_covers(std::uint32_t strong, std::uint32_t weak) {
     calls_.work().spend(std::max(strong, weak) - std::min(strong, weak));
     for (; strong < weak; ++strong) {
-      if (!tables_.state(calls_.frame(strong)).nullable) return false;
+      if (!tables_.state(calls_.frame(strong)).always_nullable) return false;
     }
     for (; weak < strong; ++weak) {
       if (!is_idle(top({StackEdge::kReal, weak}))) return false;

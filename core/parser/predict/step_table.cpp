@@ -8,8 +8,12 @@ namespace {
 
 class StepBuilder {
  public:
-  StepBuilder(const SyntaxTables& tables, const KindReach& reach, LookaheadDfa& dfa, KindId kind)
-      : tables_(tables), reach_(reach), dfa_(dfa), kind_(kind) {}
+  StepBuilder(const SyntaxTables& tables, const KindReach& reach, LookaheadDfa& dfa, CueId cue)
+      : tables_(tables),
+        reach_(reach),
+        dfa_(dfa),
+        kind_(dfa.cues().kind(cue)),
+        verdicts_(dfa.cues().verdicts(cue)) {}
 
   Step build(SyntaxStateId from, WorkBudget& work) {
     step_.next = from;
@@ -44,6 +48,12 @@ class StepBuilder {
       case Op::kWrap:
         ++step_.nodes;
         return go_to(state.next);
+      case Op::kGuard:
+        return verdicts_.bars(state) ? Then::kFail : go_to(state.next);
+      case Op::kRemark:
+        step_.next = state.next;
+        return tables_.grammar().remarks[state.index].severity == Severity::kError ? Then::kError
+                                                                                   : Then::kWarning;
       case Op::kResume:
         return go_to(state.next);
       case Op::kChoice:
@@ -106,7 +116,10 @@ class StepBuilder {
     for (std::uint32_t i = 0; i < branches.size(); ++i) {
       const SyntaxBranch& branch = branches[i];
       if (!is_allowed(branch) || (branch.repeats && tables_.is_end(kind_))) continue;
-      const bool follows = follows_elsewhere || (untried > 0 && reach_.follows(choice.rule));
+      // Nor does that hold if a guard could bar the way out after the token.
+      const SyntaxState& target = tables_.state(branch.target);
+      const bool may_be_better = untried > 0 || target.nullable != target.always_nullable;
+      const bool follows = follows_elsewhere || (may_be_better && reach_.follows(choice.rule));
       if (starts(branch)) --untried;
       if (starts(branch) || (follows && reach_.passes(branch.target))) fitting.push_back(i);
     }
@@ -129,21 +142,22 @@ class StepBuilder {
   const KindReach& reach_;
   LookaheadDfa& dfa_;
   KindId kind_;
+  const Verdicts& verdicts_;
   Step step_;
   std::vector<SyntaxStateId> frames_;
 };
 
 }  // namespace
 
-void StepTable::add(SyntaxStateId state, KindId kind, WorkBudget& work) {
-  StepBuilder builder(tables_, reaches_.of(kind, work), dfa_, kind);
+void StepTable::add(SyntaxStateId state, CueId cue, WorkBudget& work) {
+  StepBuilder builder(tables_, reaches_.of(cue, work), dfa_, cue);
   Step step = builder.build(state, work);
   if (step.frame_count > 0) {
     const auto padding = frames_.end() - Step::kMaxFrames;
     step.first_frame = static_cast<std::uint32_t>(padding - frames_.begin());
     frames_.insert(padding, builder.frames().begin(), builder.frames().end());
   }
-  steps_.insert(pair_key(kind, state), step);
+  steps_.insert(pair_key(cue, state), step);
 }
 
 }  // namespace inkling

@@ -1,5 +1,5 @@
-// The first tier of prediction, and the parser's inner loop as data. For a state and the next kind
-// of token, a step is every move that this one token settles, run together: a dozen nested calls
+// The first tier of prediction, and the parser's inner loop as data. For a state and the next
+// token's cue, a step is every move that this one token settles, run together: a dozen nested calls
 // and the match at their bottom cost one look-up.
 #pragma once
 
@@ -24,6 +24,8 @@ struct Step {
     kGoOn,       // The step is full. Go to `next`.
     kOperators,  // Go to the copy of this operator loop that has the caller's precedence.
     kPredict,    // Several branches of `next` fit the token. `lookahead` decides among them.
+    kError,      // A remark of this severity was passed. Go to `next`.
+    kWarning,
     kAccept,
     kFail,
   };
@@ -45,11 +47,11 @@ class StepTable {
   StepTable(const SyntaxTables& tables, KindReaches& reaches, LookaheadDfa& dfa)
       : tables_(tables), reaches_(reaches), dfa_(dfa) {}
 
-  const Step* find(SyntaxStateId state, KindId kind) const {
-    return steps_.find(pair_key(kind, state));
+  const Step* find(SyntaxStateId state, CueId cue) const {
+    return steps_.find(pair_key(cue, state));
   }
   // Works out a step that `find` lacks. It invalidates all pointers.
-  void add(SyntaxStateId state, KindId kind, WorkBudget& work);
+  void add(SyntaxStateId state, CueId cue, WorkBudget& work);
   // `Step::kMaxFrames` entries can be read from any step's first frame on.
   const SyntaxStateId* frames() const { return frames_.data(); }
   std::size_t bytes() const { return steps_.bytes() + frames_.capacity() * sizeof(frames_[0]); }

@@ -6,8 +6,8 @@
 namespace inkling {
 
 void Evidence::reach_back(std::uint32_t first) {
-  earlier_kinds_.resize(window_start_ - std::min(first, window_start_));
-  window_.source().read(first, earlier_kinds_);
+  earlier_cues_.resize(window_start_ - std::min(first, window_start_));
+  window_.read(first, earlier_cues_);
 }
 
 void Evidence::note_text(std::uint32_t first, std::uint32_t last) {

@@ -34,12 +34,16 @@ class Evidence {
         text_end_(error_token) {}
 
   std::uint32_t size() const { return size_; }
-  KindId kind(std::uint32_t token) {
-    assert(token + earlier_kinds_.size() >= window_start_);
-    if (token < window_start_)
-      return earlier_kinds_[earlier_kinds_.size() - (window_start_ - token)];
+  KindId kind(std::uint32_t token) { return window_.table().kind(cue(token)); }
+  CueId cue(std::uint32_t token) {
+    assert(token + earlier_cues_.size() >= window_start_);
+    if (token < window_start_) return earlier_cues_[earlier_cues_.size() - (window_start_ - token)];
     kinds_end_ = std::max(kinds_end_, token + 1);
     return window_.at(token);
+  }
+  // Any edit that changes it counts as a change to the token's cue.
+  Spacing spacing(const SyntaxTables& tables, std::uint32_t token) const {
+    return read_tokens_ahead(tables, window_.source(), token, 1).front().spacing;
   }
   // Lets `kind` give the tokens from `first` on.
   void reach_back(std::uint32_t first);
@@ -62,7 +66,7 @@ class Evidence {
   KindWindow& window_;
   const std::uint32_t window_start_;
   const std::uint32_t size_;
-  std::vector<KindId> earlier_kinds_;
+  std::vector<CueId> earlier_cues_;
   std::uint32_t kinds_end_;
   std::uint32_t text_start_;
   std::uint32_t text_end_;

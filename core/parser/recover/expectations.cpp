@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 #include <set>
 #include <string_view>
 #include <utility>
@@ -14,7 +15,8 @@ constexpr std::size_t kHandful = 5;
 constexpr std::size_t kMaxKindsOfUnnamedRule = 2;
 
 // The states whose first tokens can come next, from the innermost out.
-std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, CallStack& calls) {
+std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, const Verdicts& verdicts,
+                                         CallStack& calls) {
   const SyntaxTables& tables = readings.dfa().tables();
   std::vector<StackEdge> pending;
   for (const ParseReading& reading : readings.readings()) {
@@ -30,7 +32,7 @@ std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, CallStack& c
     const bool is_real = edge.frame == StackEdge::kReal;
     const SyntaxStateId state = is_real ? tables.state(calls.frame(edge.rest)).next : edge.frame;
     if (listed.insert(state).second) frontier.push_back(state);
-    if (!tables.state(state).nullable) continue;
+    if (!verdicts.can_end[state]) continue;
     if (is_real) {
       if (popped_depths.insert(edge.rest).second) pending.push_back({edge.frame, edge.rest + 1});
     } else if (popped.insert(edge.rest).second) {
@@ -46,8 +48,8 @@ enum class Parts : std::uint8_t { kAll, kRequired };
 // Visits the matches and calls that can come first from `pending`, in the grammar's order. It goes
 // into a call if `visit` says so.
 template <typename Visit>
-void visit_first(const SyntaxTables& tables, std::vector<SyntaxStateId> pending, WorkBudget& work,
-                 Parts parts, Visit visit) {
+void visit_first(const SyntaxTables& tables, const Verdicts& verdicts,
+                 std::vector<SyntaxStateId> pending, WorkBudget& work, Parts parts, Visit visit) {
   std::vector<bool> seen(tables.state_count());
   work.spend(seen.size() / 256);
   while (!pending.empty()) {
@@ -57,10 +59,11 @@ void visit_first(const SyntaxTables& tables, std::vector<SyntaxStateId> pending,
     seen[id] = true;
     work.spend(1);
     const SyntaxState& state = tables.state(id);
+    if (verdicts.bars(state)) continue;
     if (state.op == SyntaxState::Op::kMatch) {
       visit(state);
     } else if (state.op == SyntaxState::Op::kCall) {
-      const bool is_optional = tables.state(state.entry).nullable;
+      const bool is_optional = verdicts.can_end[state.entry];
       if (is_optional) pending.push_back(state.next);
       if ((parts == Parts::kAll || !is_optional) && visit(state)) pending.push_back(state.entry);
     } else if (state.next != kNoSyntaxState) {
@@ -94,10 +97,10 @@ void append_kinds(const SyntaxTables& tables, const SyntaxState& match,
   }
 }
 
-std::vector<KindId> first_kinds(const SyntaxTables& tables, std::vector<SyntaxStateId> from,
-                                WorkBudget& work) {
+std::vector<KindId> first_kinds(const SyntaxTables& tables, const Verdicts& verdicts,
+                                std::vector<SyntaxStateId> from, WorkBudget& work) {
   std::vector<KindId> kinds;
-  visit_first(tables, std::move(from), work, Parts::kAll, [&](const SyntaxState& state) {
+  visit_first(tables, verdicts, std::move(from), work, Parts::kAll, [&](const SyntaxState& state) {
     const std::size_t known = kinds.size();
     if (state.op == SyntaxState::Op::kMatch) append_kinds(tables, state, kinds);
     work.spend(kinds.size() - known);
@@ -108,8 +111,29 @@ std::vector<KindId> first_kinds(const SyntaxTables& tables, std::vector<SyntaxSt
   return kinds;
 }
 
+std::vector<KindId> next_kinds(const Lookahead& readings, const Verdicts& verdicts,
+                               CallStack& calls) {
+  return first_kinds(readings.dfa().tables(), verdicts, find_frontier(readings, verdicts, calls),
+                     calls.work());
+}
+
+// The kinds that get past the guards. Most are alike to all guards, and are tried together.
+std::vector<KindId> unbarred_kinds(const Lookahead& readings, Spacing spacing, CallStack& calls) {
+  CueTable& cues = readings.dfa().cues();
+  std::vector<KindId> kinds = next_kinds(readings, cues.lenient(), calls);
+  if (!readings.dfa().tables().has_guards()) return kinds;
+  std::map<const Verdicts*, std::vector<KindId>> allowed = {{&cues.lenient(), kinds}};
+  std::erase_if(kinds, [&](KindId kind) {
+    const Verdicts& verdicts = cues.verdicts(cues.of_imagined(kind, spacing));
+    const auto [entry, is_new] = allowed.try_emplace(&verdicts);
+    if (is_new) entry->second = next_kinds(readings, verdicts, calls);
+    return !std::ranges::binary_search(entry->second, kind);
+  });
+  return kinds;
+}
+
 bool can_end(Lookahead readings, CallStack& calls) {
-  return readings.fits(kEndOfInputKind, calls);
+  return readings.fits(readings.dfa().cues().of_imagined(kEndOfInputKind, kLineBreak), calls);
 }
 
 // Several kinds can be one token to a reader: those of several modes, or of several rules that
@@ -138,14 +162,15 @@ bool is_part_of(std::string_view part, std::string_view name) {
 
 // Grammars spell precedence out in a ladder of rules, such as `expr`, `expr_sum`, `expr_product`.
 // Users know only its top: a rule that can start with this one, and whose name is part of its name.
-RuleId top_of_ladder(const SyntaxTables& tables, RuleId rung, WorkBudget& work) {
+RuleId top_of_ladder(const SyntaxTables& tables, const Verdicts& verdicts, RuleId rung,
+                     WorkBudget& work) {
   const auto& rules = tables.grammar().rules;
   work.spend(rules.size());
   RuleId top = rung;
   for (RuleId rule = 0; rule < rules.size(); ++rule) {
     const std::string& name = rules[rule].name;
     if (name.size() >= rules[top].name.size() || !is_part_of(name, rules[rung].name)) continue;
-    visit_first(tables, {tables.rules()[rule].entry}, work, Parts::kAll,
+    visit_first(tables, verdicts, {tables.rules()[rule].entry}, work, Parts::kAll,
                 [&](const SyntaxState& state) {
                   if (state.op == SyntaxState::Op::kCall && state.callee == rung) top = rule;
                   return top != rule;
@@ -157,13 +182,16 @@ RuleId top_of_ladder(const SyntaxTables& tables, RuleId rung, WorkBudget& work) 
 // Chooses the symbols for a message, and knows which kinds they stand for.
 class ExpectedList {
  public:
-  ExpectedList(const SyntaxTables& tables, WorkBudget& work) : tables_(tables), work_(work) {}
+  // It lists no kind but those `allowed`, which are sorted.
+  ExpectedList(const SyntaxTables& tables, const Verdicts& verdicts,
+               std::span<const KindId> allowed, WorkBudget& work)
+      : tables_(tables), verdicts_(verdicts), allowed_(allowed), work_(work) {}
 
   // Adds what can come first from `from`. If that does not all fit, it adds some or none, and
   // returns false.
   bool add_first(SyntaxStateId from, bool some, bool names_rules, Parts parts = Parts::kAll) {
     const ExpectedList before = *this;
-    visit_first(tables_, {from}, work_, parts, [&](const SyntaxState& state) {
+    visit_first(tables_, verdicts_, {from}, work_, parts, [&](const SyntaxState& state) {
       if (overflows_) return false;
       std::vector<KindId> kinds;
       if (state.op == SyntaxState::Op::kMatch) {
@@ -173,10 +201,15 @@ class ExpectedList {
       }
       // Neither the whole document nor what may be empty is worth naming.
       const bool is_root = &state == &tables_.state(tables_.root());
-      if (!names_rules || is_root || tables_.state(state.entry).nullable) return true;
-      kinds = first_kinds(tables_, {state.entry}, work_);
-      if (kinds.size() <= kMaxKindsOfUnnamedRule) return true;
-      add({.is_rule = true, .id = top_of_ladder(tables_, state.callee, work_)}, kinds);
+      if (is_root || verdicts_.can_end[state.entry]) return true;
+      const SyntaxRule& rule = tables_.grammar().rules[state.callee];
+      const bool has_label = !rule.label.empty();
+      if (!has_label && (!names_rules || rule.is_instance)) return true;
+      kinds = first_kinds(tables_, verdicts_, {state.entry}, work_);
+      if (!has_label && kinds.size() <= kMaxKindsOfUnnamedRule) return true;
+      const RuleId named =
+          has_label ? state.callee : top_of_ladder(tables_, verdicts_, state.callee, work_);
+      add({.is_rule = true, .id = named}, std::move(kinds));
       return false;
     });
     if (overflows_ && !some) {
@@ -186,13 +219,15 @@ class ExpectedList {
     return !std::exchange(overflows_, false);
   }
 
-  void add_kind(KindId kind) { add({.id = kind}, {&kind, 1}); }
+  void add_kind(KindId kind) { add({.id = kind}, {kind}); }
 
   const std::vector<ExpectedSymbol>& symbols() const { return symbols_; }
   std::size_t covered_count() const { return covered_.size(); }
 
  private:
-  void add(ExpectedSymbol symbol, std::span<const KindId> kinds) {
+  void add(ExpectedSymbol symbol, std::vector<KindId> kinds) {
+    std::erase_if(kinds,
+                  [this](KindId kind) { return !std::ranges::binary_search(allowed_, kind); });
     const auto is_covered = [this](KindId kind) {
       return std::ranges::binary_search(covered_, kind);
     };
@@ -213,6 +248,8 @@ class ExpectedList {
   }
 
   const SyntaxTables& tables_;
+  const Verdicts& verdicts_;
+  std::span<const KindId> allowed_;
   WorkBudget& work_;
   std::vector<ExpectedSymbol> symbols_;
   std::vector<KindId> covered_;
@@ -221,23 +258,31 @@ class ExpectedList {
 
 }  // namespace
 
-std::vector<KindId> expected_kinds(const Lookahead& readings, CallStack& calls) {
-  std::vector<KindId> kinds =
-      first_kinds(readings.dfa().tables(), find_frontier(readings, calls), calls.work());
+std::vector<KindId> expected_kinds(const Lookahead& readings, Spacing spacing, CallStack& calls) {
+  std::vector<KindId> kinds = unbarred_kinds(readings, spacing, calls);
   if (can_end(readings, calls)) kinds.insert(kinds.begin(), kEndOfInputKind);
   return kinds;
 }
 
-void summarize_expected(const Lookahead& readings, CallStack& calls, std::optional<KindId> mending,
-                        SyntaxError& error) {
+void summarize_expected(const Lookahead& readings, Spacing spacing, CallStack& calls,
+                        std::optional<KindId> mending, SyntaxError& error) {
   const SyntaxTables& tables = readings.dfa().tables();
-  const std::vector<SyntaxStateId> frontier = find_frontier(readings, calls);
-  const bool ends = can_end(readings, calls);
-  std::vector<KindId> kinds = first_kinds(tables, frontier, calls.work());
-  if (ends) kinds.push_back(kEndOfInputKind);
+  // What is missing at the end of a line is written on that line, or else on the next.
+  std::vector<KindId> kinds =
+      expected_kinds(readings, spacing == kLineBreak ? kAnySpacing : spacing, calls);
+  std::erase(kinds, error.found);
+  const bool ends = !kinds.empty() && kinds.front() == kEndOfInputKind;
+  const bool lists_all = is_a_handful(tables.grammar(), kinds);
+  // A selection goes by a token that no guard names.
+  CueTable& cues = readings.dfa().cues();
+  const Verdicts& verdicts =
+      lists_all ? cues.lenient() : cues.verdicts(cues.of_imagined(kInvalidKind, spacing));
+  const std::vector<SyntaxStateId> frontier = find_frontier(readings, verdicts, calls);
 
-  ExpectedList list(tables, calls.work());
-  if (is_a_handful(tables.grammar(), kinds)) {
+  std::vector<KindId> allowed = kinds;
+  if (mending) allowed.insert(std::ranges::lower_bound(allowed, *mending), *mending);
+  ExpectedList list(tables, verdicts, allowed, calls.work());
+  if (lists_all) {
     for (const SyntaxStateId state : frontier) list.add_first(state, true, false);
     if (ends) list.add_kind(kEndOfInputKind);
   } else {
@@ -247,7 +292,7 @@ void summarize_expected(const Lookahead& readings, CallStack& calls, std::option
       for (const SyntaxStateId state : frontier) {
         const bool is_innermost =
             std::ranges::count(readings.readings(), state, &ParseReading::state) > 0;
-        if (is_innermost != innermost || tables.state(state).nullable) continue;
+        if (is_innermost != innermost || verdicts.can_end[state]) continue;
         if (!list.add_first(state, false, false) && !list.add_first(state, false, true))
           list.add_first(state, true, true, Parts::kRequired);
       }
@@ -259,6 +304,7 @@ void summarize_expected(const Lookahead& readings, CallStack& calls, std::option
       list.add_first(frontier[i], list.symbols().empty(), true);
     }
     if (ends) list.add_kind(kEndOfInputKind);
+    if (list.symbols().empty()) list.add_kind(kinds.front());
   }
   error.expected = list.symbols();
   error.expects_more = list.covered_count() < kinds.size();

@@ -10,11 +10,12 @@
 
 namespace inkling {
 
-// In ascending order. `kEndOfInputKind` is one if the input could end.
-std::vector<KindId> expected_kinds(const Lookahead& readings, CallStack& calls);
+// For a token with this spacing, in ascending order. `kEndOfInputKind` is one if the input could
+// end.
+std::vector<KindId> expected_kinds(const Lookahead& readings, Spacing spacing, CallStack& calls);
 
 // Fills in `expected` and `expects_more`. `mending` is a kind that is known to mend the input here.
-void summarize_expected(const Lookahead& readings, CallStack& calls, std::optional<KindId> mending,
-                        SyntaxError& error);
+void summarize_expected(const Lookahead& readings, Spacing spacing, CallStack& calls,
+                        std::optional<KindId> mending, SyntaxError& error);
 
 }  // namespace inkling

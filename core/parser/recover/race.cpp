@@ -50,7 +50,7 @@ std::uint32_t RepairRace::run(Lookahead& readings, std::uint32_t from, CallStack
       }
       passed_.push_back({readings, token});
     }
-    if (!readings.fits(evidence_.kind(token), calls)) {
+    if (!readings.fits(evidence_.cue(token), calls)) {
       reached = token;
       break;
     }
@@ -64,7 +64,7 @@ const std::vector<KindId>& RepairRace::kinds_to_try(const Lookahead& readings, C
   const auto [known, is_new] = kinds_by_state_.try_emplace(readings.state());
   std::vector<KindId>& kinds = known->second;
   if (!is_new) return kinds;
-  std::vector<KindId> expected = expected_kinds(readings, calls);
+  std::vector<KindId> expected = expected_kinds(readings, kAnySpacing, calls);
   std::ranges::sort(expected, {},
                     [this](KindId kind) { return std::pair(tables_.punctuation(kind), kind); });
   std::vector<bool> has_twin(tables_.stop_kind());
@@ -120,6 +120,15 @@ void RepairRace::try_respelling(const Site& site, KindId keyword) {
   if (inserter_.fits(keyword, site.calls) &&
       try_edit(site, inserter_, 1, {&keyword, 1}, Opening::kTrusted)) {
     best_.is_respelling = true;
+  }
+}
+
+void RepairRace::try_respacing(const Site& site, Spacing spacing) {
+  const KindId kind = evidence_.kind(site.position);
+  inserter_ = site.readings;
+  if (inserter_.fits(kind, site.calls) &&
+      try_edit(site, inserter_, 1, {&kind, 1}, Opening::kTrusted)) {
+    best_.spacing = spacing;
   }
 }
 

@@ -20,6 +20,8 @@ struct PlacedRepair {
   // The real token that it comes before.
   std::uint32_t position = 0;
   bool is_respelling = false;
+  // As in `Mend`.
+  Spacing spacing = 0;
 };
 
 class RepairRace {
@@ -67,6 +69,8 @@ class RepairRace {
   void try_kinds(const Site& site, std::uint32_t removed, bool openers,
                  Opening opening = Opening::kDoubted);
   void try_respelling(const Site& site, KindId keyword);
+  // The token stays, and counts as having any spacing. `spacing` are those that it needs.
+  void try_respacing(const Site& site, Spacing spacing);
   // What ends an item: separators and closers, from one up to `longest` in a row, as in `)` `;`.
   // `with_operands` lets a name or the like come before each.
   void try_endings(const Site& site, std::size_t longest, bool with_operands = false);

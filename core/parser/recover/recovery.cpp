@@ -64,6 +64,7 @@ class Recovery {
         first_token_(std::max(machine.span_start() + kRepairWindow, error_token) - kRepairWindow),
         evidence_(window, machine.span_start(), error_token),
         margins_(evidence_.margins(first_token_, error_token + 1)),
+        spacing_(evidence_.spacing(tables_, error_token)),
         race_(tables_, evidence_, error_token),
         error_{.token = error_token, .found = evidence_.kind(error_token)} {}
 
@@ -98,14 +99,15 @@ class Recovery {
     std::vector<Lookahead> before;
     for (std::uint32_t token = machine_.position(); token <= error_token_; ++token) {
       if (token >= first_token_) before.push_back(readings);
-      readings.advance(evidence_.kind(token), calls);
+      readings.advance(evidence_.cue(token), calls);
     }
     const auto site = [&](std::uint32_t token) {
       return Site{token, before[token - first_token_], calls};
     };
 
     readings = before.back();
-    if (!tables_.grammar().start_covers_input && readings.fits(tables_.stop_kind(), calls)) {
+    const CueId stop = cache_.cues().with_kind(evidence_.cue(error_token_), tables_.stop_kind());
+    if (!tables_.grammar().start_covers_input && readings.fits(stop, calls)) {
       race_.take({{.stops = true}, error_token_}, RepairRace::kAllTheWay);
     } else {
       try_likely_slips(site);
@@ -116,7 +118,7 @@ class Recovery {
           (best.is_respelling || tables_.ends_item(best.repair.inserted[0]))) {
         mending = best.repair.inserted[0];
       }
-      summarize_expected(before.back(), calls, mending, error_);
+      summarize_expected(before.back(), spacing_, calls, mending, error_);
     }
     machine_.note_consulted(calls);
     machine_.restart_span();
@@ -132,6 +134,7 @@ class Recovery {
       }
     };
     try_respellings(false);
+    if (tables_.sees_spacing()) try_other_spacing(site(error_token_));
     if (is_at_line_end()) race_.try_endings(site(error_token_), kLongestEnding);
     // A line that lacks its `;` can run on into the next one for some tokens.
     int lines = 0;
@@ -143,6 +146,19 @@ class Recovery {
       if (tables_.nesting(evidence_.kind(token - 1)) > 0) race_.try_endings(site(token - 1), 1);
     }
     try_respellings(true);
+  }
+
+  void try_other_spacing(const Site& site) {
+    Spacing fitting = 0;
+    for (const Spacing spacing : {kTouching, kSpaced, kLineBreak}) {
+      Lookahead readings = site.readings;
+      const CueId cue = cache_.cues().of_imagined(error_.found, spacing);
+      if (readings.fits(cue, site.calls)) fitting |= spacing;
+    }
+    if (fitting == 0 || (fitting & spacing_) != 0) return;
+    // Where a line break would end an item, its separator is as good and easier to see.
+    if (fitting == kLineBreak) race_.try_endings(site, 1);
+    race_.try_respacing(site, fitting);
   }
 
   template <typename SiteAt>
@@ -223,6 +239,7 @@ class Recovery {
   std::optional<Search> far_search() {
     const PlacedRepair& best = race_.best();
     if (best.repair.stops || best.is_respelling) return std::nullopt;
+    if (best.spacing != 0 && race_.is_sure()) return std::nullopt;
     if (!race_.is_sure()) return Search::kForAnyCause;
     if (best.repair.skipped > 1) {
       // A line that could not even start may stand in a block that should have ended.
@@ -362,6 +379,7 @@ class Recovery {
                      .removed = best.repair.skipped,
                      .inserted = best.repair.inserted,
                      .is_respelling = best.is_respelling,
+                     .spacing = best.spacing,
                      .is_sure = race_.is_sure()};
     }
     chosen.repair.error = std::move(error_);
@@ -384,6 +402,8 @@ class Recovery {
   Evidence evidence_;
   // Those of the window and of the error.
   const std::vector<Margin> margins_;
+  // That before the error.
+  const Spacing spacing_;
 
   RepairRace race_;
   SyntaxError error_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <tuple>
 #include <utility>
 
@@ -110,17 +111,17 @@ void resynchronize(const ParseMachine& machine, PredictionCache& cache, Evidence
   // If an edit fits all the rest, the text is merely unfinished, and none of it is junk.
   if (race.reached() == evidence.size()) last_token = error_token;
   std::uint32_t best_cost = 0;
-  std::vector<bool> starts_nowhere(tables.stop_kind());
+  std::set<CueId> starts_nowhere;
   Lookahead runner;
   race.change_stack();
   for (std::uint32_t token = error_token; token <= last_token; ++token) {
-    const KindId kind = evidence.kind(token);
+    const CueId cue = evidence.cue(token);
     // Skipping must not hide a second mistake that a better repair has run into.
     const bool would_hide = race.reached() > 0 && token + RepairRace::kProofTokens > race.reached();
     if (token == evidence.size() || would_hide) break;
-    if (starts_nowhere[kind]) continue;
+    if (starts_nowhere.contains(cue)) continue;
     const bool is_top_level = is_indented && evidence.margins(token, token + 1).front() == 0;
-    const KindReach& reach = cache.reaches().of(kind, calls.work());
+    const KindReach& reach = cache.reaches().of(cue, calls.work());
     calls.work().spend(usual_places.size() / 4);
     std::size_t tried = 0;
     for (const ResumePlace& place : is_top_level ? top_level_places : usual_places) {
@@ -139,7 +140,7 @@ void resynchronize(const ParseMachine& machine, PredictionCache& cache, Evidence
       best_cost = cost;
       last_token = std::min(last_token, token + kMaxExtraSkips);
     }
-    starts_nowhere[kind] = tried == 0;
+    if (tried == 0) starts_nowhere.insert(cue);
   }
   if (race.reached() > 0) return;
   race.take({{.skipped = evidence.size() - error_token,

@@ -1,6 +1,6 @@
 // The parser's whole view of a document: the tokens that are not trivia. Every position in
-// core/parser is an index into them, a syntax index. Valid text needs only their kinds. After an
-// error, recovery also asks how they are laid out and spelt.
+// core/parser is an index into them, a syntax index. Valid text needs only their kinds, and for
+// some guards their spacing. After an error, recovery also asks how they are laid out and spelt.
 #pragma once
 
 #include <algorithm>
@@ -33,6 +33,9 @@ class KindSource {
   // with no text. A word is a token's text, or nothing if that is longer than `kLongestWord`.
   virtual void read_margins(std::uint32_t /*first*/, std::span<Margin> out) const {
     std::ranges::fill(out, kMidLine);
+  }
+  virtual void read_spacings(std::uint32_t /*first*/, std::span<Spacing> out) const {
+    std::ranges::fill(out, kSpaced);
   }
   virtual void read_words(std::uint32_t /*first*/, std::span<std::string> /*out*/) const {}
 };

@@ -18,11 +18,11 @@ constexpr std::size_t kFirstTraceWords = 64;
 constexpr std::uint32_t kNoUnseenToken = UINT32_MAX;
 
 // Most decisions take two or three tokens and no frame. If the DFA knows this one to be such, and
-// it ends before `last`, this gives its edge and moves `kind` past the tokens that it took.
+// it ends before `last`, this gives its edge and moves `cue` past the tokens that it took.
 const LookaheadDfa::Edge* find_plain_decision(const LookaheadDfa& dfa, LookaheadId from,
-                                              const KindId*& kind, const KindId* last) {
-  while (kind < last) {
-    const LookaheadDfa::Edge* edge = dfa.find(from, *kind++);
+                                              const CueId*& cue, const CueId* last) {
+  while (cue < last) {
+    const LookaheadDfa::Edge* edge = dfa.find(from, *cue++);
     if (edge == nullptr || edge->outcome == LookaheadDfa::Outcome::kDecided) return edge;
     if (edge->outcome != LookaheadDfa::Outcome::kOpen) break;
     from = edge->id;
@@ -61,14 +61,17 @@ ParseMachine::Halt ParseMachine::run(std::uint32_t limit, std::uint32_t unseen, 
     make_room();
     if (position_ == limit) break;
     if (step == nullptr) {
-      const KindId kind = window_.at(position_);
-      if (cache_.steps().find(state_, kind) != nullptr) continue;
+      const CueId cue = window_.at(position_);
+      if (cache_.steps().find(state_, cue) != nullptr) continue;
       cache_.keep_within_budget();
-      cache_.steps().add(state_, kind, work_);
+      cache_.steps().add(state_, cue, work_);
     } else if (step->then == Step::Then::kPredict) {
       lookahead_.start(cache_.dfa(), step->lookahead);
       decision_ = Decision{position_, cache_.generation()};
     } else if (step->then == Step::Then::kGoOn) {
+      work_.spend(kIdleStepWork);
+    } else if (step->then == Step::Then::kError || step->then == Step::Then::kWarning) {
+      ++(step->then == Step::Then::kError ? remarks_.errors : remarks_.warnings);
       work_.spend(kIdleStepWork);
     } else {
       predicted_ = std::max(predicted_, position_ + 1);
@@ -84,13 +87,13 @@ const Step* ParseMachine::run_steps(std::uint32_t limit) {
   const StepTable& steps = cache_.steps();
   const LookaheadDfa& dfa = cache_.dfa();
   const SyntaxStateId* const frames = steps.frames();
-  const KindId* const first_kind = window_.run(position_, limit);
-  const KindId* const last_kind = first_kind + (limit - position_);
+  const CueId* const first_cue = window_.run(position_, limit);
+  const CueId* const last_cue = first_cue + (limit - position_);
   SyntaxStateId* const stack = stack_.data();
   const std::size_t full_height = std::min(stack_.size() - Step::kMaxFrames, kMaxDocumentDepth);
   const std::uint32_t* const full_trace = trace_.data() + trace_.size() - kTraceWordsPerTurn;
 
-  const KindId* kind = first_kind;
+  const CueId* cue = first_cue;
   SyntaxStateId state = state_;
   std::uint32_t height = height_;
   std::uint32_t lowest = lowest_;
@@ -101,7 +104,7 @@ const Step* ParseMachine::run_steps(std::uint32_t limit) {
   const Step* halted = nullptr;
 
   while (trace.next_word < full_trace && height <= full_height) {
-    const Step* step = steps.find(state, *kind);
+    const Step* step = steps.find(state, *cue);
     if (step == nullptr) break;
     trace.write(step->bits, step->bit_count);
     nodes += step->nodes;
@@ -115,26 +118,26 @@ const Step* ParseMachine::run_steps(std::uint32_t limit) {
     highest = std::max(highest, height);
     state = step->next;
     if (step->then == Step::Then::kConsume) [[likely]] {
-      if (++kind == last_kind) break;
+      if (++cue == last_cue) break;
     } else if (step->then == Step::Then::kOperators) {
       state = tables_.state(stack[height - 1]).loop;
       lowest_consulted_ = std::min(lowest_consulted_, height - 1);
     } else {
-      const KindId* ahead = kind;
+      const CueId* ahead = cue;
       const LookaheadDfa::Edge* decided =
           step->then == Step::Then::kPredict
-              ? find_plain_decision(dfa, step->lookahead, ahead, last_kind)
+              ? find_plain_decision(dfa, step->lookahead, ahead, last_cue)
               : nullptr;
       if (decided == nullptr) {
         halted = step;
         break;
       }
-      looked_ahead += ahead - kind;
+      looked_ahead += ahead - cue;
       state = take_branch(state, decided->id, trace);
     }
   }
 
-  position_ += static_cast<std::uint32_t>(kind - first_kind);
+  position_ += static_cast<std::uint32_t>(cue - first_cue);
   state_ = state;
   height_ = height;
   lowest_ = lowest;
@@ -196,6 +199,7 @@ void ParseMachine::restart_span() {
   state_ = span_entry_;
   position_ = predicted_ = span_start_;
   nodes_ = 0;
+  remarks_ = {};
   writer_ = {trace_.data()};
   decision_.reset();
   window_.start_at(position_);
@@ -228,6 +232,7 @@ Span ParseMachine::span_so_far() const {
                        .pushes = height_ - lowest_,
                        .consulted = start_height - std::min(lowest_, lowest_consulted_),
                        .peak = highest_ - start_height,
+                       .remarks = remarks_,
                        .nodes = nodes_},
             .entry = span_entry_,
             .exit = state_};

@@ -94,6 +94,7 @@ class ParseMachine {
   std::uint32_t highest_ = 0;
   std::uint32_t predicted_ = 0;
   std::uint64_t nodes_ = 0;
+  RemarkCounts remarks_;
   std::vector<std::uint32_t> trace_;
   TraceWriter writer_;
 

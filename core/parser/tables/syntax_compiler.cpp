@@ -136,10 +136,36 @@ class SyntaxCompiler {
     return repeat.op == Expr::Op::kPlus ? body : choice;
   }
 
+  SyntaxStateId add_wrap(const Expr& operand, RegionId region, SyntaxStateId next) {
+    if (operand.role) tables_.has_left_roles_ = tables_.rules_[rule_].has_left_role = true;
+    return add({.op = Op::kWrap,
+                .callee = operand.rule,
+                .role = operand.role,
+                .next = next,
+                .region = region});
+  }
+
+  SyntaxStateId add_point(const Expr& point, SyntaxStateId next) {
+    if (point.point == Expr::Point::kNodeEnd) return add_wrap(point, point.region, next);
+    const Op op = point.point == Expr::Point::kGuard ? Op::kGuard : Op::kRemark;
+    return add({.op = op, .next = next, .index = point.index, .region = point.region});
+  }
+
+  SyntaxStateId guard_if_error(const Expr& body, SyntaxStateId first) {
+    const bool is_error = std::ranges::any_of(body.parts, [this](const Expr& part) {
+      return part.point == Expr::Point::kRemark &&
+             grammar_.remarks[part.index].severity == Severity::kError;
+    });
+    if (!is_error) return first;
+    return add(
+        {.op = Op::kGuard, .next = first, .index = tables_.written_guard(), .region = body.region});
+  }
+
   SyntaxStateId add_expr(const Expr& expr, SyntaxStateId next) {
+    if (expr.point != Expr::Point::kNone) return add_point(expr, next);
     switch (expr.op) {
       case Expr::Op::kSequence:
-        return add_sequence(expr.parts, next);
+        return guard_if_error(expr, add_sequence(expr.parts, next));
       case Expr::Op::kChoice: {
         std::vector<const Expr*> alternatives;
         alternatives.reserve(expr.parts.size());
@@ -160,14 +186,10 @@ class SyntaxCompiler {
     return expr.op == Expr::Op::kRule && expr.rule == rule_;
   }
 
-  bool is_left_recursive(const Alternative& alternative) const {
-    return !alternative.body.parts.empty() && is_self_call(alternative.body.parts.front());
-  }
-
   void compile_rule(const SyntaxRule& rule) {
     const SyntaxStateId exit = add({.op = Op::kReturn, .region = rule.region});
     tables_.rules_[rule_].exit = exit;
-    if (std::ranges::any_of(rule.alternatives, [&](auto& a) { return is_left_recursive(a); })) {
+    if (std::ranges::any_of(rule.alternatives, [&](auto& a) { return a.starts_with(rule_); })) {
       compile_operators(rule, exit);
       return;
     }
@@ -184,22 +206,19 @@ class SyntaxCompiler {
     std::vector<SyntaxBranch> suffixes;
     auto precedence = static_cast<std::uint32_t>(rule.alternatives.size());
     for (const Alternative& alternative : rule.alternatives) {
-      std::span<const Expr> parts = alternative.body.parts;
-      const bool has_left = is_left_recursive(alternative);
+      std::span<const Expr> parts = alternative.matching_parts();
+      const bool has_left = alternative.starts_with(rule_);
       const bool has_right = parts.size() > 1 && is_self_call(parts.back());
-      SyntaxStateId next = loop;
+      SyntaxStateId next =
+          add_sequence(std::span(alternative.body.parts).subspan(parts.size()), loop);
       if (has_right) {
         const bool binds_left = has_left && !alternative.right_associative;
-        next = add_call(parts.back(), loop, precedence + (binds_left ? 1 : 0));
+        next = add_call(parts.back(), next, precedence + (binds_left ? 1 : 0));
         parts = parts.first(parts.size() - 1);
       }
-      next = add_sequence(parts.subspan(has_left ? 1 : 0), next);
+      next = guard_if_error(alternative.body, add_sequence(parts.subspan(has_left ? 1 : 0), next));
       if (has_left) {
-        next =
-            add({.op = Op::kWrap, .role = parts.front().role, .next = next, .region = rule.region});
-        if (parts.front().role) {
-          tables_.has_left_roles_ = tables_.rules_[rule_].has_left_role = true;
-        }
+        next = add_wrap(parts.front(), rule.region, next);
         (has_right ? binaries : suffixes).push_back({next, true, precedence});
       } else {
         operands.push_back({next});
@@ -275,6 +294,9 @@ class EmptyLoopRemover {
  private:
   using Op = SyntaxState::Op;
 
+  // As a `head`, it asks for just the paths that take no token.
+  static constexpr SyntaxStateId kEmptyPaths = kNoSyntaxState - 1;
+
   // The copy stands for the paths from `original` that take a token before `head` or a return.
   struct Copy {
     SyntaxStateId id;
@@ -306,30 +328,49 @@ class EmptyLoopRemover {
   }
 
   SyntaxStateId copy_of(SyntaxStateId original, SyntaxStateId head) {
-    if (needs_token(states_[original])) return original;
+    const bool is_kept =
+        head == kEmptyPaths ? states_[original].op == Op::kReturn : needs_token(states_[original]);
+    if (is_kept) return original;
     const auto [copy, is_new] = copies_.try_emplace({original, head});
     if (!is_new) return copy->second;
     // Until it is filled, it is a choice with no branches: a dead end.
     copy->second = add(
         {.op = Op::kChoice, .rule = states_[original].rule, .region = states_[original].region});
-    if (original != head) unfilled_.push_back({copy->second, original, head});
+    const bool is_dead = original == head || needs_token(states_[original]);
+    if (!is_dead) unfilled_.push_back({copy->second, original, head});
     return copy->second;
+  }
+
+  // Goes past a call with no token. Unless guards have a say, the call can be left out.
+  SyntaxStateId pass_call(SyntaxState call, SyntaxStateId head) {
+    SyntaxState resume = states_[call.next];
+    resume.next = copy_of(resume.next, head);
+    if (states_[call.entry].always_nullable) return resume.next;
+    resume.is_operand = call.is_operand = false;
+    call.entry = copy_of(call.entry, kEmptyPaths);
+    call.next = add(resume);
+    tables_.rules_[call.rule].resumes.push_back(call.next);
+    return add(call);
   }
 
   void fill(const Copy& copy) {
     SyntaxState state = states_[copy.original];
     std::vector<SyntaxBranch> branches;
-    if (state.op == Op::kWrap) {
+    if (state.op == Op::kWrap || state.op == Op::kGuard || state.op == Op::kRemark) {
       state.next = copy_of(state.next, copy.head);
       states_[copy.id] = state;
       return;
     }
     if (state.op == Op::kCall) {
-      state.entry = copy_of(state.entry, kNoSyntaxState);
-      branches.push_back({add(state)});
-      branches.push_back({copy_of(states_[state.next].next, copy.head)});
+      const SyntaxStateId passing = pass_call(state, copy.head);
+      if (copy.head != kEmptyPaths) {
+        state.entry = copy_of(state.entry, kNoSyntaxState);
+        branches.push_back({add(state)});
+      }
+      branches.push_back({passing});
     }
     for (const SyntaxBranch& branch : tables_.branches(state)) {
+      if (branch.repeats && copy.head == kEmptyPaths) continue;
       branches.push_back({copy_of(branch.target, branch.repeats ? copy.original : copy.head)});
     }
     states_[copy.id].first_branch = static_cast<std::uint32_t>(tables_.branches_.size());

@@ -7,10 +7,22 @@
 #include <utility>
 
 namespace inkling {
+namespace {
+
+// Notes for each kind which of the lists in `expr` hold it.
+void number_kind_lists(const Expr& expr, std::uint32_t& id,
+                       std::vector<std::vector<std::uint32_t>>& sets_of_kind) {
+  for (const KindId kind : expr.kinds) sets_of_kind[kind].push_back(id);
+  ++id;
+  for (const Expr& part : expr.parts) number_kind_lists(part, id, sets_of_kind);
+}
+
+}  // namespace
 
 SyntaxTables::SyntaxTables(std::shared_ptr<const Grammar> grammar)
     : grammar_(std::move(grammar)), keywords_(*grammar_) {
   compile_rules();
+  list_guards();
   link_predecessors();
   mark_nullable();
   if (remove_empty_loops()) {
@@ -21,6 +33,18 @@ SyntaxTables::SyntaxTables(std::shared_ptr<const Grammar> grammar)
   index_matchers();
   find_twins();
   classify_punctuation();
+}
+
+void SyntaxTables::list_guards() {
+  for (const SyntaxState& state : states_) {
+    if (state.op == SyntaxState::Op::kGuard) guards_.push_back(state.index);
+  }
+  std::ranges::sort(guards_);
+  guards_.erase(std::ranges::unique(guards_).begin(), guards_.end());
+  for (const Guard& guard : grammar_->guards) {
+    guard_reach_ = std::max(guard_reach_, guard.reach);
+    sees_spacing_ |= guard.spacing != kAnySpacing;
+  }
 }
 
 void SyntaxTables::link_predecessors() {
@@ -43,12 +67,14 @@ void SyntaxTables::link_predecessors() {
   });
 }
 
-std::vector<bool> SyntaxTables::states_that_can_end(bool through_end) const {
+std::vector<bool> SyntaxTables::states_that_can_end(const std::vector<bool>& holds,
+                                                    bool through_end) const {
   std::vector<bool> can_end(states_.size());
   std::vector<SyntaxStateId> pending;
   const auto consider = [&](SyntaxStateId id) {
     const SyntaxState& state = states_[id];
     if (can_end[id] || state.op == SyntaxState::Op::kAccept) return;
+    if (state.op == SyntaxState::Op::kGuard && !holds[state.index]) return;
     if (state.op == SyntaxState::Op::kMatch && !(through_end && set(state).holds_end())) return;
     if (state.op == SyntaxState::Op::kCall && !(can_end[state.entry] && can_end[state.next]))
       return;
@@ -65,8 +91,14 @@ std::vector<bool> SyntaxTables::states_that_can_end(bool through_end) const {
 }
 
 void SyntaxTables::mark_nullable() {
-  const std::vector<bool> can_end = states_that_can_end(false);
-  for (SyntaxStateId id = 0; id < states_.size(); ++id) states_[id].nullable = can_end[id];
+  const std::size_t count = written_guard() + std::size_t{1};
+  const std::vector<bool> may_end = states_that_can_end(std::vector(count, true), false);
+  const std::vector<bool> can_end =
+      has_guards() ? states_that_can_end(std::vector(count, false), false) : may_end;
+  for (SyntaxStateId id = 0; id < states_.size(); ++id) {
+    states_[id].nullable = may_end[id];
+    states_[id].always_nullable = can_end[id];
+  }
 }
 
 // A depth-first search along the edges backward finishes with a state only after all that lead to
@@ -105,6 +137,8 @@ void SyntaxTables::find_twins() {
     for (const KindId kind : sets_[id].kinds) sets_of_kind[kind].push_back(id);
     for (const KindId kind : sets_[id].as_names) sets_of_kind[kind].push_back(id);
   }
+  auto id = static_cast<std::uint32_t>(sets_.size());
+  for (const Guard& guard : grammar_->guards) number_kind_lists(guard.ahead, id, sets_of_kind);
   std::map<std::vector<std::uint32_t>, KindId> first_kinds;
   twins_.push_back(kEndOfInputKind);
   for (KindId kind = 1; kind < stop_kind(); ++kind) {

@@ -59,19 +59,23 @@ struct SyntaxState {
     kResume,     // Where a call returns to. The parser's stack holds these.
     kChoice,     // Take one of the branches, as `precedence` allows.
     kOperators,  // The loop of a left-recursive rule: its operators, then the exit.
-    kWrap,       // The node so far becomes the first child of a new one.
+    kWrap,       // The node so far is one of `callee`, and becomes the first child of a new one.
+    kGuard,      // Go on only if the guard `index` holds.
+    kRemark,     // The node so far gets the remark `index`.
     kReturn,
     kAccept,
   };
 
   Op op = Op::kReturn;
-  // The end of the rule can be reached from here without a token.
+  // The end of the rule can be reached from here without a token: if guards allow, and whatever
+  // they say.
   bool nullable = false;
+  bool always_nullable = false;
   // kCall, kResume: the last operand of an operator, a call of the rule to itself.
   bool is_operand = false;
   // The rule that it belongs to.
   RuleId rule = 0;
-  // kCall, kResume
+  // kCall, kResume, kWrap
   RuleId callee = 0;
   // kMatch, kResume, kWrap (for the left operand)
   std::optional<TokenClass> role;
@@ -82,6 +86,8 @@ struct SyntaxState {
   std::uint32_t rank = 0;
   // kMatch
   std::uint32_t set = 0;
+  // kGuard, kRemark
+  std::uint32_t index = 0;
   // kChoice, kOperators
   std::uint32_t first_branch = 0;
   std::uint32_t branch_count = 0;
@@ -137,7 +143,20 @@ class SyntaxTables {
   bool has_left_roles() const { return has_left_roles_; }
   bool has_definitions() const { return has_definitions_; }
   // For each state, whether its rule can end with no token, or with EOF alone if `through_end`.
-  std::vector<bool> states_that_can_end(bool through_end) const;
+  // `holds` says which guards do.
+  std::vector<bool> states_that_can_end(const std::vector<bool>& holds, bool through_end) const;
+
+  // Those that some state tests.
+  std::span<const std::uint32_t> guards() const { return guards_; }
+  bool has_guards() const { return !guards_.empty(); }
+  // One past the grammar's guards. It holds before a token that is in the text, and starts each
+  // alternative that is an error, so that no completion or repair leads into one.
+  std::uint32_t written_guard() const {
+    return static_cast<std::uint32_t>(grammar_->guards.size());
+  }
+  // The most tokens that a guard looks at, and whether any looks between them.
+  std::uint32_t guard_reach() const { return guard_reach_; }
+  bool sees_spacing() const { return sees_spacing_; }
 
   // One past the grammar's kinds. It matches no token, and stands for "the parse ends here".
   KindId stop_kind() const { return static_cast<KindId>(grammar_->tokens.size()); }
@@ -165,6 +184,7 @@ class SyntaxTables {
   void compile_rules();
   bool remove_empty_loops();
 
+  void list_guards();
   void link_predecessors();
   void mark_nullable();
   void rank_states();
@@ -185,6 +205,9 @@ class SyntaxTables {
   std::vector<SyntaxStateId> negated_matchers_;
   std::vector<KindId> twins_;
   std::vector<Punctuation> punctuation_;
+  std::vector<std::uint32_t> guards_;
+  std::uint32_t guard_reach_ = 1;
+  bool sees_spacing_ = false;
   bool has_roles_ = false;
   bool has_left_roles_ = false;
   bool has_definitions_ = false;

@@ -23,6 +23,15 @@
 
 namespace inkling {
 
+struct RemarkCounts {
+  std::uint32_t errors = 0;
+  std::uint32_t warnings = 0;
+
+  std::uint32_t of(Severity severity) const {
+    return severity == Severity::kError ? errors : warnings;
+  }
+};
+
 // What is known of one span or a run of them. Positions and heights count from its start.
 struct SpanSum {
   std::uint32_t spans = 0;
@@ -39,21 +48,24 @@ struct SpanSum {
   std::uint32_t peak = 0;
   std::uint32_t repairs = 0;
   std::uint32_t errors = 0;
+  RemarkCounts remarks;
   std::uint64_t nodes = 0;
 
   SpanSum operator+(const SpanSum& next) const {
     const auto minus = [](std::uint32_t a, std::uint32_t b) { return a - std::min(a, b); };
-    return {.spans = spans + next.spans,
-            .tokens = tokens + next.tokens,
-            .predicted = std::max(predicted, tokens + next.predicted),
-            .looked = std::max(looked, tokens + next.looked),
-            .pops = pops + minus(next.pops, pushes),
-            .pushes = next.pushes + minus(pushes, next.pops),
-            .consulted = std::max(consulted, minus(next.consulted + pops, pushes)),
-            .peak = std::max(peak, minus(next.peak + pushes, pops)),
-            .repairs = repairs + next.repairs,
-            .errors = errors + next.errors,
-            .nodes = nodes + next.nodes};
+    return {
+        .spans = spans + next.spans,
+        .tokens = tokens + next.tokens,
+        .predicted = std::max(predicted, tokens + next.predicted),
+        .looked = std::max(looked, tokens + next.looked),
+        .pops = pops + minus(next.pops, pushes),
+        .pushes = next.pushes + minus(pushes, next.pops),
+        .consulted = std::max(consulted, minus(next.consulted + pops, pushes)),
+        .peak = std::max(peak, minus(next.peak + pushes, pops)),
+        .repairs = repairs + next.repairs,
+        .errors = errors + next.errors,
+        .remarks = {remarks.errors + next.remarks.errors, remarks.warnings + next.remarks.warnings},
+        .nodes = nodes + next.nodes};
   }
 };
 

@@ -22,7 +22,7 @@
 namespace inkling {
 
 struct OpenNode {
-  // The kResume of the call that opened it.
+  // The kResume of the call that opened it, or the kWrap that closes it.
   const SyntaxState* call = nullptr;
   std::uint32_t start = 0;
   // The outermost class around it, its own included.
@@ -38,6 +38,8 @@ struct TreeVisitor {
   void close(const OpenNode& /*node*/, std::uint32_t /*end*/, const SyntaxState* /*wrap*/) {}
   void token(const OpenNode& /*node*/, std::uint32_t /*token*/, const SyntaxState& /*match*/,
              bool /*as_name*/) {}
+  // The node so far gets one of the grammar's remarks.
+  void remark(const OpenNode& /*node*/, std::uint32_t /*end*/, std::uint32_t /*remark*/) {}
   // The parser matched a token that a repair had inserted.
   void missing(const OpenNode& /*node*/, const SyntaxState& /*match*/) {}
   // A repair skipped these.
@@ -92,7 +94,10 @@ class SpanPlayer {
           id = tables_.branches(state)[trace.read(state.choice_bits())].target;
           break;
         case SyntaxState::Op::kWrap:
-          visitor.close(open_.back(), position_, &state);
+          visitor.close({&state, open_.back().start, open_.back().role}, position_, &state);
+          break;
+        case SyntaxState::Op::kRemark:
+          visitor.remark(open_.back(), position_, state.index);
           break;
         case SyntaxState::Op::kReturn:
           id = pop(visitor);

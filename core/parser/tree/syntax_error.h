@@ -29,6 +29,8 @@ struct Mend {
   std::vector<KindId> inserted;
   // The removed token is spelt nearly as the inserted keyword.
   bool is_respelling = false;
+  // If not 0, the token is put back as it was: all that it lacks is one of these spacings.
+  Spacing spacing = 0;
   // So much of the text after it fits that it is hardly chance.
   bool is_sure = false;
 
@@ -57,8 +59,8 @@ struct SyntaxErrors {
   bool operator==(const SyntaxErrors&) const = default;
 };
 
-// Such as ';' or NUMBER. If a token's text is given, it follows the name of a kind that is not a
-// special: NAME 'x'.
+// Such as ';' or NUMBER. If a token's text is given, it follows the name or the label of a kind
+// that is not a special: NAME 'x'.
 std::string describe_kind(const Grammar& grammar, KindId kind, std::string_view text = {});
 
 // Such as: expected ',' or ']'.

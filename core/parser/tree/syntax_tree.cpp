@@ -135,6 +135,16 @@ struct UnfinishedNodeFinder : TreeVisitor {
   std::optional<std::uint32_t> start;
 };
 
+struct RemarkFinder : TreeVisitor {
+  void remark(const OpenNode& node, std::uint32_t end, std::uint32_t remark) {
+    if (remarks[remark].severity == severity) found.push_back({remark, {node.start, end}});
+  }
+
+  const std::vector<Remark>& remarks;
+  Severity severity;
+  std::vector<RemarkedNode> found;
+};
+
 // Plays on until no open node is one that `matters`, skipping what lies inside those.
 template <typename Visitor, typename Predicate>
 void finish_open_nodes(TreeWalk& walk, Visitor& visitor, Predicate matters) {
@@ -213,6 +223,24 @@ SyntaxErrors SyntaxTree::errors(std::size_t limit) const {
   SyntaxErrors errors;
   spans_.collect_errors(0, spans_.size(), 0, limit, errors);
   return errors;
+}
+
+std::vector<RemarkedNode> SyntaxTree::remarks(Severity severity, std::size_t limit) const {
+  RemarkFinder finder{.remarks = tables_.grammar().remarks, .severity = severity};
+  limit = std::min<std::size_t>(limit, remark_count(severity));
+  const auto has_one = [severity](const SpanSum& sum) { return sum.remarks.of(severity) > 0; };
+  for (std::size_t next = 0; finder.found.size() < limit; ++next) {
+    next = spans_.find_from(next, has_one).index;
+    TreeWalk walk(tables_, spans_, next);
+    walk.find_starts();
+    walk.play_span(finder);
+  }
+  finder.found.resize(limit);
+  return std::move(finder.found);
+}
+
+std::uint32_t SyntaxTree::remark_count(Severity severity) const {
+  return spans_.total().remarks.of(severity);
 }
 
 std::vector<std::uint32_t> SyntaxTree::starts_of_mended_nodes(std::uint32_t token,

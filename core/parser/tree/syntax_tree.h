@@ -53,6 +53,15 @@ struct Definition {
   bool operator==(const Definition&) const = default;
 };
 
+// A node whose alternative has `-> error("...")` or `-> warn("...")`.
+struct RemarkedNode {
+  // An index into `Grammar::remarks`.
+  std::uint32_t remark = 0;
+  SyntaxRange tokens;
+
+  bool operator==(const RemarkedNode&) const = default;
+};
+
 // A view, valid until its parser is next advanced.
 class SyntaxTree {
  public:
@@ -78,6 +87,9 @@ class SyntaxTree {
   std::vector<Definition> definitions() const { return run_to_end(definitions_in_slices()); }
   Sliced<std::vector<Definition>> definitions_in_slices() const;
   SyntaxErrors errors(std::size_t limit) const;
+  // The first ones to end.
+  std::vector<RemarkedNode> remarks(Severity severity, std::size_t limit) const;
+  std::uint32_t remark_count(Severity severity) const;
   // For each token that the mend of the error at `token` inserted, where its node starts.
   std::vector<std::uint32_t> starts_of_mended_nodes(std::uint32_t token, const Mend& mend) const;
   // Where the innermost node starts that holds this token and could not end with it.

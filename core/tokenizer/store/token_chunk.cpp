@@ -20,6 +20,7 @@ class TokenRun {
   }
 
   bool empty() const { return size_ == 0; }
+  std::uint32_t size() const { return size_; }
   std::uint32_t syntax_size() const { return syntax_size_; }
 
   Token front() {
@@ -81,6 +82,14 @@ Change changed_bytes(TokenRun& before, TokenRun& after, Change edit) {
   bytes.old_end += past_edit;
   bytes.new_end += past_edit;
   return bytes;
+}
+
+bool is_inside_token(TokenRun& before, TokenRun& after, Change edit) {
+  if (before.size() != 1 || after.size() != 1) return false;
+  const Token old = before.front();
+  const Token now = after.front();
+  return !old.trivia && !now.trivia && old.start == now.start && old.start <= edit.start &&
+         old.end >= edit.old_end && old.end - edit.old_end == now.end - edit.new_end;
 }
 
 Change changed_kinds(TokenRun& before, TokenRun& after, std::uint32_t start) {
@@ -147,7 +156,8 @@ TokenChange compare_chunks(std::span<const TokenChunk* const> before,
     new_run.drop_back();
   }
   const Change bytes = changed_bytes(old_run, new_run, edit);
-  return {bytes, changed_kinds(old_run, new_run, syntax_start)};
+  const bool is_inside = is_inside_token(old_run, new_run, edit);
+  return {bytes, changed_kinds(old_run, new_run, syntax_start), is_inside};
 }
 
 }  // namespace inkling

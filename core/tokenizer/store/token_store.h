@@ -29,6 +29,8 @@ struct TokenChange {
   Change bytes;
   // By syntax index, the tokens whose kinds differ. Empty if the parser would see the same input.
   Change kinds;
+  // Only the text of one token changed, so all that lies between tokens is as it was.
+  bool is_inside_token = false;
 };
 
 class TokenStore {

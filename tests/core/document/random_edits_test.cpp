@@ -3,6 +3,8 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "tests/support/document_oracle.h"
 #include "tests/support/documents.h"
 
@@ -62,6 +64,41 @@ file: (NAME@function NAME@type NAME | "at" NUMBER | "(" pair@macro ")")*
 pair: pair@property "-" NAME | NAME
 )g");
   check_small_and_large({language, "a t le at 1 at at a (a - t - a) t a a\n"});
+}
+
+TEST(EditedDocuments, EqualAFreshOpenWhereSpacingCounts) {
+  const LanguagePtr language = language_of(R"g(
+COMMENT: "/*" ... "*/" -> skip
+file: statement*
+statement: "let" (%sameline value@type)? end | !("a" %sameline "-" NAME) value end
+end: ";" | %nextline
+value: value %tight "(" ")" | value "-" %tight ">" value@macro | value "-" value -> warn("minus")
+     | NAME | "a" | NUMBER -> error("number")
+)g");
+  const Sample sample{language, "let a()\nlet\nb -> c; a\n- b /* c\n*/ t - 1 ; let /**/ le\n"};
+  check_small_and_large(sample);
+
+  // Here no token ever changes.
+  const std::vector<std::string> blanks = {"", " ", "\n", "\r\n", "/**/", "/*\n*/"};
+  std::vector<std::string> pieces;
+  for (int i = 0; i < 40; ++i) {
+    for (const char* token : {"let", "(", ")", "-", ">", "b", "(", ")", ";"}) {
+      pieces.insert(pieces.end(), {token == std::string("let") ? "\nlet b" : token, ""});
+    }
+  }
+  const auto joined = [&](std::size_t count) {
+    return std::accumulate(pieces.data(), pieces.data() + count, std::string());
+  };
+  RandomEdits random(1);
+  Document document = open(language, joined(pieces.size()));
+  for (int round = 0; round < 100; ++round) {
+    const std::size_t blank = 2 * random.below(static_cast<Offset>(pieces.size() / 2)) + 1;
+    const Range old{static_cast<Offset>(joined(blank).size()),
+                    static_cast<Offset>(joined(blank + 1).size())};
+    document.edit(old, pieces[blank] = blanks[random.below(static_cast<Offset>(blanks.size()))]);
+    document.advance(Deadline::never());
+    ASSERT_EQ(difference_from_fresh(document), "") << "round " << round;
+  }
 }
 
 TEST(EditedDocuments, EqualAFreshOpenInAnAntlrGrammar) {

@@ -19,7 +19,8 @@ TEST(GrammarCompletion, Directives) {
   EXPECT_THAT(offered("▸"), testing::StartsWith("<> %language %files "));
   EXPECT_THAT(offered("A: /a/\n%spe▸c"), testing::StartsWith("<%spec> %language "));
   EXPECT_THAT(offered("A: /a/\n%▸"), testing::Not(HasSubstr("%right")));
-  EXPECT_EQ(offered("e: e \"^\" e %r▸"), "<%r> %right ");
+  EXPECT_EQ(offered("e: e \"^\" e %r▸"), "<%r> %right %sameline %nextline %tight ");
+  EXPECT_EQ(offered("%strict\ns: \"a\"\n%label ▸"), "<> s EOF ");
 }
 
 TEST(GrammarCompletion, Classes) {
@@ -36,6 +37,7 @@ TEST(GrammarCompletion, ActionsAndModes) {
   EXPECT_EQ(offered("A: /a/ -> mode(▸\n%mode inner"), "<> main inner ");
   EXPECT_EQ(offered("%strict\nA: /a/ -> not_after(A ▸\nC: /c/ -> skip\ns: A"), "<> s A ");
   EXPECT_EQ(offered("%brackets \"[\" \"]\"\nA: /a/ -> inside(▸)"), "<> \"[\" ");
+  EXPECT_EQ(offered("s: NAME -> ▸"), "<> error warn ");
   EXPECT_EQ(offered("A: /a/ -> push(▸\n%mode inner"), "<> main inner ");
 }
 

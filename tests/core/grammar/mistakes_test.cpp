@@ -80,6 +80,37 @@ TEST(Mistakes, InConditions) {
   clean("A: /a/ -> after(e)\ns: A | NAME\ne: NAME");
 }
 
+TEST(Mistakes, InGuards) {
+  check({
+      {"s: %sameline %nextline NAME", "warning <%sameline> this guard can never hold, given what"},
+      {"s: &\"a\" \"b\"", "warning <&\"a\"> this guard can never hold, given what"},
+      {"s: !NAME t\nt: NAME \"a\" | t \"b\"", "warning <!NAME> this guard can never hold, given"},
+      {"s: \"a\" | NAME !(\"b\"?)", "warning <!(\"b\"?)> this guard can never hold"},
+      {"s: NAME %tight EOF", "warning <%tight> this guard can never hold"},
+      {"s: (NAME | end)*\nend: \";\" | %nextline", "warning <(NAME | end)*> this loop could spin"},
+      {"s: s %tight | NAME", "error <s %tight> this alternative could repeat for ever"},
+      {"s: &(NAME* \":\") NAME", "error <&(NAME* \":\")> a guard looks at a few tokens"},
+      {"s: !t NAME\nt: \"a\" | \"(\" t", "error <!t> a guard looks at a few tokens"},
+      {"s: &(" + repeated(17, ". ") + ") NAME",
+       "error <&(" + repeated(17, ". ") + ")> this guard looks at 17"},
+      {"s: NAME !", "error <!> expected what the guard looks for"},
+      {"s: !\"a\"* NAME", "error <*> a guard takes no token"},
+      {"s: NAME %samline NAME", "error <%samline> unknown directive", "%sameline"},
+      {"%tight", "error <%tight> a guard stands among the symbols"},
+  });
+  clean("s: !keyword NAME\n  %nextline (!() \"never\")?\nkeyword: \"a\" | \"b\"");
+}
+
+TEST(Mistakes, InRemarksAndLabels) {
+  check({
+      {"s: NAME -> skip", "error <->> an alternative takes error"},
+      {"s: (NAME -> error(\"x\"))", "error <->> '->' ends an alternative of a rule"},
+      {"s: NAME -> warn(\"a\\nb\")", "error <\"a\\nb\"> a message is one line"},
+      {"%label exrp \"x\"\nexpr: NAME", "error <exrp> unknown rule", "expr"},
+      {"%label \"a\" \"x\"\ns: NAME", "error <\"a\"> 'a' is not a special"},
+  });
+}
+
 TEST(Mistakes, WhatTheAutomatonCannotDoComesWithTheWayToWriteIt) {
   check({
       {"A: /a\\b/", "error <\\b> word boundaries are not supported; end the pattern with (?!\\w)"},

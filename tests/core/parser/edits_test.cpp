@@ -11,8 +11,7 @@ namespace {
 
 class EditedParse {
  public:
-  EditedParse(std::shared_ptr<const SyntaxTables> tables, std::vector<KindId> kinds,
-              std::uint32_t seed)
+  EditedParse(std::shared_ptr<const SyntaxTables> tables, KindList kinds, std::uint32_t seed)
       : random_(seed),
         source_(kinds),
         fresh_cache_(make_prediction_cache(tables)),
@@ -26,8 +25,12 @@ class EditedParse {
     for (const Role& role : parsed_.roles()) kept_roles.emplace_back(role);
     do {
       const SyntaxRange tokens = some_tokens();
-      const std::vector<KindId> kinds = some_kinds();
-      parsed_.replace(tokens, kinds);
+      if (!tokens.empty() && below(4) == 0) {
+        parsed_.respace(tokens.start, static_cast<Spacing>(1 << below(3)));
+        continue;
+      }
+      const KindList kinds = some_kinds();
+      parsed_.replace_with(tokens, kinds);
       const auto start = kept_roles.begin() + tokens.start;
       kept_roles.insert(kept_roles.erase(start, start + tokens.size()), kinds.size(), std::nullopt);
       if (below(4) == 0) parsed_.parser.set_incomplete({some_tokens()});
@@ -35,7 +38,7 @@ class EditedParse {
     } while (!advance_in_slices(below(4) == 0 ? 2 : UINT32_MAX));
 
     // Near the work budget, the two may differ in whether they finish.
-    Parsed fresh(fresh_cache_, parsed_.input.kinds, {.base_work = 10'000'000});
+    Parsed fresh(fresh_cache_, parsed_.input, {.base_work = 10'000'000});
     is_too_ambiguous = fresh.report.status == ParseStatus::kOverBudget;
     if (is_too_ambiguous) return;
     ASSERT_EQ(parsed_.report.status, ParseStatus::kParsed);
@@ -46,6 +49,9 @@ class EditedParse {
     ASSERT_EQ(parsed_.parser.tree().node_count(), nodes.size());
     ASSERT_EQ(parsed_.parser.tree().definitions(), fresh.parser.tree().definitions());
     ASSERT_EQ(parsed_.roles(), roles);
+    for (const Severity severity : {Severity::kError, Severity::kWarning}) {
+      ASSERT_EQ(parsed_.remarks(severity), fresh.remarks(severity));
+    }
     for (const SyntaxRange changed : parsed_.report.changed_roles) {
       ASSERT_LE(changed.end, roles.size());
       std::copy_n(roles.begin() + changed.start, changed.size(),
@@ -65,12 +71,10 @@ class EditedParse {
     return {start, std::min(start + below(below(8) == 0 ? 20 : 3), parsed_.input.size())};
   }
 
-  std::vector<KindId> some_kinds() {
-    if (below(30) == 0) return {kInvalidKind};
-    const std::size_t start = below(source_.size());
-    const std::size_t end =
-        std::min<std::size_t>(start + below(below(8) == 0 ? 20 : 3), source_.size());
-    return {source_.data() + start, source_.data() + end};
+  KindList some_kinds() {
+    if (below(30) == 0) return std::vector{kInvalidKind};
+    const std::uint32_t start = below(source_.size());
+    return source_.part({start, std::min(start + below(below(8) == 0 ? 20 : 3), source_.size())});
   }
 
   bool advance_in_slices(std::uint32_t slices) {
@@ -95,9 +99,9 @@ class EditedParse {
     ASSERT_EQ(parsed_.parser.expected_at(parsed_.input, tokens.start),
               fresh.parser.expected_at(fresh.input, tokens.start));
 
-    if (tokens.empty() || source_.empty()) return;
-    const KindId substitute = source_[below(source_.size())];
-    fresh.replace(tokens, {substitute});
+    if (tokens.empty() || source_.kinds.empty()) return;
+    const KindId substitute = source_.kinds[below(source_.size())];
+    fresh.replace_with(tokens, KindList({substitute}, {fresh.input.spacings[tokens.start]}));
     if (fresh.finish().status == ParseStatus::kOverBudget) return;
     SyntaxErrors errors = fresh.errors();
     for (SyntaxError& error : errors.first) {
@@ -110,17 +114,18 @@ class EditedParse {
   }
 
   std::mt19937 random_;
-  std::vector<KindId> source_;
+  KindList source_;
   std::shared_ptr<PredictionCache> fresh_cache_;
   Parsed parsed_;
 };
 
-TEST(ParserEdits, EqualAFreshParseOnRandomGrammars) {
+void edit_on_random_grammars(bool has_guards) {
   std::uint32_t given_up = 0;
   for (std::uint32_t seed = 0; seed < seed_count(40); ++seed) {
-    RandomSyntax random(seed, true);
+    RandomSyntax random(seed, true, has_guards);
     // Some are longer than recovery looks ahead.
-    EditedParse parse(random.tables, random.sentence(0, seed % 10 == 9 ? 400 : 40), seed);
+    const std::vector<KindId> kinds = random.sentence(0, seed % 10 == 9 ? 400 : 40);
+    EditedParse parse(random.tables, {kinds, random.spacings(kinds.size())}, seed);
     for (int edit = 0; edit < 10 && !parse.is_too_ambiguous; ++edit) {
       ASSERT_NO_FATAL_FAILURE(parse.edit_and_compare())
           << "seed " << seed << ", edit " << edit << '\n'
@@ -131,11 +136,19 @@ TEST(ParserEdits, EqualAFreshParseOnRandomGrammars) {
   EXPECT_LE(given_up, seed_count(2));
 }
 
+TEST(ParserEdits, EqualAFreshParseOnRandomGrammars) {
+  edit_on_random_grammars(false);
+}
+
+TEST(ParserEdits, EqualAFreshParseWithGuardsAndRemarks) {
+  edit_on_random_grammars(true);
+}
+
 TEST(ParserEdits, EqualAFreshParseOnShippedGrammars) {
   for (const auto& [language, text] : documents::shipped_samples()) {
     if (!language->syntax()) continue;
     for (std::uint32_t seed = 0; seed < seed_count(2); ++seed) {
-      EditedParse parse(language->syntax(), kinds_of(*language, text), seed);
+      EditedParse parse(language->syntax(), kind_list_of(*language, text), seed);
       for (int edit = 0; edit < 10; ++edit) {
         ASSERT_NO_FATAL_FAILURE(parse.edit_and_compare())
             << language->grammar().name << ", seed " << seed << ", edit " << edit;

@@ -13,13 +13,19 @@
 
 #include "core/grammar/grammar.h"
 #include "core/parser/tree/syntax_tree.h"
+#include "tests/core/parser/parsed.h"
 
 namespace inkling {
 
 class PlainParser {
  public:
-  PlainParser(const Grammar& grammar, std::vector<KindId> kinds)
-      : grammar_(grammar), kinds_(std::move(kinds)), expected_(kinds_.size() + 1) {
+  // The token `imagined`, which is the last or the end of input, is not in the text as yet.
+  PlainParser(const Grammar& grammar, const KindList& input, std::uint32_t imagined = UINT32_MAX)
+      : grammar_(grammar),
+        kinds_(input.kinds),
+        spacings_(input.spacings),
+        imagined_(imagined),
+        expected_(kinds_.size() + 1) {
     const Matches matches = parse_rule(grammar.start_rule, 0, 0);
     for (const Match& match : matches) {
       expected_[match.end].insert(kEndOfInputKind);
@@ -43,6 +49,7 @@ class PlainParser {
   std::vector<SyntaxNode> nodes;
   std::vector<Role> roles;
   std::vector<Definition> definitions;
+  std::map<Severity, std::vector<RemarkedNode>> remarks;
   // The body of a loop can be empty. Which empty nodes the tree then has is not specified.
   bool met_empty_loop = false;
 
@@ -53,6 +60,8 @@ class PlainParser {
     SyntaxRange tokens;
     Role role;
     std::vector<Tree> children;
+    // Then it is neither a node nor a token.
+    std::optional<std::uint32_t> remark;
   };
   struct Match {
     std::uint32_t end = 0;
@@ -65,6 +74,68 @@ class PlainParser {
     for (const Match& match : more) {
       if (std::ranges::count(matches, match.end, &Match::end) == 0) matches.push_back(match);
     }
+  }
+
+  // Where a part of a guard can end.
+  std::set<std::uint32_t> ends_of(const Expr& expr, std::uint32_t at) const {
+    using Ends = std::set<std::uint32_t>;
+    if (expr.point == Expr::Point::kGuard) return holds(expr, at) ? Ends{at} : Ends{};
+    if (expr.op == Expr::Op::kToken) {
+      const KindId kind = at < kinds_.size() ? kinds_[at] : kEndOfInputKind;
+      const std::optional<Special>& special = grammar_.tokens[kind].special;
+      const bool fits = std::ranges::any_of(expr.kinds, [&](KindId listed) {
+        return listed == kind || (special && special->soft_as == listed);
+      });
+      return fits ? Ends{at + (at < kinds_.size() ? 1 : 0)} : Ends{};
+    }
+    Ends ends = expr.op == Expr::Op::kChoice ? Ends{} : Ends{at};
+    for (const Expr& part : expr.parts) {
+      const Ends starts = expr.op == Expr::Op::kSequence ? std::exchange(ends, {}) : Ends{at};
+      for (const std::uint32_t start : starts) ends.merge(ends_of(part, start));
+    }
+    return ends;
+  }
+
+  bool holds(const Expr& point, std::uint32_t at) const {
+    const Guard& guard = grammar_.guards[point.index];
+    const Spacing spacing = at < kinds_.size() ? spacings_[at] : kLineBreak;
+    return (guard.spacing & spacing) != 0 && ends_of(guard.ahead, at).empty() == guard.negated;
+  }
+
+  // Any token may follow an imagined one.
+  bool may_hold(const Expr& point, std::uint32_t at) {
+    bool does = holds(point, at);
+    for (std::size_t kind = kFirstDeclaredKind;
+         imagined_ < kinds_.size() && kind < grammar_.tokens.size(); ++kind) {
+      for (const Spacing spacing : {kTouching, kSpaced, kLineBreak}) {
+        kinds_.push_back(static_cast<KindId>(kind));
+        spacings_.push_back(spacing);
+        does |= holds(point, at);
+        kinds_.pop_back();
+        spacings_.pop_back();
+      }
+    }
+    return does;
+  }
+
+  Matches pass_point(const Expr& point, Match so_far) {
+    const SyntaxRange node{so_far.trees.empty() ? so_far.end : so_far.trees.front().tokens.start,
+                           so_far.end};
+    if (point.point == Expr::Point::kRemark) {
+      so_far.trees.push_back({.tokens = node, .remark = point.index});
+    } else if (point.point == Expr::Point::kNodeEnd) {
+      so_far.trees = {Tree{point.rule, node, {point.role}, so_far.trees}};
+    } else if (!may_hold(point, so_far.end)) {
+      return {};
+    }
+    return {so_far};
+  }
+
+  bool is_error(const Alternative& alternative) const {
+    return std::ranges::any_of(alternative.body.parts, [this](const Expr& part) {
+      return part.point == Expr::Point::kRemark &&
+             grammar_.remarks[part.index].severity == Severity::kError;
+    });
   }
 
   Matches match_token(const Expr& expr, Match so_far) {
@@ -123,6 +194,7 @@ class PlainParser {
   }
 
   Matches parse(const Expr& expr, const Match& so_far) {
+    if (expr.point != Expr::Point::kNone) return pass_point(expr, so_far);
     Matches matches;
     switch (expr.op) {
       case Expr::Op::kSequence:
@@ -150,7 +222,7 @@ class PlainParser {
   };
 
   static Shape shape_of(const Alternative& alternative, RuleId rule) {
-    const std::vector<Expr>& parts = alternative.body.parts;
+    const std::span<const Expr> parts = alternative.matching_parts();
     const auto is_self = [rule](const Expr& e) {
       return e.op == Expr::Op::kRule && e.rule == rule;
     };
@@ -164,7 +236,9 @@ class PlainParser {
     const bool has_operators =
         std::ranges::any_of(alternatives, [&](auto& a) { return shape_of(a, rule).has_left; });
     const Shape shape = shape_of(alternatives[index], rule);
-    std::span<const Expr> parts = alternatives[index].body.parts;
+    if (left.end == imagined_ && is_error(alternatives[index])) return {};
+    const std::span<const Expr> parts = alternatives[index].matching_parts();
+    const auto points = std::span(alternatives[index].body.parts).subspan(parts.size());
     const bool has_operand = has_operators && shape.has_right;
     const bool binds_left = shape.has_left && !alternatives[index].right_associative;
     Matches bodies;
@@ -179,7 +253,9 @@ class PlainParser {
         met_empty_loop = true;
         continue;
       }
-      const Tree node{.rule = rule, .tokens = {start, body.end}, .children = body.trees};
+      const Tree node{.rule = rule,
+                      .tokens = {start, body.end},
+                      .children = sequence(points, body).front().trees};
       add(matches, parse_operators(rule, {body.end, {node}}, least));
     }
     return matches;
@@ -214,6 +290,10 @@ class PlainParser {
 
   void flatten(const Tree& tree, std::uint32_t depth, std::uint32_t definition_depth,
                std::optional<TokenClass> outer) {
+    if (tree.remark) {
+      remarks[grammar_.remarks[*tree.remark].severity].push_back({*tree.remark, tree.tokens});
+      return;
+    }
     if (!outer) outer = tree.role.token_class;
     if (!tree.rule) {
       roles[tree.tokens.start] = {outer, tree.role.as_name};
@@ -236,6 +316,8 @@ class PlainParser {
 
   const Grammar& grammar_;
   std::vector<KindId> kinds_;
+  std::vector<Spacing> spacings_;
+  std::uint32_t imagined_;
   std::vector<std::set<KindId>> expected_;
   std::map<std::tuple<RuleId, std::uint32_t, std::size_t>, Matches> memo_;
   std::uint32_t furthest_ = 0;

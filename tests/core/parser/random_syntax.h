@@ -23,8 +23,10 @@ inline std::uint32_t seed_count(std::uint32_t usual) {
 
 class RandomSyntax {
  public:
-  // With `as_list`, the start rule repeats the others, so that inputs can be long.
-  RandomSyntax(std::uint32_t seed, bool as_list) : random_(seed) {
+  // With `as_list`, the start rule repeats the others, so that inputs can be long. With
+  // `has_guards` there are guards and remarks.
+  RandomSyntax(std::uint32_t seed, bool as_list, bool has_guards = false)
+      : random_(seed), has_guards_(has_guards) {
     ReadResult read;
     do {
       text = R"x(%brackets "(" ")")x"
@@ -50,6 +52,12 @@ class RandomSyntax {
 
   KindId kind() { return kFirstDeclaredKind + below(tables->stop_kind() - kFirstDeclaredKind); }
 
+  std::vector<Spacing> spacings(std::size_t count) {
+    std::vector<Spacing> list(count);
+    for (Spacing& spacing : list) spacing = static_cast<Spacing>(1 << below(3));
+    return list;
+  }
+
   // What the rule matches, cut off at about `length` kinds.
   std::vector<KindId> sentence(RuleId rule, std::size_t length) {
     std::vector<KindId> kinds;
@@ -73,9 +81,27 @@ class RandomSyntax {
     return pick({"\"a\"", "\"a\"", "\"b\"", "\"c\"", "NAME"}) + role();
   }
 
+  std::string spacing_guard() { return pick({"%sameline", "%nextline", "%tight", "!%tight"}); }
+
+  std::string guard() {
+    if (below(2) == 0) return spacing_guard();
+    const auto token = [this] { return pick({" \"a\"", " \"b\"", " \"c\"", " NAME"}); };
+    std::string guard = pick({"&(", "!(", "!("});
+    guard += token();
+    const std::uint32_t shape = below(5);
+    if (shape == 0) guard += pick({" | EOF", " | \")\""});
+    if (shape == 1) guard += " " + spacing_guard();
+    if (shape == 1 || shape == 2) guard += token();
+    return guard + ")";
+  }
+
   std::string sequence(int depth) {
     std::string parts;
     for (std::uint32_t count = 1 + below(3); count > 0; --count) {
+      if (has_guards_ && below(5) == 0) {
+        parts += " " + guard();
+        continue;
+      }
       const std::uint32_t shape = depth > 0 ? below(10) : 2;
       if (shape == 0) {
         parts += " (" + sequence(depth - 1);
@@ -102,6 +128,7 @@ class RandomSyntax {
       } else {
         text += sequence(2);
       }
+      if (has_guards_ && below(8) == 0) text += pick({" -> error(\"e\")", " -> warn(\"w\")"});
       text += count > 1 ? "\n  |" : "\n";
     }
   }
@@ -135,6 +162,7 @@ class RandomSyntax {
   }
 
   std::mt19937 random_;
+  bool has_guards_;
   std::uint32_t rule_count_ = 0;
 };
 

@@ -46,7 +46,8 @@ bool EventReader::read(Deadline deadline) {
 void EventReader::enter(RegionId region, std::uint32_t next_token) {
   const MarkSet marks = regions_[region].marks;
   if (marks.has_any(kRecordedMarks)) {
-    add({.region = static_cast<std::uint16_t>(region), .type = NameEvent::Type::kOpen}, next_token);
+    add(NameEvent{.region = static_cast<std::uint16_t>(region), .type = NameEvent::Type::kOpen},
+        next_token);
   }
   if (!marks.has_any(kNamingMarks)) return;
   naming_.push_back(region);
@@ -56,7 +57,7 @@ void EventReader::enter(RegionId region, std::uint32_t next_token) {
 void EventReader::leave(RegionId region, std::uint32_t next_token) {
   const MarkSet marks = regions_[region].marks;
   if (marks.has_any(kRecordedMarks)) {
-    add({.region = static_cast<std::uint16_t>(region), .type = NameEvent::Type::kClose},
+    add(NameEvent{.region = static_cast<std::uint16_t>(region), .type = NameEvent::Type::kClose},
         next_token);
   }
   if (!marks.has_any(kNamingMarks)) return;
@@ -103,18 +104,18 @@ void EventReader::skipped(SyntaxRange tokens) {
     const Token& token = token_at(index);
     const std::optional<Special>& special = tables_.grammar().tokens[token.kind].special;
     if (rules_.tokens[token.kind].is_name || (special && special->soft_as)) {
-      add({.name = name_of(token), .type = NameEvent::Type::kSkipped}, index);
+      add(NameEvent{.name = name_of(token), .type = NameEvent::Type::kSkipped}, index);
     }
   }
 }
 
 void EventReader::add_name(NameId name, std::uint32_t token) {
   const bool defines = regions_[naming_.back()].marks.has(MarkId::kDef);
-  add({.name = name,
-       .region = static_cast<std::uint16_t>(naming_.back()),
-       .type = defines ? NameEvent::Type::kDefine : NameEvent::Type::kUse,
-       .is_joined = path_ == Path::kNameAndSeparator,
-       .is_rooted = path_ == Path::kSeparator},
+  add(NameEvent{.name = name,
+                .region = static_cast<std::uint16_t>(naming_.back()),
+                .type = defines ? NameEvent::Type::kDefine : NameEvent::Type::kUse,
+                .is_joined = path_ == Path::kNameAndSeparator,
+                .is_rooted = path_ == Path::kSeparator},
       token);
   path_ = Path::kName;
 }

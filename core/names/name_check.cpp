@@ -135,17 +135,18 @@ NameVerdict NameCheck::verdict_on(Spot name) {
   using Is = NameVerdict::Is;
   if (near_.is_definition(name)) {
     const bool is_duplicate = resolver_.symbols().duplicated_by(name) != kNoSpot;
-    return {is_duplicate ? Is::kWrong : Is::kDefined, near_.kind_of(name)};
+    return NameVerdict{is_duplicate ? Is::kWrong : Is::kDefined, near_.kind_of(name)};
   }
   const Meaning meaning = resolver_.meaning_of(name);
-  if (meaning.is == Meaning::Is::kBuiltin) return {Is::kBuiltin, meaning.kind};
+  if (meaning.is == Meaning::Is::kBuiltin) return NameVerdict{Is::kBuiltin, meaning.kind};
   if (meaning.is == Meaning::Is::kDefined) {
     const bool is_cycle =
         grammar_.names.marks.has(MarkId::kExtends) && resolver_.closes_a_cycle(name);
-    return {is_cycle ? Is::kWrong : Is::kDefined, meaning.kind};
+    return NameVerdict{is_cycle ? Is::kWrong : Is::kDefined, meaning.kind};
   }
-  if (meaning.is == Meaning::Is::kUnsure || near_.marks_of(name).has(MarkId::kOptional)) return {};
-  return {Is::kWrong, near_.kind_of(name)};
+  if (meaning.is == Meaning::Is::kUnsure || near_.marks_of(name).has(MarkId::kOptional))
+    return NameVerdict{};
+  return NameVerdict{Is::kWrong, near_.kind_of(name)};
 }
 
 void NameCheck::settle(std::uint32_t chunk) {

@@ -66,21 +66,36 @@ class Scopes {
       }
       case "LocalStatement":
         this.visit(node.init);
-        return this.define(node.variables);
+        {
+          this.define(node.variables);
+          return;
+        }
       case "FunctionDeclaration":
         if (node.isLocal) this.define(node.identifier);
         else this.visit(node.identifier);
-        return this.block(node.parameters, [node.body], nodes(node.identifier)[0]?.indexer === ":");
+        {
+          this.block(node.parameters, [node.body], nodes(node.identifier)[0]?.indexer === ":");
+          return;
+        }
       case "ForNumericStatement":
       case "ForGenericStatement":
         for (const part of [node.start, node.end, node.step, node.iterators]) this.visit(part);
-        return this.block(node.variable ?? node.variables, [node.body]);
-      case "RepeatStatement":
-        return this.block([], [node.body, node.condition]);
-      case "MemberExpression":
-        return this.visit(node.base);
-      case "TableKeyString":
-        return this.visit(node.value);
+        {
+          this.block(node.variable ?? node.variables, [node.body]);
+          return;
+        }
+      case "RepeatStatement": {
+        this.block([], [node.body, node.condition]);
+        return;
+      }
+      case "MemberExpression": {
+        this.visit(node.base);
+        return;
+      }
+      case "TableKeyString": {
+        this.visit(node.value);
+        return;
+      }
       case "GotoStatement":
       case "LabelStatement":
         return;

@@ -16,4 +16,9 @@ Params decode(Json& json);
 template <typename Value>
 std::string encode(const Value& value);
 
+namespace lsp {
+struct Definitions;
+}
+std::string encode(const lsp::Definitions& definitions);
+
 }  // namespace inkling

@@ -28,6 +28,9 @@ class Field {
   // For capabilities, where whatever is not understood is not declared.
   bool is(const Json& value) const { return json_ != nullptr && *json_ == value; }
   bool is_array() const { return json_ != nullptr && json_->is_array(); }
+  bool lists(const Json& value) const {
+    return is_array() && std::find(json_->begin(), json_->end(), value) != json_->end();
+  }
   bool is_number() const { return json_ != nullptr && json_->is_number(); }
 
   std::string string() const {
@@ -108,6 +111,7 @@ lsp::ClientCapabilities read_capabilities(const Field& field) {
   const Field document = field["textDocument"];
   const Field encodings = field["general"]["positionEncodings"];
   const Field fold_limit = document["foldingRange"]["rangeLimit"];
+  const Field signature = document["signatureHelp"]["signatureInformation"];
   const Field completion = document["completion"];
   return {
       .position_encodings =
@@ -118,6 +122,7 @@ lsp::ClientCapabilities read_capabilities(const Field& field) {
       .folding_range_refresh = workspace["foldingRange"]["refreshSupport"].is(true),
       .diagnostic_versions = document["publishDiagnostics"]["versionSupport"].is(true),
       .related_information = document["publishDiagnostics"]["relatedInformation"].is(true),
+      .unnecessary_tag = document["publishDiagnostics"]["tagSupport"]["valueSet"].lists(1),
       .markdown_hover = prefers_markdown(document["hover"]["contentFormat"]),
       .markdown_documentation =
           prefers_markdown(completion["completionItem"]["documentationFormat"]),
@@ -128,6 +133,9 @@ lsp::ClientCapabilities read_capabilities(const Field& field) {
           document["documentSymbol"]["hierarchicalDocumentSymbolSupport"].is(true),
       .code_action_literals = static_cast<bool>(document["codeAction"]["codeActionLiteralSupport"]),
       .preferred_code_actions = document["codeAction"]["isPreferredSupport"].is(true),
+      .prepare_rename = document["rename"]["prepareSupport"].is(true),
+      .document_changes = workspace["workspaceEdit"]["documentChanges"].is(true),
+      .parameter_offsets = signature["parameterInformation"]["labelOffsetSupport"].is(true),
       .folding_range_limit = fold_limit.if_given(&Field::count),
   };
 }
@@ -229,6 +237,21 @@ void read_params(const Field& field, lsp::SelectionRangeParams& params) {
   params.positions = field["positions"].each(read_position);
 }
 
+void read_params(const Field& field, lsp::ReferenceParams& params) {
+  params.position = read_position(field["position"]);
+  params.include_declaration = !field["context"]["includeDeclaration"].is(false);
+}
+
+void read_params(const Field& field, lsp::RenameParams& params) {
+  params.position = read_position(field["position"]);
+  params.new_name = field["newName"].string();
+}
+
+void read_params(const Field& field, lsp::TypeHierarchyParams& params) {
+  const Field item = field["item"];
+  params = {item["uri"].string(), read_range(item["selectionRange"]).start, item["name"].string()};
+}
+
 void read_params(const Field& field, lsp::CaretParams& params) {
   params.version = read_version(field);
   params.position = field["position"].if_given(read_position);
@@ -278,6 +301,9 @@ template lsp::SemanticTokensDeltaParams decode(Json&);
 template lsp::CompletionParams decode(Json&);
 template lsp::CodeActionParams decode(Json&);
 template lsp::SelectionRangeParams decode(Json&);
+template lsp::ReferenceParams decode(Json&);
+template lsp::RenameParams decode(Json&);
+template lsp::TypeHierarchyParams decode(Json&);
 template lsp::CaretParams decode(Json&);
 template lsp::TypingParams decode(Json&);
 template lsp::SetLanguageParams decode(Json&);

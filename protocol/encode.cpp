@@ -1,4 +1,5 @@
 #include <span>
+#include <utility>
 
 #include "protocol/codec.h"
 #include "protocol/extensions.h"
@@ -57,9 +58,12 @@ static void write_capabilities(JsonWriter& out, const InitializeResult& result) 
   if (result.code_action_literals) {
     out.literal("codeActionProvider", R"({"codeActionKinds":["quickfix"]})");
   }
+  out.literal("renameProvider", result.prepare_rename ? R"({"prepareProvider":true})" : "true");
+  out.literal("signatureHelpProvider", R"({"triggerCharacters":["(",","]})");
   for (const char* provider :
        {"inlayHintProvider", "hoverProvider", "foldingRangeProvider", "selectionRangeProvider",
-        "documentSymbolProvider", "definitionProvider"}) {
+        "documentSymbolProvider", "definitionProvider", "typeDefinitionProvider",
+        "referencesProvider", "documentHighlightProvider", "typeHierarchyProvider"}) {
     out.field(provider, true);
   }
   out.literal("workspace", R"({"workspaceFolders":{"supported":true,"changeNotifications":true}})");
@@ -89,6 +93,7 @@ static void write_fields(JsonWriter& out, const Diagnostic& diagnostic) {
   out.field("source", "inkling");
   out.field("message", diagnostic.message);
   if (!diagnostic.related.empty()) out.field("relatedInformation", diagnostic.related);
+  if (diagnostic.is_unnecessary) out.literal("tags", "[1]");
 }
 
 static void write_fields(JsonWriter& out, const PublishDiagnosticsParams& params) {
@@ -107,6 +112,7 @@ static void write_fields(JsonWriter& out, const InlayHint& hint) {
 static void write_fields(JsonWriter& out, const CompletionItem& item) {
   out.field("label", item.label);
   out.field("kind", item.kind);
+  if (!item.detail.empty()) out.field("detail", item.detail);
   out.field("sortText", item.sort_text);
   // A bare string is plain text, and every client takes one.
   if (item.documentation && item.documentation->is_markdown) {
@@ -123,7 +129,7 @@ static void write_fields(JsonWriter& out, const CompletionItem& item) {
 }
 
 static void write_fields(JsonWriter& out, const CompletionList& list) {
-  out.field("isIncomplete", false);
+  out.field("isIncomplete", list.is_incomplete);
   out.field("items", list.items);
 }
 
@@ -170,6 +176,57 @@ static void write_fields(JsonWriter& out, const SymbolInformation& symbol) {
   out.field("kind", symbol.kind);
   out.field("location", symbol.location);
   if (!symbol.container_name.empty()) out.field("containerName", symbol.container_name);
+}
+
+static void write_fields(JsonWriter& out, const DocumentHighlight& highlight) {
+  constexpr int kRead = 2;
+  constexpr int kWrite = 3;
+  out.field("range", highlight.range);
+  out.field("kind", highlight.is_write ? kWrite : kRead);
+}
+
+static void write_fields(JsonWriter& out, const std::pair<std::string, DocumentEdits>& document) {
+  out.object("textDocument", [&] {
+    out.field("uri", document.first);
+    out.field("version", document.second.version);
+  });
+  out.field("edits", document.second.edits);
+}
+
+static void write_fields(JsonWriter& out, const WorkspaceEdit& edit) {
+  if (edit.has_versions) {
+    using Documents = std::vector<std::pair<std::string, DocumentEdits>>;
+    return out.field("documentChanges", Documents(edit.documents.begin(), edit.documents.end()));
+  }
+  out.object("changes", [&] {
+    for (const auto& [uri, document] : edit.documents) out.field(uri, document.edits);
+  });
+}
+
+static void write_fields(JsonWriter& out, const TypeHierarchyItem& item) {
+  out.field("name", item.name);
+  out.field("kind", item.kind);
+  out.field("detail", item.detail);
+  out.field("uri", item.location.uri);
+  out.field("range", item.location.range);
+  out.field("selectionRange", item.location.range);
+}
+
+static void write_fields(JsonWriter& out, const ParameterInformation& parameter) {
+  if (parameter.offsets.empty()) return out.field("label", parameter.text);
+  out.field("label", parameter.offsets);
+}
+
+static void write_fields(JsonWriter& out, const SignatureInformation& signature) {
+  out.field("label", signature.label);
+  if (!signature.documentation.empty()) out.field("documentation", signature.documentation);
+  out.field("parameters", signature.parameters);
+}
+
+static void write_fields(JsonWriter& out, const SignatureHelp& help) {
+  out.field("signatures", std::vector{help.signature});
+  out.field("activeSignature", 0);
+  out.field("activeParameter", help.active_parameter);
 }
 
 static void write_fields(JsonWriter& out, const LiveHint& hint) {
@@ -244,6 +301,12 @@ std::string encode(const Value& value) {
   return std::move(out).take();
 }
 
+std::string encode(const lsp::Definitions& definitions) {
+  const std::vector<lsp::Location>& locations = definitions.locations;
+  if (locations.empty()) return "null";
+  return locations.size() == 1 ? encode(locations.front()) : encode(locations);
+}
+
 template std::string encode(const std::string&);
 template std::string encode(const RpcError&);
 template std::string encode(const lsp::InitializeResult&);
@@ -251,12 +314,17 @@ template std::string encode(const lsp::ShowMessageParams&);
 template std::string encode(const lsp::PublishDiagnosticsParams&);
 template std::string encode(const lsp::CompletionList&);
 template std::string encode(const lsp::Hover&);
-template std::string encode(const lsp::Location&);
+template std::string encode(const lsp::Range&);
+template std::string encode(const lsp::WorkspaceEdit&);
+template std::string encode(const lsp::SignatureHelp&);
 template std::string encode(const lsp::HintParams&);
 template std::string encode(const lsp::LanguagesParams&);
 template std::string encode(const lsp::InspectResult&);
 template std::string encode(const lsp::TypingResult&);
 template std::string encode(const std::vector<lsp::Range>&);
+template std::string encode(const std::vector<lsp::Location>&);
+template std::string encode(const std::vector<lsp::DocumentHighlight>&);
+template std::string encode(const std::vector<lsp::TypeHierarchyItem>&);
 template std::string encode(const std::vector<lsp::InlayHint>&);
 template std::string encode(const std::vector<lsp::CodeAction>&);
 template std::string encode(const std::vector<lsp::FoldingRange>&);

@@ -4,6 +4,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -60,6 +61,7 @@ struct ClientCapabilities {
   bool folding_range_refresh = false;
   bool diagnostic_versions = false;
   bool related_information = false;
+  bool unnecessary_tag = false;
   bool markdown_hover = false;
   bool markdown_documentation = false;
   bool insert_replace_edits = false;
@@ -69,6 +71,9 @@ struct ClientCapabilities {
   bool hierarchical_symbols = false;
   bool code_action_literals = false;
   bool preferred_code_actions = false;
+  bool prepare_rename = false;
+  bool document_changes = false;
+  bool parameter_offsets = false;
   std::optional<std::uint32_t> folding_range_limit;
 };
 
@@ -98,6 +103,7 @@ struct InitializeResult {
   std::vector<std::string> token_modifiers;
   std::vector<std::string> trigger_characters;
   bool code_action_literals = false;
+  bool prepare_rename = false;
 };
 
 enum class MessageType : std::uint8_t { kError = 1, kWarning = 2 };
@@ -155,7 +161,7 @@ struct SemanticTokensDeltaParams : DocumentParams {
   std::string previous_result_id;
 };
 
-enum class Severity : std::uint8_t { kError = 1, kWarning = 2 };
+enum class Severity : std::uint8_t { kError = 1, kWarning = 2, kHint = 4 };
 
 struct RelatedInformation {
   Location location;
@@ -169,6 +175,8 @@ struct Diagnostic {
   Severity severity = Severity::kError;
   std::string message;
   std::vector<RelatedInformation> related;
+  // Editors fade its text.
+  bool is_unnecessary = false;
 
   auto operator<=>(const Diagnostic&) const = default;
 };
@@ -192,11 +200,14 @@ struct CompletionParams : PositionParams {
 };
 
 enum class CompletionKind : std::uint8_t {
+  kMethod = 2,
   kFunction = 3,
   kVariable = 6,
   kClass = 7,
+  kInterface = 8,
   kModule = 9,
   kProperty = 10,
+  kEnum = 13,
   kKeyword = 14,
   kOperator = 24,
 };
@@ -204,6 +215,7 @@ enum class CompletionKind : std::uint8_t {
 struct CompletionItem {
   std::string label;
   CompletionKind kind = CompletionKind::kKeyword;
+  std::string detail;
   std::string sort_text;
   std::optional<MarkupContent> documentation;
   TextEdit edit;
@@ -213,6 +225,8 @@ struct CompletionItem {
 
 struct CompletionList {
   std::vector<CompletionItem> items;
+  // The client should ask again as more is typed.
+  bool is_incomplete = false;
 };
 
 struct Hover {
@@ -281,6 +295,70 @@ struct SymbolInformation {
   SymbolKind kind = SymbolKind::kVariable;
   Location location;
   std::string container_name;
+};
+
+// Names
+
+// It travels as null, as one location, or as a list of several.
+struct Definitions {
+  std::vector<Location> locations;
+};
+
+struct ReferenceParams : PositionParams {
+  bool include_declaration = true;
+};
+
+struct DocumentHighlight {
+  Range range;
+  bool is_write = false;
+};
+
+struct RenameParams : PositionParams {
+  std::string new_name;
+};
+
+struct DocumentEdits {
+  std::optional<std::int64_t> version;
+  std::vector<TextEdit> edits;
+};
+
+struct WorkspaceEdit {
+  // By URI.
+  std::map<std::string, DocumentEdits> documents;
+  // It travels as `documentChanges`, not as `changes`.
+  bool has_versions = false;
+};
+
+struct TypeHierarchyItem {
+  std::string name;
+  SymbolKind kind = SymbolKind::kClass;
+  std::string detail;
+  Location location;
+};
+
+// Of the item that is asked about.
+struct TypeHierarchyParams {
+  std::string uri;
+  Position position;
+  std::string name;
+};
+
+struct ParameterInformation {
+  std::string text;
+  // Its start and end in the signature's label. If given, they travel instead of the text.
+  std::vector<std::uint32_t> offsets;
+};
+
+struct SignatureInformation {
+  std::string label;
+  // Plain text.
+  std::string documentation;
+  std::vector<ParameterInformation> parameters;
+};
+
+struct SignatureHelp {
+  SignatureInformation signature;
+  std::uint32_t active_parameter = 0;
 };
 
 }  // namespace inkling::lsp

@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "core/analysis/candidates.h"
+#include "core/analysis/name_hint.h"
+#include "core/analysis/name_problems.h"
 #include "protocol/log.h"
 #include "server/features/diagnostics.h"
 #include "server/system/path.h"
@@ -19,6 +21,9 @@ constexpr auto kPatience = std::chrono::milliseconds(200);
 constexpr std::size_t kCheapDiagnostics = 16;
 constexpr auto kTypingPause = std::chrono::milliseconds(30);
 constexpr auto kLongestDelay = std::chrono::milliseconds(500);
+// Finding the unused names reads the whole document, so in a larger one the errors go out first.
+constexpr Offset kBytesFadedAtOnce = 64 << 10;
+constexpr auto kPauseBeforeFading = std::chrono::milliseconds(300);
 // What a queued task is taken to cost beyond its text.
 constexpr std::size_t kTaskBytes = 1024;
 
@@ -61,9 +66,11 @@ void DocumentQueue::move_caret(const lsp::CaretParams& params) {
     if (version && version != document.version) return;
     const bool may_have_mark = [this] {
       const std::optional<Snapshot> snapshot = document.document.snapshot();
-      return snapshot ? being_typed(*snapshot).has_value() : document.grammar.has_value();
+      if (!snapshot || !document.document.is_current()) return document.grammar.has_value();
+      return being_typed(*snapshot) || find_name_hint(*snapshot);
     }();
     if (!document.move_caret(position)) return;
+    find_unused_ = nullptr;
     report_again();
     if (!may_have_mark) return;
     client_.refresh_tokens();
@@ -103,6 +110,7 @@ void DocumentQueue::give_up(const std::exception& error) {
 
 void DocumentQueue::note_new_text() {
   changed_ = now();
+  forget_unused_names();
   report_again();
   if (document.is_grammar && !is_closed_) {
     workspace_.set_buffer(document.path, Buffer{document.uri, document.as_grammar()});
@@ -125,7 +133,8 @@ Progress DocumentQueue::work(Deadline deadline) try {
   if (is_closed_) return Progress::kDone;
   // No request is left, but the diagnostics are still due.
   const Progress progress = prepare(Need::kFindings, deadline);
-  return progress == Progress::kDone && needs_diagnostics_ ? Progress::kWaiting : progress;
+  if (progress != Progress::kDone) return progress;
+  return needs_diagnostics_ ? Progress::kWaiting : fade_unused_names(deadline);
 } catch (const std::exception& error) {
   if (!tasks_.empty() && tasks_.front().request) {
     tasks_.front().request->reply.fail({ErrorCode::kInternalError, error.what()});
@@ -177,12 +186,14 @@ Progress DocumentQueue::prepare(Need need, Deadline deadline) {
   if (awaits_language()) return Progress::kWaiting;
   take_language();
   if (!parse(deadline)) {
-    if (need != Need::kColours || !can_do_with_lexical_colours()) return Progress::kMore;
+    if (need != Need::kColours && need != Need::kFindings && has_names()) return Progress::kDone;
+    const bool is_for_colours = need == Need::kColours || need == Need::kSomeColours;
+    if (!is_for_colours || !can_do_with_lexical_colours()) return Progress::kMore;
     sent_lexical_colours_ = true;
     return Progress::kDone;
   }
   if (!is_closed_) report();
-  return need == Need::kFindings && is_grammar_being_read() ? Progress::kWaiting : Progress::kDone;
+  return need >= Need::kNames && is_grammar_being_read() ? Progress::kWaiting : Progress::kDone;
 }
 
 void DocumentQueue::take_language() {
@@ -191,6 +202,7 @@ void DocumentQueue::take_language() {
   document.document.set_language(wanted_language());
   document.sent_tokens.forget();
   document.published_version.reset();
+  forget_unused_names();
   report_again();
   if (was_ready) client_.refresh_all();
 }
@@ -201,6 +213,12 @@ bool DocumentQueue::parse(Deadline deadline) {
   const bool is_current = document.document.advance(deadline);
   worked_ = is_current ? Clock::Duration() : worked_ + (now() - start);
   return is_current;
+}
+
+// A grammar file's own names come from the library.
+bool DocumentQueue::has_names() {
+  const std::optional<Snapshot> snapshot = document.document.snapshot();
+  return snapshot && snapshot->names != nullptr && !document.is_grammar;
 }
 
 // The parse is slow, the tokens are there, and the client can be told to ask again.
@@ -221,7 +239,29 @@ void DocumentQueue::report() {
   if (!needs_diagnostics_ || is_grammar_being_read() || awaits_pause_in_typing()) return;
   needs_diagnostics_ = false;
   published_ = now();
+  if (!document.unused_names && document.document.text().size() <= kBytesFadedAtOnce &&
+      client_.capabilities.unnecessary_tag && has_names()) {
+    document.unused_names = find_unused_names(*document.document.snapshot());
+  }
   publish_diagnostics(context());
+}
+
+Progress DocumentQueue::fade_unused_names(Deadline deadline) {
+  if (document.unused_names || !client_.capabilities.unnecessary_tag || !has_names()) {
+    return Progress::kDone;
+  }
+  if (now() < changed_ + kPauseBeforeFading) return Progress::kWaiting;
+  if (!find_unused_) find_unused_ = find_unused_names_in_slices(*document.document.snapshot());
+  document.unused_names = find_unused_(deadline);
+  if (!document.unused_names) return Progress::kMore;
+  find_unused_ = nullptr;
+  publish_diagnostics(context());
+  return Progress::kDone;
+}
+
+void DocumentQueue::forget_unused_names() {
+  document.unused_names.reset();
+  find_unused_ = nullptr;
 }
 
 void DocumentQueue::show_notices() {

@@ -21,7 +21,9 @@
 #include <exception>
 #include <functional>
 #include <optional>
+#include <vector>
 
+#include "core/analysis/names.h"
 #include "server/client/client.h"
 #include "server/client/open_document.h"
 #include "server/features/features.h"
@@ -38,9 +40,11 @@ enum class Progress : std::uint8_t {
 
 // What a request waits for.
 enum class Need : std::uint8_t {
-  kColours,  // The parse, unless that is slow and the client can be told to ask again.
-  kParse,
-  kFindings,  // The parse, and in a grammar file the reading of it.
+  kColours,      // Everything, unless that is slow and the client can be told to ask again.
+  kSomeColours,  // The same, but for the check of the names that it does not read.
+  kParse,        // The tree and the index of names.
+  kNames,        // Those, and in a grammar file the reading of it.
+  kFindings,     // Those, and the check of all names.
 };
 
 class DocumentQueue {
@@ -98,11 +102,14 @@ class DocumentQueue {
   Progress prepare(Need need, Deadline deadline);
   void take_language();
   bool parse(Deadline deadline);
+  bool has_names();
   bool can_do_with_lexical_colours();
   bool is_grammar_being_read() const;
 
   // Telling the client, unasked, about a document that is ready.
   void report();
+  Progress fade_unused_names(Deadline deadline);
+  void forget_unused_names();
   void show_notices();
   bool awaits_pause_in_typing() const;
 
@@ -119,6 +126,7 @@ class DocumentQueue {
   Clock::Time published_;
   // Spent on catching up since it was last current.
   Clock::Duration worked_{};
+  Sliced<std::vector<NameInfo>> find_unused_;
   bool has_been_ready_ = false;
   bool sent_lexical_colours_ = false;
   bool needs_hint_ = true;

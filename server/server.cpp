@@ -94,15 +94,24 @@ void Server::bind_query(std::string method, Need need,
 void Server::bind_features() {
   bind_job("textDocument/semanticTokens/full", Need::kColours, all_tokens);
   bind_job("textDocument/semanticTokens/full/delta", Need::kColours, changed_tokens);
-  bind_job("textDocument/semanticTokens/range", Need::kColours, tokens_in_range);
+  bind_job("textDocument/semanticTokens/range", Need::kSomeColours, tokens_in_range);
   bind_job("textDocument/selectionRange", Need::kParse, selection_ranges);
   bind_job("textDocument/documentSymbol", Need::kParse, document_symbols);
   bind_job("textDocument/foldingRange", Need::kParse, folding_ranges);
   bind_query("textDocument/inlayHint", Need::kParse, inlay_hints);
   bind_query("textDocument/completion", Need::kParse, completions);
-  bind_query("textDocument/hover", Need::kFindings, hover);
+  bind_query("textDocument/hover", Need::kNames, hover);
   bind_query("textDocument/codeAction", Need::kFindings, code_actions);
-  bind_query("textDocument/definition", Need::kFindings, definition);
+  bind_query("textDocument/definition", Need::kNames, definition);
+  bind_query("textDocument/typeDefinition", Need::kNames, type_definition);
+  bind_job("textDocument/references", Need::kNames, references);
+  bind_job("textDocument/documentHighlight", Need::kNames, document_highlights);
+  bind_job("textDocument/prepareRename", Need::kNames, range_to_rename);
+  bind_job("textDocument/rename", Need::kNames, rename_edits);
+  bind_query("textDocument/signatureHelp", Need::kParse, signature_help);
+  bind_query("textDocument/prepareTypeHierarchy", Need::kNames, type_hierarchy);
+  bind_query("typeHierarchy/supertypes", Need::kNames, supertypes);
+  bind_query("typeHierarchy/subtypes", Need::kNames, subtypes);
   bind_query("inkling/brackets", Need::kParse, matching_brackets);
   bind_query("inkling/typing", Need::kParse, typing);
   bind_query("inkling/inspect", Need::kParse, inspect);
@@ -132,6 +141,7 @@ void Server::initialize(const lsp::InitializeParams& params, const Reply& reply)
       .token_modifiers = {kClassModifierNames.begin(), kClassModifierNames.end()},
       .trigger_characters = completion_triggers(),
       .code_action_literals = client_.capabilities.code_action_literals,
+      .prepare_rename = client_.capabilities.prepare_rename,
   });
 }
 

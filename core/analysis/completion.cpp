@@ -9,8 +9,10 @@
 #include <utility>
 
 #include "core/analysis/candidates.h"
+#include "core/analysis/definition_text.h"
 #include "core/analysis/document_names.h"
 #include "core/analysis/token_lookup.h"
+#include "core/analysis/visible_names.h"
 #include "core/analysis/words.h"
 #include "core/parser/tables/syntax_tables.h"
 
@@ -82,9 +84,16 @@ class Completer {
       : snapshot_(snapshot),
         grammar_(snapshot.language.grammar()),
         offset_(offset),
-        token_end_(offset) {}
+        token_end_(offset),
+        visible_(find_visible_names(snapshot, offset)) {}
 
-  std::vector<Completion> find() && {
+  CompletionList find() && {
+    add_everything();
+    return {std::move(found_), visible_.is_cut};
+  }
+
+ private:
+  void add_everything() {
     const auto index = offset_ == 0 ? std::nullopt : token_holding(snapshot_.tokens, offset_ - 1);
     if (index) token_end_ = snapshot_.tokens.at(*index).end;
 
@@ -92,7 +101,7 @@ class Completer {
     const std::optional<Mark> phrase = fitting_phrase(snapshot_, offset_);
     if (phrase && snapshot_.tokens.at(phrase->first_token).end != offset_) {
       add_specials(phrase->range, phrase->candidates);
-      if (!special_fits(snapshot_, phrase->first_token)) return std::move(found_);
+      if (!special_fits(snapshot_, phrase->first_token)) return;
     }
     const std::optional<Mark> mark =
         mark_at_caret(snapshot_.language.lexicon(), snapshot_.text, snapshot_.tokens, offset_);
@@ -102,10 +111,13 @@ class Completer {
     } else if (!mark) {
       add_what_can_start(false);
     }
-    return std::move(found_);
+    // A name in quotes has been passed over so far.
+    if (index && visible_.typed.start > snapshot_.tokens.at(*index).start && offset_ < token_end_) {
+      token_end_ = offset_;
+      add_visible_names();
+    }
   }
 
- private:
   // The token at `index` holds the byte before the offset.
   void complete_token(std::uint32_t index, bool is_marked) {
     const Token token = snapshot_.tokens.at(index);
@@ -169,7 +181,33 @@ class Completer {
     }
   }
 
+  // Each is added once, however often this is called.
+  void add_visible_names() {
+    std::vector<VisibleName> names = std::exchange(visible_.names, {});
+    // Editors preselect the first item, which must not replace a finished name.
+    const auto same =
+        std::ranges::find(names, snapshot_.text.slice(visible_.typed), &VisibleName::text);
+    if (same != names.end()) std::rotate(names.begin(), same, same + 1);
+    for (VisibleName& name : names) {
+      found_.push_back({.range = visible_.typed,
+                        .text = std::move(name.text),
+                        .token_class = name.token_class,
+                        .documentation = std::move(name.documentation),
+                        .token_end = visible_.typed.empty() ? offset_ : token_end_,
+                        .is_name = true,
+                        .name_kind = std::move(name.kind),
+                        .comment = name.target ? comment_above(snapshot_, *name.target) : ""});
+    }
+  }
+
+  // Where the marks say that a use can stand, they say which names fit. Elsewhere any may.
   void add_names(Range typed, const std::vector<KindId>& kinds) {
+    const bool may_be_unmarked_member =
+        visible_.are_members && visible_.expects_other_name && visible_.names.empty();
+    if (visible_.expects_use && !may_be_unmarked_member) {
+      if (typed == visible_.typed) add_visible_names();
+      return;
+    }
     for (DocumentName& name : find_names(snapshot_, typed, kinds)) {
       found_.push_back({.range = typed,
                         .text = std::move(name.text),
@@ -201,12 +239,17 @@ class Completer {
   const Grammar& grammar_;
   const Offset offset_;
   Offset token_end_;
+  VisibleNames visible_;
   std::vector<Completion> found_;
 };
 
 }  // namespace
 
 std::vector<Completion> find_completions(const Snapshot& snapshot, Offset offset) {
+  return find_completion_list(snapshot, offset).items;
+}
+
+CompletionList find_completion_list(const Snapshot& snapshot, Offset offset) {
   return Completer(snapshot, std::min(offset, snapshot.text.size())).find();
 }
 

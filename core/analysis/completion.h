@@ -19,13 +19,23 @@ struct Completion {
   Offset token_end = 0;
   // It comes from the document, not from the grammar.
   bool is_name = false;
+  // For a name that marks make visible there: its kind, and the comment above its definition.
+  std::string name_kind;
+  std::string comment;
 
   bool operator==(const Completion&) const = default;
+};
+
+struct CompletionList {
+  std::vector<Completion> items;
+  // There may be more names, so ask again when more is typed.
+  bool is_cut = false;
 };
 
 // First what the text typed up to `offset` could become. Then, if that is nothing or a whole token,
 // what can start at `offset`. There are none inside comments and strings. It does not depend on the
 // document's caret.
 std::vector<Completion> find_completions(const Snapshot& snapshot, Offset offset);
+CompletionList find_completion_list(const Snapshot& snapshot, Offset offset);
 
 }  // namespace inkling

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "core/analysis/candidates.h"
+#include "core/analysis/name_hint.h"
 #include "core/analysis/name_lookup.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
@@ -62,6 +63,9 @@ void add_highlights(const Snapshot& snapshot, Range indices, std::vector<Highlig
   if (snapshot.names != nullptr) {
     add_roles_of_names(snapshot, snapshot.tokens.syntax_index(indices.start), roles);
   }
+  const bool holds_caret = snapshot.caret && tokens.front().start < *snapshot.caret &&
+                           *snapshot.caret <= tokens.back().end;
+  const std::optional<NameHint> name_hint = holds_caret ? find_name_hint(snapshot) : std::nullopt;
   const Range at_caret = marked_indices(snapshot.caret_mark);
   const Range at_end = marked_indices(snapshot.end_mark);
 
@@ -72,6 +76,10 @@ void add_highlights(const Snapshot& snapshot, Range indices, std::vector<Highlig
     TokenClass token_class = token.trivia || role == roles.end()
                                  ? grammar.tokens[token.kind].token_class
                                  : class_in_role(grammar, token.kind, *role++);
+    if (name_hint && name_hint->token == token.range()) {
+      token_class = name_hint->token_class;
+      token_class.modifiers |= kIncompleteModifier;
+    }
     if (token.fault == Fault::kStranded || at_caret.contains(index) || at_end.contains(index)) {
       if (const auto mark = mark_over(snapshot, index); mark && !is_layout_kind(token.kind)) {
         token_class = class_under_mark(grammar, token, token_class, *mark);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/analysis/candidates.h"
+#include "core/analysis/name_hint.h"
 
 namespace inkling {
 namespace {
@@ -16,6 +17,20 @@ std::optional<Hint> hint_for(const Snapshot& snapshot, const Mark& mark) {
   Hint hint{mark.range, spell(snapshot.language.grammar(), narrow(snapshot, mark))};
   if (hint.candidates.empty()) return std::nullopt;
   return hint;
+}
+
+// Text can be on its way to a special and to a name at once. `hints` are in order, and stay so.
+void add_name_hint(const Snapshot& snapshot, std::vector<Hint>& hints) {
+  std::optional<NameHint> name = find_name_hint(snapshot);
+  if (!name) return;
+  const auto next = std::ranges::find_if(
+      hints, [&](const Hint& hint) { return hint.range.end > name->typed.start; });
+  if (next == hints.end() || !next->range.overlaps(name->typed)) {
+    hints.insert(next, {name->typed, std::move(name->candidates)});
+  } else if (next->range == name->typed) {
+    next->candidates.insert(next->candidates.end(), name->candidates.begin(),
+                            name->candidates.end());
+  }
 }
 
 }  // namespace
@@ -30,7 +45,11 @@ std::string Hint::label() const {
 
 std::optional<Hint> hint_at_caret(const Snapshot& snapshot) {
   const std::optional<Mark> typed = being_typed(snapshot);
-  return typed ? hint_for(snapshot, *typed) : std::nullopt;
+  std::vector<Hint> hints;
+  if (auto hint = typed ? hint_for(snapshot, *typed) : std::nullopt)
+    hints.push_back(std::move(*hint));
+  add_name_hint(snapshot, hints);
+  return hints.empty() ? std::nullopt : std::optional(std::move(hints.front()));
 }
 
 std::vector<Hint> find_hints(const Snapshot& snapshot, Range range) {
@@ -56,6 +75,9 @@ std::vector<Hint> find_hints(const Snapshot& snapshot, Range range) {
   std::vector<Hint> hints;
   for (const Mark& mark : marks) {
     if (auto hint = hint_for(snapshot, mark)) hints.push_back(std::move(*hint));
+  }
+  if (snapshot.caret && range.start <= *snapshot.caret && *snapshot.caret <= range.end) {
+    add_name_hint(snapshot, hints);
   }
   return hints;
 }

@@ -16,7 +16,8 @@ inline constexpr std::size_t kMaxHintedFaults = 200;
 struct Hint {
   // The marked text.
   Range range;
-  // The specials that it could become and that can stand there, spelled out. Never empty.
+  // The specials that it could become and that can stand there, spelled out, and then the visible
+  // names. Never empty.
   std::vector<std::string> candidates;
 
   // A few words to show beside the text: "then · true", or "a · b · c · d · …".

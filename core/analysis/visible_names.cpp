@@ -36,6 +36,7 @@ class VisibleNameFinder {
     if (!next_names) {
       found_.expects_use = found_.expects_other_name = true;
       add_names(question_after_skipped_text());
+      found_.are_members = follows_separator();
       return std::move(found_);
     }
     std::unordered_set<RegionId> seen;
@@ -45,6 +46,8 @@ class VisibleNameFinder {
       if (!marks.has_any(kUseMarks) || !seen.insert(next.naming).second) continue;
       const NameQuestion question = question_for(next);
       add_names(question);
+      found_.are_members |=
+          question.owner && (follows_separator() || !marks.has(MarkId::kTakesWithin));
       if (marks.has(MarkId::kOptional) && !question.owner) add_free_names(question);
     }
     return std::move(found_);

@@ -36,6 +36,8 @@ struct VisibleNames {
   // Whether a use can stand there at all, and whether a name can that is no use.
   bool expects_use = false;
   bool expects_other_name = false;
+  // The names are members of what stands just before, as in `order.`.
+  bool are_members = false;
 };
 
 VisibleNames find_visible_names(const Snapshot& snapshot, Offset offset, std::size_t limit = 200);

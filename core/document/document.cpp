@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/analysis/name_hint.h"
 #include "core/analysis/token_lookup.h"
 #include "core/document/change_list.h"
 #include "core/names/name_index.h"
@@ -83,6 +84,8 @@ struct Document::State {
   // At the last `take_changes`.
   Offset taken_size = 0;
   Stage taken_at = Stage::kTokens;
+  // The half-typed name then, unless `changes` has it already.
+  std::optional<Range> taken_name_hint;
 
   std::optional<std::string> notice;
   bool has_given_notice = false;
@@ -234,6 +237,7 @@ void Document::State::update_marks(Change bytes) {
     mark = std::move(now);
     if (mark && parser) incomplete.push_back(syntax_range_of(*tokens, *mark));
   };
+  if (taken_name_hint) changes.touch(*std::exchange(taken_name_hint, std::nullopt));
   update(caret_mark, caret ? mark_at_caret(lexicon, text, *tokens, *caret) : std::nullopt);
   update(end_mark, mark_at_end(lexicon, text, *tokens));
   changes.add(bytes);
@@ -276,6 +280,7 @@ void Document::set_language(std::shared_ptr<const Language> language) {
   state.tokens.reset();
   state.caret_mark.reset();
   state.end_mark.reset();
+  state.taken_name_hint.reset();
   state.has_all_changed = true;
   state.language = std::move(language);
   if (!state.language) return;
@@ -354,6 +359,11 @@ std::optional<Snapshot> Document::snapshot() {
 std::vector<Change> Document::take_changes() {
   State& state = *state_;
   state.touch_recoloured_names();
+  if (const std::optional<Snapshot> now = snapshot(); now && !state.taken_name_hint) {
+    if (const std::optional<NameHint> hint = find_name_hint(*now)) {
+      state.changes.touch(state.taken_name_hint.emplace(hint->token));
+    }
+  }
   std::vector<Change> changes = state.changes.take();
   // Until the check is done, it is not known which names have another colour.
   if (state.has_all_changed || state.taken_at != state.stage() ||

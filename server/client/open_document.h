@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/analysis/names.h"
 #include "core/document/document.h"
 #include "protocol/lsp.h"
 #include "server/client/positions.h"
@@ -48,6 +49,8 @@ struct OpenDocument {
   TokenLedger sent_tokens;
   std::vector<lsp::Diagnostic> published;
   std::optional<std::int64_t> published_version;
+  // The definitions to fade. Nothing until they have been looked for in this text.
+  std::optional<std::vector<NameInfo>> unused_names;
   bool shows_hint = false;
   // The client has sent `inkling/caret` for it.
   bool reports_caret = false;

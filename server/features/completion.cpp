@@ -4,6 +4,7 @@
 #include <string>
 
 #include "core/analysis/hints.h"
+#include "core/analysis/visible_names.h"
 #include "server/features/features.h"
 #include "server/features/markup.h"
 
@@ -20,8 +21,32 @@ bool ends_incomplete_text(const Snapshot& snapshot, Offset offset) {
                              [offset](const Hint& hint) { return hint.range.end == offset; });
 }
 
+lsp::CompletionKind kind_of_name(ClassType type) {
+  switch (type) {
+    case ClassType::kNamespace:
+      return lsp::CompletionKind::kModule;
+    case ClassType::kType:
+    case ClassType::kClass:
+    case ClassType::kStruct:
+      return lsp::CompletionKind::kClass;
+    case ClassType::kInterface:
+      return lsp::CompletionKind::kInterface;
+    case ClassType::kEnum:
+      return lsp::CompletionKind::kEnum;
+    case ClassType::kProperty:
+      return lsp::CompletionKind::kProperty;
+    case ClassType::kFunction:
+      return lsp::CompletionKind::kFunction;
+    case ClassType::kMethod:
+      return lsp::CompletionKind::kMethod;
+    default:
+      return lsp::CompletionKind::kVariable;
+  }
+}
+
 lsp::CompletionKind kind_of_item(const Completion& completion,
                                  const lsp::ClientCapabilities& capabilities) {
+  if (!completion.name_kind.empty()) return kind_of_name(completion.token_class.type);
   if (completion.is_name) return lsp::CompletionKind::kVariable;
   const bool is_operator = completion.token_class.type == ClassType::kOperator;
   return is_operator && capabilities.all_completion_kinds ? lsp::CompletionKind::kOperator
@@ -46,18 +71,25 @@ lsp::CompletionList completions(const FeatureContext& context,
   Positions positions = context.open.positions();
   const Offset offset = positions.to_bytes(params.position);
   // A list that opened after each `(` or `=` would be in the way.
-  if (params.trigger_character && !ends_incomplete_text(*context.snapshot, offset)) return {};
+  const bool wants_members =
+      params.trigger_character && find_visible_names(*context.snapshot, offset, 1).are_members;
+  if (params.trigger_character && !wants_members &&
+      !ends_incomplete_text(*context.snapshot, offset))
+    return {};
 
   const lsp::ClientCapabilities& capabilities = context.client.capabilities;
-  lsp::CompletionList list;
-  for (const Completion& completion : find_completions(*context.snapshot, offset)) {
+  const CompletionList found = find_completion_list(*context.snapshot, offset);
+  lsp::CompletionList list{.is_incomplete = found.is_cut};
+  for (const Completion& completion : found.items) {
     const lsp::Range typed = positions.to_lsp(completion.range);
     const lsp::Position token_end = positions.to_lsp(completion.token_end);
     // LSP allows no item to replace a line end.
     if (typed.start.line != typed.end.line) continue;
-    if (params.trigger_character && completion.range.empty()) continue;
+    const bool is_member = wants_members && !completion.name_kind.empty();
+    if (params.trigger_character && completion.range.empty() && !is_member) continue;
     lsp::CompletionItem item{.label = completion.text,
                              .kind = kind_of_item(completion, capabilities),
+                             .detail = completion.name_kind,
                              .sort_text = sort_text_for(list.items.size()),
                              .edit = {typed, completion.text}};
     if (capabilities.insert_replace_edits && token_end != typed.end &&
@@ -67,6 +99,8 @@ lsp::CompletionList completions(const FeatureContext& context,
     if (!completion.documentation.empty()) {
       item.documentation =
           Markup(capabilities.markdown_documentation).markdown(completion.documentation).content();
+    } else if (!completion.comment.empty()) {
+      item.documentation = {.value = completion.comment};
     }
     list.items.push_back(std::move(item));
   }

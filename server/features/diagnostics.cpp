@@ -1,11 +1,14 @@
 #include "server/features/diagnostics.h"
 
 #include <algorithm>
+#include <cstddef>
 #include <utility>
 
 #include "core/analysis/problems.h"
 #include "core/analysis/unfinished.h"
+#include "core/text/quote.h"
 #include "protocol/uri.h"
+#include "server/features/locations.h"
 
 namespace inkling {
 namespace {
@@ -63,8 +66,8 @@ Finding finding_for(const FeatureContext& context, Positions& positions, Problem
                    .severity = is_error ? lsp::Severity::kError : lsp::Severity::kWarning,
                    .message = std::move(problem.message)}};
   if (problem.related && context.client.capabilities.related_information) {
-    finding.diagnostic.related = {{{context.open.uri, positions.to_lsp(problem.related->range)},
-                                   std::move(problem.related->message)}};
+    finding.diagnostic.related = {
+        {Locations(context).of(problem.related->range), std::move(problem.related->message)}};
   }
   for (std::string& fix : problem.fixes) {
     finding.fixes.push_back({finding.diagnostic.range, std::move(fix)});
@@ -81,6 +84,19 @@ std::vector<lsp::Diagnostic> diagnostics_of(std::vector<Finding> findings) {
   diagnostics.reserve(findings.size());
   for (Finding& finding : findings) diagnostics.push_back(std::move(finding.diagnostic));
   return diagnostics;
+}
+
+// They come after the problems, and do not count towards the limit on those.
+void add_unused_names(const OpenDocument& open, std::vector<lsp::Diagnostic>& diagnostics) {
+  if (!open.unused_names) return;
+  Positions positions = open.positions();
+  for (std::size_t i = 0; i < std::min(open.unused_names->size(), kMaxProblems); ++i) {
+    const NameInfo& name = (*open.unused_names)[i];
+    diagnostics.push_back({.range = positions.to_lsp(name.range),
+                           .severity = lsp::Severity::kHint,
+                           .message = "unused " + name.kind + " " + in_quotes(name.text),
+                           .is_unnecessary = true});
+  }
 }
 
 }  // namespace
@@ -108,6 +124,7 @@ void publish_diagnostics(const FeatureContext& context) {
   OpenDocument& open = context.open;
   lsp::PublishDiagnosticsParams params{open.uri, open.version,
                                        diagnostics_of(findings_in(context))};
+  add_unused_names(open, params.diagnostics);
   const bool is_new_version = std::exchange(open.published_version, open.version) != open.version;
   const bool is_ours = open.grammar || open.is_grammar;
   if (params.diagnostics == open.published && !(is_new_version && is_ours)) return;

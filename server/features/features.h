@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/analysis/snapshot.h"
+#include "core/grammar/token_class.h"
 #include "core/text/deadline.h"
 #include "protocol/endpoint.h"
 #include "protocol/extensions.h"
@@ -49,10 +50,29 @@ lsp::CompletionList grammar_completions(const FeatureContext& context,
                                         const lsp::CompletionParams& params);
 
 // definition.cpp
-std::optional<lsp::Location> definition(const FeatureContext& context,
-                                        const lsp::PositionParams& params);
-// In a grammar file, the `///` text of what a name there refers to.
-std::string documentation_of_name(const FeatureContext& context, lsp::Position position);
+lsp::Definitions definition(const FeatureContext& context, const lsp::PositionParams& params);
+lsp::Definitions type_definition(const FeatureContext& context, const lsp::PositionParams& params);
+
+// references.cpp
+Job references(const lsp::ReferenceParams& params);
+Job document_highlights(const lsp::PositionParams& params);
+
+// rename.cpp
+Job range_to_rename(const lsp::PositionParams& params);
+Job rename_edits(const lsp::RenameParams& params);
+
+// type_hierarchy.cpp
+std::optional<std::vector<lsp::TypeHierarchyItem>> type_hierarchy(
+    const FeatureContext& context, const lsp::PositionParams& params);
+std::vector<lsp::TypeHierarchyItem> supertypes(const FeatureContext& context,
+                                               const lsp::TypeHierarchyParams& params);
+std::vector<lsp::TypeHierarchyItem> subtypes(const FeatureContext& context,
+                                             const lsp::TypeHierarchyParams& params);
+
+// symbols.cpp
+Job document_symbols(const lsp::DocumentParams& params);
+// A client that lists no kinds knows only those up to `Array`.
+lsp::SymbolKind symbol_kind(ClassType type, bool knows_all);
 
 // typing.cpp
 std::vector<lsp::Range> matching_brackets(const FeatureContext& context,
@@ -67,6 +87,7 @@ std::vector<lsp::CodeAction> code_actions(const FeatureContext& context,
                                           const lsp::CodeActionParams& params);
 Job folding_ranges(const lsp::DocumentParams& params);
 Job selection_ranges(const lsp::SelectionRangeParams& params);
-Job document_symbols(const lsp::DocumentParams& params);
+std::optional<lsp::SignatureHelp> signature_help(const FeatureContext& context,
+                                                 const lsp::PositionParams& params);
 
 }  // namespace inkling

@@ -7,9 +7,7 @@
 #include "server/features/features.h"
 
 namespace inkling {
-namespace {
 
-// A client that lists no kinds knows only those up to `Array`.
 lsp::SymbolKind symbol_kind(ClassType type, bool knows_all) {
   using Kind = lsp::SymbolKind;
   switch (type) {
@@ -51,6 +49,8 @@ lsp::SymbolKind symbol_kind(ClassType type, bool knows_all) {
       return Kind::kVariable;
   }
 }
+
+namespace {
 
 void flatten_symbols(const std::vector<lsp::DocumentSymbol>& symbols, const std::string& uri,
                      const std::string& container, std::vector<lsp::SymbolInformation>& out) {

@@ -274,7 +274,7 @@ void BasicEditor::update(const std::string& name, TokenArray& array) {
 }
 
 Lines BasicEditor::diagnostics(const std::string& name) {
-  ask_at("definition", name, "0:0");
+  ask("codeAction", name, {{"range", range("0:0-0:0")}});
   return published[uri(name)];
 }
 

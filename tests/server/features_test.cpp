@@ -129,8 +129,10 @@ TEST_P(EachClient, GetsEmptyResultsWithoutALanguage) {
                 IsEmpty());
     EXPECT_THAT(completions(name, "0:1"), IsEmpty());
     EXPECT_THAT(inlay_hints(name), IsEmpty());
-    for (const char* method : {"hover", "definition", "foldingRange", "documentSymbol",
-                               "selectionRange", "codeAction", "inkling/inspect"}) {
+    for (const char* method :
+         {"hover", "definition", "foldingRange", "documentSymbol", "selectionRange", "codeAction",
+          "inkling/inspect", "typeDefinition", "references", "documentHighlight", "prepareRename",
+          "signatureHelp", "prepareTypeHierarchy"}) {
       const Json params = {{"position", position("0:0")},
                            {"positions", Json::array({position("0:0")})},
                            {"range", range("0:0-0:1")}};

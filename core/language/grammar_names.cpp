@@ -1,0 +1,131 @@
+#include "core/language/grammar_names.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <tuple>
+#include <utility>
+
+#include "core/text/quote.h"
+#include "core/text/unicode.h"
+#include "core/text/utf8.h"
+
+namespace inkling {
+namespace {
+
+ReadResult read_again(const std::vector<SourceFile>& files) {
+  return read_grammar(files.front(), [&](const std::string& path) -> FileContents {
+    const auto file = std::ranges::find(files, path, &SourceFile::path);
+    if (file == files.end()) return {.error = "no such file"};
+    return {.text = file->text};
+  });
+}
+
+// As in the action `{ print($expr.text); }`, which is another language's code.
+bool is_named_in_code(const SourceFile& file, std::string_view name) {
+  if (!is_foreign_grammar_path(file.path)) return false;
+  const std::string mention = "$" + std::string(name);
+  const std::string_view text = file.text;
+  for (auto at = text.find(mention); at != text.npos; at = text.find(mention, at + 1)) {
+    if (!is_grammar_name(text.substr(at + 1, name.size() + 1))) return true;
+  }
+  return false;
+}
+
+std::optional<std::string> difference_between(const ReadResult& before, const ReadResult& after,
+                                              const std::string& new_name) {
+  for (const GrammarProblem& problem : after.sources.problems) {
+    if (problem.severity != Severity::kError) continue;
+    return "The grammar would have an error: " + problem.message + ".";
+  }
+  const std::vector<TokenRule>& old_tokens = before.grammar.tokens;
+  const std::vector<TokenRule>& new_tokens = after.grammar.tokens;
+  if (old_tokens.size() != new_tokens.size()) {
+    return "That would hide a predefined token, or bring one back.";
+  }
+  if (before.grammar.rules.size() != after.grammar.rules.size() ||
+      before.sources.uses.size() != after.sources.uses.size() ||
+      !std::ranges::equal(old_tokens, new_tokens, {}, &TokenRule::channel, &TokenRule::channel)) {
+    return in_quotes(new_name) + " would mean something else in this grammar.";
+  }
+  // A name suggests a colour, which in another tool's format cannot be written down.
+  if (is_foreign_grammar_path(before.sources.files.front().path)) return std::nullopt;
+  const auto classes = [](const auto& items) {
+    std::vector<TokenClass> all;
+    for (const auto& item : items) all.push_back(item.token_class);
+    return all;
+  };
+  if (classes(old_tokens) != classes(new_tokens) ||
+      classes(before.grammar.names.kinds) != classes(after.grammar.names.kinds)) {
+    return "Its colour comes from its name, and would change. Give it a @class first.";
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<NameUse> grammar_name_at(const LoadResult& grammar, const std::string& path,
+                                       Offset offset) {
+  const GrammarSources& sources = grammar.sources;
+  std::optional<NameUse> found;
+  const auto consider = [&](Place place, Place definition) {
+    const bool is_here = place.range.contains(offset) || (place.range.end == offset && !found);
+    if (!is_here || place.range.empty() || sources.files[place.file].path != path) return;
+    if (!found || found->use != place) found = {place, definition};
+  };
+  for (const NameUse& name : sources.uses) consider(name.use, name.definition);
+  for (const NameUse& name : sources.uses) consider(name.definition, name.definition);
+  if (!grammar.language) return found;
+  for (const auto& rule : grammar.language->grammar().rules) consider(rule.place, rule.place);
+  for (const auto& rule : grammar.language->grammar().tokens) consider(rule.place, rule.place);
+  return found;
+}
+
+std::vector<Place> find_grammar_references(const GrammarSources& sources, Place definition) {
+  std::vector<Place> places = {definition};
+  for (const NameUse& name : sources.uses) {
+    if (name.definition == definition) places.push_back(name.use);
+  }
+  std::ranges::sort(places, {},
+                    [](Place place) { return std::tuple(place.file, place.range.start); });
+  places.erase(std::unique(places.begin(), places.end()), places.end());
+  return places;
+}
+
+std::string_view text_at(const GrammarSources& sources, Place place) {
+  return std::string_view(sources.files[place.file].text)
+      .substr(place.range.start, place.range.size());
+}
+
+bool is_grammar_name(std::string_view text) {
+  for (std::size_t at = 0; at < text.size(); at += decode_utf8(text, at).size) {
+    if (!word_characters().contains(decode_utf8(text, at).code_point)) return false;
+  }
+  return !text.empty() && (text.front() < '0' || text.front() > '9');
+}
+
+GrammarRenaming rename_in_grammar(const GrammarSources& sources, Place definition,
+                                  const std::string& new_name) {
+  const std::string_view old_name = text_at(sources, definition);
+  if (!is_grammar_name(old_name)) return {.refusal = "There is no name here that can be renamed."};
+  if (!is_grammar_name(new_name)) return {.refusal = in_quotes(new_name) + " is not a valid name."};
+  if (sources.has_errors()) {
+    return {.refusal = "The grammar has errors, so not every use can be found."};
+  }
+  const auto names_it = [&](const SourceFile& file) { return is_named_in_code(file, old_name); };
+  if (std::ranges::any_of(sources.files, names_it)) {
+    return {.refusal = "The code in an action uses " + in_quotes(old_name) + " too."};
+  }
+  std::vector<Place> places = find_grammar_references(sources, definition);
+  std::erase_if(places, [&](Place place) { return text_at(sources, place) != old_name; });
+
+  std::vector<SourceFile> files = sources.files;
+  for (std::size_t i = places.size(); i-- > 0;) {
+    files[places[i].file].text.replace(places[i].range.start, old_name.size(), new_name);
+  }
+  if (auto reason = difference_between(read_again(sources.files), read_again(files), new_name)) {
+    return {.refusal = std::move(reason)};
+  }
+  return {.places = std::move(places)};
+}
+
+}  // namespace inkling

@@ -25,6 +25,8 @@ using LanguagePointer = std::shared_ptr<const Language>;
 
 constexpr int kNameRounds = 201;
 constexpr Offset kHalfScreenBytes = 1500;
+// Questions read what stands nearby, so that is the same at every size.
+constexpr std::size_t kSurroundingBytes = 20'000;
 constexpr std::size_t kManyUses = 10'000;
 
 LanguagePointer lua_without_marks() {
@@ -96,7 +98,7 @@ struct EditedLua {
   }
 
   std::string make(std::size_t size) {
-    const std::string half = lua_program(size / 2 - 2 * kManyUses);
+    const std::string half = lua_program(size / 2 - kManyUses - kSurroundingBytes);
     const std::string joint = "\nend\nmodules[#modules + 1] = function(...)\n";
     std::vector<std::size_t> gaps;
     for (std::size_t at = 0; (at = half.find(joint, at)) != std::string::npos;)
@@ -111,10 +113,11 @@ struct EditedLua {
       copied = gap;
     }
     const std::string screen = read_input(in_project("examples/queue.lua"));
-    const std::string before = half + screen + "local N";
+    const std::string around = lua_program(kSurroundingBytes);
+    const std::string before = half + around + screen + "local N";
     popular = static_cast<Offset>(before.size());
-    use = static_cast<Offset>(half.size() + screen.find("visit(value)") + 5);
-    return before + " = 0\n" + screen + spread;
+    use = static_cast<Offset>(half.size() + around.size() + screen.find("visit(value)") + 5);
+    return before + " = 0\n" + screen + around + spread;
   }
 
   // Types a letter at `place`, or takes it back. The times are to the screen, and to the end.

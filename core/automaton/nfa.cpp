@@ -66,7 +66,9 @@ class NfaBuilder {
     contender_ = &contender;
     steps_ = 0;
     first_node_ = nfa_.nodes.size();
-    rule_ = {.is_special = contender.is_special, .wins_ties = contender.wins_ties};
+    rule_ = {.is_special = contender.is_special,
+             .wins_ties = contender.wins_ties,
+             .keeps_turn = contender.keeps_turn};
     captured_.emplace_back();
     rule_.start = compile(*contender.pattern, add(Op::kAccept));
     while (!uncompiled_.empty()) {

@@ -29,6 +29,8 @@ struct Contender {
   bool is_special = false;
   // It wins ties as a match with a lookahead does.
   bool wins_ties = false;
+  // Only its rank decides a tie, whatever `wins_ties` and its lookaheads say.
+  bool keeps_turn = false;
 };
 
 // A contender's place in its contest.
@@ -92,6 +94,7 @@ struct Nfa {
     std::uint32_t start = 0;
     bool is_special = false;
     bool wins_ties = false;
+    bool keeps_turn = false;
     bool stops_when_matched = false;
     // The order of its paths matters, because ANTLR's lazy loops may be among them.
     bool is_ordered = false;

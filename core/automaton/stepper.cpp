@@ -255,7 +255,7 @@ void Stepper::note_result(Rank rank) {
 void Stepper::accept(Verdict verdict) {
   note_result(verdict.rank);
   const Nfa::Rule& rule = rule_at(out_->contest, verdict.rank);
-  verdict.held |= rule.wins_ties;
+  verdict.held = (verdict.held || rule.wins_ties) && !rule.keeps_turn;
   if (!rule.stops_when_matched) return report(verdict);
   const auto known = std::ranges::find(lazy_matches_, verdict.rank, &Verdict::rank);
   if (known == lazy_matches_.end()) {

@@ -122,6 +122,8 @@ struct TokenRule {
   std::vector<TokenCondition> conditions;
   // %label: how messages speak of it.
   std::string label;
+  // Neither a condition nor a lookahead wins it a tie, as ANTLR's predicates do not.
+  bool keeps_turn = false;
 };
 
 struct Mode {
@@ -171,6 +173,8 @@ struct Expr {
   Place place;
   // The innermost one that holds all of it.
   RegionId region = kNoRegion;
+  // A token or a rule that lets keywords stand for a name. They are not suggested for its sake.
+  bool stands_for_name = false;
 };
 
 struct Alternative {

@@ -28,6 +28,8 @@ struct GrammarSources {
   std::vector<std::string> missing_paths;
   std::vector<NameUse> uses;
   std::vector<GrammarProblem> problems;
+  // The actions and predicates of another tool's grammar that no %code binds, each text once.
+  std::vector<std::string> unbound_code;
 
   bool has_errors() const;
 };

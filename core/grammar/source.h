@@ -20,6 +20,9 @@ inline bool has_extension(std::string_view path, std::string_view extension) {
                             to_ascii_lower);
 }
 
+// The paths of files that are compiled in start with this.
+inline constexpr std::string_view kBundledFolder = "<bundled>/";
+
 struct SourceFile {
   std::string path;
   std::string text;

@@ -139,6 +139,16 @@ void attach_foreign_grammar(const std::string& path, std::vector<std::string> pa
     text += "%start " + grammar.rules[grammar.start_rule].name + "\n";
   }
   text += "// To change a token's colour: %highlight TOKEN @parameter\n";
+  if (!loaded.sources.unbound_code.empty()) {
+    text +=
+        "// Its code never runs. Where that causes false errors, put what the code means in place\n"
+        "// of true: false, a guard such as %sameline, a /pattern/, or actions such as after(X).\n";
+  }
+  for (const std::string& code : loaded.sources.unbound_code) {
+    text += "// %code ";
+    append_json(text, code);
+    text += " true\n";
+  }
   create_files({{loaded.name + ".inkling", text}});
   write_to(Stream::kOut, "It serves " + printable(patterns.front()) +
                              " in and below this folder. Its %files line can name others.\n");

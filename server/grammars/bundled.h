@@ -7,9 +7,9 @@
 #include <string>
 #include <string_view>
 
-namespace inkling {
+#include "core/grammar/source.h"
 
-inline constexpr std::string_view kBundledFolder = "<bundled>/";
+namespace inkling {
 
 struct BundledGrammar {
   std::string_view name;

@@ -183,6 +183,9 @@ TEST_F(Init, AttachesAnAntlrGrammar) {
   output("inkling init 'my g/SumParser.g4' --files '*.txt'");
   EXPECT_THAT(read("sum.inkling"), HasSubstr("%start sum\n"));
   EXPECT_EQ(output("inkling parse a.txt"), output("inkling parse -g 'my g/SumParser.g4' a.txt"));
+  write("Coded.g4", R"g(grammar Coded; s: {is("a")}? 'a' EOF;)g");
+  run("inkling init Coded.g4");
+  EXPECT_THAT(read("coded.inkling"), HasSubstr(R"g(// %code "is(\"a\")" true)g"));
   write("Bad.g4", "grammar Bad; s: t;");
   EXPECT_THAT(refusal("inkling init Bad.g4"), HasSubstr("Bad.g4:1:17: error"));
 }

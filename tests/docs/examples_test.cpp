@@ -16,6 +16,8 @@ class Examples : public Shell, public testing::WithParamInterface<std::string> {
  protected:
   void save_and_check(const std::string& file, const std::string& text) const {
     write(file, text);
+    // A .g4 file with code is shown for the sake of the lines that bind it, which come later.
+    if (file.ends_with(".g4") && text.find("}?") != std::string::npos) return;
     EXPECT_EQ(output("inkling check " + file), "");
     // This is the grammar that colours a grammar file in an editor.
     if (file.ends_with(".inkling")) {

@@ -1,13 +1,17 @@
 #include "core/grammar/antlr/format.h"
 
 #include <filesystem>
+#include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "core/grammar/antlr/bind_code.h"
 #include "core/grammar/antlr/characters.h"
 #include "core/grammar/antlr/implied.h"
+#include "core/grammar/antlr/overlays.h"
 #include "core/grammar/antlr/rules.h"
 #include "core/text/utf8.h"
 
@@ -130,7 +134,6 @@ class FileReader {
     } else if (name.kind == Word::Kind::kName) {
       if (is_only(Kind::kLexer)) refuse_rule(name, "a lexer grammar cannot hold the parser rule ");
       declarations.rules.push_back(read_parser_rule(cursor_, ignored_, whole().ignores_case));
-      judge_roles(declarations.rules.back());
     } else {
       cursor_.fail_expecting("a rule");
     }
@@ -159,11 +162,13 @@ class Reader final : public FormatReader {
   }
 
   Declarations parse(std::uint32_t file, std::optional<Place> included_at) override;
+  std::vector<SourceFile> overlays() const override;
   void finish(Declarations& merged) override;
 
  private:
   Reading& reading_;
   Ignored ignored_;
+  std::vector<std::string> rule_names_;
   // By the file and offset of each import.
   std::map<std::pair<std::uint32_t, Offset>, WholeGrammar> imports_;
   bool has_separate_lexer_ = false;
@@ -177,7 +182,7 @@ Declarations Reader::parse(std::uint32_t file, std::optional<Place> included_at)
 
   Declarations& own = reader.declarations;
   const auto include = [&](const Name& grammar) {
-    own.includes.push_back({{grammar.text + ".g4", grammar.place}, own.tokens.size()});
+    own.includes.push_back({{grammar.text + ".g4", grammar.place}, own.tokens.size(), true});
   };
   if (const std::optional<Name> lexer = reader.lexer()) {
     has_separate_lexer_ = true;
@@ -187,19 +192,29 @@ Declarations Reader::parse(std::uint32_t file, std::optional<Place> included_at)
     imports_.emplace(key(grammar.place), reader.whole());
     include(grammar);
   }
+  for (const TokenDeclaration& token : own.tokens) rule_names_.push_back(token.name.text);
+  for (const RuleDeclaration& rule : own.rules) rule_names_.push_back(rule.name.text);
   own.language = language_name_of(reading_.sources.files[file].path);
   own.strict = true;
   return std::move(own);
 }
 
+std::vector<SourceFile> Reader::overlays() const {
+  std::set<std::string, std::less<>> signs = ignored_.signs(reading_);
+  if (signs.empty()) return {};
+  signs.insert(rule_names_.begin(), rule_names_.end());
+  return overlays_for(signs);
+}
+
 void Reader::finish(Declarations& merged) {
+  const bool binds_some = bind_code(reading_, ignored_, merged);
   // After an error, such as a lexer that is missing, every literal might be reported.
   if (has_separate_lexer_ && !reading_.sources.has_errors()) {
     refuse_unnamed_literals(reading_, merged);
   }
   if (!merged.start) merged.start = likely_start_rule(reading_, merged.rules);
   merged.likely_brackets = {{{"("}, {")"}}, {{"["}, {"]"}}, {{"{"}, {"}"}}};
-  ignored_.report(reading_);
+  ignored_.report(reading_, binds_some || reading_.has_overlays());
 }
 
 }  // namespace
@@ -207,6 +222,7 @@ void Reader::finish(Declarations& merged) {
 constexpr Format kFormat = {
     .extension = ".g4",
     .conventions = {.cases_of = in_both_cases,
+                    .rules_keep_their_turn = true,
                     .judges_shapes = true,
                     .literals_name_rules = true,
                     .declares_tokens_by_use = true},

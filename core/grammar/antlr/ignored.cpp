@@ -1,5 +1,8 @@
 #include "core/grammar/antlr/ignored.h"
 
+#include <algorithm>
+#include <array>
+#include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,10 +16,11 @@ struct CodeName {
 };
 
 // In the order of `Ignored::Code`.
-constexpr std::array<CodeName, 5> kCodeNames = {{{"action", "actions"},
+constexpr std::array<CodeName, 6> kCodeNames = {{{"action", "actions"},
                                                  {"predicate", "predicates"},
                                                  {"@ block", "@ blocks"},
                                                  {"argument list", "argument lists"},
+                                                 {"handler", "handlers"},
                                                  {"superClass", "superClasses"}}};
 
 // A name with dots, a number, a literal or code. Of a literal, what lies inside its quotes.
@@ -33,30 +37,106 @@ Name take_option_value(Cursor& cursor) {
   return {text, cursor.since(start)};
 }
 
-}  // namespace
+constexpr std::size_t kMostTextsInWarning = 3;
 
-void Ignored::note(Code code, Place place) {
-  const bool is_first = counts_[static_cast<std::size_t>(code)]++ == 0;
-  if (!place_ || (is_first && code == Code::kPredicate)) place_ = place;
+bool is_blank_byte(char byte) {
+  return static_cast<unsigned char>(byte) <= ' ';
 }
 
-void Ignored::report(Reading& reading) const {
-  if (!place_) return;
-  std::vector<std::string> parts;
-  for (std::size_t code = 0; code < counts_.size(); ++code) {
-    if (counts_[code] == 0) continue;
-    const CodeName& name = kCodeNames[code];
-    parts.push_back(std::to_string(counts_[code]) + " " +
-                    std::string(counts_[code] == 1 ? name.one : name.several));
+std::string on_one_line(std::string_view code) {
+  std::string line;
+  for (const char byte : code) {
+    if (!is_blank_byte(byte)) {
+      line += byte;
+    } else if (!line.empty() && line.back() != ' ') {
+      line += ' ';
+    }
   }
-  std::string message = "embedded code never runs: ignored " + parts.front();
+  if (line.ends_with(' ')) line.pop_back();
+  return line;
+}
+
+std::string joined_with_and(const std::vector<std::string>& parts) {
+  std::string text = parts.front();
   for (std::size_t i = 1; i < parts.size(); ++i) {
-    message.append(i + 1 == parts.size() ? " and " : ", ").append(parts[i]);
+    text.append(i + 1 == parts.size() ? " and " : ", ").append(parts[i]);
   }
-  if (counts_[static_cast<std::size_t>(Code::kPredicate)] > 0) {
+  return text;
+}
+
+std::string advice_on_code(const std::vector<std::string>& texts) {
+  std::vector<std::string> shown;
+  for (std::size_t i = 0; i < std::min(texts.size(), kMostTextsInWarning); ++i) {
+    shown.push_back(in_quotes(texts[i]));
+  }
+  if (texts.size() > shown.size()) {
+    shown.push_back(std::to_string(texts.size() - shown.size()) + " more");
+  }
+  return ". %code can give a meaning to " + joined_with_and(shown);
+}
+
+}  // namespace
+
+std::string_view code_at(const Reading& reading, Place place) {
+  const std::string_view braced = reading.text_at(place);
+  return braced.size() < 2 ? "" : braced.substr(1, braced.size() - 2);
+}
+
+std::string code_key(std::string_view code) {
+  std::string key(code);
+  std::erase_if(key, is_blank_byte);
+  if (key.ends_with(';')) key.pop_back();
+  const std::size_t start = key.starts_with('!') ? 1 : 0;
+  for (const std::string_view receiver : {"$", "this.", "this->", "self."}) {
+    if (key.compare(start, receiver.size(), receiver) == 0) key.erase(start, receiver.size());
+  }
+  return key;
+}
+
+std::set<std::string, std::less<>> Ignored::signs(const Reading& reading) const {
+  std::set<std::string, std::less<>> signs;
+  for (const auto& [key, piece] : pieces_) {
+    if (piece.can_be_bound()) signs.insert(code_key(code_at(reading, piece.place)));
+    if (piece.code == Code::kSuperClass) signs.emplace(reading.text_at(piece.place));
+  }
+  return signs;
+}
+
+void Ignored::report(Reading& reading, bool is_explained) const {
+  std::array<std::size_t, kCodeNames.size()> counts = {};
+  std::optional<Place> place;
+  std::vector<Piece> unbound;
+  for (const auto& [key, piece] : pieces_) {
+    if (piece.can_be_bound() ? !piece.is_unbound : is_explained) continue;
+    const bool is_first = counts[static_cast<std::size_t>(piece.code)]++ == 0;
+    if (!place || (is_first && piece.code == Code::kPredicate)) place = piece.place;
+    if (piece.is_unbound) unbound.push_back(piece);
+  }
+  if (!place) return;
+
+  std::vector<std::string>& texts = reading.sources.unbound_code;
+  std::set<std::string> seen;
+  for (const Code wanted : {Code::kPredicate, Code::kAction}) {
+    for (const Piece& piece : unbound) {
+      const std::string_view code = code_at(reading, piece.place);
+      if (piece.code == wanted && seen.insert(code_key(code)).second) {
+        texts.push_back(on_one_line(code));
+      }
+    }
+  }
+  std::vector<std::string> parts;
+  for (std::size_t code = 0; code < counts.size(); ++code) {
+    if (counts[code] == 0) continue;
+    const CodeName& name = kCodeNames[code];
+    parts.push_back(std::to_string(counts[code]) + " " +
+                    std::string(counts[code] == 1 ? name.one : name.several));
+  }
+  std::string message = "embedded code never runs: ignored " + joined_with_and(parts);
+  if (counts[static_cast<std::size_t>(Code::kPredicate)] > 0) {
     message += ". Predicates count as true";
   }
-  reading.warning(*place_, message);
+  if (!texts.empty()) message += advice_on_code(texts);
+  reading.warning(*place, message);
 }
 
 bool accept_options(Cursor& cursor, Ignored& ignored, Options& options) {
@@ -82,13 +162,13 @@ bool accept_options(Cursor& cursor, Ignored& ignored, Options& options) {
   return true;
 }
 
-bool accept_action(Cursor& cursor, Ignored& ignored) {
-  if (!cursor.at("{")) return false;
+std::optional<Place> accept_action(Cursor& cursor, Ignored& ignored) {
+  if (!cursor.at("{")) return std::nullopt;
   const Place code = cursor.skip_code();
   const bool is_predicate = cursor.accept("?");
   ignored.note(is_predicate ? Ignored::Code::kPredicate : Ignored::Code::kAction, code);
   accept_element_options(cursor);
-  return true;
+  return code;
 }
 
 bool accept_named_action(Cursor& cursor, Ignored& ignored) {

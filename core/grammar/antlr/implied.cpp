@@ -1,7 +1,6 @@
 #include "core/grammar/antlr/implied.h"
 
 #include <algorithm>
-#include <array>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
@@ -41,59 +40,7 @@ RuleUses uses_of(const std::vector<RuleDeclaration>& rules) {
   return uses;
 }
 
-struct RoleClue {
-  std::string_view noun;
-  ClassType type;
-};
-
-// clang-format off
-constexpr auto kRoleClues = std::to_array<RoleClue>({
-    {"function", ClassType::kFunction}, {"func", ClassType::kFunction},
-    {"procedure", ClassType::kFunction}, {"routine", ClassType::kFunction},
-    {"method", ClassType::kMethod}, {"macro", ClassType::kMacro},
-    {"type", ClassType::kType}, {"typedef", ClassType::kType},
-    {"table", ClassType::kType}, {"view", ClassType::kType},
-    {"class", ClassType::kClass}, {"interface", ClassType::kInterface},
-    {"struct", ClassType::kStruct}, {"enum", ClassType::kEnum},
-    {"namespace", ClassType::kNamespace}, {"package", ClassType::kNamespace},
-    {"module", ClassType::kNamespace}, {"schema", ClassType::kNamespace},
-    {"field", ClassType::kProperty}, {"property", ClassType::kProperty},
-    {"column", ClassType::kProperty}, {"attribute", ClassType::kProperty},
-    {"parameter", ClassType::kParameter}, {"param", ClassType::kParameter},
-});
-// clang-format on
-
-// Takes `word` off the end of a name in snake case or camel case, if it is there.
-bool drop_last_word(std::string_view& name, std::string_view word) {
-  while (name.ends_with('_')) name.remove_suffix(1);
-  if (!name.ends_with(word.substr(1)) || name.size() < word.size()) return false;
-  const std::size_t start = name.size() - word.size();
-  const bool starts_word = name[start] == word.front() ? start == 0 || name[start - 1] == '_'
-                                                       : name[start] == word.front() - 'a' + 'A';
-  if (starts_word) name.remove_suffix(word.size());
-  return starts_word;
-}
-
-std::optional<TokenClass> role_named_by(std::string_view name) {
-  const auto drop = [&](std::string_view word) { return drop_last_word(name, word); };
-  if (!drop("name") && !drop("identifier") && !drop("ident") && !drop("id")) return std::nullopt;
-  for (const RoleClue& clue : kRoleClues) {
-    if (drop(clue.noun)) return TokenClass{clue.type};
-  }
-  return std::nullopt;
-}
-
 }  // namespace
-
-void judge_roles(RuleDeclaration& rule) {
-  const std::optional<TokenClass> role = role_named_by(rule.name.text);
-  if (!role) return;
-  for (AlternativeDeclaration& alternative : rule.alternatives) {
-    if (alternative.body.parts.size() != 1) continue;
-    Term& symbol = alternative.body.parts.front();
-    if (symbol.op == Term::Op::kToken || symbol.op == Term::Op::kRule) symbol.role = role;
-  }
-}
 
 void refuse_unnamed_literals(Reading& reading, const Declarations& grammar) {
   std::unordered_set<std::string_view> known;

@@ -12,9 +12,6 @@ namespace inkling::antlr {
 // For a lexer that stands alone: a literal in a parser rule must name one of its rules.
 void refuse_unnamed_literals(Reading& reading, const Declarations& grammar);
 
-// A rule such as `table_name: identifier` or `functionId: ID` colours the name that it stands for.
-void judge_roles(RuleDeclaration& rule);
-
 // A .g4 file names no start rule. Of the rules with EOF that no other uses, this is the first
 // that reaches most of the grammar, or else the first. With none, it is the first rule.
 std::optional<Name> likely_start_rule(const Reading& reading,

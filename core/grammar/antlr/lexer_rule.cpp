@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "core/grammar/antlr/characters.h"
@@ -38,8 +40,8 @@ class LexerRuleReader {
     cursor_.expect(":");
     const Place start = cursor_.peek().place;
     rule_.pattern = read_choice();
-    if (!stands_apart && last_literal_ && rule_.pattern.place == last_literal_->place &&
-        rule_.pattern.place.range.start == start.range.start) {
+    if (!stands_apart && last_literal_ && before_code(rule_.pattern) == last_literal_->place &&
+        last_literal_->place.range.start == start.range.start) {
       rule_.literal = std::move(last_literal_);
     }
     if (cursor_.at("->")) read_commands();
@@ -49,6 +51,14 @@ class LexerRuleReader {
   }
 
  private:
+  // Where the pattern stands, less the code that may follow its only part.
+  Place before_code(const Pattern& pattern) const {
+    const auto is_code = [&](const Pattern& part) { return ignored_.is_code(part.place); };
+    const bool ends_in_code = pattern.op == Pattern::Op::kSequence && pattern.parts.size() > 1 &&
+                              std::all_of(pattern.parts.begin() + 1, pattern.parts.end(), is_code);
+    return ends_in_code ? pattern.parts.front().place : pattern.place;
+  }
+
   Pattern read_choice() {
     const Place start = cursor_.peek().place;
     std::vector<Pattern> alternatives;
@@ -64,7 +74,11 @@ class LexerRuleReader {
     std::vector<Pattern> parts;
     cursor_.spend(sizeof(Pattern));
     while (!cursor_.at_alternative_end() && !cursor_.at("->")) {
-      if (accept_action(cursor_, ignored_)) continue;
+      if (const std::optional<Place> code = accept_action(cursor_, ignored_)) {
+        parts.push_back({.place = *code});
+        cursor_.spend(2 * sizeof(Pattern));
+        continue;
+      }
       accept_label(cursor_);
       parts.push_back(with_repeat(read_atom()));
       cursor_.spend(2 * sizeof(Pattern) + parts.back().chars.ranges().size_bytes());

@@ -60,7 +60,11 @@ class ParserRuleReader {
   void skip_handlers() {
     while (cursor_.accept("catch") || cursor_.accept("finally")) {
       accept_arguments(cursor_, ignored_);
-      if (!accept_action(cursor_, ignored_)) cursor_.fail_expecting("'{'");
+      if (cursor_.at("{")) {
+        ignored_.note(Ignored::Code::kHandler, cursor_.skip_code());
+      } else {
+        cursor_.fail_expecting("'{'");
+      }
     }
   }
 
@@ -69,7 +73,11 @@ class ParserRuleReader {
     const Place start = cursor_.peek().place;
     cursor_.spend(2 * sizeof(Term));
     while (!cursor_.at_alternative_end() && !cursor_.at("#")) {
-      if (accept_action(cursor_, ignored_)) continue;
+      if (const std::optional<Place> code = accept_action(cursor_, ignored_)) {
+        alternative.body.parts.push_back({.place = *code});
+        cursor_.spend(2 * sizeof(Term));
+        continue;
+      }
       const std::string_view label = cursor_.peek().text;
       const bool has_label = accept_label(cursor_);
       Term atom = read_atom();

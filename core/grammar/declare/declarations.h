@@ -76,13 +76,17 @@ struct TokenDeclaration {
   std::string error;
   std::optional<TokenClass> token_class;
   std::string documentation;
+  // Code has added to `pattern`, so `literal` only names the rule.
+  bool keeps_pattern = false;
+  // Code that is always false rules it out.
+  bool competes = true;
 };
 
 // Part of a syntax rule: an `Expr` with names in place of ids.
 struct Term {
   enum class Op : std::uint8_t {
     kSequence,
-    kChoice,
+    kChoice,  // with no parts it never matches, and `drop_rules` prunes what needs it
     kOptional,
     kStar,
     kPlus,
@@ -163,6 +167,8 @@ struct IncludeDeclaration {
   Name path;
   // How many of the file's own token declarations come before the included ones.
   std::size_t tokens_before = 0;
+  // The file may also lie in a folder of %imports.
+  bool is_import = false;
 };
 
 struct HighlightDeclaration {
@@ -182,8 +188,33 @@ struct BracketDeclaration {
   Literal close;
 };
 
+// What %code says that some embedded code means.
+struct CodeMeaning {
+  enum class Form : std::uint8_t { kTrue, kFalse, kGuards, kPattern, kActions };
+
+  Form form = Form::kTrue;
+  Term guards;
+  Pattern pattern;
+  // Only its actions and conditions count. A pattern may have some too.
+  std::optional<TokenDeclaration> actions;
+  Place place;
+};
+
+struct CodeDeclaration {
+  std::vector<Literal> texts;
+  CodeMeaning meaning;
+};
+
 struct Declarations {
   std::vector<IncludeDeclaration> includes;
+  // %imports. Like includes, they are relative to the file's folder.
+  std::vector<Literal> import_folders;
+  // Once merged, those of the strongest file come first.
+  std::vector<CodeDeclaration> codes;
+  // %drop: tokens and syntax rules.
+  std::vector<Name> drops;
+  // The names after %newlines or %indent: what the grammar calls NEWLINE, INDENT and DEDENT.
+  std::vector<Name> layout_names;
   std::vector<ModeDeclaration> modes;
   std::vector<TokenDeclaration> tokens;
   // Predefined and bare tokens. Each counts only if no other token has its name.

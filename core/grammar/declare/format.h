@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "core/grammar/complete_grammar.h"
 #include "core/grammar/declare/declarations.h"
@@ -23,6 +24,8 @@ struct Conventions {
 
   // A rule that is one literal wins a tie against earlier rules.
   bool named_specials_win_ties = false;
+  // As `TokenRule::keeps_turn`.
+  bool rules_keep_their_turn = false;
   // "order by" matches with any run of delimiters between its words.
   bool spaces_in_specials_stretch = false;
   // As in `TokenRule`.
@@ -62,6 +65,9 @@ class FormatReader {
 
   // `included_at` is the place that named the file.
   virtual Declarations parse(std::uint32_t file, std::optional<Place> included_at) = 0;
+  // The bundled files that say what the code in the parsed ones does. They are stronger than
+  // those, and weaker than the user's own.
+  virtual std::vector<SourceFile> overlays() const { return {}; }
   // Adds what takes all of the grammar's files to decide.
   virtual void finish(Declarations& merged) = 0;
 };

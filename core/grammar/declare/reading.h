@@ -27,6 +27,11 @@ class Reading {
   const Format& format(Place place) const { return *formats_[place.file]; }
   // What is declared keeps the meaning that it has in its own file's format.
   const Conventions& conventions(Place place) const { return format(place).conventions; }
+  // It was not asked for, but came with a format's reader.
+  bool is_overlay(Place place) const { return place.file >= first_overlay_; }
+  bool has_overlays() const { return first_overlay_ < sources.files.size(); }
+  // The files that are added from now on are overlays.
+  void begin_overlays() { first_overlay_ = sources.files.size(); }
   // Valid until the next file is added.
   std::string_view text_at(Place place) const;
 
@@ -66,6 +71,7 @@ class Reading {
                                           const std::vector<std::string_view>& known);
 
   std::vector<const Format*> formats_;
+  std::size_t first_overlay_ = SIZE_MAX;
   std::size_t spent_ = 0;
   // Suggestions stop here, or a thousand unknown names among thousands of known ones take minutes.
   std::size_t comparisons_left_ = 200'000;

@@ -87,7 +87,7 @@ class GrammarCompleter {
     const std::string& directive = before.front().text;
     if (directive == "%specials") complete_actions(before);
     if (directive == "%highlight") add_tokens(false);
-    if (directive == "%label" && before.size() == 1) {
+    if (directive == "%drop" || (directive == "%label" && before.size() == 1)) {
       add_rules();
       add_tokens(false);
     }
@@ -164,12 +164,14 @@ class GrammarCompleter {
     if (before.back().is("->") || before.back().is(",")) {
       for (const auto& action : kActions) {
         const bool needs_close = action.id == Action::kNest || action.id == Action::kEscape;
-        if (needs_close && before.front().kind == Lexeme::Kind::kDirective) continue;
+        const bool needs_rule = needs_close || action.id == Action::kType;
+        if (needs_rule && before.front().kind == Lexeme::Kind::kDirective) continue;
         add(CompletionKind::kAction, action.name, action.help);
       }
     } else if (last_mark->is("(")) {
       const std::string& action = std::next(last_mark)->text;
       if ((action == "push" || action == "mode") && last_mark == before.rbegin()) add_modes();
+      if (action == "type" && last_mark == before.rbegin()) add_tokens(false);
       if (action == "after" || action == "not_after") add_last_tokens();
       if (action == "inside" || action == "not_inside") add_openers();
     }

@@ -1,4 +1,5 @@
 // What follows `->` in a token rule or in %specials.
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -52,6 +53,8 @@ class ActionParser {
       case Action::kError:
         token_.error = parse_text("a message");
         break;
+      case Action::kType:
+        return parse_type(word);
       case Action::kAfter:
       case Action::kNotAfter:
         return parse_condition({TokenCondition::Op::kAfter, action == Action::kNotAfter}, word);
@@ -80,6 +83,21 @@ class ActionParser {
       token_.mode_actions.push_back({op, std::move(*mode)});
     }
     cursor_.expect(")");
+  }
+
+  void parse_type(const Lexeme& word) {
+    if (token_.form == TokenDeclaration::Form::kSpecial) {
+      return cursor_.fail(word.place, "type needs a token rule, which has a name of its own");
+    }
+    cursor_.expect("(");
+    std::optional<Name> name = cursor_.expect_name("a token's name");
+    if (name && (!is_token_name(name->text) || name->text.starts_with('_'))) {
+      cursor_.fail(name->place, "a token's name starts with a capital letter");
+    } else if (name && name->text == "EOF") {
+      cursor_.fail(name->place, "no rule can give EOF");
+    }
+    cursor_.expect(")");
+    if (!cursor_.has_failed()) token_.renamed = std::move(name);
   }
 
   void parse_condition(ConditionDeclaration condition, const Lexeme& word) {
@@ -114,10 +132,14 @@ class ActionParser {
 
 bool parse_actions(DefinitionCursor& cursor, TokenDeclaration& token, Enclosure* enclosure) {
   if (!cursor.accept("->")) return false;
+  parse_action_list(cursor, token, enclosure);
+  return true;
+}
+
+void parse_action_list(DefinitionCursor& cursor, TokenDeclaration& token, Enclosure* enclosure) {
   ActionParser parser(cursor, token, enclosure);
   do parser.parse_action();
   while (cursor.accept(","));
-  return true;
 }
 
 std::size_t bytes_to_copy(const TokenDeclaration& token) {

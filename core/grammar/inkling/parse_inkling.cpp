@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/grammar/inkling/parse_marks.h"
+#include "core/grammar/inkling/regex_parser.h"
 #include "core/grammar/inkling/vocabulary.h"
 #include "core/text/utf8.h"
 
@@ -112,6 +113,9 @@ class InklingParser {
       case Directive::kQuoted: parse_quoted_directive(cursor, declared_.names); break;
       case Directive::kMark: parse_mark_directive(cursor, declared_.outside_marks); break;
       case Directive::kLabel: parse_label(cursor); break;
+      case Directive::kCode: parse_code(cursor); break;
+      case Directive::kDrop: parse_drop(cursor); break;
+      case Directive::kSearch: parse_search(cursor); break;
       case Directive::kRight: cursor.fail(place, "%right ends an alternative of a rule"); break;
       case Directive::kSameLine: case Directive::kNextLine: case Directive::kTight:
         cursor.fail(place, "a guard stands among the symbols of a syntax rule"); break;
@@ -228,6 +232,12 @@ class InklingParser {
 
   void parse_layout(DefinitionCursor& cursor, Layout layout) {
     declared_.layout = std::max(declared_.layout, layout);
+    std::vector<Name> names;
+    while (cursor.sees(Lexeme::Kind::kName) && is_token_name(cursor.peek().text) &&
+           names.size() < (layout == Layout::kIndent ? 3 : 1)) {
+      names.push_back(*cursor.expect_name("a token's name"));
+    }
+    if (!names.empty()) declared_.layout_names = std::move(names);
     for (Literal& opener : cursor.take_literals()) {
       declared_.newline_brackets.push_back(std::move(opener));
     }
@@ -273,6 +283,42 @@ class InklingParser {
     for (Literal& path : expect_literals(cursor, "a path")) {
       declared_.includes.push_back({{std::move(path.text), path.place}, declared_.tokens.size()});
     }
+  }
+
+  void parse_search(DefinitionCursor& cursor) {
+    for (Literal& folder : expect_literals(cursor, "a folder")) {
+      declared_.import_folders.push_back(std::move(folder));
+    }
+  }
+
+  void parse_drop(DefinitionCursor& cursor) {
+    do {
+      if (auto name = cursor.expect_name("a rule's name")) declared_.drops.push_back(*name);
+    } while (cursor.sees(Lexeme::Kind::kName));
+  }
+
+  void parse_code(DefinitionCursor& cursor) {
+    CodeDeclaration code{expect_literals(cursor, "the code's text")};
+    CodeMeaning& meaning = code.meaning;
+    const Lexeme& first = cursor.peek();
+    if (sees_guard(cursor)) {
+      meaning.form = CodeMeaning::Form::kGuards;
+      while (sees_guard(cursor)) meaning.guards.parts.push_back(parse_guard(cursor));
+    } else if (first.kind == Lexeme::Kind::kRegex) {
+      meaning.form = CodeMeaning::Form::kPattern;
+      meaning.pattern = parse_regex(cursor.reading(), cursor.take().text, first.place);
+      if (cursor.accept("->")) parse_action_list(cursor, meaning.actions.emplace(), nullptr);
+    } else if (first.kind != Lexeme::Kind::kName) {
+      cursor.fail_expecting("its meaning: true, false, a guard, a /pattern/ or actions");
+    } else if (first.text == "true" || first.text == "false") {
+      if (cursor.take().text == "false") meaning.form = CodeMeaning::Form::kFalse;
+    } else {
+      meaning.form = CodeMeaning::Form::kActions;
+      parse_action_list(cursor, meaning.actions.emplace(), nullptr);
+    }
+    if (cursor.has_failed()) return;
+    meaning.guards.place = meaning.place = cursor.since(first.place);
+    declared_.codes.push_back(std::move(code));
   }
 
   void parse_highlight(DefinitionCursor& cursor) {

@@ -24,6 +24,8 @@ RuleDeclaration parse_syntax_rule(DefinitionCursor& cursor, RuleDeclaration head
 // Reads `-> action, ...` into the token, and what is about OPEN ... CLOSE into `enclosure`, which
 // is null if the rule has no such part. False if no `->` is next.
 bool parse_actions(DefinitionCursor& cursor, TokenDeclaration& token, Enclosure* enclosure);
+// The same, with no `->`.
+void parse_action_list(DefinitionCursor& cursor, TokenDeclaration& token, Enclosure* enclosure);
 // What a copy of all but its patterns costs.
 std::size_t bytes_to_copy(const TokenDeclaration& token);
 

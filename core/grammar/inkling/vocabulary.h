@@ -13,13 +13,14 @@ namespace inkling {
 enum class Directive : std::uint8_t {
   kLanguage, kFiles, kSpecials, kSoft, kDelimiters, kBrackets, kComment, kQuotes, kIgnoreCase,
   kNewlines, kIndent, kRecover, kStrict, kSegments, kMode, kText, kStart, kInclude, kHighlight,
-  kLabel, kRight, kKind, kBuiltin, kSeparator, kQuoted, kMark, kSameLine, kNextLine, kTight,
+  kLabel, kRight, kKind, kBuiltin, kSeparator, kQuoted, kMark, kCode, kDrop, kSearch, kSameLine, kNextLine, kTight,
 };
 // clang-format on
 
 // clang-format off
 enum class Action : std::uint8_t {
   kSkip, kNest, kEscape, kPush, kPop, kMode, kError, kAfter, kNotAfter, kInside, kNotInside,
+  kType,
 };
 // clang-format on
 
@@ -79,6 +80,12 @@ inline constexpr auto kDirectives = std::to_array<VocabularyEntry<Directive>>({
      "The token's name is the text between these."},
     {Directive::kMark, "%mark", "%mark RULE/SYMBOL [marks] @class",
      "Gives marks and a class to a rule that is defined elsewhere, or to a symbol in it."},
+    {Directive::kCode, "%code", R"x(%code "noLineBreak()" %sameline)x",
+     "What an action or a predicate of a .g4 file means."},
+    {Directive::kDrop, "%drop", "%drop rule TOKEN",
+     "Removes rules, and the alternatives that need them."},
+    {Directive::kSearch, "%search", R"(%search "FOLDER")",
+     "Where else the imports of a .g4 file may lie."},
     {Directive::kSameLine, "%sameline", R"("return" (%sameline expr)?)",
      "Holds if no line end lies between the tokens on both sides."},
     {Directive::kNextLine, "%nextline", R"(end: ";" | %nextline)",
@@ -110,6 +117,7 @@ inline constexpr auto kActions = std::to_array<VocabularyEntry<Action>>({
     {Action::kPop, "pop", "pop", "Returns to the mode before the last push."},
     {Action::kMode, "mode", "mode(MODE)", "Replaces the current mode after the token."},
     {Action::kError, "error", R"(error("message"))", "Makes the token an error with this message."},
+    {Action::kType, "type", "type(TOKEN)", "Gives the rule's tokens that name."},
     {Action::kAfter, "after", R"(after(TOKEN "special" rule))",
      "The rule competes only if the last token is one of these, or can end one of these rules."},
     {Action::kNotAfter, "not_after", R"(not_after(TOKEN "special" rule))",

@@ -108,9 +108,10 @@ void add_named_token(Draft& draft, TokenDeclaration& token, std::size_t turn) {
       .enclosure = std::move(token.enclosure),
       .ends_at_first_match = draft.reading.conventions(place).lazy_rules_end_at_first_match,
       .documentation = std::move(token.documentation),
-      .implicit = token.form == TokenForm::kPredefined,
+      .implicit = token.form == TokenForm::kPredefined || draft.reading.is_overlay(place),
       .place = place,
-      .hides_token = token.hides_token};
+      .hides_token = token.hides_token,
+      .keeps_turn = draft.reading.conventions(place).rules_keep_their_turn};
   TokenOrigin origin{.form = token.form,
                      .rank = token.form == TokenForm::kRule ? TieRank::kRule : TieRank::kNever,
                      .turn = turn,
@@ -118,8 +119,12 @@ void add_named_token(Draft& draft, TokenDeclaration& token, std::size_t turn) {
                      .name = token.name.text,
                      .written_class = token.token_class};
   give_actions(draft, rule, origin, token);
-  if (token.literal && token.form == TokenForm::kRule)
+  if (token.literal && token.form == TokenForm::kRule) {
+    Pattern written = std::move(rule.pattern);
     give_literal(draft, rule, origin, *token.literal);
+    if (token.keeps_pattern) rule.pattern = std::move(written);
+  }
+  if (!token.competes) origin.rank = TieRank::kNever;
   draft.tokens.add(std::move(rule), std::move(origin));
 }
 

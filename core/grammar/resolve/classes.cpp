@@ -37,21 +37,6 @@ constexpr auto kNameClues = std::to_array<NameClue>({
     {ClassType::kOperator, " OP OPERATOR "},
 });
 
-// "BlockComment2" and "BLOCK_COMMENT" both give " BLOCK COMMENT ".
-std::string words_of_name(std::string_view name) {
-  std::string words = " ";
-  bool after_lower = false;
-  for (const char character : name) {
-    const bool is_lower = character >= 'a' && character <= 'z';
-    const bool is_upper = character >= 'A' && character <= 'Z';
-    if (!is_lower && (!is_upper || after_lower) && words.back() != ' ') words += ' ';
-    if (is_lower || is_upper)
-      words += static_cast<char>(is_lower ? character - 'a' + 'A' : character);
-    after_lower = is_lower;
-  }
-  return words.back() == ' ' ? words : words + ' ';
-}
-
 bool shares_word(std::string_view words, std::string_view others) {
   for (std::size_t start = 0; start + 1 < words.size();) {
     const std::size_t end = words.find(' ', start + 1);
@@ -194,7 +179,45 @@ void apply_highlights(Draft& draft) {
   }
 }
 
+// In a mode that only the openers of strings enter, plain text is the string's body.
+void colour_string_bodies(Draft& draft) {
+  const std::vector<Mode>& modes = draft.grammar.modes;
+  std::vector<std::optional<bool>> is_string(modes.size());
+  for (const TokenRule& rule : draft.grammar.tokens) {
+    for (const ModeChange change : rule.mode_changes) {
+      if (change.op == ModeChange::Op::kPop) continue;
+      is_string[change.mode] =
+          is_string[change.mode].value_or(true) && rule.token_class.type == ClassType::kString;
+    }
+  }
+  for (std::size_t mode = 1; mode < modes.size(); ++mode) {
+    if (is_string[mode] != true) continue;
+    for (const KindId kind : modes[mode].rules) {
+      TokenRule& rule = draft.tokens.rule(kind);
+      if (rule.token_class == TokenClass{} && rule.channel == Channel::kSyntax &&
+          !draft.tokens.origin(kind).written_class &&
+          draft.reading.conventions(rule.place).judges_shapes) {
+        rule.token_class = {ClassType::kString};
+      }
+    }
+  }
+}
+
 }  // namespace
+
+std::string words_of_name(std::string_view name) {
+  std::string words = " ";
+  bool after_lower = false;
+  for (const char character : name) {
+    const bool is_lower = character >= 'a' && character <= 'z';
+    const bool is_upper = character >= 'A' && character <= 'Z';
+    if (!is_lower && (!is_upper || after_lower) && words.back() != ' ') words += ' ';
+    if (is_lower || is_upper)
+      words += static_cast<char>(is_lower ? character - 'a' + 'A' : character);
+    after_lower = is_lower;
+  }
+  return words.back() == ' ' ? words : words + ' ';
+}
 
 bool is_quote_character(char character) {
   return kQuoteCharacters.find(character) != std::string_view::npos;
@@ -223,6 +246,7 @@ void settle_classes(Draft& draft) {
       rule.channel = Channel::kDropped;
     }
   }
+  colour_string_bodies(draft);
 }
 
 }  // namespace inkling

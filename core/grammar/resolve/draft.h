@@ -27,6 +27,10 @@ struct Draft {
   std::vector<PatternFacts> facts;
 };
 
+// drop_rules.cpp
+void drop_rules(Draft& draft);
+// line_ends.cpp
+void give_way_to_layout(Draft& draft);
 // add_tokens.cpp
 void add_named_tokens(Draft& draft);
 // resolve_patterns.cpp
@@ -45,6 +49,8 @@ void measure_late_tokens(Draft& draft);
 void fill_modes(Draft& draft);
 // classes.cpp
 void settle_classes(Draft& draft);
+// judge_roles.cpp
+void judge_roles(Draft& draft);
 // line_ends.cpp
 void settle_line_ends(Draft& draft);
 // specials.cpp

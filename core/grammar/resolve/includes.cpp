@@ -28,10 +28,11 @@ class IncludeWalk {
   IncludeWalk(Reading& reading, const ReadFile& read_file)
       : reading_(reading), read_file_(read_file) {}
 
-  Declarations run(SourceFile root) && {
+  Declarations run(SourceFile root, bool with_overlays) && {
     add_file(std::move(root));
     if (!fits(reading_.sources.files[0].text, {})) return {};
-    const std::vector<std::uint32_t> strongest_first = visit(0, std::nullopt);
+    std::vector<std::uint32_t> strongest_first = visit(0, std::nullopt);
+    if (with_overlays) add_overlays(strongest_first);
     strength_.resize(strongest_first.size());
     for (std::size_t at = 0; at < strongest_first.size(); ++at) {
       strength_[strongest_first[at]] = strongest_first.size() - at;
@@ -41,6 +42,7 @@ class IncludeWalk {
     merged_.file_patterns = std::move(parsed_[0].file_patterns);
     drop_replaced(merged_.tokens);
     drop_replaced(merged_.rules);
+    forget_overridden_drops();
     merged_.usual_delimiters = usual_delimiters();
     reading_.end_parsing();
     for (const auto& [extension, reader] : readers_) reader->finish(merged_);
@@ -54,6 +56,21 @@ class IncludeWalk {
     return number = reading_.add_file(std::move(file), format);
   }
 
+  void add_overlays(std::vector<std::uint32_t>& strongest_first) {
+    std::vector<std::pair<std::string_view, SourceFile>> overlays;
+    for (const auto& [extension, reader] : readers_) {
+      for (SourceFile& file : reader->overlays()) overlays.emplace_back(extension, std::move(file));
+    }
+    reading_.begin_overlays();
+    for (auto& [extension, file] : overlays) {
+      const std::vector<std::uint32_t> added = visit(add_file(std::move(file)), std::nullopt);
+      const auto first_covered =
+          std::ranges::find(strongest_first, extension,
+                            [&](std::uint32_t n) { return reading_.format({n}).extension; });
+      strongest_first.insert(first_covered, added.begin(), added.end());
+    }
+  }
+
   // Returns this file and those it brought in, strongest first.
   std::vector<std::uint32_t> visit(std::uint32_t file, std::optional<Place> included_at) {
     open_files_.push_back(file);
@@ -61,6 +78,9 @@ class IncludeWalk {
     std::unique_ptr<FormatReader>& reader = readers_[format.extension];
     if (!reader) reader = format.make_reader(reading_);
     Declarations own = reader->parse(file, included_at);
+    for (const Literal& folder : own.import_folders) {
+      import_folders_.push_back(folder_of(folder.place) / folder.text);
+    }
     const std::size_t first_rule = merged_.rules.size();
     move_to_end(merged_.rules, std::span(own.rules));
     std::vector<std::vector<std::uint32_t>> included;
@@ -69,7 +89,7 @@ class IncludeWalk {
       move_to_end(merged_.tokens,
                   std::span(own.tokens).first(include.tokens_before).subspan(moved));
       moved = include.tokens_before;
-      if (const auto other = open(include.path)) {
+      if (const auto other = open(include.path, locate(include))) {
         included.push_back(visit(*other, include.path.place));
       }
     }
@@ -84,41 +104,61 @@ class IncludeWalk {
     return order;
   }
 
+  std::filesystem::path folder_of(Place place) const {
+    return std::filesystem::path(reading_.sources.files[place.file].path).parent_path();
+  }
+
+  // The paths that it may have, the likeliest first.
+  std::vector<std::string> locate(const IncludeDeclaration& include) const {
+    const std::filesystem::path folder = folder_of(include.path.place);
+    std::vector<std::string> paths = {normal_path(folder / include.path.text)};
+    if (!include.is_import) return paths;
+    for (const auto& other : import_folders_)
+      paths.push_back(normal_path(other / include.path.text));
+    // Where ANTLR's Maven plugin keeps them.
+    paths.push_back(normal_path(folder / "imports" / include.path.text));
+    return paths;
+  }
+
+  FileContents read(const std::string& path) const {
+    if (path.find('\0') != std::string::npos) return {.error = "a path cannot hold NUL"};
+    if (!read_file_) return {.error = "this grammar was loaded with no way to read files"};
+    return read_file_(path);
+  }
+
   // The included file, if it is new and can be read.
-  std::optional<std::uint32_t> open(const Name& include) {
+  std::optional<std::uint32_t> open(const Name& include, const std::vector<std::string>& paths) {
     GrammarSources& sources = reading_.sources;
-    const std::filesystem::path includer = sources.files[include.place.file].path;
-    const std::string path = normal_path(includer.parent_path() / include.text);
-    if (const auto known = files_.find(path); known != files_.end()) {
-      sources.uses.push_back({include.place, {known->second}});
-      if (reading_.conventions(include.place).refuses_include_cycles)
-        report_cycle(known->second, include.place);
-      return std::nullopt;
+    std::string first_error;
+    for (const std::string& path : paths) {
+      if (const auto known = files_.find(path); known != files_.end()) {
+        sources.uses.push_back({include.place, {known->second}});
+        if (reading_.conventions(include.place).refuses_include_cycles)
+          report_cycle(known->second, include.place);
+        return std::nullopt;
+      }
+      if (open_files_.size() > kMaxGrammarDepth) {
+        reading_.too_deep(include.place);
+        return std::nullopt;
+      }
+      if (total_bytes_ > kMaxGrammarBytes || reading_.has_too_many_problems()) return std::nullopt;
+      FileContents contents = read(path);
+      if (!contents.text) {
+        if (first_error.empty()) first_error = std::move(contents.error);
+        continue;
+      }
+      if (!fits(*contents.text, include.place)) {
+        sources.missing_paths.push_back(path);
+        return std::nullopt;
+      }
+      const std::uint32_t file = add_file({path, std::move(*contents.text)});
+      sources.uses.push_back({include.place, {file}});
+      return file;
     }
-    if (open_files_.size() > kMaxGrammarDepth) {
-      reading_.too_deep(include.place);
-      return std::nullopt;
-    }
-    if (total_bytes_ > kMaxGrammarBytes || reading_.has_too_many_problems()) return std::nullopt;
-    FileContents contents{.error = "this grammar was loaded with no way to read files"};
-    if (path.find('\0') != std::string::npos) {
-      contents.error = "a path cannot hold NUL";
-    } else if (read_file_) {
-      contents = read_file_(path);
-    }
-    if (!contents.text) {
-      reading_.error(include.place,
-                     "cannot include " + in_quotes(include.text) + ": " + contents.error);
-      sources.missing_paths.push_back(path);
-      return std::nullopt;
-    }
-    if (!fits(*contents.text, include.place)) {
-      sources.missing_paths.push_back(path);
-      return std::nullopt;
-    }
-    const std::uint32_t file = add_file({path, std::move(*contents.text)});
-    sources.uses.push_back({include.place, {file}});
-    return file;
+    if (paths.size() > 1) first_error += "; %search in a .inkling file can name its folder";
+    reading_.error(include.place, "cannot include " + in_quotes(include.text) + ": " + first_error);
+    sources.missing_paths.insert(sources.missing_paths.end(), paths.begin(), paths.end());
+    return std::nullopt;
   }
 
   bool fits(std::string_view text, Place place) {
@@ -178,6 +218,9 @@ class IncludeWalk {
     move_to_end(merged_.names.builtins, std::span(file.names.builtins));
     move_to_end(merged_.names.separators, std::span(file.names.separators));
     move_to_end(merged_.names.quoted, std::span(file.names.quoted));
+    merged_.codes.insert(merged_.codes.end(), file.codes.rbegin(), file.codes.rend());
+    move_to_end(merged_.drops, std::span(file.drops));
+    if (merged_.layout_names.empty()) merged_.layout_names = std::move(file.layout_names);
     if (!merged_.start) merged_.start = std::move(file.start);
     merged_.layout = std::max(merged_.layout, file.layout);
     merged_.ignore_case |= file.ignore_case;
@@ -229,12 +272,25 @@ class IncludeWalk {
     declarations = std::move(kept);
   }
 
+  // A stronger file may define a dropped rule anew.
+  void forget_overridden_drops() {
+    if (merged_.drops.empty()) return;
+    std::unordered_map<std::string_view, std::uint32_t> files;
+    for (const auto& token : merged_.tokens) files.emplace(token.name.text, token.name.place.file);
+    for (const auto& rule : merged_.rules) files.emplace(rule.name.text, rule.name.place.file);
+    std::erase_if(merged_.drops, [&](const Name& drop) {
+      const auto found = files.find(drop.text);
+      return found != files.end() && strength_[found->second] > strength_[drop.place.file];
+    });
+  }
+
   // Each file that adds a token or a rule keeps its format's way with spaces. One that only
   // attaches another's grammar to documents, or replaces some of its rules, has no say.
   CharSet usual_delimiters() {
     if (contributors_.empty()) contributors_.insert(0);
     CharSet delimiters;
     for (const std::uint32_t file : contributors_) {
+      if (reading_.is_overlay({file})) continue;
       delimiters = delimiters | CharSet::of(reading_.conventions({file}).delimiters);
     }
     return delimiters;
@@ -246,6 +302,7 @@ class IncludeWalk {
   std::map<std::string_view, std::unique_ptr<FormatReader>> readers_;
   std::map<std::string, std::uint32_t> files_;
   std::map<std::uint32_t, Declarations> parsed_;
+  std::vector<std::filesystem::path> import_folders_;
   std::vector<std::uint32_t> open_files_;
   std::vector<std::size_t> strength_;
   std::set<std::uint32_t> contributors_;
@@ -255,8 +312,9 @@ class IncludeWalk {
 
 }  // namespace
 
-Declarations read_declarations(Reading& reading, SourceFile file, const ReadFile& read_file) {
-  return IncludeWalk(reading, read_file).run(std::move(file));
+Declarations read_declarations(Reading& reading, SourceFile file, const ReadFile& read_file,
+                               bool with_overlays) {
+  return IncludeWalk(reading, read_file).run(std::move(file), with_overlays);
 }
 
 }  // namespace inkling

@@ -15,6 +15,7 @@ namespace inkling {
 
 // In the result, included tokens stand where their include did, each name is left with the
 // declarations of one file, and the file's own syntax rules come first.
-Declarations read_declarations(Reading& reading, SourceFile file, const ReadFile& read_file);
+Declarations read_declarations(Reading& reading, SourceFile file, const ReadFile& read_file,
+                               bool with_overlays = true);
 
 }  // namespace inkling

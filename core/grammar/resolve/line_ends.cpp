@@ -5,6 +5,8 @@
 //
 // `\s+` stops short of a line end, and NEWLINE has its turn before BAD, as SKIP would have had.
 #include <algorithm>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "core/grammar/resolve/draft.h"
@@ -76,6 +78,33 @@ void warn_if_no_rule_takes_newline(Draft& draft) {
 }
 
 }  // namespace
+
+// Another tool's grammar has rules of its own for the tokens that the layout gives. They stay only
+// as parts of other rules, and NEWLINE takes the turn of the one for line ends.
+void give_way_to_layout(Draft& draft) {
+  if (draft.declared.layout == Layout::kFree) return;
+  std::vector<TokenDeclaration> tokens;
+  for (TokenDeclaration& token : draft.declared.tokens) {
+    const Place place = token.name.place;
+    const std::span<const KindId> given = draft.tokens.named_in_syntax(token.name.text);
+    if (given.empty() || token.form != TokenDeclaration::Form::kRule ||
+        draft.reading.conventions(place).reserves_built_in_names) {
+      tokens.push_back(std::move(token));
+      continue;
+    }
+    if (given.front() == kNewlineKind) {
+      tokens.push_back({.name = {token.name.text + " skipped", place},
+                        .mode = token.mode,
+                        .pattern = chars_pattern(CharSet::of("\r\n"), place),
+                        .channel = Channel::kTrivia});
+    }
+    tokens.push_back({.form = TokenDeclaration::Form::kFragment,
+                      .name = std::move(token.name),
+                      .mode = std::move(token.mode),
+                      .pattern = std::move(token.pattern)});
+  }
+  draft.declared.tokens = std::move(tokens);
+}
 
 void settle_line_ends(Draft& draft) {
   Grammar& grammar = draft.grammar;

@@ -32,13 +32,12 @@ void order_problems(std::vector<GrammarProblem>& problems) {
   problems.erase(std::ranges::unique(problems, {}, key).begin(), problems.end());
 }
 
-}  // namespace
-
-ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
-                        const std::optional<std::string>& start_rule) {
-  Reading reading;
-  Draft draft(reading, read_declarations(reading, std::move(file), read_file));
+Grammar resolve_declarations(Reading& reading, Declarations declared,
+                             const std::optional<std::string>& start_rule) {
+  Draft draft(reading, std::move(declared));
   copy_settings(draft);
+  drop_rules(draft);
+  give_way_to_layout(draft);
   add_named_tokens(draft);
   resolve_patterns(draft);
   add_unnamed_specials(draft);
@@ -48,6 +47,7 @@ ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
   measure_late_tokens(draft);
   fill_modes(draft);
   settle_classes(draft);
+  judge_roles(draft);
   settle_line_ends(draft);
   settle_soft_specials(draft);
   settle_brackets(draft);
@@ -59,7 +59,40 @@ ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
   check_modes(draft);
   assert_invariants(draft);
   order_problems(reading.sources.problems);
-  return {std::move(draft.grammar), std::move(reading.sources)};
+  return std::move(draft.grammar);
+}
+
+}  // namespace
+
+ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
+                        const std::optional<std::string>& start_rule) {
+  Reading reading;
+  Grammar grammar = resolve_declarations(
+      reading, read_declarations(reading, std::move(file), read_file), start_rule);
+  std::vector<GrammarProblem>& problems = reading.sources.problems;
+  const auto is_in_overlay = [&](const GrammarProblem& problem) {
+    return reading.is_overlay(problem.place);
+  };
+  std::erase_if(problems, [&](const GrammarProblem& problem) {
+    return problem.severity == Severity::kWarning && is_in_overlay(problem);
+  });
+  if (!reading.has_overlays() || !reading.sources.has_errors()) {
+    return {std::move(grammar), std::move(reading.sources)};
+  }
+
+  // An overlay was written for one version of a grammar, and must not keep another from loading.
+  Reading bare;
+  Grammar bare_grammar = resolve_declarations(
+      bare, read_declarations(bare, reading.sources.files[0], read_file, false), start_rule);
+  if (!bare.sources.has_errors()) {
+    const auto error = std::ranges::find(problems, Severity::kError, &GrammarProblem::severity);
+    bare.warning({}, "the bundled overlay for this grammar's code does not fit, and is left out: " +
+                         error->message);
+    order_problems(bare.sources.problems);
+  } else if (std::ranges::none_of(problems, is_in_overlay)) {
+    return {std::move(grammar), std::move(reading.sources)};
+  }
+  return {std::move(bare_grammar), std::move(bare.sources)};
 }
 
 GrammarCompletions complete_grammar(const SourceFile& file, Offset caret,

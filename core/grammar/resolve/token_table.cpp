@@ -28,6 +28,9 @@ TokenTable::TokenTable(Reading& reading, const Declarations& declared, Grammar& 
   for (KindId kind = kEndOfInputKind; kind <= last; ++kind) {
     if (kind != kInvalidKind) syntax_names_[origins_[kind].name = rule(kind).name] = {kind};
   }
+  for (std::size_t at = 0; at < declared.layout_names.size(); ++at) {
+    syntax_names_[declared.layout_names[at].text] = {static_cast<KindId>(kNewlineKind + at)};
+  }
 }
 
 std::optional<KindId> TokenTable::add(TokenRule rule, TokenOrigin origin) {

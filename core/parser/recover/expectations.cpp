@@ -101,6 +101,7 @@ std::vector<KindId> first_kinds(const SyntaxTables& tables, const Verdicts& verd
                                 std::vector<SyntaxStateId> from, WorkBudget& work) {
   std::vector<KindId> kinds;
   visit_first(tables, verdicts, std::move(from), work, Parts::kAll, [&](const SyntaxState& state) {
+    if (state.stands_for_name) return false;
     const std::size_t known = kinds.size();
     if (state.op == SyntaxState::Op::kMatch) append_kinds(tables, state, kinds);
     work.spend(kinds.size() - known);

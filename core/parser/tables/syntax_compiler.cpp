@@ -74,6 +74,7 @@ class SyntaxCompiler {
       tables_.sets_.push_back(std::move(set));
     }
     return add({.op = Op::kMatch,
+                .stands_for_name = token.stands_for_name,
                 .role = token.role,
                 .next = next,
                 .set = entry->second,
@@ -83,6 +84,7 @@ class SyntaxCompiler {
   SyntaxStateId add_call(const Expr& call, SyntaxStateId next, std::uint32_t precedence = 0) {
     SyntaxState state{.op = Op::kResume,
                       .is_operand = precedence > 0,
+                      .stands_for_name = call.stands_for_name,
                       .callee = call.rule,
                       .role = call.role,
                       .next = next,
@@ -116,8 +118,12 @@ class SyntaxCompiler {
         branches.push_back({add_expr(*alternatives[i++], next)});
         continue;
       }
-      Expr merged{.op = Expr::Op::kToken, .role = token->role, .region = token->region};
-      while (token != nullptr && token->role == merged.role && token->region == merged.region) {
+      Expr merged{.op = Expr::Op::kToken,
+                  .role = token->role,
+                  .region = token->region,
+                  .stands_for_name = token->stands_for_name};
+      while (token != nullptr && token->role == merged.role && token->region == merged.region &&
+             token->stands_for_name == merged.stands_for_name) {
         merged.kinds.insert(merged.kinds.end(), token->kinds.begin(), token->kinds.end());
         token = ++i < alternatives.size() ? as_lone_token(alternatives[i]) : nullptr;
       }

@@ -73,6 +73,8 @@ struct SyntaxState {
   bool always_nullable = false;
   // kCall, kResume: the last operand of an operator, a call of the rule to itself.
   bool is_operand = false;
+  // kMatch, kCall: as in `Expr`.
+  bool stands_for_name = false;
   // The rule that it belongs to.
   RuleId rule = 0;
   // kCall, kResume, kWrap

@@ -67,7 +67,7 @@ class ContestPlan {
         continue;
       }
       add({&rule.pattern, rule.ends_at_first_match, rule.special.has_value(),
-           !rule.conditions.empty()},
+           !rule.conditions.empty(), rule.keeps_turn},
           rule.place);
       if (rule.enclosure) enclosed_.push_back(kind);
       if (!rule.mode_changes.empty()) mode_changers_.push_back(kind);

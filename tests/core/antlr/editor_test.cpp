@@ -1,3 +1,5 @@
+#include "core/analysis/completion.h"
+#include "core/analysis/outline.h"
 #include "core/tokenizer/store/marks.h"
 #include "tests/core/antlr/harness.h"
 #include "tests/support/random_edits.h"
@@ -47,6 +49,60 @@ TEST(AntlrEditor, RulesThatNameThingsColourThem) {
   EXPECT_EQ(Loaded({kQueryParser, kQueryLexer}).colours("select f(x) from set;"),
             "select:keyword f:function (:operator x:variable ):operator from:keyword set:type "
             ";:operator");
+}
+
+const SourceFile kSchema = {"Schema.g4", R"(grammar Schema;
+script: (createstmt | classDeclaration | 'use' identifier | 'call' function_name '(' identifier ')'
+        | 'as' typeName)* EOF;
+createstmt: 'create' 'temp'? 'table' identifier | 'create' 'index' identifier 'table' identifier;
+classDeclaration: 'class' identifier ('of' identifier)? '{' methodDecl* '}';
+methodDecl: typeName ID '(' parameterDecl? ')';
+parameterDecl: typeName ID;
+typeName: 'int' | ID;
+function_name: 'abs' | 'x';
+identifier: ID | 'temp' | unreserved | function_name;
+unreserved: 'index' | 'of';
+ID: [a-z]+;
+WS: ' '+ -> skip;)"};
+
+std::string outline_of(const Loaded& loaded, std::string_view text) {
+  std::string shown;
+  Document document = loaded.open(text);
+  for (const OutlineEntry& entry : find_outline(*document.snapshot())) {
+    shown += std::string(entry.depth, '>') + entry.name + ":" + class_name({entry.type}) + " ";
+  }
+  return shown;
+}
+
+TEST(AntlrEditor, TheOutlineIsJudgedFromNamesAndShapes) {
+  const std::string text = "create temp table t create index i table t class a of b { r f(int p) }";
+  EXPECT_EQ(outline_of(Loaded({kSchema}), text), "t:type a:class >f:method ");
+  const SourceFile marks{"t.inkling", "%include \"Schema.g4\"\n%mark methodDecl/ID @macro"};
+  EXPECT_EQ(outline_of(Loaded({marks, kSchema}), text), "t:type a:class ");
+}
+
+TEST(AntlrEditor, KeywordsThatStandForNamesAreNames) {
+  const Loaded loaded({kSchema});
+  EXPECT_EQ(loaded.colours("use temp use index call abs(x) "),
+            "use:keyword temp:variable use:keyword index:variable call:keyword abs:function "
+            "(:operator x:variable ):operator");
+  const auto offered = [&](std::string_view text) {
+    std::string shown;
+    Document document = loaded.open(text);
+    for (const Completion& item : find_completions(*document.snapshot(), document.text().size())) {
+      if (!item.is_name) shown += item.text + " ";
+    }
+    return shown;
+  };
+  EXPECT_EQ(offered("use "), "");
+  EXPECT_EQ(offered("class a "), "of { ");
+  EXPECT_EQ(offered("as "), "int ");
+}
+
+TEST(AntlrEditor, TheBodyOfAStringIsAString) {
+  const Loaded loaded = lexer(R"(BEGIN_STRING: '$'+ -> pushMode(BODY);
+      mode BODY; PART: ~'$'+; END_STRING: '$'+ -> popMode;)");
+  EXPECT_EQ(loaded.colours("$$a b$$"), "$$:string a b:string $$:string");
 }
 
 TEST(AntlrEditor, CommentsQuotesAndBrackets) {

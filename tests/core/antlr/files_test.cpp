@@ -19,8 +19,11 @@ TEST(AntlrFiles, ParserGrammarFindsItsLexer) {
 
 TEST(AntlrFiles, MissingLexerIsOneError) {
   const Loaded loaded({kListParser});
-  EXPECT_EQ(loaded.problems(), "error at `ListLexer`: cannot include 'ListLexer.g4': no such file");
-  EXPECT_THAT(loaded.result().sources.missing_paths, testing::ElementsAre("g/ListLexer.g4"));
+  EXPECT_EQ(loaded.problems(),
+            "error at `ListLexer`: cannot include 'ListLexer.g4': no such file; %search in a "
+            ".inkling file can name its folder");
+  EXPECT_THAT(loaded.result().sources.missing_paths,
+              testing::ElementsAre("g/ListLexer.g4", "g/imports/ListLexer.g4"));
 }
 
 TEST(AntlrFiles, LiteralCannotAddToASeparateLexer) {

@@ -16,16 +16,22 @@ TEST(AntlrCode, IsIgnoredWithOneWarning) {
         catch [E e] { } finally { }
       t: ID;
       ID: [a-z]+ {check()}? { setText("\""); };)");
-  EXPECT_EQ(loaded.problems(),
-            "warning at `{ready()}`: embedded code never runs: ignored 4 actions, 2 predicates, "
-            "3 @ blocks, 5 argument lists and 1 superClass. Predicates count as true");
+  EXPECT_THAT(
+      loaded.problems(),
+      testing::StartsWith(
+          "warning at `{ready()}`: embedded code never runs: ignored 2 actions, 2 predicates, "
+          "3 @ blocks, 5 argument lists, 2 handlers and 1 superClass. Predicates count as true. "
+          "%code can give "
+          "a meaning to 'ready()', 'check()', "));
   EXPECT_EQ(loaded.tree("abc"), "(s (t abc))");
 }
 
 TEST(AntlrCode, InSeveralFilesIsStillOneWarning) {
   const Loaded loaded({{"P.g4", "parser grammar P; options { tokenVocab = L; } s: A {a};"},
                        {"L.g4", "lexer grammar L; A: 'a' {b};"}});
-  EXPECT_EQ(loaded.problems(), "warning at `{a}`: embedded code never runs: ignored 2 actions");
+  EXPECT_EQ(loaded.problems(),
+            "warning at `{a}`: embedded code never runs: ignored 2 actions. %code can give a "
+            "meaning to 'a' and 'b'");
 }
 
 TEST(AntlrMistakes, EachIsOneErrorAtItsPlace) {

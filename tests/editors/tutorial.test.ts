@@ -108,4 +108,51 @@ test("syntax rules give narrow hints, errors, comments and an outline", async ()
   const symbols = code.page.locator(".quick-input-list .label-name");
   const names = async () => (await symbols.allInnerTexts()).map((name) => name.trim());
   await becomes(names, ["shop", "bake", "party"]);
+  await code.press("Escape", "Control+Slash");
+  await becomes(() => code.line(2), "done shop");
+});
+
+test("F12 goes to a task, and Shift+F12 lists its uses", async () => {
+  await code.goTo(3, 18);
+  await code.press("F12");
+  await code.caretAt(1, 6);
+  await code.press("Shift+F12");
+  await becomes(() => code.page.locator(".ref-tree .referenceMatch").count(), 3);
+  await code.press("Escape");
+});
+
+test("F2 renames a task everywhere, but not to the name of another", async () => {
+  const rename = async (name: string) => {
+    await code.goTo(3, 18);
+    await code.press("F2");
+    await code.page.locator(".rename-input:focus").fill(name);
+    await code.press("Enter");
+  };
+  await rename("bake");
+  await code.page.getByText("'bake' is already defined on line 3.").first().waitFor();
+  assert.equal(await code.line(2), "done shop");
+
+  await rename("market");
+  await becomes(() => code.line(2), "done market");
+  assert.match(await code.line(1), /^task market:/);
+  assert.match(await code.line(3), /^task bake after market:/);
+});
+
+test("half a name has a mark and a hint, and only Tab accepts it", async () => {
+  await code.press("Control+End");
+  await code.type("done pa");
+  await becomes(() => code.hints(), ["party"]);
+  await becomes(async () => (await code.style(5, "pa")).incomplete, true);
+  await code.suggests("party");
+  assert.equal(await code.errorCount(), 0);
+  await code.press("Tab");
+  await becomes(() => code.line(5), "done party");
+
+  await code.press("Enter");
+  await code.type("done ba");
+  await code.suggests("bake");
+  await code.press("Enter");
+  await code.caretAt(7, 1);
+  assert.equal(await code.line(6), "done ba");
+  await becomes(() => code.errorCount(), 1);
 });

@@ -38,7 +38,9 @@ TEST(Shipped, GrammarsHaveNoWarningAndTheirSamplesNoError) {
   const std::vector<std::string> grammars = files_ending(".inkling", {"/grammars", "/examples"});
   ASSERT_GE(grammars.size(), 10);
   for (const std::string& path : grammars) {
-    const LoadResult loaded = load_language({path, contents_of(path)});
+    const LoadResult loaded = load_language(
+        {path, contents_of(path)},
+        [](const std::string& included) { return FileContents{.text = contents_of(included)}; });
     ASSERT_THAT(messages_of(loaded), testing::IsEmpty()) << path;
     const auto samples =
         files_ending(loaded.file_patterns.at(0).substr(1), {"/grammars", "/examples"});

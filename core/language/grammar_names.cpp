@@ -49,13 +49,10 @@ std::optional<std::string> difference_between(const ReadResult& before, const Re
   }
   // A name suggests a colour, which in another tool's format cannot be written down.
   if (is_foreign_grammar_path(before.sources.files.front().path)) return std::nullopt;
-  const auto classes = [](const auto& items) {
-    std::vector<TokenClass> all;
-    for (const auto& item : items) all.push_back(item.token_class);
-    return all;
-  };
-  if (classes(old_tokens) != classes(new_tokens) ||
-      classes(before.grammar.names.kinds) != classes(after.grammar.names.kinds)) {
+  if (!std::ranges::equal(old_tokens, new_tokens, {}, &TokenRule::token_class,
+                          &TokenRule::token_class) ||
+      !std::ranges::equal(before.grammar.names.kinds, after.grammar.names.kinds, {},
+                          &NameKind::token_class, &NameKind::token_class)) {
     return "Its colour comes from its name, and would change. Give it a @class first.";
   }
   return std::nullopt;

@@ -30,6 +30,7 @@ std::optional<GrammarCompletion::Kind> kind_announced_by(const std::string& trig
   if (trigger == "@") return GrammarCompletion::Kind::kClass;
   if (trigger == ".") return GrammarCompletion::Kind::kModifier;
   if (trigger == "(") return GrammarCompletion::Kind::kMode;
+  if (trigger == "[") return GrammarCompletion::Kind::kAction;
   return std::nullopt;
 }
 

@@ -18,7 +18,7 @@ TEST(Fun, LambdaIsNeverPartOfAName) {
                     {"letter print größe", "NAME<letter> NAME<print> NAME<größe>"},
                 });
   EXPECT_EQ(render_classes(bundled("fun"), "let f = λt:Int.t in f"),
-            "f:variable t:parameter Int:type t:variable f:variable");
+            "f:variable t:parameter Int:type t:parameter f:variable");
 }
 
 TEST(Calc, TokenBounds) {

@@ -293,6 +293,29 @@ TEST_F(Names, AreHintedOnlyIfTheyMeanNothingYetAndCouldSoon) {
   EXPECT_THAT(hints_in("a.lua", "local total tot = 1 x = tot▸"), IsEmpty());
 }
 
+TEST_F(Names, InFunAndCalcAreResolvedAndOnlyWarnedOf) {
+  start();
+  open("a.fun", "let n = 1 in let n = n in λm:Int. n m zz");
+  EXPECT_THAT(references("a.fun", "0:4"), ElementsAre("a.fun 0:4-0:5", "a.fun 0:21-0:22"));
+  EXPECT_THAT(diagnostics("a.fun"), ElementsAre(HasSubstr("'zz'")));
+  EXPECT_EQ(inbox["textDocument/publishDiagnostics"].back()["diagnostics"][0]["severity"], 2);
+
+  open("a.calc", "x = 1\nx = 2\nf = x => x\nprint(f(x), zz)");
+  EXPECT_THAT(places(ask_at("definition", "a.calc", "3:8")),
+              ElementsAre("a.calc 0:0-0:1", "a.calc 1:0-1:1"));
+  EXPECT_THAT(diagnostics("a.calc"), ElementsAre(HasSubstr("'zz'")));
+  EXPECT_EQ(inbox["textDocument/publishDiagnostics"].back()["diagnostics"][0]["severity"], 2);
+}
+
+TEST_F(Names, AreMarkedWithHelpInAGrammar) {
+  start();
+  const Json bracket = {{"triggerKind", 2}, {"triggerCharacter", "["}};
+  open("g.inkling", "a: NAME[def variable] NAME[\nB: /[\n");
+  EXPECT_THAT(completions("g.inkling", "0:27", bracket), Contains("0:27-0:27 ref"));
+  EXPECT_THAT(completions("g.inkling", "1:5", bracket), IsEmpty());
+  EXPECT_THAT(ask_at("hover", "g.inkling", "0:9").dump(), HasSubstr("Defines the name"));
+}
+
 TEST_F(Names, InAGrammarHaveReferencesAndRenameAcrossIncludes) {
   write("part.inkling", "WORD: /[a-z]+/ @string\nLET: \"let\"\npair: WORD WORD\n");
   write("other.inkling", "%include \"part.inkling\"\ntop: pair\n");

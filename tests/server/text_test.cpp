@@ -179,7 +179,7 @@ TEST_F(Texts, RescansFromATokenThatLookedAtTheEdit) {
 TEST_F(Texts, MarksTheLastNameOfAValidFile) {
   start();
   open("a.fun", "λt:Int.t");
-  EXPECT_EQ(tokens("a.fun").back(), "0:7+1 variable.incomplete");
+  EXPECT_EQ(tokens("a.fun").back(), "0:7+1 parameter.incomplete");
   EXPECT_THAT(diagnostics("a.fun"), IsEmpty());
 }
 

@@ -55,7 +55,7 @@ TEST(Highlights, MarkTheEndOfInput) {
   EXPECT_EQ(colours(lexical(), "in"), "in@keyword");
   EXPECT_EQ(colours(lexical(), "end-i"),
             "end@variable.incomplete -@keyword.incomplete i@variable.incomplete");
-  EXPECT_EQ(colours(fun(), "λt:Int.t", {8, 9}), "t@variable.incomplete");
+  EXPECT_EQ(colours(fun(), "λt:Int.t", {8, 9}), "t@parameter.incomplete");
 }
 
 TEST(Highlights, MarkTheCaretWhereATokenEnds) {

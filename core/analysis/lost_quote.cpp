@@ -80,7 +80,8 @@ class QuoteSearch {
   // The last string of the kind that starts at or before the error, and ends after `near_start`.
   std::optional<Token> string_before(Offset error, Offset near_start) const {
     const std::uint32_t end = std::min(tokens_.index_after(error) + 1, tokens_.size());
-    for (std::uint32_t index = end; index-- > 0 && end - index <= kTokensToString;) {
+    const std::uint32_t first = end - std::min(end, kTokensToString);
+    for (std::uint32_t index = end; index-- > first;) {
       const Token token = tokens_.at(index);
       if (token.end <= near_start) break;
       const bool is_before = token.end <= error || token == left_over_;

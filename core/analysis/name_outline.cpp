@@ -115,6 +115,7 @@ Sliced<std::vector<OutlineEntry>> find_name_outline(const Snapshot& snapshot) {
 std::vector<OutlineEntry> merge_outlines(std::vector<OutlineEntry> by_class,
                                          std::vector<OutlineEntry> by_name) {
   std::vector<Range> labels;
+  labels.reserve(by_class.size());
   for (const OutlineEntry& entry : by_class) labels.push_back(entry.name_range);
   std::ranges::sort(labels, {}, &Range::end);
   std::vector<OutlineEntry> all = std::move(by_class);

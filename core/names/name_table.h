@@ -40,7 +40,7 @@ class NameTable {
   const std::vector<NameId>& starting_with(char initial) const;
 
  private:
-  std::size_t slot_of(std::string_view text) const;
+  std::size_t slot_of(std::string_view spelling) const;
   void grow();
 
   bool folds_case_;

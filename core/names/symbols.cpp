@@ -93,8 +93,8 @@ const Binders& Symbols::binders_in(Spot container, WantedName wanted, Binders& s
 Spot Symbols::last_visible_in(std::uint32_t chunk, Spot container, WantedName wanted,
                               Spot point) const {
   const auto binders = events_.chunk(chunk).binders_of(table_.key(wanted.name));
-  for (auto binder = binders.rbegin(); binder != binders.rend(); ++binder) {
-    const Spot spot = spot_at(chunk, binder->event);
+  for (const EventChunk::Binder& binder : std::views::reverse(binders)) {
+    const Spot spot = spot_at(chunk, binder.event);
     if (container != kTopScope && spot < container) break;
     if (spot < point && near_.marks_of(spot).has_any(kOrderMarks) && defines(spot, wanted) &&
         near_.container_of(spot) == container && near_.is_visible_at(spot, point)) {
@@ -174,7 +174,7 @@ Spot Symbols::symbol_of(Spot definition) {
        at = near_.name_owning(near_.container_of(at))) {
     unmerged.push_back(at);
   }
-  for (auto at = unmerged.rbegin(); at != unmerged.rend(); ++at) merge(*at);
+  for (const Spot at : std::views::reverse(unmerged)) merge(at);
   return symbols_.try_emplace(definition, definition).first->second;
 }
 

@@ -101,9 +101,7 @@ class LexemeScanner {
         documentation_ += rest_of_line();
       } else if (sees("//")) {
         rest_of_line();
-      } else if (at_ == mark_path_end_ && sees("#")) {
-        return;
-      } else if (accept("#")) {
+      } else if (at_ != mark_path_end_ && accept("#")) {
         reading_.error(from(start), "a comment starts with //", "//");
         rest_of_line();
       } else if (accept("/*")) {

@@ -168,7 +168,7 @@ RuleId top_of_ladder(const SyntaxTables& tables, const Verdicts& verdicts, RuleI
   const auto& rules = tables.grammar().rules;
   work.spend(rules.size());
   RuleId top = rung;
-  for (RuleId rule = 0; rule < rules.size(); ++rule) {
+  for (RuleId rule = 0; rule < static_cast<RuleId>(rules.size()); ++rule) {
     const std::string& name = rules[rule].name;
     if (name.size() >= rules[top].name.size() || !is_part_of(name, rules[rung].name)) continue;
     visit_first(tables, verdicts, {tables.rules()[rule].entry}, work, Parts::kAll,

@@ -55,7 +55,8 @@ class LayoutJudge : public TreeVisitor {
     if (closed.leftmost >= closed.margin) return;
     // It took the closer of a block further out, which inherits the blame.
     const SyntaxState* inner_call = node.call;
-    for (std::size_t i = blocks_.size(); i-- > 0 && blocks_.size() - i < kMaxClimb;) {
+    const std::size_t outermost = blocks_.size() - std::min(blocks_.size(), kMaxClimb);
+    for (std::size_t i = blocks_.size(); i-- > outermost;) {
       Block& outer = blocks_[i];
       const bool is_unfinished = !tables_.state(inner_call->next).nullable;
       if (is_unfinished && (outer.margin <= closed.leftmost || outer.margin == kMidLine)) {

@@ -45,7 +45,8 @@ void IndentationLink::revise(Batch& batch) {
     revised_.resize(0);
   }
   const std::size_t done = revise_tokens(tokens, batch.is_last);
-  if (done > 0 || undecided_.empty()) undecided_ = {tokens.begin() + done, tokens.end()};
+  if (done > 0 || undecided_.empty())
+    undecided_ = {tokens.begin() + static_cast<std::ptrdiff_t>(done), tokens.end()};
   if (is_waiting()) return;
 
   const auto end = static_cast<Offset>(text_.size());

@@ -112,7 +112,7 @@ class PosixDisk final : public FileSystem {
   }
 
   std::optional<std::string> settings_folder() const override {
-    const std::string chosen = environment_variable("XDG_CONFIG_HOME").value_or("");
+    std::string chosen = environment_variable("XDG_CONFIG_HOME").value_or("");
     if (chosen.starts_with('/')) return chosen;
     const std::string home = environment_variable("HOME").value_or("");
     if (home.starts_with('/')) return home + "/.config";

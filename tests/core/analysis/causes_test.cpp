@@ -5,6 +5,7 @@
 #include <cstring>
 #include <map>
 #include <random>
+#include <ranges>
 
 #include "core/analysis/completion.h"
 #include "core/analysis/folding.h"
@@ -37,9 +38,8 @@ Explained explain_only_error(const LanguagePtr& language, const std::string& tex
     marks.insert({{problem.related->range.start, "‹"}, {problem.related->range.end, "›"}});
   }
   Explained explained{text, problem.message};
-  for (auto mark = marks.rbegin(); mark != marks.rend(); ++mark) {
-    explained.marked.insert(mark->first, mark->second);
-  }
+  for (const auto& [offset, mark] : std::views::reverse(marks))
+    explained.marked.insert(offset, mark);
   if (!problem.fixes.empty()) {
     explained.mended =
         std::string(text).replace(problem.range.start, problem.range.size(), problem.fixes.front());
@@ -240,12 +240,11 @@ TEST(Causes, ALineThatIsBeingWrittenHasOneErrorOfItsOwn) {
   const std::string functions = times(30, "    pub fn g() void {}\n");
   // It is typed where it may stand, and where it may not.
   for (const auto& [above, below] :
-       {std::pair{"fn f() void {\n    a();\n    ", "\n}\n"},
-        std::pair{"const T = struct {\n    fn f() void {}\n    ", "\n};\n"}}) {
+       {std::pair{"fn f() void {\n    a();\n    ", "\n}\n" + functions},
+        std::pair{"const T = struct {\n    fn f() void {}\n    ", "\n" + functions + "};\n"}}) {
     for (std::size_t typed = 2; typed < line.size(); ++typed) {
       const std::string start = above + line.substr(0, typed);
-      const std::string text =
-          below[2] == ';' ? start + "\n" + functions + below : start + below + functions;
+      const std::string text = start + below;
       const std::vector<Problem> found = find_problems(*open(zig_language(), text).snapshot());
       ASSERT_EQ(found.size(), 1U) << start;
       EXPECT_GE(found[0].range.start, std::strlen(above)) << start;

@@ -21,7 +21,9 @@ class RandomPrograms {
   RandomPrograms(std::uint32_t seed, bool has_links) : random_(seed), has_links_(has_links) {}
 
   RandomEdits& random() { return random_; }
-  std::string name() { return std::string(1, 'A' + random_.below(random_.below(3) == 0 ? 26 : 4)); }
+  std::string name() {
+    return {static_cast<char>('A' + random_.below(random_.below(3) == 0 ? 26 : 4))};
+  }
 
   std::string items(std::size_t count, int depth = 0) {
     std::string text;

@@ -16,6 +16,7 @@ using ::testing::IsEmpty;
 // Each as `text@offset`.
 std::vector<std::string> places(const std::vector<NameInfo>& names) {
   std::vector<std::string> all;
+  all.reserve(names.size());
   for (const NameInfo& name : names)
     all.push_back(name.text + "@" + std::to_string(name.range.start));
   return all;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <map>
+#include <ranges>
 #include <string>
 #include <vector>
 
@@ -92,8 +93,8 @@ inline std::vector<std::string> messages(const LanguagePtr& language, const std:
 
 inline std::string with_renaming(std::string text, const Renaming& renaming,
                                  const std::string& new_name) {
-  for (auto place = renaming.places.rbegin(); place != renaming.places.rend(); ++place) {
-    text.replace(place->start, place->size(), new_name);
+  for (const auto& place : std::views::reverse(renaming.places)) {
+    text.replace(place.start, place.size(), new_name);
   }
   return text;
 }

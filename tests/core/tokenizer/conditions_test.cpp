@@ -87,7 +87,9 @@ TEST(Conditions, StayRightWhereThereAreTooManyToSweep) {
   std::string grammar = "WORD: /[ab]*a[ab]{9}/\n";
   for (int i = 0; i < 40; ++i) {
     const std::string key = "\"k" + std::to_string(i) + "\"";
-    grammar += "%specials " + key + "\nN" + std::to_string(i) + ": /\\d+/ -> after(" + key + ")\n";
+    grammar += "%specials " + key;
+    grammar += "\nN" + std::to_string(i);
+    grammar += ": /\\d+/ -> after(" + key + ")\n";
   }
   expect_shown(language_of(grammar), "k7 1 abababababab k39 2 ", "k0 1 2 k38 3;",
                "k0 N0(1) NUMBER(2) k38 N38(3) INVALID(;)!");

@@ -167,7 +167,7 @@ struct IncludeDeclaration {
   Name path;
   // How many of the file's own token declarations come before the included ones.
   std::size_t tokens_before = 0;
-  // The file may also lie in a folder of %imports.
+  // The file may also lie in a folder of %search.
   bool is_import = false;
 };
 
@@ -207,7 +207,7 @@ struct CodeDeclaration {
 
 struct Declarations {
   std::vector<IncludeDeclaration> includes;
-  // %imports. Like includes, they are relative to the file's folder.
+  // %search. Like includes, they are relative to the file's folder.
   std::vector<Literal> import_folders;
   // Once merged, those of the strongest file come first.
   std::vector<CodeDeclaration> codes;

@@ -65,6 +65,7 @@ class RuleDropper {
   // A rule is pruned again only when one that it calls is gone.
   void prune_rules() {
     std::vector<RuleDeclaration*> pending;
+    pending.reserve(declared_.rules.size());
     for (RuleDeclaration& rule : declared_.rules) pending.push_back(&rule);
     std::unordered_map<std::string, std::vector<RuleDeclaration*>> callers;
     for (std::size_t next = 0; next < pending.size(); ++next) {

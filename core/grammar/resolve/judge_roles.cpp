@@ -106,8 +106,8 @@ class NameWords {
     for (const NounClue& clue : kNounClues) {
       if (clue.type == ClassType::kType || clue.type == ClassType::kProperty) continue;
       const std::string noun(clue.noun);
-      if (is(noun) || is(noun + " " + noun) || is(noun + " BODY") || is(noun + " SPEC"))
-        return &clue;
+      const std::string first = noun + " ";
+      if (is(noun) || is(first + noun) || is(first + "BODY") || is(first + "SPEC")) return &clue;
     }
     return nullptr;
   }

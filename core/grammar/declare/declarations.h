@@ -155,6 +155,17 @@ void for_each_term(const RuleDeclaration& rule, const Visit& visit) {
   }
 }
 
+// About what a copy takes.
+template <typename TermOrRule>
+std::size_t size_in_memory(const TermOrRule& whole) {
+  std::size_t bytes = 0;
+  for_each_term(whole, [&bytes](const Term& term) {
+    bytes += sizeof(Term) + sizeof(Expr) + term.text.size() + term.label.size() +
+             term.marks.size() * sizeof(MarkDeclaration);
+  });
+  return bytes;
+}
+
 // A mode may be declared many times, as a file returns to it.
 struct ModeDeclaration {
   Name name;

@@ -51,6 +51,26 @@ std::vector<bool> reachable_from(const RuleGraph& graph, std::vector<std::uint32
   return reached;
 }
 
+std::vector<std::uint32_t> strong_components(const RuleGraph& graph) {
+  constexpr std::uint32_t kNoComponent = UINT32_MAX;
+  std::vector<std::vector<std::uint32_t>> sources(graph.size());
+  for (std::uint32_t node = 0; node < graph.size(); ++node) {
+    for (const GraphEdge& edge : graph[node]) sources[edge.target].push_back(node);
+  }
+  std::vector<std::uint32_t> component(graph.size(), kNoComponent);
+  std::vector<std::uint32_t> order = targets_first(graph, [](auto /*cycle*/, auto /*edge*/) {});
+  for (; !order.empty(); order.pop_back()) {
+    for (std::vector<std::uint32_t> pending = {order.back()}; !pending.empty();) {
+      const std::uint32_t node = pending.back();
+      pending.pop_back();
+      if (component[node] != kNoComponent) continue;
+      component[node] = order.back();
+      pending.insert(pending.end(), sources[node].begin(), sources[node].end());
+    }
+  }
+  return component;
+}
+
 std::string describe_cycle(std::span<const std::uint32_t> cycle,
                            const std::function<std::string_view(std::uint32_t)>& name_of) {
   constexpr std::size_t kMostShown = 8;

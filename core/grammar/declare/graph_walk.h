@@ -28,6 +28,10 @@ std::vector<std::uint32_t> targets_first(const RuleGraph& graph, const CycleHand
 
 std::vector<bool> reachable_from(const RuleGraph& graph, std::vector<std::uint32_t> starts);
 
+// For each node a number, less than their count, that it shares with just those that it reaches and
+// that reach it.
+std::vector<std::uint32_t> strong_components(const RuleGraph& graph);
+
 // "a -> b -> a", cut if long.
 std::string describe_cycle(std::span<const std::uint32_t> cycle,
                            const std::function<std::string_view(std::uint32_t)>& name_of);

@@ -71,6 +71,7 @@ class GrammarCompleter {
     } else if (before.back().is("->")) {
       for (const auto& remark : kRemarks) add(CompletionKind::kAction, remark.name, remark.help);
     } else if (before.size() > 1) {
+      if (before[1].is("<") && !add_parameters(before.subspan(2))) return {};
       add_rules();
       add_tokens(false);
     }
@@ -220,6 +221,16 @@ class GrammarCompleter {
   void add_modes() {
     add(CompletionKind::kMode, kMainMode, "The mode that a document starts in.");
     for (const ModeDeclaration& mode : declared_.modes) add(CompletionKind::kMode, mode.name.text);
+  }
+
+  // False if their list has not ended yet.
+  bool add_parameters(std::span<const Lexeme> list) {
+    for (const Lexeme& lexeme : list) {
+      if (lexeme.is(">")) return true;
+      if (lexeme.kind == Lexeme::Kind::kName)
+        add(CompletionKind::kRule, lexeme.text, "A parameter.");
+    }
+    return false;
   }
 
   void add_rules() {

@@ -120,10 +120,10 @@ void DefinitionCursor::enter_group() {
   give_up();
 }
 
-void DefinitionCursor::leave_group(Place opener) {
+void DefinitionCursor::leave_group(Place opener, std::string_view closer) {
   --depth_;
-  if (sees(Lexeme::Kind::kEnd)) fail(opener, "this group has no closing ')'");
-  expect(")");
+  if (sees(Lexeme::Kind::kEnd)) fail(opener, "this group has no closing " + in_quotes(closer));
+  expect(closer);
 }
 
 }  // namespace inkling

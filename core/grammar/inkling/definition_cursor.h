@@ -47,7 +47,7 @@ class DefinitionCursor {
 
   // Call them around a group in parentheses. Past the depth limit the definition fails.
   void enter_group();
-  void leave_group(Place opener);
+  void leave_group(Place opener, std::string_view closer = ")");
 
  private:
   Reading& reading_;

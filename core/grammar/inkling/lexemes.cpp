@@ -1,6 +1,7 @@
 #include "core/grammar/inkling/lexemes.h"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "core/grammar/declare/escapes.h"
@@ -217,9 +218,22 @@ class LexemeScanner {
   std::string documentation_;
 };
 
+// Whether a colon comes next, after any parameters.
+bool ends_a_head(std::span<const Lexeme> rest) {
+  auto next = rest.begin();
+  if (next != rest.end() && next->is("<")) {
+    next = std::find_if(next + 1, rest.end(), [](const Lexeme& lexeme) {
+      return lexeme.starts_line || (lexeme.kind != Lexeme::Kind::kName && !lexeme.is(","));
+    });
+    if (next == rest.end() || !next++->is(">")) return false;
+  }
+  return next != rest.end() && next->is(":");
+}
+
 // A line that can only be a definition is one even if indented, and a line that cannot be one
 // continues the last even if it is not.
-bool starts_definition(const Lexeme& lexeme, const Lexeme* next, std::string_view file_text) {
+bool starts_definition(const Lexeme& lexeme, std::span<const Lexeme> rest,
+                       std::string_view file_text) {
   if (!lexeme.starts_line) return false;
   if (lexeme.kind == Lexeme::Kind::kDirective) {
     return std::ranges::none_of(kDirectives, [&](const auto& directive) {
@@ -228,7 +242,7 @@ bool starts_definition(const Lexeme& lexeme, const Lexeme* next, std::string_vie
   }
   if (lexeme.kind != Lexeme::Kind::kName) return false;
   const char before = file_text[lexeme.place.range.start - 1];
-  return before == '\n' || before == '\r' || (next != nullptr && next->is(":"));
+  return before == '\n' || before == '\r' || ends_a_head(rest);
 }
 
 }  // namespace
@@ -237,8 +251,8 @@ std::vector<DefinitionLexemes> split_definitions(Reading& reading, std::uint32_t
   std::vector<Lexeme> lexemes = LexemeScanner(reading, file).scan_all();
   std::vector<DefinitionLexemes> definitions;
   for (std::size_t at = 0; at < lexemes.size(); ++at) {
-    const Lexeme* next = at + 1 < lexemes.size() ? &lexemes[at + 1] : nullptr;
-    if (at == 0 || starts_definition(lexemes[at], next, reading.sources.files[file].text)) {
+    const auto rest = std::span(lexemes).subspan(at + 1);
+    if (at == 0 || starts_definition(lexemes[at], rest, reading.sources.files[file].text)) {
       definitions.emplace_back();
     }
     definitions.back().push_back(std::move(lexemes[at]));

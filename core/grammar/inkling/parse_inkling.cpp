@@ -38,8 +38,31 @@ class InklingParser {
     cursor.reading().error(name.place, "a rule's name cannot hold '-'", name.text);
   }
 
+  static std::vector<Name> parse_parameters(DefinitionCursor& cursor) {
+    constexpr std::size_t kMaxParameters = 64;
+    std::vector<Name> parameters;
+    if (!cursor.accept("<")) return parameters;
+    do {
+      std::optional<Name> name = cursor.expect_name("a parameter's name");
+      if (!name) break;
+      if (is_token_name(name->text)) {
+        cursor.reading().error(name->place,
+                               "a parameter is named as a syntax rule is, with no capital first");
+      } else if (std::ranges::count(parameters, name->text, &Name::text) > 0) {
+        cursor.reading().error(name->place, in_quotes(name->text) + " is already a parameter");
+      } else if (parameters.size() == kMaxParameters) {
+        cursor.fail(name->place, "too many parameters: the limit is 64");
+      }
+      parameters.push_back(std::move(*name));
+    } while (cursor.accept(","));
+    cursor.expect(">");
+    return parameters;
+  }
+
   void parse_rule(DefinitionCursor& cursor, Name name) {
     refuse_dashes(cursor, name);
+    std::vector<Name> parameters;
+    if (!is_token_name(name.text)) parameters = parse_parameters(cursor);
     const Lexeme& next = cursor.peek();
     if (next.is("=") || next.is("::=") || next.is(":=") || next.is("->")) {
       cursor.reading().error(cursor.take().place, "a rule's name is followed by ':'", ":");
@@ -49,8 +72,9 @@ class InklingParser {
     }
     const std::string& documentation = cursor.definition().front().documentation;
     if (!is_token_name(name.text)) {
-      declared_.rules.push_back(
-          parse_syntax_rule(cursor, {.name = std::move(name), .documentation = documentation}));
+      declared_.rules.push_back(parse_syntax_rule(cursor, {.name = std::move(name),
+                                                           .documentation = documentation,
+                                                           .parameters = std::move(parameters)}));
       return;
     }
     TokenDeclaration head{.name = std::move(name), .mode = mode_, .documentation = documentation};

@@ -175,7 +175,7 @@ class SyntaxRuleParser {
 
   Term parse_atom() {
     const Lexeme& first = cursor_.take();
-    if (is_symbol(first)) return symbol_term(first);
+    if (is_symbol(first)) return with_arguments(symbol_term(first));
     if (first.is("(")) return parse_group(first.place);
     Term any{Term::Op::kNot};
     if (first.is("~")) {
@@ -196,8 +196,26 @@ class SyntaxRuleParser {
     }
   }
 
+  Term with_arguments(Term symbol) {
+    if (symbol.op != Term::Op::kRule || !cursor_.peek().is("<")) return symbol;
+    const Place opener = cursor_.take().place;
+    cursor_.enter_group();
+    do symbol.parts.push_back(parse_choice());
+    while (cursor_.accept(","));
+    cursor_.leave_group(opener, ">");
+    return symbol;
+  }
+
   Term parse_group(Place opener) {
     cursor_.enter_group();
+    Term group = parse_choice();
+    cursor_.leave_group(opener);
+    if (group.op == Term::Op::kChoice) group.place = cursor_.since(opener);
+    return group;
+  }
+
+  Term parse_choice() {
+    const Place start = cursor_.peek().place;
     Term choice{Term::Op::kChoice};
     do {
       Term sequence = parse_sequence();
@@ -207,8 +225,7 @@ class SyntaxRuleParser {
       cursor_.fail(cursor_.peek().place,
                    "'->' ends an alternative of a rule; make this group a rule of its own");
     }
-    cursor_.leave_group(opener);
-    choice.place = cursor_.since(opener);
+    choice.place = cursor_.since(start);
     return std::move(choice.parts.size() == 1 ? choice.parts[0] : choice);
   }
 

@@ -1,6 +1,7 @@
 #include "core/grammar/resolve/check_syntax.h"
 
 #include <algorithm>
+#include <set>
 #include <span>
 #include <string>
 #include <utility>
@@ -194,9 +195,10 @@ class SyntaxChecker {
       return;
     }
     const auto name_of = [&](std::uint32_t rule) -> std::string_view { return rules_[rule].name; };
-    reading_.error(place, "indirect left recursion: " + describe_cycle(cycle, name_of) +
-                              "; move these alternatives into " + in_quotes(name_of(cycle[0])) +
-                              " itself");
+    reading_.error(
+        place,
+        "hidden left recursion: " + describe_cycle(cycle, name_of) +
+            "; each may start with the next only as the plain first symbol of an alternative");
   }
 
   // Its callers cannot end either, so only a rule that closes a loop is named.
@@ -242,8 +244,16 @@ void warn_of_unreachable_rules(Reading& reading, const Grammar& grammar, RuleId 
   for (const GraphEdge& edge : looked_for) also_used.push_back(edge.target);
   also_used.push_back(start);
   const std::vector<bool> reached = reachable_from(call_graph(rules), std::move(also_used));
+  // A rule with parameters is in use if one of its instances is. A mistake may have hidden a use.
+  const bool has_errors = reading.sources.has_errors();
+  std::set<std::string> used_sources;
+  for (std::size_t rule = 0; rule < rules.size(); ++rule) {
+    if (reached[rule] && rules[rule].is_instance) used_sources.insert(rules[rule].name);
+  }
   for (std::size_t rule = 0; rule < rules.size(); ++rule) {
     if (reached[rule] || !reading.warns_of_unused(rules[rule].place)) continue;
+    if (rules[rule].is_instance && (has_errors || used_sources.contains(rules[rule].name)))
+      continue;
     reading.warning(rules[rule].place, in_quotes(rules[rule].name) +
                                            " is unreachable from the start rule, " +
                                            in_quotes(rules[start].name));

@@ -25,6 +25,9 @@ struct Draft {
   TokenTable tokens{reading, declared, grammar};
   // By kind. `resolve_patterns` and `measure_late_tokens` fill it.
   std::vector<PatternFacts> facts;
+  // The arguments of every use of a rule with parameters. Their names are checked, though uses may
+  // share a rule, and a rule may ignore an argument.
+  std::vector<Term> arguments;
 };
 
 // drop_rules.cpp
@@ -39,6 +42,10 @@ void resolve_patterns(Draft& draft);
 void add_unnamed_specials(Draft& draft);
 // outside_marks.cpp
 void apply_outside_marks(Draft& draft);
+// expand_parameters.cpp. It names each new rule as its source, with `<` and more after that.
+void expand_parameters(Draft& draft);
+// expand_left_recursion.cpp
+void expand_left_recursion(Draft& draft);
 // resolve_syntax.cpp. `start_rule` overrides the grammar's own.
 void resolve_syntax(Draft& draft, const std::optional<std::string>& start_rule);
 // add_tokens.cpp

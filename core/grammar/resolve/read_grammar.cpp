@@ -42,6 +42,8 @@ Grammar resolve_declarations(Reading& reading, Declarations declared,
   resolve_patterns(draft);
   add_unnamed_specials(draft);
   apply_outside_marks(draft);
+  expand_parameters(draft);
+  expand_left_recursion(draft);
   resolve_syntax(draft, start_rule);
   settle_predefined_tokens(draft);
   measure_late_tokens(draft);

@@ -39,11 +39,15 @@ class SyntaxResolver {
         return {};
       }
       if (ids_.try_emplace(rule.name.text, static_cast<RuleId>(names_.size())).second) {
-        names_.emplace_back(rule.name.text);
+        const std::string_view name = rule.name.text;
+        names_.push_back(name.substr(0, name.find('<')));
+        const bool is_instance = names_.back() != name;
+        if (is_instance) instances_[names_.back()].push_back(static_cast<RuleId>(rules.size()));
         places_.push_back(rule.name.place);
-        rules.push_back({.name = rule.name.text,
+        rules.push_back({.name = std::string(names_.back()),
                          .documentation = rule.documentation,
-                         .place = rule.name.place});
+                         .place = rule.name.place,
+                         .is_instance = is_instance});
       } else {
         reading_.error(rule.name.place,
                        in_quotes(rule.name.text) + " is already defined; join the two with '|'");
@@ -62,6 +66,11 @@ class SyntaxResolver {
     if (const auto found = ids_.find(name.text); found != ids_.end()) {
       reading_.note_use(name.place, places_[found->second]);
       return found->second;
+    }
+    if (instances_.contains(name.text)) {
+      reading_.error(name.place,
+                     in_quotes(name.text) + " has parameters; name a rule that uses it");
+      return std::nullopt;
     }
     if (!reading_.trusts_names()) return std::nullopt;
     std::vector<std::string_view> known;
@@ -91,6 +100,10 @@ class SyntaxResolver {
     return rules;
   }
 
+  void check_names(const std::vector<Term>& terms) {
+    for (const Term& term : terms) resolve(term);
+  }
+
   // The strongest file's come first, and in one file the later line wins.
   void apply_labels(const std::vector<LabelDeclaration>& labels) {
     std::map<const std::string*, std::uint32_t> set_by;
@@ -112,6 +125,12 @@ class SyntaxResolver {
   std::vector<std::string*> labels_of(const Term& symbol) {
     std::vector<std::string*> labels;
     if (symbol.op == Term::Op::kRule) {
+      if (const auto found = instances_.find(symbol.text);
+          found != instances_.end() && !grammar_.rules.empty()) {
+        reading_.note_use(symbol.place, places_[found->second.front()]);
+        for (const RuleId rule : found->second) labels.push_back(&grammar_.rules[rule].label);
+        return labels;
+      }
       const std::optional<RuleId> rule = resolve_rule({symbol.text, symbol.place});
       if (rule && *rule < grammar_.rules.size()) labels.push_back(&grammar_.rules[*rule].label);
       return labels;
@@ -169,7 +188,7 @@ class SyntaxResolver {
             term.place);
       case Term::Op::kNodeEnd:
         expr.point = Expr::Point::kNodeEnd;
-        expr.rule = ids_.at(term.text);
+        expr.rule = resolve_rule({term.text, term.place}).value_or(0);
         return expr;
         // clang-format off
       case Term::Op::kSameLine: return add_guard({kTouching | kSpaced}, term.place);
@@ -236,6 +255,7 @@ class SyntaxResolver {
   bool has_lines_;
   std::map<std::string, std::uint32_t> guard_ids_;
   std::unordered_map<std::string_view, RuleId> ids_;
+  std::unordered_map<std::string_view, std::vector<RuleId>> instances_;
   std::vector<std::string_view> names_;
   std::vector<Place> places_;
   std::vector<std::uint32_t> meant_;
@@ -249,6 +269,7 @@ void resolve_syntax(Draft& draft, const std::optional<std::string>& start_rule) 
   const Declarations& declared = draft.declared;
   SyntaxResolver resolver(draft);
   grammar.rules = resolver.resolve(declared.rules);
+  if (!grammar.rules.empty()) resolver.check_names(draft.arguments);
   resolver.apply_labels(declared.labels);
   const std::optional<RuleId> own_start =
       declared.start ? resolver.resolve_rule(*declared.start) : RuleId{0};

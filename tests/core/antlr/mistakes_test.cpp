@@ -69,7 +69,7 @@ TEST(AntlrMistakes, EachIsOneErrorAtItsPlace) {
            {"s: ('a';", ";", "expected ')', found ';'"},
            {"s: 'a'\nt: s;", "", "expected ';'"},
            {"s: <assoc=up> s '+' s | 'a';", "up", "assoc is left or right"},
-           {"s: t 'a'; t: s 'b' | 'c';", "s", "indirect left recursion"},
+           {"s: t 'a'; t: 'd'? s 'b' | 'c';", "s", "hidden left recursion"},
            {"s: 'a'; mode M; A: 'b';", "mode", "only a lexer grammar has modes"},
            {"options { caseInsensitive = yes; } A: 'a';", "yes",
             "caseInsensitive is true or false"},

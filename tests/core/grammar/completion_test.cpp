@@ -44,6 +44,8 @@ TEST(GrammarCompletion, ActionsAndModes) {
 TEST(GrammarCompletion, NamesThatFitThePlace) {
   const std::string tokens = "%strict\n_D: /d/\nA: _D\n%text T\n";
   EXPECT_EQ(offered(tokens + "s: (grö▸\ngröße: A"), "<grö> s größe A T EOF ");
+  EXPECT_EQ(offered(tokens + "s<x, y>: ▸"), "<> x y s A T EOF ");
+  EXPECT_EQ(offered(tokens + "s<x, ▸"), "<> ");
   EXPECT_EQ(offered(tokens + "B: ▸"), "<> _D A EOF ");
   EXPECT_EQ(offered("%include \"a\"\n%start ▸", {{"a", "file: NAME"}}), "<> file ");
   EXPECT_EQ(offered("%newlines\ns:\n  ▸"), "<> s NAME NUMBER STRING EOF NEWLINE ");

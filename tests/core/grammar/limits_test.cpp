@@ -59,7 +59,12 @@ TEST(Limits, ChainsOfIncludes) {
 TEST(Limits, ALongChainOfRulesIsFine) {
   const std::string chain = numbered(10'000, "r#: r^");
   clean(chain + "r10000: NAME");
-  expect_refusal(read(chain + "r10000: r0"), "'r7' -> … -> 'r0'");
+  expect_refusal(read(chain + "r10000: NAME? r0"), "'r7' -> … -> 'r0'");
+  expect_refusal(read(chain + "r10000: r0"), "too many rules start with one another");
+}
+
+TEST(Limits, RulesThatDoubleWhenSpelledOut) {
+  expect_refusal(read("s: r0<NAME>\n" + numbered(40, "r#<x>: r^<x x>") + "r40<x>: x"), "too large");
 }
 
 TEST(Limits, RepeatCounts) {

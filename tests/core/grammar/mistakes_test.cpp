@@ -101,6 +101,35 @@ TEST(Mistakes, InGuards) {
   clean("s: !keyword NAME\n  %nextline (!() \"never\")?\nkeyword: \"a\" | \"b\"");
 }
 
+TEST(Mistakes, InRulesWithParameters) {
+  const std::string list = "\nlist<x>: x (\",\" x)*";
+  check({
+      {"s: grow<NAME>\ngrow<x>: x | \"a\" grow<x x>", "error <grow> 'grow' expands for ever"},
+      {"s: f<NAME>\nf<x>: x | \"a\" g<list<x>>\ng<y>: f<y>" + list,
+       "error <g> 'f' expands for ever"},
+      {"s: list" + list, "error <list> 'list' takes 1 argument: list<x>"},
+      {"s: list<NAME, NAME>" + list, "error <list> 'list' takes 1 argument"},
+      {"s: t<NAME>\nt: NAME", "error <t> 't' takes no arguments"},
+      {"s: list<NAEM>" + list, "error <NAEM> unknown token", "NAME"},
+      {"s: one<NAME, NAEM>\none<a, b>: a", "error <NAEM> unknown token", "NAME"},
+      {"s: NAME" + list, "warning <list> 'list' is unreachable"},
+      {"s: list<NAME>" + list + "\nlist<y>: y", "error <list> 'list' is already defined"},
+      {"%start list\ns: list<NAME>" + list, "error <list> 'list' has parameters"},
+      {"s: f<NAME>\nf<X>: NAME", "error <X> a parameter is named as a syntax rule is"},
+      {"s: f<NAME, NAME>\nf<x, x>: x", "error <x> 'x' is already a parameter"},
+      {"s: list<NAME" + list, "error <<> this group has no closing '>'"},
+  });
+  clean("s: f<NAME, NUMBER> list<list<NAME>>\n  f<a, b>: a | \"-\" f<b, a>" + list);
+}
+
+TEST(Mistakes, InLeftRecursionThroughSeveralRules) {
+  check({
+      {"a: b | NAME\nb: a", "error <a> this alternative could repeat for ever"},
+      {"a: b[scope] | NAME\nb: a \"!\"", "error <scope> a mark cannot cover all of 'b'"},
+  });
+  clean("e: power | NAME\npower: e \"^\" e %right");
+}
+
 TEST(Mistakes, InRemarksAndLabels) {
   check({
       {"s: NAME -> skip", "error <->> an alternative takes error"},
@@ -191,7 +220,7 @@ TEST(Mistakes, InDirectives) {
 
 TEST(Mistakes, LeftRecursionThatIsNotDirect) {
   check({
-      {"a: b \"x\" | \"y\"\nb: \"z\"? a", "error <a> indirect left recursion: 'a' -> 'b' -> 'a'"},
+      {"a: b \"x\" | \"y\"\nb: \"z\"? a", "error <a> hidden left recursion: 'a' -> 'b' -> 'a'"},
       {"a: b a | \"y\"\nb: \"z\"*", "error <a> hidden left recursion"},
       {"a: (a \"x\" | \"y\")", "error <a> hidden left recursion"},
       {"a: a \"x\"? | \"y\"", "error <a \"x\"?> this alternative could repeat for ever"},
@@ -276,7 +305,7 @@ TEST(Mistakes, AnExtensionWithoutItsStar) {
 
 TEST(Mistakes, AreAllFoundInOneRunAndInOrder) {
   EXPECT_THAT(
-      problems(read("s: t NUMBR (\nA: /(/\nt: u\nu: t\nB: /b*/\n%mod x")),
+      problems(read("s: t NUMBR (\nA: /(/\nt: u\nu: NAME? t\nB: /b*/\n%mod x")),
       ElementsAre(HasSubstr("<NUMBR>"), HasSubstr("no closing ')'"), HasSubstr("no closing )"),
                   HasSubstr("left recursion"), HasSubstr("empty text"), HasSubstr("<%mod>")));
 }

@@ -38,6 +38,28 @@ TEST(Scopes, EachRoundOfARepeatIsOne) {
   expect_names(language, "a1: a>1 b!; b2: a! b>2;");
 }
 
+TEST(Scopes, SurviveRulesWithParameters) {
+  const auto language = documents::language_of(R"g(
+file: item*
+item: scoped<"(" list<NAME[def variable]> ")" item*> | "get" list<NAME[ref variable]> ";"
+    | "let" defined<NAME>
+list<x>: x ("," x)*
+scoped<x>: "{" x[scope] "}"
+defined<x>: x[def variable]
+)g");
+  expect_names(language, "let a1 { (b2, c3) get a>1, c>3; } get b!;");
+}
+
+TEST(Scopes, SurviveLeftRecursionThroughOtherRules) {
+  const auto language = documents::language_of(R"g(
+file: (expr ";" | "def" NAME[def variable] ("{" NAME[def property]* "}")[members])*
+expr: place | call
+place: NAME[ref variable] | expr "." NAME[member property]
+call: expr ("(" NAME[def variable] ":" expr ")")[scope] | ("new" NAME[def variable] "=" expr ";")[scope]
+)g");
+  expect_names(language, "def a1 { p2 } a>1.p>2(x3: x>3); x!; a>1.q!; new y4 = y>4; ; y!;");
+}
+
 TEST(Scopes, GlobalAndOrderedAndNone) {
   const auto language = documents::language_of(R"g(
 file: item*

@@ -131,8 +131,8 @@ class PlainParser {
     return {so_far};
   }
 
-  bool is_error(const Alternative& alternative) const {
-    return std::ranges::any_of(alternative.body.parts, [this](const Expr& part) {
+  bool is_error(const Expr& body) const {
+    return std::ranges::any_of(body.parts, [this](const Expr& part) {
       return part.point == Expr::Point::kRemark &&
              grammar_.remarks[part.index].severity == Severity::kError;
     });
@@ -198,7 +198,7 @@ class PlainParser {
     Matches matches;
     switch (expr.op) {
       case Expr::Op::kSequence:
-        return sequence(expr.parts, so_far);
+        return so_far.end == imagined_ && is_error(expr) ? matches : sequence(expr.parts, so_far);
       case Expr::Op::kChoice:
         for (const Expr& part : expr.parts) add(matches, parse(part, so_far));
         return matches;
@@ -236,7 +236,7 @@ class PlainParser {
     const bool has_operators =
         std::ranges::any_of(alternatives, [&](auto& a) { return shape_of(a, rule).has_left; });
     const Shape shape = shape_of(alternatives[index], rule);
-    if (left.end == imagined_ && is_error(alternatives[index])) return {};
+    if (left.end == imagined_ && is_error(alternatives[index].body)) return {};
     const std::span<const Expr> parts = alternatives[index].matching_parts();
     const auto points = std::span(alternatives[index].body.parts).subspan(parts.size());
     const bool has_operand = has_operators && shape.has_right;

@@ -24,7 +24,7 @@ inline std::uint32_t seed_count(std::uint32_t usual) {
 class RandomSyntax {
  public:
   // With `as_list`, the start rule repeats the others, so that inputs can be long. With
-  // `has_guards` there are guards and remarks.
+  // `has_guards` there are guards, remarks and a rule with parameters.
   RandomSyntax(std::uint32_t seed, bool as_list, bool has_guards = false)
       : random_(seed), has_guards_(has_guards) {
     ReadResult read;
@@ -37,6 +37,7 @@ class RandomSyntax {
       if (as_list) text += pick({"list: r0*\n", "list: (r0 \"c\")* EOF\n", "list: r0 list?\n"});
       rule_count_ = 1 + below(4);
       for (std::uint32_t rule = 0; rule < rule_count_; ++rule) add_rule("r" + std::to_string(rule));
+      if (has_guards_) text += "both<x, y>: x@type y | y both<y, x>?\n";
       read = read_grammar({"random.inkling", text}, {});
     } while (read.sources.has_errors());
 
@@ -76,6 +77,10 @@ class RandomSyntax {
   std::string role() { return below(8) > 0 ? "" : pick({"@type", "@macro", "@class.definition"}); }
 
   std::string symbol() {
+    if (has_guards_ && below(16) == 0) {
+      const std::string first = symbol();
+      return "both<" + first + ", " + symbol() + ">";
+    }
     if (below(3) == 0) return "r" + std::to_string(below(rule_count_)) + role();
     if (below(20) == 0) return pick({".", "~\"a\""});
     return pick({"\"a\"", "\"a\"", "\"b\"", "\"c\"", "NAME"}) + role();

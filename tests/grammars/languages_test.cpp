@@ -96,10 +96,28 @@ TEST(Python, TakesNewerSyntaxAndSoftKeywordsAsNames) {
 }
 
 TEST(Python, RefusesCommonMistakes) {
-  for (const std::string text :
-       {"if a\n  b", "if a = 1: b", "if a:\nb", "f(a b)", "f(a=1, b)", "a = b if c", "try: a",
-        "else: a", "for a + 1 in b: c", "a = {1: 2, 3}", "from a import b,", "@a\nb = 1"}) {
+  for (const std::string text : {"if a\n  b", "if a = 1: b", "if a:\nb", "f(a b)", "f(a=1, b)",
+                                 "a = b if c", "try: a", "else: a", "for a + 1 in b: c",
+                                 "a = {1: 2, 3}", "from a import b,", "@a\nb = 1", "'a' b 'c'"}) {
     EXPECT_THAT(render_problems(bundled("python"), text), testing::Not(IsEmpty())) << text;
+  }
+}
+
+TEST(Python, TakesAnFStringThatHoldsItsOwnQuote) {
+  EXPECT_THAT(render_problems(bundled("python"), "f'{ages['ann']} {units[' m']}' 'b'"), IsEmpty());
+}
+
+TEST(JavaScript, TellsPatternsFromDivisionsAndEndsStatementsAtLineBreaks) {
+  const LanguagePtr javascript = example("javascript");
+  for (const std::string text :
+       {"a = b.default / 2 / c", "a = /[/]/g.test(b)", "`a${{ b: `${c}` }.b}/`", "a\n++\nb",
+        "function f() { return\n{ a; b } }", "do a; while (b) c", "a = b ? .5 : c?.d",
+        "async\nfunction f() {}"}) {
+    EXPECT_THAT(render_problems(javascript, text), IsEmpty()) << text;
+  }
+  for (const std::string text : {"let a = 1 2", "throw\na", "a\n++", "(a)\n=> b", "for (a\nb\nc) d",
+                                 "function () {}", "{ a: 1, b: 2 }"}) {
+    EXPECT_THAT(render_problems(javascript, text), testing::SizeIs(1)) << text;
   }
 }
 

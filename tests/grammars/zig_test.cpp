@@ -89,8 +89,9 @@ TEST(Zig, ParsesTheRarerForms) {
 }
 
 TEST(Zig, RefusesWhatTheCompilerDoes) {
-  for (const std::string text : {"const a = 1", "fn f() {}", "a: u8, const b = 1; c: u8",
-                                 "test { f() g(); }", "test { if (a) {}; }"}) {
+  for (const std::string text :
+       {"const a = 1", "fn f() {}", "a: u8, const b = 1; c: u8", "test { f() g(); }",
+        "test { if (a) {}; }", "test { f(a &b); }", "const a = b- 1;", "const a = (b)and c;"}) {
     EXPECT_THAT(render_problems(zig(), text), testing::Not(testing::IsEmpty())) << text;
   }
 }

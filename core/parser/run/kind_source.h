@@ -11,12 +11,9 @@
 #include <vector>
 
 #include "core/grammar/grammar.h"
+#include "core/parser/tree/margin.h"
 
 namespace inkling {
-
-// The width of the blanks before a token that starts its line, or else `kMidLine`.
-using Margin = std::uint16_t;
-inline constexpr Margin kMidLine = UINT16_MAX;
 
 // No keyword is misspelt as a longer token.
 inline constexpr std::size_t kLongestWord = 48;

@@ -15,8 +15,8 @@
 #include <span>
 #include <vector>
 
-#include "core/parser/run/kind_source.h"
 #include "core/parser/tables/syntax_tables.h"
+#include "core/parser/tree/margin.h"
 #include "core/parser/tree/syntax_error.h"
 #include "core/text/range.h"
 #include "core/text/sum_list.h"

@@ -174,6 +174,23 @@ TEST(Overlays, AreLeftOutWhereTheyDoNotFit) {
   EXPECT_EQ(loaded.tree("a"), "(s a)");
 }
 
+TEST(Overlays, LetAKeywordThatIsANameBeDivided) {
+  const Loaded loaded = combined(R"(options { superClass = JavaScriptLexerBase; }
+      s: (Identifier | RegularExpressionLiteral | numericLiteral | NullLiteral | BooleanLiteral
+          | This | StringLiteral | BackTick | As | From | Async | Static | Yield | 'default' | '.'
+          | '/' | '(' | ')' | '[' | ']' | '{' | '}' | '${' | '++' | '--')* EOF;
+      numericLiteral: '1'; NullLiteral: 'null'; BooleanLiteral: 'true'; This: 'this';
+      StringLiteral: '""'; BackTick: '`'; As: 'as'; From: 'from'; Async: 'async';
+      Static: 'static'; Yield: 'yield';
+      RegularExpressionLiteral: '/' {this.IsRegexPossible()}? [a-z]+ '/';
+      Identifier: IdentifierStart IdentifierPart*;
+      fragment IdentifierStart: [a-z]; fragment IdentifierPart: [a-z0-9];)");
+  EXPECT_EQ(loaded.problems(), "");
+  EXPECT_THAT(loaded.tokens("default/b/"), HasSubstr("RegularExpressionLiteral"));
+  EXPECT_THAT(loaded.tokens("a.default/b/c"), HasSubstr("Identifier(default) /(/) Identifier(b)"));
+  EXPECT_THAT(loaded.tokens("from/b/c"), HasSubstr("/(/) Identifier(b)"));
+}
+
 TEST(Imports, MayLieInAnotherFolder) {
   const SourceFile whole{"g/T.g4", "grammar T; import Words; s: ID;"};
   const std::string words = "lexer grammar Words; ID: [a-z]+;";

@@ -85,6 +85,8 @@ class ErrorExplainer {
   // Whether the tokens on both sides stay what they are if `text` replaces this one. In `fn)f`, the
   // bracket is all that parts two words.
   bool keeps_its_neighbours(const Token& token, const std::string& text) const {
+    // Segments have no automaton to ask.
+    if (grammar_.segment_word_kind) return false;
     const std::string after = snapshot_.text.slice({token.end, token.end + kDescribedBytes});
     if (!text.empty() && match_in_place_of(snapshot_, token, text + after).length > text.size())
       return false;

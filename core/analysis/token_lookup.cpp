@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/analysis/conditions.h"
 #include "core/text/position.h"
 #include "core/tokenizer/describe_fault.h"
 #include "core/tokenizer/lexicon.h"
@@ -65,10 +66,18 @@ std::string described_text(const Snapshot& snapshot, const Token& token) {
   return snapshot.text.slice({token.start, std::min(token.end, token.start + kDescribedBytes)});
 }
 
+void start_in_place_of(const Snapshot& snapshot, const Token& token, Matcher& matcher) {
+  const Previous previous = token.start == 0
+                                ? Previous::kNothing
+                                : previous_of(snapshot.text.piece_at(token.start - 1).front());
+  const std::optional<std::uint32_t> index = token_holding(snapshot.tokens, token.start);
+  const Situation situation = index ? situation_before(snapshot, *index) : Situation{};
+  matcher.start(snapshot.language.lexicon().contest_of(token.mode, situation), previous, 0, "");
+}
+
 Match match_in_place_of(const Snapshot& snapshot, const Token& token, std::string_view text) {
-  const char before = token.start == 0 ? '\n' : snapshot.text.piece_at(token.start - 1).front();
   Matcher matcher(snapshot.language.lexicon().automaton());
-  matcher.start(token.mode, previous_of(before), 0, "");
+  start_in_place_of(snapshot, token, matcher);
   matcher.run(text, true);
   return matcher.match();
 }

@@ -35,6 +35,8 @@ bool ends_a_line(const Snapshot& snapshot, std::uint32_t syntax_index);
 
 // As much of a token's text as a message can depend on.
 std::string described_text(const Snapshot& snapshot, const Token& token);
+// Starts a match among the rules that competed where the token starts.
+void start_in_place_of(const Snapshot& snapshot, const Token& token, Matcher& matcher);
 // What the rules would match if the input were `text` from the token's start on.
 Match match_in_place_of(const Snapshot& snapshot, const Token& token, std::string_view text);
 

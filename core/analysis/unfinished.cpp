@@ -14,12 +14,12 @@ namespace {
 constexpr std::uint32_t kMaxUnfinishedPieces = 4;
 constexpr Offset kLongestUnfinishedText = 4096;
 
-// Whether a rule of the token's mode could match the text from there to the caret, and more.
+// Whether a rule that competed with the token could match the text from there to the caret, and
+// more.
 bool could_go_on(const Snapshot& snapshot, const Token& first, Offset caret) {
   if (caret - first.start > kLongestUnfinishedText) return false;
-  const char before = first.start == 0 ? '\n' : snapshot.text.piece_at(first.start - 1).front();
   Matcher matcher(snapshot.language.lexicon().automaton());
-  matcher.start(first.mode, previous_of(before), 0, "");
+  start_in_place_of(snapshot, first, matcher);
   return !matcher.run(snapshot.text.slice({first.start, caret}), false);
 }
 

@@ -200,6 +200,21 @@ file: HEREDOC*)g");
   EXPECT_EQ(explain_only_error(language, "/* a").message, "unterminated comment: expected '*/'");
 }
 
+TEST(Causes, AWrongCloserIsExplainedUnderSegments) {
+  const LanguagePtr language = language_of(R"x(%segments
+%brackets "(" ")" "[" "]"
+file: "(" NAME ")" | "[" "]")x");
+  EXPECT_THAT(explain_only_error(language, "(a]").message, testing::HasSubstr("']'"));
+}
+
+TEST(Causes, NameTheCloserOfTheRuleWhoseConditionHeld) {
+  const LanguagePtr language = language_of(R"(VALUE: "<<" ... ">>" -> after("=")
+NOTE: "<<" ... "!!" -> not_after("=")
+file: NAME ("=" VALUE | NOTE))");
+  EXPECT_EQ(explain_only_error(language, "a = <<b").message, "unterminated VALUE: expected '>>'");
+  EXPECT_EQ(explain_only_error(language, "a <<b").message, "unterminated NOTE: expected '!!'");
+}
+
 TEST(Causes, ABlockWithACloserOfSeveralTokensIsRelatedToItsStart) {
   const LanguagePtr language = language_of(R"g(
 file: part*

@@ -31,5 +31,16 @@ TEST(Unfinished, IsNeitherFinishedNorHopeless) {
   EXPECT_EQ(unfinished(language_of("%segments\n%specials \"->\""), "a-▸"), "");
 }
 
+TEST(Unfinished, IsOnlyWhatTheConditionsAllow) {
+  const LanguagePtr language = language_of(R"(%specials "=" "/" "<" "*"
+NAME: /[a-z]+/
+REGEX: /\/[^\/\n]+\// -> not_after(NAME)
+TAG: /<[^>\n]+>/ -> after("="))");
+  EXPECT_EQ(unfinished(language, "a = /*▸"), "/*");
+  EXPECT_EQ(unfinished(language, "a /*▸"), "");
+  EXPECT_EQ(unfinished(language, "a = <*▸"), "<*");
+  EXPECT_EQ(unfinished(language, "a <*▸"), "");
+}
+
 }  // namespace
 }  // namespace inkling::documents

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <tuple>
+#include <unordered_map>
 #include <utility>
 
 #include "core/text/quote.h"
@@ -31,6 +32,28 @@ bool is_named_in_code(const SourceFile& file, std::string_view name) {
   return false;
 }
 
+// As in the predicate `{ _input.LA(1) != COMMA }?`.
+bool has_word(std::string_view code, std::string_view name) {
+  for (auto at = code.find(name); at != code.npos; at = code.find(name, at + 1)) {
+    const bool starts = at == 0 || !is_grammar_name("_" + std::string(code.substr(at - 1, 1)));
+    const bool ends =
+        at + name.size() == code.size() || !is_grammar_name(code.substr(at, name.size() + 1));
+    if (starts && ends) return true;
+  }
+  return false;
+}
+
+// For each token, the first with its name. Syntax rules cannot tell those apart.
+std::vector<std::size_t> first_namesakes(const std::vector<TokenRule>& tokens) {
+  std::unordered_map<std::string_view, std::size_t> first;
+  std::vector<std::size_t> namesakes;
+  namesakes.reserve(tokens.size());
+  for (const TokenRule& token : tokens) {
+    namesakes.push_back(first.try_emplace(token.name, namesakes.size()).first->second);
+  }
+  return namesakes;
+}
+
 std::optional<std::string> difference_between(const ReadResult& before, const ReadResult& after,
                                               const std::string& new_name) {
   for (const GrammarProblem& problem : after.sources.problems) {
@@ -44,6 +67,9 @@ std::optional<std::string> difference_between(const ReadResult& before, const Re
   }
   if (before.grammar.rules.size() != after.grammar.rules.size() ||
       before.sources.uses.size() != after.sources.uses.size() ||
+      first_namesakes(old_tokens) != first_namesakes(new_tokens) ||
+      !std::ranges::equal(before.grammar.modes, after.grammar.modes, {}, &Mode::rules,
+                          &Mode::rules) ||
       !std::ranges::equal(old_tokens, new_tokens, {}, &TokenRule::channel, &TokenRule::channel)) {
     return in_quotes(new_name) + " would mean something else in this grammar.";
   }
@@ -109,7 +135,9 @@ GrammarRenaming rename_in_grammar(const GrammarSources& sources, Place definitio
     return {.refusal = "The grammar has errors, so not every use can be found."};
   }
   const auto names_it = [&](const SourceFile& file) { return is_named_in_code(file, old_name); };
-  if (std::ranges::any_of(sources.files, names_it)) {
+  const auto has_it = [&](const std::string& code) { return has_word(code, old_name); };
+  if (std::ranges::any_of(sources.files, names_it) ||
+      std::ranges::any_of(sources.unbound_code, has_it)) {
     return {.refusal = "The code in an action uses " + in_quotes(old_name) + " too."};
   }
   std::vector<Place> places = find_grammar_references(sources, definition);

@@ -362,5 +362,38 @@ TEST_F(Names, InAnAntlrGrammarAreRenamedUnlessCodeUsesThem) {
   EXPECT_THAT(rename("G.g4", "3:0", "WORD"), ElementsAre(HasSubstr("action")));
 }
 
+TEST_F(Names, InAnAntlrGrammarAreNotRenamedAwayFromAPredicate) {
+  start();
+  open("G.g4", "grammar G;\ns: {LA(1) != XY}? X | XY | Y;\nX: 'a';\nXY: 'b';\nY: 'c';\n");
+  EXPECT_THAT(rename("G.g4", "3:0", "Z"), ElementsAre(HasSubstr("action")));
+  EXPECT_THAT(rename("G.g4", "2:0", "Z"), ElementsAre("G.g4 1:18-1:19", "G.g4 2:0-2:1"));
+  EXPECT_THAT(rename("G.g4", "4:0", "Z"), ElementsAre("G.g4 1:27-1:28", "G.g4 4:0-4:1"));
+}
+
+TEST_F(Names, InAGrammarAreRenamedInTypeActions) {
+  start();
+  open("G.g4", "grammar G;\ns: ID;\nHASH: '#' -> type(ID);\nID: [a-z]+;\n");
+  EXPECT_THAT(rename("G.g4", "3:0", "WORD"),
+              ElementsAre("G.g4 1:3-1:5", "G.g4 2:18-2:20", "G.g4 3:0-3:2"));
+  EXPECT_THAT(rename("G.g4", "2:0", "SIGN"), ElementsAre("G.g4 2:0-2:4"));
+}
+
+TEST_F(Names, InAGrammarAreRenamedInMarksFromOutside) {
+  start();
+  open("g.inkling",
+       "file: id W\nid: W\nW: /#+/\n%mark file/id [def variable]\n%mark file/W [ref variable]\n");
+  EXPECT_THAT(rename("g.inkling", "1:0", "x"),
+              ElementsAre("g.inkling 0:6-0:8", "g.inkling 1:0-1:2", "g.inkling 3:11-3:13"));
+  EXPECT_THAT(rename("g.inkling", "2:0", "X"), Contains("g.inkling 4:11-4:12"));
+}
+
+TEST_F(Names, InAGrammarKeepWhichTokensThereAre) {
+  start();
+  open("g.inkling", "file: W+\nW: _D \"x\" -> push(inner)\n_D: /#/\n%mode inner\nW: /!+/ -> pop\n");
+  EXPECT_THAT(rename("g.inkling", "2:0", "_E"), Contains("g.inkling 1:3-1:5"));
+  EXPECT_THAT(rename("g.inkling", "2:0", "D"), ElementsAre(HasSubstr("something else")));
+  EXPECT_THAT(rename("g.inkling", "1:0", "V"), ElementsAre(HasSubstr("something else")));
+}
+
 }  // namespace
 }  // namespace inkling::test

@@ -227,6 +227,10 @@ void add_named_tokens(Draft& draft) {
       add_named_token(draft, token, SIZE_MAX);
     }
   }
+  for (const TokenDeclaration& token : declared) {
+    if (!token.renamed) continue;
+    draft.reading.note_use(token.renamed->place, draft.tokens.definition_of(token.renamed->text));
+  }
 }
 
 void add_unnamed_specials(Draft& draft) {

@@ -39,6 +39,9 @@ class OutsideMarker {
     }
   }
 
+  // The symbol is a rule or a token, and not a literal or an element's label.
+  bool has_found_name() const { return has_found_name_; }
+
  private:
   void report(std::string_view what, const Name& name, const std::vector<std::string_view>& known) {
     if (!reading_.has_every_rule()) return;
@@ -58,6 +61,7 @@ class OutsideMarker {
         continue;
       }
       has_found_symbol_ = true;
+      has_found_name_ = has_found_name_ || (!is_literal && term.text == wanted);
       add_marks(term.marks);
       if (outside_.role) give_role(term, *outside_.role);
     }
@@ -79,6 +83,7 @@ class OutsideMarker {
   const OutsideMarks& outside_;
   std::vector<std::string_view> symbols_;
   bool has_found_symbol_ = false;
+  bool has_found_name_ = false;
 };
 
 }  // namespace
@@ -94,7 +99,14 @@ void apply_outside_marks(Draft& draft) {
   for (const OutsideMarks& outside : draft.declared.outside_marks) {
     if (const auto rule = rules.find(outside.rule.text); rule != rules.end()) {
       draft.reading.note_use(outside.rule.place, rule->second->name.place);
-      OutsideMarker(draft.reading, outside).mark(*rule->second);
+      OutsideMarker marker(draft.reading, outside);
+      marker.mark(*rule->second);
+      if (!outside.symbol || !marker.has_found_name()) continue;
+      const Name& symbol = *outside.symbol;
+      const auto named = rules.find(symbol.text);
+      draft.reading.note_use(symbol.place, named == rules.end()
+                                               ? draft.tokens.definition_of(symbol.text)
+                                               : named->second->name.place);
     } else if (draft.reading.trusts_names()) {
       draft.reading.unknown("rule", outside.rule, names, "%mark starts with a syntax rule");
     }

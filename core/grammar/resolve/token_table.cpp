@@ -79,6 +79,14 @@ std::span<const KindId> TokenTable::named_in_syntax(const std::string& name) con
   return look_up(syntax_names_, name);
 }
 
+Place TokenTable::definition_of(const std::string& name) const {
+  const std::span<const KindId> kinds = named_in_syntax(name);
+  if (kinds.empty()) return {};
+  const auto own =
+      std::ranges::find_if(kinds, [&](KindId kind) { return origins_[kind].name == name; });
+  return rules_[own == kinds.end() ? kinds.front() : *own].place;
+}
+
 std::vector<KindId> TokenTable::specials_like(const Literal& literal) const {
   const bool names_rule = reading_.conventions(literal.place).literals_name_rules;
   std::vector<KindId> kinds;
@@ -120,7 +128,7 @@ std::vector<KindId> TokenTable::resolve_token(const Name& name) {
   if (kinds.empty()) {
     report_unknown(name, syntax_names_);
   } else {
-    reading_.note_use(name.place, rule(kinds.front()).place);
+    reading_.note_use(name.place, definition_of(name.text));
   }
   return {kinds.begin(), kinds.end()};
 }

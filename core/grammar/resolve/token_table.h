@@ -58,6 +58,8 @@ class TokenTable {
   std::span<const KindId> named_in_patterns(const std::string& name) const;
   std::span<const KindId> named_in_syntax(const std::string& name) const;
   std::vector<KindId> specials_like(const Literal& literal) const;
+  // The rule written with that name, else the first to take it with `type`. Empty if there is none.
+  Place definition_of(const std::string& name) const;
 
   // These note the use for go-to-definition. An unknown name is reported, and gives no kinds.
   // The name at `place`, inside the pattern of `user`.

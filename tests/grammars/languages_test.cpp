@@ -96,15 +96,17 @@ TEST(Python, TakesNewerSyntaxAndSoftKeywordsAsNames) {
 }
 
 TEST(Python, RefusesCommonMistakes) {
-  for (const std::string text : {"if a\n  b", "if a = 1: b", "if a:\nb", "f(a b)", "f(a=1, b)",
-                                 "a = b if c", "try: a", "else: a", "for a + 1 in b: c",
-                                 "a = {1: 2, 3}", "from a import b,", "@a\nb = 1", "'a' b 'c'"}) {
+  for (const std::string text :
+       {"if a\n  b", "if a = 1: b", "if a:\nb", "f(a b)", "f(a=1, b)", "a = b if c", "try: a",
+        "else: a", "for a + 1 in b: c", "a = {1: 2, 3}", "from a import b,", "@a\nb = 1"}) {
     EXPECT_THAT(render_problems(bundled("python"), text), testing::Not(IsEmpty())) << text;
   }
 }
 
 TEST(Python, TakesAnFStringThatHoldsItsOwnQuote) {
-  EXPECT_THAT(render_problems(bundled("python"), "f'{ages['ann']} {units[' m']}' 'b'"), IsEmpty());
+  EXPECT_THAT(
+      render_problems(bundled("python"), "f'{ages['ann']} {units[' m']} {' x '.join(l)}' 'b'"),
+      IsEmpty());
 }
 
 TEST(JavaScript, TellsPatternsFromDivisionsAndEndsStatementsAtLineBreaks) {

@@ -108,10 +108,20 @@ class NameProblemFinder {
            could_be_defined(index_.table().key(events_[name].name));
   }
 
+  // An alias is defined with one kind, yet may stand for a name of another.
+  bool names_an_alias(Spot name) const {
+    if (!rules_.marks.has(MarkId::kAlias) || !near_.is_use(name)) return false;
+    Resolver& resolver = index_.resolver();
+    if (resolver.meaning_of(name).is_found()) return false;
+    const Meaning other = resolver.work_out_as(name, kAllNameKinds);
+    return other.is == Meaning::Is::kDefined && near_.marks_of(other.target).has(MarkId::kAlias);
+  }
+
   void add(Spot name) {
     const bool warns = rules_.kinds[events_[name].verdict.kind].only_warns;
     std::size_t& count = warns ? warnings_ : errors_;
-    if ((warns && count > kMaxProblems) || is_explained_by_error(name)) return;
+    if ((warns && count > kMaxProblems) || is_explained_by_error(name) || names_an_alias(name))
+      return;
     if (count > kMaxProblems) {
       ++found_.unseen_errors;
       return;

@@ -73,8 +73,13 @@ std::optional<std::string> difference_between(const ReadResult& before, const Re
       !std::ranges::equal(old_tokens, new_tokens, {}, &TokenRule::channel, &TokenRule::channel)) {
     return in_quotes(new_name) + " would mean something else in this grammar.";
   }
-  // A name suggests a colour, which in another tool's format cannot be written down.
-  if (is_foreign_grammar_path(before.sources.files.front().path)) return std::nullopt;
+  if (is_foreign_grammar_path(before.sources.files.front().path)) {
+    if (before.grammar.rules.empty()) {
+      return "A parser grammar that is not open may use this name too. Rename it there.";
+    }
+    // A name suggests a colour, which in another tool's format cannot be written down.
+    return std::nullopt;
+  }
   if (!std::ranges::equal(old_tokens, new_tokens, {}, &TokenRule::token_class,
                           &TokenRule::token_class) ||
       !std::ranges::equal(before.grammar.names.kinds, after.grammar.names.kinds, {},

@@ -370,6 +370,13 @@ TEST_F(Names, InAnAntlrGrammarAreNotRenamedAwayFromAPredicate) {
   EXPECT_THAT(rename("G.g4", "4:0", "Z"), ElementsAre("G.g4 1:27-1:28", "G.g4 4:0-4:1"));
 }
 
+TEST_F(Names, InALexerGrammarAreNotRenamedAwayFromAParserThatIsClosed) {
+  write("P.g4", "parser grammar P;\noptions { tokenVocab = L; }\ns: ID;\n");
+  start();
+  open("L.g4", "lexer grammar L;\nID: [a-z]+;\n");
+  EXPECT_THAT(rename("L.g4", "1:0", "WORD"), ElementsAre(HasSubstr("parser grammar")));
+}
+
 TEST_F(Names, InAGrammarAreRenamedInTypeActions) {
   start();
   open("G.g4", "grammar G;\ns: ID;\nHASH: '#' -> type(ID);\nID: [a-z]+;\n");

@@ -131,9 +131,9 @@ TEST(DroppedRules, TakeWhatNeedsThem) {
 }
 
 TEST(RenamedTokens, TakeAnotherName) {
-  const Loaded loaded({{"t.inkling", "s: END+\nEND: \";\"\nTAG: /\\?>/ -> type(END)"}});
+  const Loaded loaded({SourceFile{"t.inkling", "s: END+\nEND: \";\"\nTAG: /\\?>/ -> type(END)"}});
   EXPECT_EQ(loaded.tree("; ?>"), "(s ; ?>)");
-  EXPECT_THAT(Loaded({{"t.inkling", "%specials \"a\" -> type(B)"}}).problems(),
+  EXPECT_THAT(Loaded({SourceFile{"t.inkling", "%specials \"a\" -> type(B)"}}).problems(),
               HasSubstr("type needs a token rule"));
 }
 

@@ -176,6 +176,20 @@ file: ("var" NAME[def variable] | NAME[ref variable])*)");
   EXPECT_THAT(find_problems(*documents::open(language, "x").snapshot()), IsEmpty());
 }
 
+TEST(Imports, AnAliasMayStandForAnotherKind) {
+  const LanguagePtr language = documents::language_of(R"g(file: item*
+item: "fn" NAME[def function] | "class" NAME[def class] | "call" NAME[ref function]
+    | "use" NAME[ref function | class, use] "as" NAME[def class, alias])g");
+  EXPECT_TRUE(
+      find_problems(*documents::open(language, "fn f use f as g call g").snapshot()).empty());
+  EXPECT_EQ(find_problems(*documents::open(language, "class c call c").snapshot()).size(), 1U);
+}
+
+TEST(Lua, SkipsAFirstLineThatStartsWithAHash) {
+  const LanguagePtr lua = documents::bundled("lua");
+  EXPECT_TRUE(find_problems(*documents::open(lua, "# a note\nreturn #arg").snapshot()).empty());
+}
+
 TEST(Lua, LocalsFollowTheManual) {
   const LanguagePtr lua = documents::bundled("lua");
   expect_names(lua, "local a1, b2 = a~, b~ local a3 = a>1 print$(a>3, b>2)");

@@ -143,6 +143,7 @@ test("half a name has a mark and a hint, and only Tab accepts it", async () => {
   await code.type("done pa");
   await becomes(() => code.hints(), ["party"]);
   await becomes(async () => (await code.style(5, "pa")).incomplete, true);
+  await code.listOpensAfter("a");
   await code.suggests("party");
   assert.equal(await code.errorCount(), 0);
   await code.press("Tab");
@@ -150,6 +151,7 @@ test("half a name has a mark and a hint, and only Tab accepts it", async () => {
 
   await code.press("Enter");
   await code.type("done ba");
+  await code.listOpensAfter("a");
   await code.suggests("bake");
   await code.press("Enter");
   await code.caretAt(7, 1);

@@ -1,9 +1,10 @@
 // Valid text that is typed key by key is the text that ends up in the file, with default settings.
+import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
 import { after, before, test } from "node:test";
 
-import { becomes, eventually, ROOT, scratchFolder } from "../support/project";
+import { becomes, eventually, ROOT } from "../support/project";
 import { VsCode } from "./vscode";
 
 const SCRIPT_GRAMMAR = `%brackets "(" ")" "{" "}"
@@ -60,13 +61,6 @@ fn f() void {
 // An unanswered typist is instant, and the server says nothing until the last key.
 const SPEEDS = { slow: 60, instant: 0, unanswered: 0 };
 
-// It leaves its process id behind, so that a test can hold it up.
-const SERVER = path.join(scratchFolder(), "server");
-const SERVER_SCRIPT = `#!/bin/sh
-[ "$1" != serve ] || echo $$ >"$0.pid"
-exec "${ROOT}/build/release/bin/inkling" "$@"
-`;
-
 let code: VsCode;
 
 before(async () => {
@@ -80,9 +74,7 @@ before(async () => {
   for (const extension of Object.keys(PROGRAMS)) {
     for (const speed of Object.keys(SPEEDS)) files[`${speed}.${extension}`] = "";
   }
-  fs.writeFileSync(SERVER, SERVER_SCRIPT, { mode: 0o755 });
-  const settings = { "inkling.takeOver": ["python"], "inkling.server.path": SERVER };
-  code = await VsCode.launch({ files, settings });
+  code = await VsCode.launch({ files, settings: { "inkling.takeOver": ["python"] } });
 });
 after(() => code.close());
 
@@ -93,8 +85,20 @@ async function openServed(file: string): Promise<void> {
   await becomes(async () => (await code.language()).length, 1);
 }
 
+/** The extension, and the server in it, are installed beside the workspace. */
 function signalServer(signal: NodeJS.Signals): void {
-  process.kill(Number(fs.readFileSync(`${SERVER}.pid`, "utf8")), signal);
+  const home = path.dirname(code.folder) + path.sep;
+  const isServer = (id: string) => {
+    try {
+      const [program, command] = fs.readFileSync(`/proc/${id}/cmdline`, "utf8").split("\0");
+      return command === "serve" && program?.startsWith(home);
+    } catch {
+      return false;
+    }
+  };
+  const server = fs.readdirSync("/proc").find(isServer);
+  assert.ok(server, "the server is not running");
+  process.kill(Number(server), signal);
 }
 
 /** A save waits only so long for a busy machine, so it may take more than one. */
@@ -103,16 +107,6 @@ function savedAs(file: string, text: string): Promise<void> {
     await code.press("Control+S");
     return fs.readFileSync(path.join(code.folder, file), "utf8");
   }, text);
-}
-
-/** A correction that comes late closes the list. Typing the last letter again opens it. */
-async function listOpensAfter(letter: string): Promise<void> {
-  await eventually(async () => {
-    await code.suggestions.waitFor({ timeout: 1000 }).catch(async (error: unknown) => {
-      await code.press("Backspace", letter);
-      throw error;
-    });
-  });
 }
 
 for (const [speed, delay] of Object.entries(SPEEDS)) {
@@ -126,7 +120,7 @@ for (const [speed, delay] of Object.entries(SPEEDS)) {
         await code.type(line.replace(/^⌫? */, ""), delay);
         // These lines end in a name that starts a keyword or another name.
         if (delay > 0 && /(= [nef]|return N)$/.test(line)) {
-          await listOpensAfter(line.slice(-1));
+          await code.listOpensAfter(line.slice(-1));
         }
         await code.press("Enter");
       }
@@ -139,7 +133,7 @@ for (const [speed, delay] of Object.entries(SPEEDS)) {
 test("a typist who leaves the closers to the editor gets them, and Tab accepts", async () => {
   await openServed("help.script");
   await code.type("if ready then\nx = {\nf(rea", SPEEDS.slow);
-  await listOpensAfter("a");
+  await code.listOpensAfter("a");
   await code.suggests("ready");
   await code.press("Tab");
   await code.type(' "a\\"', SPEEDS.slow);

@@ -184,6 +184,16 @@ export class VsCode {
     return (await watch.jsonValue()).sawRed;
   }
 
+  /** A correction that comes late closes the list. Typing the last letter again opens it. */
+  async listOpensAfter(letter: string): Promise<void> {
+    await eventually(async () => {
+      await this.suggestions.waitFor({ timeout: 1000 }).catch(async (error: unknown) => {
+        await this.press("Backspace", letter);
+        throw error;
+      });
+    });
+  }
+
   /** Waits until the completion list has `label` selected. */
   async suggests(label: string): Promise<void> {
     const selected = this.suggestions.locator(".focused .label-name");

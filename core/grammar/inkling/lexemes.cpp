@@ -225,7 +225,8 @@ bool ends_a_head(std::span<const Lexeme> rest) {
     next = std::find_if(next + 1, rest.end(), [](const Lexeme& lexeme) {
       return lexeme.starts_line || (lexeme.kind != Lexeme::Kind::kName && !lexeme.is(","));
     });
-    if (next == rest.end() || !next++->is(">")) return false;
+    if (next == rest.end() || !next->is(">")) return false;
+    ++next;
   }
   return next != rest.end() && next->is(":");
 }

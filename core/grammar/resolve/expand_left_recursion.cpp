@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <ranges>
 #include <string>
 #include <string_view>
 #include <tuple>
@@ -129,13 +130,13 @@ class LeftRecursionExpander {
       refuse_marks(alternative.body.parts.front().marks, *first, head);
       refuse_marks(rules_[*first].marks, *first, head);
       const std::vector<Term> rest = rest_after_operand(alternative.body, *first);
-      for (auto operand = inner.rbegin(); operand != inner.rend(); ++operand) {
-        if (first_rule(*operand) == first) continue;
-        AlternativeDeclaration joined = *operand;
+      for (const AlternativeDeclaration& operand : std::views::reverse(inner)) {
+        if (first_rule(operand) == first) continue;
+        AlternativeDeclaration joined = operand;
         if (is_among(first_rule(joined), members)) {
           refuse_marks(joined.body.marks, *first, head);
         } else if (!joined.body.marks.empty()) {
-          joined.body.parts = {operand->body};
+          joined.body.parts = {operand.body};
         }
         joined.body.marks = alternative.body.marks;
         joined.body.parts.insert(joined.body.parts.end(), rest.begin(), rest.end());

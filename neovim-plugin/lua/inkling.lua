@@ -11,6 +11,8 @@ local DEFAULT_FILETYPES = { "", "conf", "text" }
 local options = {}
 -- By buffer: { client = ..., uri = ..., is_attached = ... }.
 local known = {}
+-- By URI, as the server last told it: whether a grammar claims the file.
+local claimed = {}
 
 -- In a package this file is share/inkling/nvim/lua/inkling.lua, and the program is bin/inkling.
 local function default_command()
@@ -53,7 +55,7 @@ local function is_grammar(buffer)
 end
 
 local function follow_languages(_, params, context)
-  local claimed = {}
+  claimed = {}
   for _, document in ipairs(params.documents) do
     claimed[document.uri] = type(document.grammar) == "string"
   end
@@ -108,7 +110,8 @@ function consider(buffer)
     return
   end
   -- A grammar's unsaved text counts in place of its file, so it is never opened empty.
-  if is_grammar(buffer) then
+  -- A reloaded file is closed and opened so quickly that the server may have no change to tell.
+  if is_grammar(buffer) or claimed[vim.uri_from_bufnr(buffer)] then
     attach(buffer, client)
   else
     ask_about(buffer, client)

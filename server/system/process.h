@@ -32,6 +32,10 @@ std::size_t columns_of(char32_t code_point);
 // Makes its folders too. Throws std::runtime_error if the file exists or cannot be written.
 void create_file(const std::string& path, std::string_view text);
 
+// Gives a file new contents, and keeps its permissions, its owner and every link to it. Throws
+// std::runtime_error if it cannot, and the file is then as it was.
+void replace_file(const std::string& path, std::string_view text);
+
 // A file, or standard input for "-". Failures throw std::runtime_error.
 class InputFile {
  public:

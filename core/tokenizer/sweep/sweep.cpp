@@ -9,18 +9,14 @@
 #include <utility>
 
 #include "core/text/utf8.h"
-
-// Define INKLING_NO_SIMD to test the portable code on a processor that has SSE2.
-#if defined(__SSE2__) && !defined(INKLING_NO_SIMD)
-#define INKLING_USES_SSE2
-#include <emmintrin.h>
-#endif
+#include "core/tokenizer/sweep/lanes.h"
 
 namespace inkling {
 namespace {
 
 using SweepState = SweepTable::State;
 
+// What `lanes::mask_below` takes at once.
 constexpr std::size_t kMaskBytes = 64;
 // The record is checked and read a block at a time. Seams lie between blocks.
 constexpr std::size_t kSweptBlockBytes = 6 * kMaskBytes;
@@ -35,24 +31,6 @@ constexpr std::size_t kWindowBytes = kStreams * kLongStride;
 constexpr std::size_t kMinBytesForLongWindow = kWindowBytes * 2 / 3;
 constexpr std::size_t kMinSweptBytes = 192;
 static_assert(kWindowBytes <= UINT16_MAX, "a place in the window has 16 bits");
-
-// A bit for each of the next 64 states that is below `limit`.
-std::uint64_t mask_below(const SweepState* states, SweepState limit) {
-  std::uint64_t mask = 0;
-#ifdef INKLING_USES_SSE2
-  const auto below = [&](std::size_t at) {
-    return _mm_cmplt_epi16(_mm_loadu_si128(reinterpret_cast<const __m128i*>(states + at)),
-                           _mm_set1_epi16(static_cast<std::int16_t>(limit)));
-  };
-  for (std::size_t at = 0; at < kMaskBytes; at += 16) {
-    const int bits = _mm_movemask_epi8(_mm_packs_epi16(below(at), below(at + 8)));
-    mask |= static_cast<std::uint64_t>(bits) << at;
-  }
-#else
-  for (std::size_t at = 0; at < kMaskBytes; ++at) mask |= std::uint64_t{states[at] < limit} << at;
-#endif
-  return mask;
-}
 
 // Byte `i` of the result counts the bits in bytes 0 to `i` of the mask.
 std::uint64_t running_counts(std::uint64_t mask) {
@@ -74,17 +52,8 @@ constexpr auto kBitPlaces = [] {
 
 // Writes eight places, of which those of the byte's bits come first.
 void write_places(std::uint8_t byte, std::size_t base, std::size_t bit, std::uint16_t* out) {
-#ifdef INKLING_USES_SSE2
-  const __m128i places = _mm_loadu_si128(reinterpret_cast<const __m128i*>(kBitPlaces[byte].data()));
-  // Added in the vector, since `base` is the same for eight calls and `bit` is a constant.
-  const __m128i first = _mm_add_epi16(_mm_set1_epi16(static_cast<std::int16_t>(base)),
-                                      _mm_set1_epi16(static_cast<std::int16_t>(bit)));
-  _mm_storeu_si128(reinterpret_cast<__m128i*>(out), _mm_add_epi16(places, first));
-#else
-  for (std::size_t i = 0; i < 8; ++i) {
-    out[i] = static_cast<std::uint16_t>(kBitPlaces[byte][i] + base + bit);
-  }
-#endif
+  lanes::add_to_eight(kBitPlaces[byte].data(), static_cast<std::uint16_t>(base),
+                      static_cast<std::uint16_t>(bit), out);
 }
 
 // A token that changes the mode or the open brackets, by where it ends.
@@ -138,7 +107,7 @@ struct Sweep::Window {
                                                  SweepState limit) {
     std::uint16_t* out = places.data();
     for (; at < end; at += kMaskBytes) {
-      std::uint64_t mask = mask_below(states.data() + at + 1, limit);
+      std::uint64_t mask = lanes::mask_below(states.data() + at + 1, limit);
       if (end - at < kMaskBytes) mask &= (std::uint64_t{1} << (end - at)) - 1;
       // Each byte of the mask writes its places after those of the bytes before it.
       const std::uint64_t counts = running_counts(mask);

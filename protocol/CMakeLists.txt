@@ -1,4 +1,4 @@
-find_package(nlohmann_json 3.11 REQUIRED)
+inkling_find_headers(nlohmann_json nlohmann_json::nlohmann_json nlohmann/json.hpp 3.11)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(inkling_protocol STATIC ${sources})

@@ -33,7 +33,7 @@ add_test(NAME layers_planted COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/structure/layer
 if(INKLING_SERVER)
   foreach(part cli docs)
     inkling_add_tests(${part}_tests ${part})
-    target_compile_definitions(${part}_tests PRIVATE INKLING_BINARY_DIR="$<TARGET_FILE_DIR:inkling>")
+    target_compile_definitions(${part}_tests PRIVATE INKLING_BINARY="$<TARGET_FILE:inkling>")
     add_dependencies(${part}_tests inkling)
   endforeach()
   add_test(NAME compatibility COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/compatibility/run

@@ -1,4 +1,4 @@
-find_package(CLI11 REQUIRED)
+inkling_find_headers(CLI11 CLI11::CLI11 CLI/CLI.hpp)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(inkling ${sources})

@@ -12,6 +12,8 @@
 #include <string>
 #include <string_view>
 
+#include "tests/support/program.h"
+
 namespace inkling {
 
 struct Outcome {
@@ -26,6 +28,8 @@ class Shell : public testing::Test {
     std::string pattern = testing::TempDir() + "inkling-XXXXXX";
     root_ = ::mkdtemp(pattern.data());
     std::filesystem::create_directory(root_ / "work");
+    std::filesystem::create_directory(root_ / "bin");
+    std::filesystem::create_symlink(program_under_test(), root_ / "bin/inkling");
   }
   ~Shell() override { std::filesystem::remove_all(root_); }
 
@@ -43,7 +47,7 @@ class Shell : public testing::Test {
 
   Outcome run(const std::string& command) const {
     const std::string script = "cd '" + root_.string() + "/work' && unset NO_COLOR && export " +
-                               "PATH='" INKLING_BINARY_DIR "':\"$PATH\" TERM=xterm " +
+                               "PATH=\"${PWD%/*}/bin:$PATH\" TERM=xterm " +
                                "XDG_CONFIG_HOME=\"$PWD/../config\" && (" + command +
                                "\n) </dev/null >../out 2>../err";
     const int status = std::system(script.c_str());

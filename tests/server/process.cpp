@@ -14,6 +14,8 @@
 #include <thread>
 #include <utility>
 
+#include "tests/support/program.h"
+
 namespace inkling::test {
 namespace {
 
@@ -28,6 +30,8 @@ namespace {
 
 void cap_memory() {
 #ifndef INKLING_SANITIZED
+  // An emulator maps much of its own.
+  if (std::getenv("INKLING_PROGRAM") != nullptr) return;
   constexpr rlim_t kCap = rlim_t{3} << 29;
   const rlimit limit{kCap, kCap};
   setrlimit(RLIMIT_DATA, &limit);
@@ -47,7 +51,7 @@ Process::Process(const std::string& folder, const std::vector<std::string>& argu
   if (pipe2(in.data(), O_CLOEXEC) != 0 || pipe2(out.data(), O_CLOEXEC) != 0) {
     throw std::runtime_error("cannot make a pipe");
   }
-  std::vector<std::string> words = {INKLING_BINARY, "serve"};
+  std::vector<std::string> words = {program_under_test(), "serve"};
   words.insert(words.end(), arguments.begin(), arguments.end());
   std::vector<char*> argv;
   argv.reserve(words.size() + 1);

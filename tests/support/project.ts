@@ -9,6 +9,11 @@ export const ROOT = path.resolve(__dirname, "../..");
 /** Generous, since it only runs out when a test fails, and the machine may be busy. */
 export const PATIENCE_MS = Number(process.env.INKLING_PATIENCE_MS ?? 120_000);
 
+const OTHER_NAMES: Record<string, string[]> = {
+  "linux-x64": ["linux-x86_64", "_amd64"],
+  "linux-arm64": ["linux-aarch64", "_arm64"],
+};
+
 // A signal would otherwise skip the exit handlers, which stop editors and remove folders.
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
 
@@ -18,11 +23,14 @@ export const BREW_GRAMMAR = `%language brew
 %specials "steep" "strain" "pour" "->" ":"
 `;
 
-/** The file in dist/ whose name ends so. */
-export function packaged(ending: string): string {
+/** The file in dist/ whose name ends so, for one target. A name may have the system's own word. */
+export function packaged(ending: string, target = `${process.platform}-${process.arch}`): string {
   const folder = path.join(ROOT, "dist");
-  const name = fs.existsSync(folder) && fs.readdirSync(folder).find((n) => n.endsWith(ending));
-  assert.ok(name, `There is no dist/*${ending}: run scripts/package`);
+  const words = [target, ...(OTHER_NAMES[target] ?? [])];
+  const name = (fs.existsSync(folder) ? fs.readdirSync(folder) : []).find(
+    (file) => file.endsWith(ending) && words.some((word) => file.includes(word)),
+  );
+  assert.ok(name, `There is no dist/*${ending} for ${target}: run scripts/package`);
   return path.join(folder, name);
 }
 

@@ -40,9 +40,12 @@ SpotRange spots_in(const Snapshot& snapshot, Range range) {
   return {first_from(range.start), first_from(std::max(range.start, range.end))};
 }
 
+bool is_implicit_name(const Resolver& file, Spot name) {
+  return file.near().is_definition(name) && !file.near().region_of(name).text.empty();
+}
+
 bool is_implicit_name(const Snapshot& snapshot, Spot name) {
-  const Neighbours& near = snapshot.names->near();
-  return near.is_definition(name) && !near.region_of(name).text.empty();
+  return is_implicit_name(snapshot.names->resolver(), name);
 }
 
 Range range_of_name(const Snapshot& snapshot, Spot name) {
@@ -56,10 +59,37 @@ Range range_of_name(const Snapshot& snapshot, Spot name) {
   return {token.start + inside.start, token.start + inside.end};
 }
 
-bool is_free_name(const Snapshot& snapshot, Spot name, Meaning meaning) {
-  const MarkSet marks = snapshot.names->near().marks_of(name);
+Range range_of_name(const Snapshot& snapshot, const Resolver& file, Spot name) {
+  const FileNames* names = file.links().names(file.number());
+  return names != nullptr ? names->ranges[name] : range_of_name(snapshot, name);
+}
+
+Range range_of_import(const Snapshot& snapshot, Spot open) {
+  const std::vector<Spot> names = snapshot.names->near().names_of_import(open);
+  if (names.empty()) return {};
+  return {range_of_name(snapshot, names.front()).start, range_of_name(snapshot, names.back()).end};
+}
+
+bool is_free_name(const Resolver& file, Spot name, Meaning meaning) {
+  const MarkSet marks = file.near().marks_of(name);
   return meaning.is == Meaning::Is::kUnknown && marks.has(MarkId::kOptional) &&
-         marks.has(MarkId::kRef) && !snapshot.names->events()[name].is_joined;
+         marks.has(MarkId::kRef) && !file.events()[name].is_joined;
+}
+
+bool is_free_name(const Snapshot& snapshot, Spot name, Meaning meaning) {
+  return is_free_name(snapshot.names->resolver(), name, meaning);
+}
+
+std::string container_path_of(Resolver& file, Spot definition) {
+  std::string path;
+  for (std::size_t levels = 0; levels < kMaxOwners && file.near().is_definition(definition);
+       ++levels) {
+    definition = file.symbols().owner_of(file.near().container_of(definition));
+    if (definition == kNoSpot) break;
+    path.insert(0, path.empty() ? "" : file.grammar().names.separator)
+        .insert(0, file.text_of(definition));
+  }
+  return path;
 }
 
 TokenClass class_of_meaning(const NameRules& rules, NameKindId kind, bool is_builtin) {
@@ -69,31 +99,47 @@ TokenClass class_of_meaning(const NameRules& rules, NameKindId kind, bool is_bui
 }
 
 NameInfo describe_name(const Snapshot& snapshot, Spot name) {
+  return describe_name(snapshot, snapshot.names->resolver(), name);
+}
+
+NameInfo describe_name(const Snapshot& snapshot, Resolver& file, Spot name) {
+  return describe_name(file, name, [&](Spot own) { return range_of_name(snapshot, own); });
+}
+
+NameInfo describe_name(Resolver& file, Spot name, const std::function<Range(Spot)>& home_range) {
   using Status = NameInfo::Status;
-  const NameIndex& index = *snapshot.names;
-  const NameRules& rules = snapshot.language.grammar().names;
-  const Meaning meaning = index.resolver().meaning_of(name);
-  const NameKindId kind = meaning.is_found() ? meaning.kind : index.near().kind_of(name);
-  NameInfo info{.range = range_of_name(snapshot, name),
-                .text = std::string(index.table().text(index.events()[name].name)),
-                .is_definition = index.near().is_definition(name),
-                .is_implicit = is_implicit_name(snapshot, name),
+  const NameRules& rules = file.grammar().names;
+  const FileLinks& links = file.links();
+  const auto range_in = [&](FileNumber number, Spot spot) {
+    return number == kHomeFile ? home_range(spot) : links.names(number)->ranges[spot];
+  };
+  const Meaning meaning = file.meaning_of(name);
+  const NameKindId kind = meaning.is_found() ? meaning.kind : file.near().kind_of(name);
+  NameInfo info{.range = range_in(file.number(), name),
+                .text = std::string(file.text_of(name)),
+                .is_definition = file.near().is_definition(name),
+                .is_implicit = is_implicit_name(file, name),
                 .kind = rules.kinds[kind].name,
                 .token_class = class_of_meaning(rules, kind, meaning.is == Meaning::Is::kBuiltin)};
+  if (file.number() != kHomeFile) info.file = file.path();
   switch (meaning.is) {
     case Meaning::Is::kDefined:
       info.status = Status::kDefined;
-      info.target = meaning.target == name ? info.range : range_of_name(snapshot, meaning.target);
+      info.target = meaning.target == name && meaning.file == file.number()
+                        ? info.range
+                        : range_in(meaning.file, meaning.target);
+      if (meaning.file != kHomeFile) info.target_file = links.path(meaning.file);
       break;
     case Meaning::Is::kBuiltin:
       info.status = Status::kBuiltin;
-      info.documentation = rules.builtins[meaning.target].documentation;
+      info.documentation =
+          file.file_of(meaning).grammar().names.builtins[meaning.target].documentation;
       break;
     case Meaning::Is::kUnsure:
       info.status = Status::kUnsure;
       break;
     case Meaning::Is::kUnknown:
-      info.status = is_free_name(snapshot, name, meaning) ? Status::kFree : Status::kUnknown;
+      info.status = is_free_name(file, name, meaning) ? Status::kFree : Status::kUnknown;
       break;
   }
   return info;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 
 #include "core/analysis/names.h"
@@ -20,10 +21,21 @@ SpotRange spots_in(const Snapshot& snapshot, Range range);
 
 // Without its quotes.
 Range range_of_name(const Snapshot& snapshot, Spot name);
+// In any file that the snapshot's resolver has reached.
+Range range_of_name(const Snapshot& snapshot, const Resolver& file, Spot name);
+// The whole path of the import with this region.
+Range range_of_import(const Snapshot& snapshot, Spot open);
+bool is_implicit_name(const Resolver& file, Spot name);
 bool is_implicit_name(const Snapshot& snapshot, Spot name);
+bool is_free_name(const Resolver& file, Spot name, Meaning meaning);
 bool is_free_name(const Snapshot& snapshot, Spot name, Meaning meaning);
+// The names of what a definition is a member of, joined as a path.
+std::string container_path_of(Resolver& file, Spot definition);
 // For a use.
 TokenClass class_of_meaning(const NameRules& rules, NameKindId kind, bool is_builtin);
 NameInfo describe_name(const Snapshot& snapshot, Spot name);
+NameInfo describe_name(const Snapshot& snapshot, Resolver& file, Spot name);
+// `home_range` says where a name of the home file is.
+NameInfo describe_name(Resolver& file, Spot name, const std::function<Range(Spot)>& home_range);
 
 }  // namespace inkling

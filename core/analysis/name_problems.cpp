@@ -102,10 +102,26 @@ class NameProblemFinder {
     return known->second;
   }
 
+  // An error above the file's first definition may have spoilt an import, or its package.
+  bool may_have_lost_import() {
+    if (!rules_.links_files()) return false;
+    if (!has_error_in_heading_) {
+      Spot at = 0;
+      while (at != events_.end() &&
+             (!near_.is_definition(at) ||
+              near_.marks_of(at).has_any({MarkId::kPackage, MarkId::kAlias}))) {
+        at = events_.next(at);
+      }
+      has_error_in_heading_ = at == events_.end() || error_tokens_.front() <= events_.token_of(at);
+    }
+    return *has_error_in_heading_;
+  }
+
   bool is_explained_by_error(Spot name) {
     if (error_tokens_.empty()) return false;
+    if (near_.is_import(name)) return is_near_error(name);
     return near_.is_definition(name) || is_near_error(name) ||
-           could_be_defined(index_.table().key(events_[name].name));
+           could_be_defined(index_.table().key(events_[name].name)) || may_have_lost_import();
   }
 
   // An alias is defined with one kind, yet may stand for a name of another.
@@ -118,7 +134,8 @@ class NameProblemFinder {
   }
 
   void add(Spot name) {
-    const bool warns = rules_.kinds[events_[name].verdict.kind].only_warns;
+    const bool is_import = near_.is_import(name);
+    const bool warns = !is_import && rules_.kinds[events_[name].verdict.kind].only_warns;
     std::size_t& count = warns ? warnings_ : errors_;
     if ((warns && count > kMaxProblems) || is_explained_by_error(name) || names_an_alias(name))
       return;
@@ -126,13 +143,18 @@ class NameProblemFinder {
       ++found_.unseen_errors;
       return;
     }
-    Problem problem{.range = range_of_name(snapshot_, name),
-                    .severity = warns ? Severity::kWarning : Severity::kError};
+    const Spot import = is_import ? near_.enclosing(name, {MarkId::kImport}) : kNoSpot;
+    Problem problem{
+        .range = is_import ? range_of_import(snapshot_, import) : range_of_name(snapshot_, name),
+        .severity = warns ? Severity::kWarning : Severity::kError};
     if (snapshot_.caret && problem.range.start < *snapshot_.caret &&
         *snapshot_.caret <= problem.range.end) {
       return;
     }
-    if (near_.is_definition(name)) {
+    if (is_import) {
+      problem.message =
+          "cannot find the file of the import " + in_quotes(snapshot_.text.slice(problem.range));
+    } else if (near_.is_definition(name)) {
       explain_duplicate(name, problem);
     } else if (index_.resolver().meaning_of(name).is_found()) {
       problem.message =
@@ -181,7 +203,11 @@ class NameProblemFinder {
     }
     problem.message = "unknown " + wanted + " " + quoted(name);
     if (question.owner && question.owner->is == Meaning::Is::kDefined) {
-      problem.message += " in " + quoted(question.owner->target);
+      const Resolver& file = resolver.file_of(*question.owner);
+      const std::string_view path = file.path();
+      problem.message +=
+          " in " + in_quotes(question.owner->is_symbol() ? file.text_of(question.owner->target)
+                                                         : path.substr(path.rfind('/') + 1));
     }
     problem.fixes = spellings_near(index_.table().text(events_[name].name), question);
     if (!problem.fixes.empty()) {
@@ -200,7 +226,7 @@ class NameProblemFinder {
     const NameCandidates candidates = find_name_candidates(index_, question, is_near, 16);
     for (std::size_t distance = 0; distance <= slips; ++distance) {
       for (const NameCandidate& candidate : candidates.names) {
-        const std::string_view name = index_.table().text(candidate.name);
+        const std::string_view name = candidate.text;
         if (fixes.size() < kMostNameFixes && typing_distance(name, typed) == distance) {
           fixes.emplace_back(name);
         }
@@ -224,6 +250,7 @@ class NameProblemFinder {
 
   // Sorted syntax indices.
   std::vector<std::uint32_t> error_tokens_;
+  std::optional<bool> has_error_in_heading_;
   std::string text_near_errors_;
   std::unordered_map<NameId, bool> is_doubted_;
   std::size_t errors_ = 0;
@@ -255,7 +282,7 @@ class UnusedNameFinder {
   void note_use(Spot name) {
     if (index_.near().is_definition(name)) return;
     const Meaning meaning = index_.resolver().meaning_of(name);
-    if (meaning.is == Meaning::Is::kDefined) used_.insert(meaning.target);
+    if (meaning.is_symbol() && meaning.file == kHomeFile) used_.insert(meaning.target);
     if (meaning.is == Meaning::Is::kUnsure) doubted_.insert(key_of(name));
   }
 
@@ -264,6 +291,7 @@ class UnusedNameFinder {
     if (!near.is_definition(name) || !is_written_name(index_.events()[name])) return;
     if (!snapshot_.language.grammar().names.kinds[near.kind_of(name)].fades_unused) return;
     if (is_implicit_name(snapshot_, name) || doubted_.contains(key_of(name))) return;
+    if (index_.resolver().is_seen_elsewhere(name)) return;
     if (used_.contains(index_.resolver().meaning_of(name).target)) return;
     if (index_.table().text(index_.events()[name].name).starts_with('_')) return;
     unused_.push_back(describe_name(snapshot_, name));

@@ -23,7 +23,8 @@ class ReferenceFinder {
         is_free_(is_free_name(snapshot, name, meaning_)),
         key_(index_.table().key(index_.events()[name].name)),
         spots_(spots) {
-    if (meaning_.is == Meaning::Is::kDefined) keep_to_scope();
+    if (meaning_.is_symbol()) parts_ = index_.resolver().parts_of(meaning_);
+    if (meaning_.is_symbol() && meaning_.file == kHomeFile) keep_to_scope();
     if (!meaning_.is_found() && !is_free_) {
       spots_ = {std::max(spots_.start, name), std::min(spots_.end, name + 1)};
     }
@@ -61,7 +62,8 @@ class ReferenceFinder {
 
   bool is_same_symbol(Spot other) const {
     const Meaning meaning = index_.resolver().meaning_of(other);
-    if (!is_free_) return meaning == meaning_;
+    const auto is_part = [&](const Meaning& part) { return part.has_target_of(meaning); };
+    if (!is_free_) return is_part(meaning_) || std::ranges::any_of(parts_, is_part);
     return is_free_name(snapshot_, other, meaning) &&
            (index_.near().region_of(other).kinds & index_.near().region_of(name_).kinds) != 0 &&
            index_.resolver().symbols().is_spelt_as(index_.events()[other].name,
@@ -73,6 +75,7 @@ class ReferenceFinder {
   const NameIndex& index_;
   Spot name_;
   Meaning meaning_;
+  std::vector<Meaning> parts_;
   bool is_free_;
   NameId key_;
   SpotRange spots_;
@@ -91,25 +94,53 @@ std::vector<NameInfo> describe_names(const Snapshot& snapshot, const std::vector
   return infos;
 }
 
-// Null unless the name there is defined in the document.
-const SymbolShape* shape_at(const Snapshot& snapshot, Offset offset) {
+// The symbol of the name there, in each file that has a part of it. `visit` gets that file's
+// resolver and the shape of its part.
+template <typename Visit>
+void for_each_part(const Snapshot& snapshot, Offset offset, Visit visit) {
   const Spot name = name_touching(snapshot, offset);
-  if (name == kNoSpot) return nullptr;
+  if (name == kNoSpot) return;
   Resolver& resolver = snapshot.names->resolver();
   const Meaning meaning = resolver.meaning_of(name);
-  if (meaning.is != Meaning::Is::kDefined) return nullptr;
-  return &resolver.symbols().shape_of(meaning.target);
+  if (!meaning.is_symbol()) return;
+  for (const Meaning& part : resolver.parts_of(meaning)) {
+    Resolver& file = resolver.file_of(part);
+    visit(file, file.symbols().shape_of(part.target));
+  }
 }
 
-std::vector<NameInfo> describe_targets(const Snapshot& snapshot, const std::vector<Spot>& uses) {
-  std::vector<Spot> targets;
-  for (const Spot use : uses) {
-    const Meaning meaning = snapshot.names->resolver().meaning_of(use);
-    if (meaning.is == Meaning::Is::kDefined && std::ranges::count(targets, meaning.target) == 0) {
-      targets.push_back(meaning.target);
+std::vector<NameInfo> describe_targets(const Snapshot& snapshot, Offset offset,
+                                       std::vector<Spot> SymbolShape::* uses) {
+  std::vector<NameInfo> targets;
+  for_each_part(snapshot, offset, [&](Resolver& file, const SymbolShape& shape) {
+    for (const Spot use : shape.*uses) {
+      const Meaning meaning = file.meaning_of(use);
+      if (!meaning.is_symbol()) continue;
+      NameInfo target = describe_name(snapshot, file.file_of(meaning), meaning.target);
+      if (std::ranges::count(targets, target) == 0) targets.push_back(std::move(target));
+    }
+  });
+  return targets;
+}
+
+void list_members(const Resolver& file, Spot body, std::vector<Spot>& members) {
+  const EventList& events = file.events();
+  const Neighbours& near = file.near();
+  if (body != kTopScope && near.is_definition(body)) {
+    const Spot next = near.next_in_path(body);
+    if (is_written_name(events[next])) members.push_back(next);
+    return;
+  }
+  const Spot close = events.close_of(body);
+  for (Spot at = body == kTopScope ? 0 : events.next(body);
+       at != close && members.size() < kMaxListedMembers; at = events.next(at)) {
+    if (events[at].type == NameEvent::Type::kOpen && near.marks_of(at).has_any(kScopeMarks)) {
+      at = events.close_of(at);
+    } else if (near.is_definition(at) && is_written_name(events[at]) &&
+               near.container_of(at) == body) {
+      members.push_back(at);
     }
   }
-  return describe_names(snapshot, targets);
 }
 
 }  // namespace
@@ -130,10 +161,21 @@ std::vector<NameInfo> find_names_in(const Snapshot& snapshot, Range range) {
   return names;
 }
 
+bool is_seen_elsewhere(const Snapshot& snapshot, Offset offset) {
+  const Spot name = name_touching(snapshot, offset);
+  if (name == kNoSpot) return false;
+  Resolver& resolver = snapshot.names->resolver();
+  const Meaning meaning = resolver.meaning_of(name);
+  return meaning.is_symbol() &&
+         (meaning.file != kHomeFile || resolver.is_seen_elsewhere(meaning.target));
+}
+
 std::vector<NameInfo> find_definitions(const Snapshot& snapshot, Offset offset) {
-  if (const SymbolShape* shape = shape_at(snapshot, offset)) {
-    return describe_names(snapshot, shape->definitions);
-  }
+  std::vector<NameInfo> parts;
+  for_each_part(snapshot, offset, [&](Resolver& file, const SymbolShape& shape) {
+    for (const Spot part : shape.definitions) parts.push_back(describe_name(snapshot, file, part));
+  });
+  if (!parts.empty()) return parts;
   const Spot name = name_touching(snapshot, offset);
   if (name == kNoSpot ||
       !is_free_name(snapshot, name, snapshot.names->resolver().meaning_of(name))) {
@@ -147,13 +189,11 @@ std::vector<NameInfo> find_definitions(const Snapshot& snapshot, Offset offset) 
 }
 
 std::vector<NameInfo> find_type_definitions(const Snapshot& snapshot, Offset offset) {
-  const SymbolShape* shape = shape_at(snapshot, offset);
-  return shape == nullptr ? std::vector<NameInfo>() : describe_targets(snapshot, shape->types);
+  return describe_targets(snapshot, offset, &SymbolShape::types);
 }
 
 std::vector<NameInfo> find_supertypes(const Snapshot& snapshot, Offset offset) {
-  const SymbolShape* shape = shape_at(snapshot, offset);
-  return shape == nullptr ? std::vector<NameInfo>() : describe_targets(snapshot, shape->bases);
+  return describe_targets(snapshot, offset, &SymbolShape::bases);
 }
 
 std::vector<NameInfo> find_subtypes(const Snapshot& snapshot, Offset offset) {
@@ -168,29 +208,15 @@ std::vector<NameInfo> find_subtypes(const Snapshot& snapshot, Offset offset) {
 }
 
 std::vector<NameInfo> find_members(const Snapshot& snapshot, Offset offset) {
-  const SymbolShape* shape = shape_at(snapshot, offset);
-  if (shape == nullptr) return {};
-  const EventList& events = snapshot.names->events();
-  const Neighbours& near = snapshot.names->near();
-  std::vector<Spot> members;
-  for (const Spot body : shape->bodies) {
-    if (near.is_definition(body)) {
-      if (is_written_name(events[near.next_in_path(body)]))
-        members.push_back(near.next_in_path(body));
-      continue;
+  std::vector<NameInfo> found;
+  for_each_part(snapshot, offset, [&](Resolver& file, const SymbolShape& shape) {
+    std::vector<Spot> members;
+    for (const Spot body : shape.bodies) list_members(file, body, members);
+    for (const Spot member : members) {
+      if (found.size() < kMaxListedMembers) found.push_back(describe_name(snapshot, file, member));
     }
-    const Spot close = events.close_of(body);
-    for (Spot at = events.next(body); at != close && members.size() < kMaxListedMembers;
-         at = events.next(at)) {
-      if (events[at].type == NameEvent::Type::kOpen && near.marks_of(at).has_any(kScopeMarks)) {
-        at = events.close_of(at);
-      } else if (near.is_definition(at) && is_written_name(events[at]) &&
-                 near.container_of(at) == body) {
-        members.push_back(at);
-      }
-    }
-  }
-  return describe_names(snapshot, members);
+  });
+  return found;
 }
 
 std::vector<NameInfo> find_references(const Snapshot& snapshot, Offset offset, Range within) {

@@ -22,7 +22,7 @@ inline constexpr Range kWholeDocument{0, UINT32_MAX};
 
 struct NameInfo {
   enum class Status : std::uint8_t {
-    kDefined,  // In this document. A definition always is.
+    kDefined,  // A definition always is.
     kBuiltin,
     kFree,  // An `optional` use with no definition. Those of one spelling are one symbol.
     kUnknown,
@@ -43,6 +43,9 @@ struct NameInfo {
   std::optional<Range> target;
   // A built-in's `///` text.
   std::string documentation;
+  // The files of `range` and of `target`. Each is empty for the document that was asked.
+  std::string file;
+  std::string target_file;
 
   bool operator==(const NameInfo&) const = default;
 };
@@ -50,6 +53,9 @@ struct NameInfo {
 std::optional<NameInfo> name_at(const Snapshot& snapshot, Offset offset);
 // The definitions and uses that start in the range, in order.
 std::vector<NameInfo> find_names_in(const Snapshot& snapshot, Range range = kWholeDocument);
+
+// Whether the symbol there is defined in another file, or could be used in one.
+bool is_seen_elsewhere(const Snapshot& snapshot, Offset offset);
 
 // Each of these starts from the symbol at `offset`, and gives definitions.
 
@@ -62,7 +68,7 @@ std::vector<NameInfo> find_subtypes(const Snapshot& snapshot, Offset offset);
 // What its own `members` define, in order, such as a function's parameters: the first thousand.
 std::vector<NameInfo> find_members(const Snapshot& snapshot, Offset offset);
 
-// The symbol's definitions and uses that start in `within`, in order.
+// The symbol's definitions and uses in this document that start in `within`, in order.
 std::vector<NameInfo> find_references(const Snapshot& snapshot, Offset offset,
                                       Range within = kWholeDocument);
 Sliced<std::vector<NameInfo>> find_references_in_slices(const Snapshot& snapshot, Offset offset,

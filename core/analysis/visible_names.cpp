@@ -124,8 +124,11 @@ class VisibleNameFinder {
     if (next.within == kNoRegion) return index_.resolver().owner_by_within(point);
     const Region& within = grammar_.regions[next.within];
     if (within.text.empty()) return owner_before(point, within.chain);
-    const std::optional<NameId> name = index_.table().find(within.text);
-    return name ? index_.resolver().find_at_top({*name}) : Meaning();
+    return index_.resolver().owner_named_by(within);
+  }
+
+  Spot source_for(const Region& naming, Spot point) const {
+    return naming.marks.has(MarkId::kUse) ? index_.near().source_around(point) : kNoSpot;
   }
 
   NameQuestion question_for(const NextName& next) const {
@@ -142,6 +145,8 @@ class VisibleNameFinder {
     const Spot before = name_before_separator();
     if (has_path && before != kNoSpot && events_[before].region == next.naming) {
       question.owner = index_.resolver().owner_in_path(before);
+    } else if (const Spot source = source_for(naming, question.point); source != kNoSpot) {
+      question.owner = index_.resolver().file_imported_by(source);
     } else if (naming.marks.has(MarkId::kMember)) {
       question.owner = owner_of_member(next, question.point);
     } else {
@@ -160,16 +165,20 @@ class VisibleNameFinder {
     return true;
   }
 
-  void add(NameId name, NameKindId kind, Meaning meaning) {
+  void add(const std::string& name, NameKindId kind, Meaning meaning) {
     if (found_.names.size() == limit_) found_.is_cut = true;
     if (found_.names.size() == limit_ || !listed_.insert(name).second) return;
     const bool is_builtin = meaning.is == Meaning::Is::kBuiltin;
-    VisibleName visible{.text = std::string(index_.table().text(name)),
+    VisibleName visible{.text = name,
                         .kind = grammar_.names.kinds[kind].name,
                         .token_class = class_of_meaning(grammar_.names, kind, is_builtin)};
-    if (is_builtin) visible.documentation = grammar_.names.builtins[meaning.target].documentation;
-    if (meaning.is == Meaning::Is::kDefined)
-      visible.target = range_of_name(snapshot_, meaning.target);
+    const Resolver& file = index_.resolver().file_of(meaning);
+    if (is_builtin) {
+      visible.documentation = file.grammar().names.builtins[meaning.target].documentation;
+    } else if (meaning.is_symbol()) {
+      visible.target = range_of_name(snapshot_, file, meaning.target);
+      if (meaning.file != kHomeFile) visible.target_file = file.path();
+    }
     found_.names.push_back(std::move(visible));
   }
 
@@ -188,13 +197,15 @@ class VisibleNameFinder {
     for (Spot at = middle - std::min(middle, kFreeNameReach); at != last; at = events_.next(at)) {
       const NameEvent& event = events_[at];
       const bool is_typed = !found_.typed.empty() && events_.token_of(at) == token_;
-      if (!is_written_name(event) || is_typed || listed_.contains(event.name) ||
+      if (!is_written_name(event) || is_typed ||
           (index_.near().region_of(at).kinds & question.kinds) == 0 ||
           !starts_as_typed(index_.table().text(event.name))) {
         continue;
       }
+      const std::string text(index_.table().text(event.name));
+      if (listed_.contains(text)) continue;
       const Meaning meaning = index_.resolver().meaning_of(at);
-      if (is_free_name(snapshot_, at, meaning)) add(event.name, index_.near().kind_of(at), meaning);
+      if (is_free_name(snapshot_, at, meaning)) add(text, index_.near().kind_of(at), meaning);
     }
   }
 
@@ -207,7 +218,7 @@ class VisibleNameFinder {
   // The syntax index that the name has, or would have.
   std::uint32_t token_ = 0;
   std::string typed_;
-  std::unordered_set<NameId> listed_;
+  std::unordered_set<std::string> listed_;
   VisibleNames found_;
 };
 

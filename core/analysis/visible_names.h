@@ -21,6 +21,8 @@ struct VisibleName {
   std::optional<Range> target;
   // A built-in's `///` text.
   std::string documentation;
+  // Where `target` is, if not in this document.
+  std::string target_file;
 
   bool operator==(const VisibleName&) const = default;
 };

@@ -69,6 +69,8 @@ struct Document::State {
   std::optional<TokenStore> tokens;
   std::optional<Parser> parser;
   std::unique_ptr<NameIndex> names;
+  const OtherFiles* others = nullptr;
+  std::string path;
 
   std::optional<Offset> caret;
   // These and `changes` count in the text as it was when the tokens were last current.
@@ -106,7 +108,12 @@ struct Document::State {
   void catch_up_before_edit(Offset place);
   bool advance_tokens(Deadline deadline);
   bool advance_parser(Deadline deadline);
+  bool update_names(Deadline deadline);
   bool advance_names(Deadline deadline);
+  // What the resolver remembers of other files holds only until they change.
+  void drop_stale_links() const {
+    if (names && names->resolver().links().is_stale()) names->resolver().forget();
+  }
   void touch_recoloured_names();
   void feed_parser(const TokenChange& change);
   Change bytes_changed(const TokenChange& change) const;
@@ -156,15 +163,25 @@ bool Document::State::advance_parser(Deadline deadline) {
   return true;
 }
 
-bool Document::State::advance_names(Deadline deadline) {
+bool Document::State::update_names(Deadline deadline) {
   if (!has_tree() || language->grammar().names.kinds.empty()) return true;
-  if (!names || names->is_worn()) names = std::make_unique<NameIndex>(language->grammar());
+  if (!names || names->is_worn()) {
+    names = std::make_unique<NameIndex>(language->grammar());
+    names->resolver().link(others, path);
+  }
   if (!names->is_current()) {
     if (!names->update(parser->tree(), *tokens, text, deadline)) return false;
     const SyntaxRange read{names->updated_tokens().start,
                            std::min(names->updated_tokens().end, tokens->syntax_size())};
     if (!read.empty()) changes.touch(bytes_of(*tokens, read));
   }
+  return true;
+}
+
+bool Document::State::advance_names(Deadline deadline) {
+  if (!update_names(deadline)) return false;
+  if (!has_names()) return true;
+  drop_stale_links();
   const bool is_checked = names->check().advance(deadline);
   touch_recoloured_names();
   return is_checked;
@@ -288,6 +305,18 @@ void Document::set_language(std::shared_ptr<const Language> language) {
                                    : state.language->make_chain());
 }
 
+void Document::link(const OtherFiles* others, std::string path) {
+  State& state = *state_;
+  state.others = others;
+  state.path = std::move(path);
+  if (state.names) state.names->resolver().link(others, state.path);
+  recheck_names();
+}
+
+void Document::recheck_names() {
+  if (state_->names) state_->names->check().make_all_stale();
+}
+
 void Document::edit(Range range, std::string_view replacement) {
   State& state = *state_;
   range.end = std::min(range.end, state.text.size());
@@ -335,6 +364,13 @@ bool Document::advance(Deadline deadline) {
   return true;
 }
 
+void Document::index_names() {
+  if (!state_->language) return;
+  state_->advance_tokens(Deadline::never());
+  state_->advance_parser(Deadline::never());
+  state_->update_names(Deadline::never());
+}
+
 bool Document::is_current() const {
   const State& state = *state_;
   if (!state.language) return true;
@@ -346,6 +382,7 @@ bool Document::is_current() const {
 std::optional<Snapshot> Document::snapshot() {
   State& state = *state_;
   if (!state.language || !state.tokens->is_current()) return std::nullopt;
+  state.drop_stale_links();
   return Snapshot{.language = *state.language,
                   .text = state.text,
                   .tokens = *state.tokens,

@@ -26,6 +26,8 @@
 
 namespace inkling {
 
+class OtherFiles;
+
 // Callers refuse a larger text, and an edit that would make one.
 inline constexpr std::size_t kMaxDocumentBytes = std::size_t{64} << 20;
 // A larger document gets lexical results only.
@@ -44,6 +46,12 @@ class Document {
   const std::shared_ptr<const Language>& language() const;
   void set_language(std::shared_ptr<const Language> language);
 
+  // Lets its names mean those of other files, as seen from `path`. `others` must outlive it, or the
+  // next call. With null, or before any call, a name that another file could explain is silent.
+  void link(const OtherFiles* others, std::string path);
+  // Call it when other files have changed in a way that affects this one, and then `advance`.
+  void recheck_names();
+
   // The range is clamped to the text. A small edit puts the caret at its end; a large one leaves
   // no caret.
   void edit(Range range, std::string_view replacement);
@@ -58,6 +66,8 @@ class Document {
   // Works until all results are current, which it returns, or until the deadline.
   bool advance(Deadline deadline);
   bool is_current() const;
+  // Does all but the check of the names.
+  void index_names();
 
   // Nothing without a language, or until the tokens are current. From then until `is_current()`,
   // its results are lexical at first. The tree and then the names join them as they are ready.

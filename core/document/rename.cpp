@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <string_view>
+#include <tuple>
 #include <utility>
 
 #include "core/analysis/name_lookup.h"
@@ -60,6 +62,8 @@ class Renamer {
     text += old_.text.slice({copied, old_.text.size()});
     // The copy does not outlive the snapshot, so it need not own the language.
     copy_.emplace(text, std::shared_ptr<const Language>(std::shared_ptr<void>(), &old_.language));
+    const Resolver& resolver = old_.names->resolver();
+    copy_->link(resolver.links().others(), resolver.path());
     return std::nullopt;
   }
 
@@ -87,10 +91,12 @@ class Renamer {
   }
 
   // Both documents have the same tokens, so those say where a definition is.
-  static std::pair<Meaning::Is, std::uint32_t> target_of(const NameIndex& index, Meaning meaning) {
-    return {meaning.is, meaning.is == Meaning::Is::kDefined
-                            ? index.events().token_of(meaning.target)
-                            : meaning.target};
+  static std::tuple<Meaning::Is, std::uint32_t, std::string_view> target_of(const NameIndex& index,
+                                                                            Meaning meaning) {
+    const Resolver& file = index.resolver().file_of(meaning);
+    return {meaning.is,
+            meaning.is_symbol() ? file.events().token_of(meaning.target) : meaning.target,
+            file.path()};
   }
 
   std::optional<std::string> compare_next(const Snapshot& now) {
@@ -141,6 +147,8 @@ class Renamer {
         return "The use of " + named() + " would mean a built-in.";
       if (means.is != Meaning::Is::kDefined)
         return "The use of " + named() + " would lose its meaning.";
+      if (means.file != kHomeFile)
+        return "The use of " + named() + " would mean one in another file.";
       return "The use of " + named() + " would be captured by the " + in_quotes(text) + " on " +
              line_of(old_name_like(is, means.target)) + ".";
     }
@@ -180,7 +188,7 @@ Renaming prepare_rename(const Snapshot& snapshot, Offset offset) {
   if (name->status == NameInfo::Status::kFree) return {.places = {name->range}};
   if (!name->target) return refused("The definition of " + text + " is not known.");
   const Meaning meaning = snapshot.names->resolver().meaning_of(name_touching(snapshot, offset));
-  if (is_implicit_name(snapshot, meaning.target)) {
+  if (is_implicit_name(snapshot.names->resolver().file_of(meaning), meaning.target)) {
     return refused(text + " is a name that the language gives.");
   }
   return {.places = {name->range}};
@@ -194,6 +202,9 @@ Sliced<Renaming> rename_symbol_in_slices(const Snapshot& snapshot, Offset offset
                                          const std::string& new_name) {
   Renaming prepared = prepare_rename(snapshot, offset);
   if (!prepared.refusal && new_name.empty()) prepared = refused("The new name is empty.");
+  if (!prepared.refusal && is_seen_elsewhere(snapshot, offset)) {
+    prepared = refused("Other files may use this name, and they are not indexed.");
+  }
   // A repair is a guess, and so is what it makes of the names around it.
   if (!prepared.refusal &&
       snapshot.parser->tree().errors(0).total + snapshot.tokens.fault_count() > 0) {

@@ -20,6 +20,7 @@ enum class MarkId : std::uint8_t {
   kDef, kRef, kMember, kNone, kName,
   kScope, kMembers, kWithin, kType, kExtends, kOpen, kUse,
   kAfter, kOrdered, kMerge, kGlobal, kAlias, kOptional,
+  kImport, kFrom, kPackage, kExport, kPrivate,
   // The rest cannot be written. The reader works them out.
   kHolder,       // Some region has this one as its `holder`.
   kChain,        // Likewise its `chain`.
@@ -27,8 +28,10 @@ enum class MarkId : std::uint8_t {
   kAside,        // The uses inside own nothing that follows: in `f(x).y`, the owner is not `x`.
   kTakesWithin,  // A `member` whose owner is that of the nearest `within`.
   kAfterSeparator,  // A `member` that a separator stands before.
-  kHasPath,  // The names inside can be joined by a separator.
+  kHasPath,  // The names inside can be joined by a separator. An `import` has no quotes.
   kDefinesFree,  // A use whose class has `.definition`, such as the name of a global function.
+  kModifier,  // An `export` or `private` around no name. It speaks of the next one.
+  kSource,    // The alternative of a `from`. Its `use`s are looked up in that file.
 };
 // clang-format on
 
@@ -50,8 +53,9 @@ class MarkSet {
 };
 
 // Of these, the innermost around a name says what the name is.
-inline constexpr MarkSet kNamingMarks = {MarkId::kDef, MarkId::kRef, MarkId::kMember,
-                                         MarkId::kNone};
+inline constexpr MarkSet kNamingMarks = {MarkId::kDef,    MarkId::kRef,    MarkId::kMember,
+                                         MarkId::kNone,   MarkId::kImport, MarkId::kFrom,
+                                         MarkId::kPackage};
 inline constexpr MarkSet kUseMarks = {MarkId::kRef, MarkId::kMember};
 inline constexpr MarkSet kScopeMarks = {MarkId::kScope, MarkId::kMembers};
 
@@ -81,6 +85,8 @@ struct Region {
   NameKinds kinds = 0;
   // The name in `def parameter "self"` or `within "Query"`.
   std::string text;
+  // What `within "a" "b"` tries if there is no such name.
+  std::string other_text;
 
   // These three are regions around this one, in the same rule.
   // `after`: the definition is visible from its end.
@@ -120,6 +126,33 @@ struct NameToken {
   std::string close;
 };
 
+// %share
+struct Sharing {
+  enum class Reach : std::uint8_t { kNone, kFolder, kWorkspace };
+
+  Reach reach = Reach::kNone;
+  // Besides the grammar's own.
+  std::vector<std::string> languages;
+};
+
+struct Prelude {
+  std::string path;
+  std::string text;
+  // If there are any, it is seen only through an import of one of these that finds no file.
+  std::vector<std::string> stands_for;
+};
+
+// The shortest statement that an alternative with an `import`, a `from` or a `use` matches.
+struct ImportForm {
+  static constexpr char kFile = '\1';
+  static constexpr char kName = '\2';
+
+  // Those two stand for the file's path, and for the name that it brings in.
+  std::string text;
+  // The file's path is one token, and not names with separators between them.
+  bool is_quoted = false;
+};
+
 struct NameRules {
   // Empty if the grammar marks no names.
   std::vector<NameKind> kinds;
@@ -135,6 +168,20 @@ struct NameRules {
   NameKinds owner_kinds = 0;
   // Some `members` can belong to a use.
   bool has_extensions = false;
+  // The first of %separator.
+  std::string separator;
+
+  // %imports. Each has one `{}`.
+  std::vector<std::string> import_patterns;
+  std::vector<ImportForm> import_forms;
+  Sharing sharing;
+  std::vector<Prelude> preludes;
+
+  // Whether a name can mean something in another file.
+  bool links_files() const {
+    return marks.has(MarkId::kImport) ||
+           (!kinds.empty() && (sharing.reach != Sharing::Reach::kNone || !preludes.empty()));
+  }
 };
 
 }  // namespace inkling

@@ -26,6 +26,8 @@ struct GrammarSources {
   std::vector<SourceFile> files;
   // Included paths that could not be read. The grammar may load once one appears.
   std::vector<std::string> missing_paths;
+  // The paths of %prelude. The grammar holds their texts, so it is stale once one changes.
+  std::vector<std::string> preludes;
   std::vector<NameUse> uses;
   std::vector<GrammarProblem> problems;
   // The actions and predicates of another tool's grammar that no %code binds, each text once.

@@ -15,7 +15,7 @@ namespace inkling {
 class Lexicon;
 class SyntaxTables;
 
-class Language {
+class Language : public std::enable_shared_from_this<Language> {
  public:
   Language(std::shared_ptr<const Lexicon> lexicon, std::shared_ptr<const SyntaxTables> syntax);
 

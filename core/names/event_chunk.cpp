@@ -46,6 +46,8 @@ void ChunkCutter::link(EventChunk& chunk) {
       event.name = NameEvent::kOutside;
       chunk.opens.push_back(at);
       if (marks.has(MarkId::kOpen)) binders_.push_back({kOpenRegions, at});
+      if (marks.has(MarkId::kImport)) binders_.push_back({kImportRegions, at});
+      if (marks.has(MarkId::kPackage)) binders_.push_back({kPackageRegions, at});
       if (marks.has(MarkId::kMembers) && lists_members_) binders_.push_back({kMembersRegions, at});
     } else if (event.type == NameEvent::Type::kClose && chunk.opens.empty()) {
       chunk.closes.push_back(at);

@@ -29,6 +29,7 @@ struct NameEvent {
     kClose,
     kDefine,
     kUse,
+    kImport,   // An import's string, or one name of its path.
     kSkipped,  // A name in text that the parser skipped.
   };
 

@@ -54,6 +54,16 @@ std::span<const EventList::ChunkId> EventList::chunks_with_binder(NameId key) co
   return key < postings_.size() ? postings_[key].binders : std::span<const ChunkId>();
 }
 
+std::vector<Spot> EventList::regions_listed_as(NameId key) const {
+  std::vector<Spot> regions;
+  for (const ChunkId id : chunks_with_binder(key)) {
+    for (const EventChunk::Binder& binder : chunk(index_of(id)).binders_of(key)) {
+      regions.push_back(spot_at(index_of(id), binder.event));
+    }
+  }
+  return regions;
+}
+
 std::span<const EventList::ChunkId> EventList::between(std::span<const ChunkId> chunks,
                                                        std::uint32_t first,
                                                        std::uint32_t last) const {

@@ -87,6 +87,8 @@ class EventList {
   std::span<const ChunkId> chunks_with_name(NameId key) const;
   std::span<const ChunkId> chunks_with_binder(NameId key) const;
   std::uint32_t index_of(ChunkId chunk) const { return indices_[chunk]; }
+  // The regions that are listed under a key such as `kImportRegions`, in order.
+  std::vector<Spot> regions_listed_as(NameId key) const;
   // Those of `chunks` whose index is in [first, last].
   std::span<const ChunkId> between(std::span<const ChunkId> chunks, std::uint32_t first,
                                    std::uint32_t last) const;

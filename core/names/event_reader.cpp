@@ -110,10 +110,12 @@ void EventReader::skipped(SyntaxRange tokens) {
 }
 
 void EventReader::add_name(NameId name, std::uint32_t token) {
-  const bool defines = regions_[naming_.back()].marks.has(MarkId::kDef);
+  const MarkSet marks = regions_[naming_.back()].marks;
   add(NameEvent{.name = name,
                 .region = static_cast<std::uint16_t>(naming_.back()),
-                .type = defines ? NameEvent::Type::kDefine : NameEvent::Type::kUse,
+                .type = marks.has(MarkId::kDef)      ? NameEvent::Type::kDefine
+                        : marks.has(MarkId::kImport) ? NameEvent::Type::kImport
+                                                     : NameEvent::Type::kUse,
                 .is_joined = path_ == Path::kNameAndSeparator,
                 .is_rooted = path_ == Path::kSeparator},
       token);

@@ -15,10 +15,11 @@
 namespace inkling {
 
 // The regions that look-ups move through. Only these give events.
-inline constexpr MarkSet kRecordedMarks = {MarkId::kScope, MarkId::kMembers, MarkId::kWithin,
-                                           MarkId::kType,  MarkId::kExtends, MarkId::kOpen,
-                                           MarkId::kUse,   MarkId::kHolder,  MarkId::kChain,
-                                           MarkId::kTie,   MarkId::kAside};
+inline constexpr MarkSet kRecordedMarks = {
+    MarkId::kScope,   MarkId::kMembers, MarkId::kWithin, MarkId::kType,
+    MarkId::kExtends, MarkId::kOpen,    MarkId::kUse,    MarkId::kHolder,
+    MarkId::kChain,   MarkId::kTie,     MarkId::kAside,  MarkId::kImport,
+    MarkId::kSource,  MarkId::kPackage, MarkId::kExport, MarkId::kPrivate};
 
 // A name's event depends on this many tokens before it: a name and a separator.
 inline constexpr std::uint32_t kPathContext = 2;

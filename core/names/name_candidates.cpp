@@ -17,55 +17,57 @@ class CandidateSearch final : public ScopeSearch {
  public:
   CandidateSearch(const NameIndex& index, const NameQuestion& question,
                   const std::function<bool(std::string_view)>& accepts, std::size_t limit)
-      : index_(index),
-        events_(index.events()),
-        question_(question),
-        accepts_(accepts),
-        limit_(limit) {}
+      : resolver_(index.resolver()), question_(question), accepts_(accepts), limit_(limit) {}
 
   NameCandidates run() && {
-    Resolver& resolver = index_.resolver();
     if (question_.owner) {
-      resolver.search_members(*question_.owner, *this);
+      resolver_.search_members(*question_.owner, *this);
     } else if (question_.is_rooted) {
-      look_in(kTopScope, kNoSpot);
+      resolver_.search_top(*this);
     } else {
-      resolver.search_outward(question_.point, *this);
+      resolver_.search_outward(question_.point, *this);
     }
-    if (has_skipped_) try_spellings();
+    for (const Resolver* file : skipped_) try_spellings(*file);
     if (!question_.owner) {
-      for (const NameId name : resolver.builtin_names()) try_name(name);
+      for (const BuiltinName& builtin : resolver_.grammar().names.builtins) try_name(builtin.text);
     }
     return std::move(found_);
   }
 
-  bool look_in(Spot container, Spot point) override {
-    if (container != kTopScope && index_.near().is_definition(container)) {
-      try_name(events_[index_.near().next_in_path(container)].name);
+  bool look_in(Resolver& file, Spot container, Spot point) override {
+    if (container != kTopScope && file.near().is_definition(container)) {
+      try_name(file.text_of(file.near().next_in_path(container)));
       return found_.is_cut;
     }
-    for (const Spot binder : binders_near(container, point)) try_name(events_[binder].name);
+    for (const Spot binder : binders_near(file, container, point)) try_name(file.text_of(binder));
+    // What was not read of this file is made up for by its spellings.
+    found_.is_cut |=
+        chunks_read_ > kCandidateChunksInAll && resolver_.grammar().names.links_files();
     return found_.is_cut || chunks_read_ > kCandidateChunksInAll;
   }
 
+  bool wants(const FileSummary& summary) override { return summary.lists(accepts_); }
+
  private:
   // Those before the point, the nearest first, and then those after it.
-  std::vector<Spot> binders_near(Spot container, Spot point) {
+  std::vector<Spot> binders_near(const Resolver& file, Spot container, Spot point) {
+    const EventList& events = file.events();
     const Spot first = container == kTopScope ? 0 : container;
-    const Spot last = events_.close_of(container);
+    const Spot last = events.close_of(container);
     const Spot middle = point == kNoSpot ? first : point;
     const std::uint32_t from =
         chunk_of(middle) - std::min(chunk_of(middle) - chunk_of(first), kCandidateChunksNearby);
-    const std::uint32_t all = std::min(chunk_of(last) + 1, events_.chunk_count());
+    const std::uint32_t all = std::min(chunk_of(last) + 1, events.chunk_count());
     const std::uint32_t to = std::min(all, chunk_of(middle) + kCandidateChunksNearby + 1);
     chunks_read_ += to - from;
-    has_skipped_ |= from > chunk_of(first) || to < all || chunks_read_ > kCandidateChunksInAll;
+    const bool skips = from > chunk_of(first) || to < all || chunks_read_ > kCandidateChunksInAll;
+    if (skips && std::ranges::count(skipped_, &file) == 0) skipped_.push_back(&file);
     std::vector<Spot> spots;
     for (std::uint32_t chunk = from; chunk < to; ++chunk) {
-      for (const EventChunk::Binder& binder : events_.chunk(chunk).binders) {
+      for (const EventChunk::Binder& binder : events.chunk(chunk).binders) {
         const Spot spot = spot_at(chunk, binder.event);
         if (spot >= first && spot < last && binder.key >= kFirstSpeltName &&
-            index_.near().container_of(spot) == container) {
+            file.near().container_of(spot) == container) {
           spots.push_back(spot);
         }
       }
@@ -75,12 +77,13 @@ class CandidateSearch final : public ScopeSearch {
     return spots;
   }
 
-  void try_spellings() {
-    const NameTable& table = index_.table();
+  void try_spellings(const Resolver& file) {
+    const NameTable& table = file.table();
+    const EventList& events = file.events();
     std::size_t tried = 0;
     const auto goes_on_after = [&](NameId name) {
-      if (accepts_(table.text(name)) && !events_.chunks_with_binder(table.key(name)).empty()) {
-        try_name(name);
+      if (accepts_(table.text(name)) && !events.chunks_with_binder(table.key(name)).empty()) {
+        try_name(table.text(name));
         found_.is_cut |= ++tried == kMostSpellingsTried;
       }
       return !found_.is_cut;
@@ -95,32 +98,32 @@ class CandidateSearch final : public ScopeSearch {
     while (name < table.size() && goes_on_after(name)) ++name;
   }
 
-  void try_name(NameId name) {
-    if (name < kFirstSpeltName || found_.names.size() == limit_) return;
-    if (!accepts_(index_.table().text(name)) || !tried_.insert(name).second) return;
-    Resolver& resolver = index_.resolver();
-    const WantedName wanted{name, question_.kinds};
-    const Meaning meaning = question_.owner       ? resolver.find_member(*question_.owner, wanted)
-                            : question_.is_rooted ? resolver.find_at_top(wanted)
-                                                  : resolver.find_from(question_.point, wanted);
+  void try_name(std::string_view text) {
+    if (text.empty() || found_.names.size() == limit_) return;
+    if (!accepts_(text) || !tried_.insert(text).second) return;
+    const SoughtName sought = resolver_.sought(text, question_.kinds);
+    const Meaning meaning = question_.owner       ? resolver_.find_member(*question_.owner, sought)
+                            : question_.is_rooted ? resolver_.find_at_top(sought)
+                                                  : resolver_.find_from(question_.point, sought);
     // In a kind that ignores case, only the definition's own spelling is offered.
+    const Resolver& file = resolver_.file_of(meaning);
     const bool is_own_spelling =
         meaning.is == Meaning::Is::kDefined
-            ? events_[meaning.target].name == name
-            : meaning.is_found() && resolver.builtin_names()[meaning.target] == name;
-    if (is_own_spelling) found_.names.push_back({name, meaning});
+            ? file.text_of(meaning.target) == text
+            : meaning.is_found() && file.grammar().names.builtins[meaning.target].text == text;
+    if (is_own_spelling) found_.names.push_back({std::string(text), meaning});
     found_.is_cut |= found_.names.size() == limit_;
   }
 
-  const NameIndex& index_;
-  const EventList& events_;
+  Resolver& resolver_;
   const NameQuestion& question_;
   const std::function<bool(std::string_view)>& accepts_;
   const std::size_t limit_;
 
-  std::unordered_set<NameId> tried_;
+  std::unordered_set<std::string_view> tried_;
   std::uint32_t chunks_read_ = 0;
-  bool has_skipped_ = false;
+  // The files that were not read in full.
+  std::vector<const Resolver*> skipped_;
   NameCandidates found_;
 };
 

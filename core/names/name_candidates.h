@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <functional>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,7 +26,7 @@ struct NameQuestion {
 };
 
 struct NameCandidate {
-  NameId name = kMissingName;
+  std::string text;
   Meaning meaning;
 };
 

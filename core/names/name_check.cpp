@@ -49,7 +49,8 @@ void NameCheck::make_stale(Spot first, Spot last) {
 void NameCheck::note_change(const EventChange& change, bool had_paths) {
   if (chunk_of(change.last) - chunk_of(change.first) > kMostChunksTraced) {
     make_stale(0, events_.end());
-  } else if (grammar_.names.marks.has_any(kLinkMarks) || had_paths || events_.has_paths()) {
+  } else if (grammar_.names.marks.has_any(kLinkMarks) || grammar_.names.links_files() ||
+             had_paths || events_.has_paths()) {
     note_linked_change(change);
   } else {
     note_plain_change(change);
@@ -131,31 +132,13 @@ void NameCheck::note_linked_change(const EventChange& change) {
   make_stale(first - std::min(first, spot_at(1)), last);
 }
 
-NameVerdict NameCheck::verdict_on(Spot name) {
-  using Is = NameVerdict::Is;
-  if (near_.is_definition(name)) {
-    const bool is_duplicate = resolver_.symbols().duplicated_by(name) != kNoSpot;
-    return NameVerdict{is_duplicate ? Is::kWrong : Is::kDefined, near_.kind_of(name)};
-  }
-  const Meaning meaning = resolver_.meaning_of(name);
-  if (meaning.is == Meaning::Is::kBuiltin) return NameVerdict{Is::kBuiltin, meaning.kind};
-  if (meaning.is == Meaning::Is::kDefined) {
-    const bool is_cycle =
-        grammar_.names.marks.has(MarkId::kExtends) && resolver_.closes_a_cycle(name);
-    return NameVerdict{is_cycle ? Is::kWrong : Is::kDefined, meaning.kind};
-  }
-  if (meaning.is == Meaning::Is::kUnsure || near_.marks_of(name).has(MarkId::kOptional))
-    return NameVerdict{};
-  return NameVerdict{Is::kWrong, near_.kind_of(name)};
-}
-
 void NameCheck::settle(std::uint32_t chunk) {
   if (std::exchange(is_stale_[chunk], 0) == 0) return;
   std::uint16_t wrong = 0;
   SyntaxRange changed;
   Spot spot = spot_at(chunk);
   for (const NameEvent& event : events_.chunk(chunk).events) {
-    const NameVerdict verdict = event.is_name() ? verdict_on(spot) : NameVerdict();
+    const NameVerdict verdict = event.is_name() ? resolver_.verdict_on(spot) : NameVerdict();
     wrong += verdict.is == NameVerdict::Is::kWrong ? 1 : 0;
     if (verdict != event.verdict) {
       events_.set_verdict(spot, verdict);

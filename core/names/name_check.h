@@ -33,6 +33,8 @@ class NameCheck {
   // Call these two after `EventList::replace`. There, [first, last) gave way to `count` chunks.
   void note_chunks(std::uint32_t first, std::uint32_t last, std::uint32_t count);
   void note_change(const EventChange& change, bool had_paths);
+  // Other files have changed.
+  void make_all_stale() { make_stale(0, events_.end()); }
 
   bool is_done() const { return stale_.empty(); }
   bool advance(Deadline deadline);
@@ -49,7 +51,6 @@ class NameCheck {
  private:
   using ChunkRange = RangeOf<struct NameChunkUnit>;
 
-  NameVerdict verdict_on(Spot name);
   void make_stale(Spot first, Spot last);
   void note_plain_change(const EventChange& change);
   void note_linked_change(const EventChange& change);

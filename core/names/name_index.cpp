@@ -21,8 +21,7 @@ struct NameIndex::Update {
 };
 
 NameIndex::NameIndex(const Grammar& grammar)
-    : grammar_(grammar),
-      table_(std::ranges::any_of(grammar.names.kinds, &NameKind::ignores_case)) {}
+    : grammar_(grammar), table_(make_name_table(grammar)) {}
 
 NameIndex::~NameIndex() = default;
 

@@ -10,7 +10,7 @@ namespace inkling {
 NameTable::NameTable(bool folds_case)
     : folds_case_(folds_case),
       ends_(kFirstSpeltName),
-      keys_{kMissingName, kOpenRegions, kMembersRegions},
+      keys_{kMissingName, kOpenRegions, kMembersRegions, kImportRegions, kPackageRegions},
       slots_(256) {}
 
 std::size_t NameTable::slot_of(std::string_view spelling) const {

@@ -18,7 +18,9 @@ using NameId = std::uint32_t;
 inline constexpr NameId kMissingName = 0;
 inline constexpr NameId kOpenRegions = 1;
 inline constexpr NameId kMembersRegions = 2;
-inline constexpr NameId kFirstSpeltName = 3;
+inline constexpr NameId kImportRegions = 3;
+inline constexpr NameId kPackageRegions = 4;
+inline constexpr NameId kFirstSpeltName = 5;
 
 class NameTable {
  public:

@@ -37,6 +37,7 @@ Spot Neighbours::instance_of(RegionId region, Spot inside) const {
 Spot Neighbours::container_of(Spot binder) const {
   if (is_definition(binder)) {
     if (events_[binder].is_joined) return previous_in_path(binder);
+    if (marks_of(binder).has(MarkId::kPackage)) return enclosing(binder, {MarkId::kPackage});
     if (events_[binder].is_rooted || marks_of(binder).has(MarkId::kGlobal)) return kTopScope;
   }
   return enclosing(binder, kScopeMarks);
@@ -114,14 +115,15 @@ void Neighbours::collect_ties(Spot definition, Spot tie, Ties& ties) const {
       if (name_owning(at) == definition) ties.bodies.push_back(at);
       return false;
     }
-    const std::vector<Spot> uses = uses_in(at);
+    const std::vector<Spot> uses = marks.has(MarkId::kImport) ? names_of_import(at) : uses_in(at);
     if (uses.empty()) return false;
     if (marks.has(MarkId::kExtends)) ties.bases.insert(ties.bases.end(), uses.begin(), uses.end());
     // Of several types, a definition takes the first that follows it.
     if (marks.has(MarkId::kType) && !has_type && (ties.type == kNoSpot || ties.type < definition)) {
       ties.type = uses.back();
     }
-    if (marks.has(MarkId::kUse) && marks_of(definition).has(MarkId::kAlias)) {
+    if (marks.has_any({MarkId::kUse, MarkId::kImport}) &&
+        marks_of(definition).has(MarkId::kAlias)) {
       ties.aliased = uses.back();
     }
     return false;
@@ -131,6 +133,9 @@ void Neighbours::collect_ties(Spot definition, Spot tie, Ties& ties) const {
 Ties Neighbours::ties_of(Spot definition) const {
   if (next_in_path(definition) != kNoSpot) {
     return {.bodies = {definition}, .possible = {MarkId::kMembers}};
+  }
+  if (marks_of(definition).has(MarkId::kPackage)) {
+    return {.bodies = {kTopScope}, .possible = {MarkId::kMembers}};
   }
   Ties ties;
   constexpr MarkSet kStops = {MarkId::kTie, MarkId::kScope, MarkId::kMembers};
@@ -161,6 +166,79 @@ bool Neighbours::has_alias(Spot use) const {
     return !marks_of(at).has_any(kScopeMarks);
   });
   return found;
+}
+
+Spot Neighbours::root() const {
+  const auto chunks = events_.chunks_with_binder(kPackageRegions);
+  if (chunks.empty()) return kTopScope;
+  const std::uint32_t chunk = events_.index_of(chunks.front());
+  return spot_at(chunk, events_.chunk(chunk).binders_of(kPackageRegions).front().event);
+}
+
+Spot Neighbours::package_name() const {
+  const Spot open = root();
+  if (open == kTopScope) return kNoSpot;
+  return last_before(events_.close_of(open), open, NameEvent::Type::kDefine);
+}
+
+std::vector<Spot> Neighbours::names_of_import(Spot open) const {
+  std::vector<Spot> names;
+  for_each_inside(open, [&](Spot at) {
+    if (is_import(at)) names.push_back(at);
+    return true;
+  });
+  return names;
+}
+
+Spot Neighbours::source_of(Spot use) const {
+  return marks_of(use).has(MarkId::kUse) ? source_around(use) : kNoSpot;
+}
+
+Spot Neighbours::source_around(Spot point) const {
+  if (!marks_.has(MarkId::kFrom)) return kNoSpot;
+  const Spot alternative = enclosing(point, {MarkId::kSource, MarkId::kScope, MarkId::kMembers});
+  if (alternative == kTopScope || !marks_of(alternative).has(MarkId::kSource)) return kNoSpot;
+  // If it is too far away to be found, the alternative stands for a file that is not known.
+  Spot source = alternative;
+  for_each_inside(alternative, [&](Spot at) {
+    if (events_[at].type == NameEvent::Type::kOpen && marks_of(at).has(MarkId::kFrom)) source = at;
+    return !marks_of(at).has_any(kScopeMarks);
+  });
+  return source;
+}
+
+// Those of the marked keywords since the last name that was defined or imported.
+MarkSet Neighbours::modifiers_before(Spot binder) const {
+  MarkSet found;
+  if (!marks_.has(MarkId::kModifier)) return found;
+  constexpr MarkSet kStops = {MarkId::kScope, MarkId::kMembers, MarkId::kImport, MarkId::kOpen,
+                              MarkId::kUse};
+  Spot at = events_.previous(binder);
+  for (int steps = 0; at != kNoSpot && steps < kMaxNeighbourSteps; ++steps) {
+    const bool is_close = events_[at].type == NameEvent::Type::kClose;
+    if (is_definition(at) || marks_of(at).has_any(is_close ? kStops : kScopeMarks)) break;
+    if (is_close && marks_of(at).has(MarkId::kModifier)) found.add(marks_of(at));
+    at = events_.previous(at);
+  }
+  return found;
+}
+
+// A keyword wins over the regions around the name, and of those the outermost wins.
+bool Neighbours::is_exported(Spot binder) const {
+  constexpr MarkSet kVisibility = {MarkId::kExport, MarkId::kPrivate};
+  bool is_seen = is_definition(binder);
+  if (!marks_.has_any(kVisibility)) return is_seen;
+  while (events_[binder].is_joined) binder = previous_in_path(binder);
+  if (const MarkSet keywords = modifiers_before(binder); keywords.has_any(kVisibility)) {
+    return keywords.has(MarkId::kExport);
+  }
+  Spot at = binder;
+  for (int steps = 0; at != kTopScope && steps < kMaxNeighbourSteps; ++steps) {
+    if (at != binder && marks_of(at).has_any(kScopeMarks)) break;
+    if (marks_of(at).has_any(kVisibility)) is_seen = marks_of(at).has(MarkId::kExport);
+    at = events_.parent(at);
+  }
+  return is_seen;
 }
 
 }  // namespace inkling

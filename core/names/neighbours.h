@@ -27,12 +27,13 @@ struct Ties {
 class Neighbours {
  public:
   Neighbours(const Grammar& grammar, const EventList& events)
-      : regions_(grammar.regions), events_(events) {}
+      : regions_(grammar.regions), marks_(grammar.names.marks), events_(events) {}
 
   const Region& region_of(Spot spot) const { return regions_[events_[spot].region]; }
   MarkSet marks_of(Spot spot) const { return region_of(spot).marks; }
   bool is_definition(Spot spot) const { return events_[spot].type == NameEvent::Type::kDefine; }
   bool is_use(Spot spot) const { return events_[spot].type == NameEvent::Type::kUse; }
+  bool is_import(Spot spot) const { return events_[spot].type == NameEvent::Type::kImport; }
   NameKindId kind_of(Spot definition) const { return first_kind(region_of(definition).kinds); }
 
   // These give `kNoSpot` at the ends of a path.
@@ -60,7 +61,21 @@ class Neighbours {
   // The last name of each path in a region, but not in the scopes inside it.
   std::vector<Spot> uses_in(Spot open) const;
 
+  // The outermost container: the region of the file's `package`, or else `kTopScope`.
+  Spot root() const;
+  // The last name of that package, which owns the top scope; or `kNoSpot`.
+  Spot package_name() const;
+  // The names of an import's region.
+  std::vector<Spot> names_of_import(Spot open) const;
+  // For the first name of a `use`: the region of the `from` in its alternative, or `kNoSpot`.
+  Spot source_of(Spot use) const;
+  // The same for one that would stand at `point`.
+  Spot source_around(Spot point) const;
+  // Whether other files see what a definition, or a `use`, `open` or `import`, brings in.
+  bool is_exported(Spot binder) const;
+
  private:
+  MarkSet modifiers_before(Spot binder) const;
   Spot instance_of(RegionId region, Spot inside) const;
   Spot last_before(Spot spot, Spot bound, NameEvent::Type type) const;
   void collect_ties(Spot definition, Spot tie, Ties& ties) const;
@@ -68,6 +83,7 @@ class Neighbours {
   void for_each_inside(Spot open, Visit visit) const;
 
   const std::vector<Region>& regions_;
+  MarkSet marks_;
   const EventList& events_;
 };
 

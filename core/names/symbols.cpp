@@ -14,6 +14,8 @@ constexpr std::size_t kNearbyBinderChunks = 8;
 // A scope that lies deeper in the one around it is searched through, not passed over.
 constexpr int kRegionsBetweenScopes = 64;
 
+constexpr std::size_t kLongestMergedPath = 100;
+
 constexpr MarkSet kOrderMarks = {MarkId::kAfter, MarkId::kOrdered};
 
 void append_spots(std::vector<Spot>& all, const std::vector<Spot>& more) {
@@ -199,6 +201,19 @@ const SymbolShape& Symbols::shape_of(Spot symbol) {
   return known != shapes_.end() ? known->second : shapes_[symbol] = shape_from({symbol});
 }
 
+std::vector<Spot> Symbols::merged_path_of(Spot symbol) {
+  std::vector<Spot> path;
+  const Spot root = near_.root();
+  for (Spot at = symbol; at != kNoSpot && near_.is_definition(at) && is_merged(at) &&
+                         path.size() < kLongestMergedPath;) {
+    path.push_back(at);
+    const Spot container = near_.container_of(at);
+    if (container == root) return {path.rbegin(), path.rend()};
+    at = owner_of(container);
+  }
+  return {};
+}
+
 Spot Symbols::duplicated_by(Spot definition) {
   const MarkSet marks = near_.marks_of(definition);
   const NameId name = events_[definition].name;
@@ -220,14 +235,10 @@ Spot Symbols::duplicated_by(Spot definition) {
 
 const std::vector<Spot>& Symbols::extensions_of(NameId name) {
   if (extensions_.empty()) {
-    for (const EventList::ChunkId id : events_.chunks_with_binder(kMembersRegions)) {
-      const std::uint32_t chunk = events_.index_of(id);
-      for (const EventChunk::Binder& binder : events_.chunk(chunk).binders_of(kMembersRegions)) {
-        const Spot body = spot_at(chunk, binder.event);
-        const Spot owner = near_.name_owning(body);
-        if (owner == kNoSpot || !near_.is_use(owner)) continue;
-        extensions_[table_.key(events_[owner].name)].push_back(body);
-      }
+    for (const Spot body : events_.regions_listed_as(kMembersRegions)) {
+      const Spot owner = near_.name_owning(body);
+      if (owner == kNoSpot || !near_.is_use(owner)) continue;
+      extensions_[table_.key(events_[owner].name)].push_back(body);
     }
   }
   return extensions_[table_.key(name)];

@@ -57,16 +57,23 @@ class Symbols {
   // The definition that is seen from `point`, or from outside if that is `kNoSpot`; or `kNoSpot`.
   Spot definition_in(Spot container, WantedName wanted, Spot point);
 
+  bool is_merged(Spot definition) const;
   // A symbol is known by its first definition.
   Spot symbol_of(Spot definition);
   const SymbolShape& shape_of(Spot symbol);
+  // The names that lead from the outermost scope to a symbol, if they and it are all merged. Only
+  // then can other files add to it. Otherwise it is empty.
+  std::vector<Spot> merged_path_of(Spot symbol);
+  // What a container's definitions are members of: a definition, a use or `kNoSpot`.
+  Spot owner_of(Spot container) const {
+    return container == kTopScope ? near_.package_name() : near_.name_owning(container);
+  }
   // The earlier definition that no use could tell from this one, or `kNoSpot`.
   Spot duplicated_by(Spot definition);
   // The `members` regions that belong to a use of this name.
   const std::vector<Spot>& extensions_of(NameId name);
 
  private:
-  bool is_merged(Spot definition) const;
   bool defines(Spot binder, WantedName wanted) const;
   void add_binder(Spot binder, WantedName wanted, Binders& binders) const;
   Spot inner_scope_across(Spot container, std::uint32_t chunk) const;

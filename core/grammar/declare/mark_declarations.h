@@ -21,6 +21,7 @@ struct MarkDeclaration {
   Name word;
   std::vector<Name> kinds;
   std::string text;
+  std::string other_text;
 };
 
 // `%mark RULE#Label/SYMBOL [marks] @class`
@@ -53,11 +54,24 @@ struct QuotedDeclaration {
   std::string close;
 };
 
+struct ShareDeclaration {
+  Sharing sharing;
+  Place place;
+};
+
+struct PreludeDeclaration {
+  Name path;
+  std::vector<std::string> stands_for;
+};
+
 struct NameDeclarations {
   std::vector<KindDeclaration> kinds;
   std::vector<BuiltinDeclaration> builtins;
   std::vector<Name> separators;
   std::vector<QuotedDeclaration> quoted;
+  std::vector<Name> import_patterns;
+  std::optional<ShareDeclaration> share;
+  std::vector<PreludeDeclaration> preludes;
 };
 
 }  // namespace inkling

@@ -96,6 +96,11 @@ class GrammarCompleter {
     if (directive == "%start" && before.size() == 1) add_rules();
     if (directive == "%recover" && before.size() == 1) add(CompletionKind::kAction, "line");
     if (directive == "%builtin" && before.size() == 1) add_name_kinds();
+    if (directive == "%share" && before.size() == 1) {
+      for (const auto& option : kShareOptions) {
+        add(CompletionKind::kAction, option.name, option.help);
+      }
+    }
     if (directive == "%quoted" && before.size() == 1) add_tokens(false);
     if (directive == "%mark" && before.size() == 1) add_rules();
     if (directive == "%mark" && before.size() > 2) add_parts_of(before[1].text, before.back());

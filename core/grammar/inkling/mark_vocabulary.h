@@ -10,7 +10,7 @@
 namespace inkling {
 
 struct MarkEntry {
-  enum class Kinds : std::uint8_t { kNone, kOne, kSeveral };
+  enum class Kinds : std::uint8_t { kNone, kOne, kOneOrNone, kSeveral };
 
   MarkId id;
   std::string_view name;
@@ -86,12 +86,44 @@ inline constexpr auto kMarks = std::to_array<MarkEntry>({
      .needs = {MarkId::kDef}},
     {.id = MarkId::kAlias,
      .name = "alias",
-     .help = "Another name for the use beside it, which then brings in no name itself.",
+     .help = "Another name for the use or import beside it, which then brings in no name itself.",
      .needs = {MarkId::kDef}},
     {.id = MarkId::kOptional,
      .name = "optional",
      .help = "An unknown name is no error.",
      .needs = kUseMarks},
+    {.id = MarkId::kImport,
+     .name = "import",
+     .help = "This string or path names a file, whose top-level names are visible in this scope.",
+     .excludes = kNamingMarks},
+    {.id = MarkId::kFrom,
+     .name = "from",
+     .help = "This string or path names the file that each use in its alternative comes from.",
+     .excludes = kNamingMarks},
+    {.id = MarkId::kPackage,
+     .name = "package",
+     .help = "The file's top-level definitions are members of this path.",
+     .kinds = MarkEntry::Kinds::kOneOrNone,
+     .excludes = kNamingMarks},
+    {.id = MarkId::kExport,
+     .name = "export",
+     .help = "Other files see what is defined or imported here. On a keyword: by the next name.",
+     .excludes = {MarkId::kPrivate}},
+    {.id = MarkId::kPrivate,
+     .name = "private",
+     .help = "Other files do not see what is defined here. On a keyword: by the next name.",
+     .excludes = {MarkId::kExport}},
+});
+
+struct ShareOption {
+  Sharing::Reach reach;
+  std::string_view name;
+  std::string_view help;
+};
+
+inline constexpr auto kShareOptions = std::to_array<ShareOption>({
+    {Sharing::Reach::kFolder, "folder", "The documents of one folder see each other."},
+    {Sharing::Reach::kWorkspace, "workspace", "All documents of the workspace see each other."},
 });
 
 struct KindOption {

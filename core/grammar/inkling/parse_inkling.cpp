@@ -99,8 +99,12 @@ class InklingParser {
 
   void parse_directive(DefinitionCursor& cursor) {
     const Lexeme& word = cursor.take();
-    const auto* entry =
-        look_up_word(cursor.reading(), kDirectives, "directive", word, advice_on(word.text));
+    // Advice wins over a near spelling: %import is no slip for %imports.
+    if (const std::string_view advice = advice_on(word.text); !advice.empty()) {
+      cursor.reading().unknown("directive", {word.text, word.place}, {}, advice);
+      return;
+    }
+    const auto* entry = look_up_word(cursor.reading(), kDirectives, "directive", word);
     if (entry == nullptr) return;
     parse_arguments(cursor, entry->id, word.place);
     if (cursor.sees(Lexeme::Kind::kEnd)) return;
@@ -135,6 +139,9 @@ class InklingParser {
       case Directive::kBuiltin: parse_builtin_directive(cursor, declared_.names); break;
       case Directive::kSeparator: parse_separator_directive(cursor, declared_.names); break;
       case Directive::kQuoted: parse_quoted_directive(cursor, declared_.names); break;
+      case Directive::kImports: parse_imports_directive(cursor, declared_.names); break;
+      case Directive::kShare: parse_share_directive(cursor, place, declared_.names); break;
+      case Directive::kPrelude: parse_prelude_directive(cursor, declared_.names); break;
       case Directive::kMark: parse_mark_directive(cursor, declared_.outside_marks); break;
       case Directive::kLabel: parse_label(cursor); break;
       case Directive::kCode: parse_code(cursor); break;

@@ -27,15 +27,19 @@ std::optional<MarkDeclaration> parse_one_mark(DefinitionCursor& cursor) {
     return std::nullopt;
   }
   MarkDeclaration mark{.id = entry->id, .word = {word.text, word.place}};
-  if (entry->kinds != MarkEntry::Kinds::kNone) {
+  const bool may_lack_kind = entry->kinds == MarkEntry::Kinds::kOneOrNone;
+  if (may_lack_kind ? cursor.sees(Lexeme::Kind::kName) : entry->kinds != MarkEntry::Kinds::kNone) {
     do {
       if (auto kind = cursor.expect_name("a kind such as variable")) mark.kinds.push_back(*kind);
     } while (cursor.accept("|"));
   }
-  if (entry->kinds == MarkEntry::Kinds::kOne && mark.kinds.size() > 1) {
+  if (entry->kinds != MarkEntry::Kinds::kSeveral && mark.kinds.size() > 1) {
     cursor.fail(mark.kinds[1].place, in_quotes(word.text) + " takes one kind");
   }
   if (entry->takes_text && cursor.sees(Lexeme::Kind::kLiteral)) mark.text = cursor.take().text;
+  if (mark.id == MarkId::kWithin && cursor.sees(Lexeme::Kind::kLiteral)) {
+    mark.other_text = cursor.take().text;
+  }
   return mark;
 }
 
@@ -162,6 +166,42 @@ void parse_quoted_directive(DefinitionCursor& cursor, NameDeclarations& declared
   if (!token || !open) return;
   const bool has_close = cursor.sees(Lexeme::Kind::kLiteral);
   declared.quoted.push_back({*token, open->text, has_close ? cursor.take().text : ""});
+}
+
+void parse_imports_directive(DefinitionCursor& cursor, NameDeclarations& declared) {
+  do {
+    std::optional<Literal> pattern = cursor.expect_literal(R"(a pattern such as "{}.lua")");
+    if (!pattern) return;
+    const std::size_t hole = pattern->text.find("{}");
+    if (hole == std::string::npos || hole != pattern->text.rfind("{}")) {
+      return cursor.fail(pattern->place, "a pattern has one {}, where the imported path goes");
+    }
+    declared.import_patterns.push_back({std::move(pattern->text), pattern->place});
+  } while (cursor.sees(Lexeme::Kind::kLiteral));
+}
+
+void parse_share_directive(DefinitionCursor& cursor, Place place, NameDeclarations& declared) {
+  if (declared.share) return cursor.fail(place, "%share is written twice");
+  if (!cursor.sees(Lexeme::Kind::kName)) return cursor.fail_expecting("'folder' or 'workspace'");
+  const ShareOption* option = look_up_word(cursor.reading(), kShareOptions, "reach", cursor.take(),
+                                           "it is folder or workspace");
+  Sharing sharing{option != nullptr ? option->reach : Sharing::Reach::kFolder};
+  while (cursor.sees(Lexeme::Kind::kName) || cursor.sees(Lexeme::Kind::kLiteral)) {
+    sharing.languages.push_back(cursor.take().text);
+  }
+  declared.share = {std::move(sharing), place};
+}
+
+void parse_prelude_directive(DefinitionCursor& cursor, NameDeclarations& declared) {
+  const std::optional<Literal> path = cursor.expect_literal("the path of a document");
+  if (!path) return;
+  PreludeDeclaration prelude{.path = {path->text, path->place}};
+  if (cursor.sees(Lexeme::Kind::kName) && cursor.peek().text == "for") {
+    cursor.take();
+    for (Literal& text : cursor.take_literals()) prelude.stands_for.push_back(std::move(text.text));
+    if (prelude.stands_for.empty()) cursor.expect_literal("the path of an import");
+  }
+  declared.preludes.push_back(std::move(prelude));
 }
 
 }  // namespace inkling

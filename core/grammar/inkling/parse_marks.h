@@ -17,6 +17,9 @@ void parse_mark_directive(DefinitionCursor& cursor, std::vector<OutsideMarks>& d
 void parse_kind_directive(DefinitionCursor& cursor, NameDeclarations& declared);
 void parse_builtin_directive(DefinitionCursor& cursor, NameDeclarations& declared);
 void parse_separator_directive(DefinitionCursor& cursor, NameDeclarations& declared);
+void parse_imports_directive(DefinitionCursor& cursor, NameDeclarations& declared);
+void parse_share_directive(DefinitionCursor& cursor, Place place, NameDeclarations& declared);
+void parse_prelude_directive(DefinitionCursor& cursor, NameDeclarations& declared);
 void parse_quoted_directive(DefinitionCursor& cursor, NameDeclarations& declared);
 
 }  // namespace inkling

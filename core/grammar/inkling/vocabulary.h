@@ -13,7 +13,8 @@ namespace inkling {
 enum class Directive : std::uint8_t {
   kLanguage, kFiles, kSpecials, kSoft, kDelimiters, kBrackets, kComment, kQuotes, kIgnoreCase,
   kNewlines, kIndent, kRecover, kStrict, kSegments, kMode, kText, kStart, kInclude, kHighlight,
-  kLabel, kRight, kKind, kBuiltin, kSeparator, kQuoted, kMark, kCode, kDrop, kSearch, kSameLine, kNextLine, kTight,
+  kLabel, kRight, kKind, kBuiltin, kSeparator, kQuoted, kMark, kCode, kDrop, kSearch,
+  kImports, kShare, kPrelude, kSameLine, kNextLine, kTight,
 };
 // clang-format on
 
@@ -86,6 +87,12 @@ inline constexpr auto kDirectives = std::to_array<VocabularyEntry<Directive>>({
      "Removes rules, and the alternatives that need them."},
     {Directive::kSearch, "%search", R"(%search "FOLDER")",
      "Where else the imports of a .g4 file may lie."},
+    {Directive::kImports, "%imports", R"(%imports "{}.lua" "{}/init.lua")",
+     "Where the file of an import is."},
+    {Directive::kShare, "%share", "%share folder LANGUAGE...",
+     "Documents see each other's top-level names with no import."},
+    {Directive::kPrelude, "%prelude", R"(%prelude "FILE")",
+     "A document in the language itself, whose names every file sees."},
     {Directive::kSameLine, "%sameline", R"("return" (%sameline expr)?)",
      "Holds if no line end lies between the tokens on both sides."},
     {Directive::kNextLine, "%nextline", R"(end: ";" | %nextline)",

@@ -70,6 +70,8 @@ void resolve_conditions(Draft& draft);
 void resolve_marks(Draft& draft);
 // check_guards.cpp
 void check_guards(Draft& draft);
+// file_links.cpp
+void settle_file_links(Draft& draft, const ReadFile& read_file);
 // editor_settings.cpp
 void settle_editor_settings(Draft& draft);
 // check_modes.cpp

@@ -221,6 +221,9 @@ class IncludeWalk {
     merged_.codes.insert(merged_.codes.end(), file.codes.rbegin(), file.codes.rend());
     move_to_end(merged_.drops, std::span(file.drops));
     if (merged_.layout_names.empty()) merged_.layout_names = std::move(file.layout_names);
+    move_to_end(merged_.names.import_patterns, std::span(file.names.import_patterns));
+    move_to_end(merged_.names.preludes, std::span(file.names.preludes));
+    if (!merged_.names.share) merged_.names.share = std::move(file.names.share);
     if (!merged_.start) merged_.start = std::move(file.start);
     merged_.layout = std::max(merged_.layout, file.layout);
     merged_.ignore_case |= file.ignore_case;

@@ -15,22 +15,26 @@ class MarkLinker {
         rules_(draft.grammar.names),
         parts_(parts),
         trusts_rules_(reading_.has_every_rule() && !reading_.sources.has_errors()),
+        sees_other_languages_(
+            !draft.declared.names.import_patterns.empty() ||
+            (draft.declared.names.share && !draft.declared.names.share->sharing.languages.empty())),
         before_(parts.size()) {}
 
   void link() {
     for (const BuiltinName& builtin : rules_.builtins) defined_ |= only_kind(builtin.kind);
-    MarkSet all;
     for (RegionId id = 1; id < parts_.size(); ++id) {
       const Region& region = parts_[id].region;
-      all.add(region.marks);
+      all_.add(region.marks);
       if (region.marks.has(MarkId::kDef)) defined_ |= region.kinds;
       note_what_precedes_children(id);
     }
+    // Another language may define any kind.
+    if (sees_other_languages_) defined_ = kAllNameKinds;
     for (RegionId id = 1; id < parts_.size(); ++id) {
       if (parts_[id].written == nullptr) continue;
       for (const MarkDeclaration& mark : *parts_[id].written) link(id, mark);
     }
-    if (all.has_any({MarkId::kMember, MarkId::kWithin, MarkId::kMembers})) set_asides();
+    if (all_.has_any({MarkId::kMember, MarkId::kWithin, MarkId::kMembers})) set_asides();
   }
 
  private:
@@ -96,6 +100,10 @@ class MarkLinker {
       case MarkId::kOpen: expect_use(id, mark); break;
       case MarkId::kAfter: link_after(id); break;
       case MarkId::kAlias: link_alias(id, mark); break;
+      case MarkId::kImport: link_import(id, mark); break;
+      case MarkId::kFrom: link_from(id, mark); break;
+      case MarkId::kPackage: link_package(id, mark); break;
+      case MarkId::kExport: case MarkId::kPrivate: link_visibility(id, mark); break;
       default: break;
     }
     // clang-format on
@@ -117,6 +125,44 @@ class MarkLinker {
     }
     const bool is_ordered = region.marks.has_any({MarkId::kAfter, MarkId::kOrdered});
     (is_ordered ? rules_.ordered_kinds : rules_.whole_scope_kinds) |= region.kinds;
+  }
+
+  void link_package(RegionId id, const MarkDeclaration& mark) {
+    link_definition(id, mark);
+    rules_.owner_kinds |= parts_[id].region.kinds;
+  }
+
+  void link_import(RegionId id, const MarkDeclaration& mark) {
+    expect_name(id, mark);
+    const Expr* expr = parts_[id].expr;
+    const bool is_bare =
+        parts_[id].is(Expr::Op::kToken) && std::ranges::none_of(expr->kinds, [&](KindId kind) {
+          return rules_.tokens[kind].is_string || !rules_.tokens[kind].open.empty();
+        });
+    if (is_bare || parts_[id].yield.has_separator) parts_[id].region.marks.add(MarkId::kHasPath);
+  }
+
+  void link_from(RegionId id, const MarkDeclaration& mark) {
+    link_import(id, mark);
+    const RegionId alternative = alternative_of(id);
+    if (!parts_[alternative].yield.has_use || !all_.has(MarkId::kUse)) {
+      return report(mark,
+                    " needs a 'use' in its alternative; to bring in every name, write 'import'");
+    }
+    anchor(alternative, MarkId::kSource);
+  }
+
+  void link_visibility(RegionId id, const MarkDeclaration& mark) {
+    const Yield& yield = parts_[id].yield;
+    const MarkSet marks = parts_[id].region.marks;
+    if (!yield.has_marked_name) {
+      parts_[id].region.marks.add(MarkId::kModifier);
+    } else if (mark.id == MarkId::kPrivate && marks.has_any(kNamingMarks) &&
+               !marks.has(MarkId::kDef)) {
+      report(mark, " is for definitions; what is imported stays in the file without it");
+    } else if (marks.has_any(kUseMarks) && !marks.has_any({MarkId::kUse, MarkId::kOpen})) {
+      report(mark, " needs 'use' or 'open' beside a use");
+    }
   }
 
   void check_use(RegionId id, const MarkDeclaration& mark) {
@@ -216,10 +262,16 @@ class MarkLinker {
   }
 
   void link_alias(RegionId id, const MarkDeclaration& mark) {
-    const RegionId sequence = innermost_sequence(
-        id, [&](RegionId at) { return find_inside(parent_of(at), MarkId::kUse) != kNoRegion; });
-    if (sequence == kNoRegion) return report(mark, " needs a 'use' in its alternative");
-    tie(find_inside(sequence, MarkId::kUse), sequence, MarkId::kUse);
+    const auto aliased_in = [&](RegionId part) {
+      const RegionId use = find_inside(part, MarkId::kUse);
+      return use != kNoRegion ? use : find_inside(part, MarkId::kImport);
+    };
+    const RegionId sequence =
+        innermost_sequence(id, [&](RegionId at) { return aliased_in(parent_of(at)) != kNoRegion; });
+    if (sequence == kNoRegion) {
+      return report(mark, " needs a 'use' or an 'import' in its alternative");
+    }
+    tie(aliased_in(sequence), sequence, MarkId::kUse);
   }
 
   // Asides are what stands in brackets, and what other rules add after an alternative's own use.
@@ -250,7 +302,9 @@ class MarkLinker {
   MarkedParts& parts_;
   // After another mistake, what seems to be missing may only be misspelt.
   const bool trusts_rules_;
+  const bool sees_other_languages_;
   std::vector<Before> before_;
+  MarkSet all_;
   NameKinds defined_ = 0;
   RegionId last_within_taker_ = kNoRegion;
 };

@@ -50,5 +50,7 @@ using MarkedParts = std::vector<MarkedPart>;
 
 // link_marks.cpp. Finds what each mark speaks of, and reports those that have nothing.
 void link_marks(Draft& draft, MarkedParts& parts);
+// file_links.cpp. Fills `NameRules::import_forms`.
+void find_import_forms(Grammar& grammar, const MarkedParts& parts);
 
 }  // namespace inkling

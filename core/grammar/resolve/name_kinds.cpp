@@ -90,6 +90,7 @@ void settle_name_tokens(Draft& draft) {
                                                " to join names");
     }
   }
+  draft.grammar.names.separator = declared.separators.empty() ? "." : declared.separators[0].text;
   for (const QuotedDeclaration& quoted : declared.quoted) {
     for (const KindId kind : draft.tokens.resolve_token(quoted.token)) {
       if (kind >= tokens.size() || !tokens[kind].open.empty()) continue;

@@ -32,7 +32,7 @@ void order_problems(std::vector<GrammarProblem>& problems) {
   problems.erase(std::ranges::unique(problems, {}, key).begin(), problems.end());
 }
 
-Grammar resolve_declarations(Reading& reading, Declarations declared,
+Grammar resolve_declarations(Reading& reading, Declarations declared, const ReadFile& read_file,
                              const std::optional<std::string>& start_rule) {
   Draft draft(reading, std::move(declared));
   copy_settings(draft);
@@ -56,6 +56,7 @@ Grammar resolve_declarations(Reading& reading, Declarations declared,
   warn_of_rules_beside_segments(draft);
   resolve_conditions(draft);
   resolve_marks(draft);
+  settle_file_links(draft, read_file);
   check_guards(draft);
   settle_editor_settings(draft);
   check_modes(draft);
@@ -70,7 +71,7 @@ ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
                         const std::optional<std::string>& start_rule) {
   Reading reading;
   Grammar grammar = resolve_declarations(
-      reading, read_declarations(reading, std::move(file), read_file), start_rule);
+      reading, read_declarations(reading, std::move(file), read_file), read_file, start_rule);
   std::vector<GrammarProblem>& problems = reading.sources.problems;
   const auto is_in_overlay = [&](const GrammarProblem& problem) {
     return reading.is_overlay(problem.place);
@@ -85,7 +86,8 @@ ReadResult read_grammar(SourceFile file, const ReadFile& read_file,
   // An overlay was written for one version of a grammar, and must not keep another from loading.
   Reading bare;
   Grammar bare_grammar = resolve_declarations(
-      bare, read_declarations(bare, reading.sources.files[0], read_file, false), start_rule);
+      bare, read_declarations(bare, reading.sources.files[0], read_file, false), read_file,
+      start_rule);
   if (!bare.sources.has_errors()) {
     const auto error = std::ranges::find(problems, Severity::kError, &GrammarProblem::severity);
     bare.warning({}, "the bundled overlay for this grammar's code does not fit, and is left out: " +

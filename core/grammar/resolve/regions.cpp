@@ -43,6 +43,7 @@ class RegionBuilder {
     if (draft_.reading.is_exhausted()) return;
     find_yields();
     link_marks(draft_, parts_);
+    find_import_forms(grammar_, parts_);
     keep_marked_parts();
   }
 
@@ -53,7 +54,9 @@ class RegionBuilder {
       part.region.marks.add(mark.id);
       part.region.kinds |= kinds_.resolve(mark.kinds);
       if (!mark.text.empty()) part.region.text = mark.text;
+      if (!mark.other_text.empty()) part.region.other_text = mark.other_text;
     }
+    add_implied_marks(part.region);
     // A keyword or a sign that is marked itself is meant as a name.
     const bool is_marked_token = part.is(Expr::Op::kToken) && part.region.kinds != 0;
     if (is_marked_token || parts_[parent].region.marks.has(MarkId::kName)) {
@@ -63,6 +66,15 @@ class RegionBuilder {
     parts_[parent].children.push_back(id);
     parts_.push_back(std::move(part));
     return id;
+  }
+
+  // A package is a merged definition. A file is a namespace, as a package is by default.
+  void add_implied_marks(Region& region) {
+    if (region.marks.has(MarkId::kFrom)) region.marks.add(MarkId::kImport);
+    if (region.marks.has(MarkId::kPackage)) region.marks.add({MarkId::kDef, MarkId::kMerge});
+    if (region.kinds == 0 && region.marks.has_any({MarkId::kImport, MarkId::kPackage})) {
+      region.kinds = kinds_.resolve(std::vector<Name>{{"namespace"}});
+    }
   }
 
   int nesting_of(const Expr& expr) const {

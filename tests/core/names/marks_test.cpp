@@ -65,7 +65,7 @@ TEST(Marks, MistakesInTheirPlace) {
   EXPECT_EQ(mistakes("a: NAME[def type] | \":\" NAME[ref type, type]"),
             "type: 'type' needs a definition in its alternative");
   EXPECT_EQ(mistakes("a: NAME[def type, alias]"),
-            "alias: 'alias' needs a 'use' in its alternative");
+            "alias: 'alias' needs a 'use' or an 'import' in its alternative");
   EXPECT_THAT(mistakes("a: a[scope] \"+\" | NAME"), HasSubstr("cannot cover a left operand"));
 }
 

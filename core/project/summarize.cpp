@@ -1,0 +1,37 @@
+#include "core/project/summarize.h"
+
+#include <utility>
+
+#include "core/analysis/name_lookup.h"
+#include "core/analysis/problems.h"
+#include "core/document/document.h"
+#include "core/parser/parser.h"
+
+namespace inkling {
+
+std::shared_ptr<const FileSummary> summarize(std::string_view text,
+                                             std::shared_ptr<const Language> language) {
+  Document document(text, language);
+  document.index_names();
+  return summarize(*document.snapshot(), std::move(language));
+}
+
+std::shared_ptr<const FileSummary> summarize(const Snapshot& snapshot,
+                                             std::shared_ptr<const Language> language) {
+  const bool has_errors = snapshot.tokens.fault_count() > 0 ||
+                          (snapshot.parser != nullptr ? snapshot.parser->tree().errors(0).total > 0
+                                                      : snapshot.language.syntax() != nullptr);
+  using Health = FileSummary::Health;
+  Snapshot syntax = snapshot;
+  syntax.names = nullptr;
+  const Health health = has_errors                                   ? Health::kHasErrors
+                        : find_problems_and_warnings(syntax).empty() ? Health::kClean
+                                                                     : Health::kHasRemarks;
+  const NameIndex* names = snapshot.names;
+  return std::make_shared<const FileSummary>(
+      std::move(language), snapshot.text, health, names != nullptr ? &names->table() : nullptr,
+      names != nullptr ? &names->events() : nullptr,
+      [&](Spot name) { return range_of_name(snapshot, name); });
+}
+
+}  // namespace inkling

@@ -226,6 +226,7 @@ void compare_names() {
   row("Definition", &NameLatencies::definition);
   row("Completion", &NameLatencies::completion);
   compare_hard_cases();
+  compare_files();
 }
 
 }  // namespace inkling::bench

@@ -16,6 +16,8 @@ void compare_opening();
 void compare_starting();
 void compare_errors();
 void compare_names();
+// The last part of that.
+void compare_files();
 
 // Runs Inkling alone on the mistakes of `compare_errors`, and prints each one that it handles badly
 // and the figures by kind. `only` may name a language, and then a kind.

@@ -11,15 +11,19 @@
 
 namespace inkling::cli {
 
-// The result is current. If it is lexical only, the report gets a warning that says why.
-inline Document analyse_file(const std::string& path,
-                             const std::shared_ptr<const Language>& language, Report& report) {
-  Document document(read_document(path), language);
+// Makes it current. If it is lexical only, the report gets a warning that says why.
+inline void finish_analysis(Document& document, const std::string& path, Report& report) {
   report.note_bytes_read(document.text().size());
   document.advance(Deadline::never());
   if (const std::optional<std::string> notice = document.take_notice()) {
     report.err += printable(input_name(path) + ": warning: " + *notice) + "\n";
   }
+}
+
+inline Document analyse_file(const std::string& path,
+                             const std::shared_ptr<const Language>& language, Report& report) {
+  Document document(read_document(path), language);
+  finish_analysis(document, path, report);
   return document;
 }
 

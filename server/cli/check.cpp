@@ -2,10 +2,11 @@
 #include <algorithm>
 
 #include "core/analysis/problems.h"
-#include "server/cli/analysed_file.h"
 #include "server/cli/choose_language.h"
 #include "server/cli/commands.h"
 #include "server/cli/diagnostics.h"
+#include "server/cli/input.h"
+#include "server/cli/linked_files.h"
 #include "server/grammars/grammar_file.h"
 
 namespace inkling::cli {
@@ -16,7 +17,9 @@ Exit check(const Options& options) {
   const auto is_document = [&](const std::string& path) {
     return options.grammar ? absolute_path(path) != given : !is_grammar_path(path);
   };
-  const auto check_file = [&](const std::string& path, const auto& language, Report& report) {
+  const auto check_file = [&](const LinkedFile& file, Report& report) {
+    const std::string& path = file.name;
+    const auto& language = file.language;
     if (!language) {
       if (options.grammar && absolute_path(*options.grammar) != given) {
         report.err += message_line(
@@ -28,7 +31,8 @@ Exit check(const Options& options) {
       append_grammar_problems(report.out, loaded.sources, style);
       return loaded.language ? Exit::kFine : Exit::kInputHasErrors;
     }
-    Document document = analyse_file(path, language, report);
+    if (!file.may_have_problems()) return Exit::kFine;
+    Document document = file.analyse(report);
     const std::vector<Problem> problems = find_problems_and_warnings(*document.snapshot());
     append_problems(report.out, input_name(path), document.text(), problems, style);
     if (std::ranges::count(problems, Severity::kError, &Problem::severity) > 0) {
@@ -38,7 +42,7 @@ Exit check(const Options& options) {
     const bool was_parsed = !language->syntax() || document.snapshot()->parser != nullptr;
     return was_parsed ? Exit::kFine : Exit::kCannotRun;
   };
-  return for_each_file(options, check_file, is_document);
+  return for_each_linked_file(options, {.needs_language = is_document}, check_file);
 }
 
 }  // namespace inkling::cli

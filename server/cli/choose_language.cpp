@@ -1,6 +1,7 @@
 #include "server/cli/choose_language.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <utility>
 
@@ -16,6 +17,9 @@ namespace {
 
 // Keeps a call from a home folder quick.
 constexpr std::size_t kMostFoldersScanned = 5000;
+
+// These bundled languages came after 0.1.0, so a grammar below the current folder keeps its files.
+constexpr std::array<std::string_view, 3> kLastResorts = {"graphql", "lua", "protobuf"};
 
 FileContents read_local(const std::string& path) {
   return read_grammar_file(local_files(), path);
@@ -59,27 +63,29 @@ bool has_errors(const std::string& grammar) {
          read_grammar({grammar, std::move(*contents.text)}, read_local).sources.has_errors();
 }
 
-struct Choice {
-  std::shared_ptr<const Language> language;
-  // For standard error.
-  std::string messages;
-  bool is_refused = false;
-  // The file is a grammar, and is read as a document only because of --grammar.
-  bool may_be_a_slip = false;
-};
+}  // namespace
 
-class Chooser {
+class Chooser::Search {
  public:
-  explicit Chooser(const Options& options) : options_(options) {
+  explicit Search(const Options& options) : options_(options) {
     if (options.grammar) given_ = given_grammar_path(*options.grammar);
   }
 
   Choice choose(const std::string& file) {
     try {
-      const auto [known, is_new] = languages_.try_emplace(given_ ? *given_ : find_for(file));
-      Choice choice = is_new ? load(known->first) : Choice{.language = known->second};
+      Choice choice = choose_grammar(given_ ? *given_ : find_for(file));
       choice.may_be_a_slip = given_ && is_grammar_path(file) &&
                              !read_claim(*given_, read_local).covers(absolute_path(file));
+      return choice;
+    } catch (const Refusal& refusal) {
+      return {.messages = refusal_line(refusal), .is_refused = true};
+    }
+  }
+
+  Choice choose_grammar(const std::string& path) {
+    const auto [known, is_new] = languages_.try_emplace(path);
+    try {
+      Choice choice = is_new ? load(path) : Choice{.language = known->second};
       known->second = choice.language;
       choice.is_refused = choice.language == nullptr;
       return choice;
@@ -88,23 +94,45 @@ class Chooser {
     }
   }
 
+  std::optional<GrammarClaim> claim_for(const std::string& path, bool only_given) {
+    if (is_grammar_path(path)) return std::nullopt;
+    if (!search_) search_ = search_from_here();
+    if (given_) {
+      if (GrammarClaim claim = search_->claim_of(*given_); claim.covers(path)) return claim;
+      if (only_given) return std::nullopt;
+    }
+    std::optional<GrammarClaim> claim = find_nearby(path);
+    return claim ? claim : find_below_here(path);
+  }
+
  private:
+  std::optional<GrammarClaim> find_nearby(const std::string& path) {
+    std::optional<GrammarClaim> claim = find_grammar(path, *search_);
+    const std::optional<std::string> bundled = claim ? bundled_name(claim->path) : std::nullopt;
+    const bool yields = bundled && std::ranges::count(kLastResorts, *bundled) > 0;
+    return yields ? find_below_here(path) : claim;
+  }
+
+  std::optional<GrammarClaim> find_below_here(const std::string& path) {
+    if (!wide_search_) {
+      wide_search_ = search_;
+      wide_search_->workspace = grammars_below_here();
+    }
+    return find_grammar(path, *wide_search_);
+  }
+
   std::string find_for(const std::string& file) {
     if (file == "-")
       throw Refusal("standard input has no name to pick a grammar by: use --grammar");
     if (!search_) search_ = search_from_here();
     const std::string path = absolute_path(file);
-    if (const auto claim = find_grammar(path, *search_)) return claim->path;
+    if (const auto claim = find_nearby(path)) return claim->path;
     const FileKind kind = local_files().status(path).kind;
     if (kind == FileKind::kMissing) {
       throw Refusal("cannot read " + file + ": no such file or folder");
     }
     if (kind == FileKind::kFolder) throw Refusal("cannot read " + file + ": it is a folder");
-    if (!wide_search_) {
-      wide_search_ = search_;
-      wide_search_->workspace = grammars_below_here();
-    }
-    if (const auto claim = find_grammar(path, *wide_search_)) return claim->path;
+    if (const auto claim = find_below_here(path)) return claim->path;
     for (const std::string& grammar : search_->list_folder(folder_of(path))) {
       if (has_errors_(grammar)) {
         throw Refusal("no grammar claims " + file + ", but " + short_path(grammar) +
@@ -135,7 +163,21 @@ class Chooser {
   std::map<std::string, std::shared_ptr<const Language>> languages_;
 };
 
-}  // namespace
+Chooser::Chooser(const Options& options) : search_(std::make_unique<Search>(options)) {}
+Chooser::~Chooser() = default;
+
+Choice Chooser::choose(const std::string& file) {
+  return search_->choose(file);
+}
+
+std::optional<Choice> Chooser::choose_if_claimed(const std::string& path, bool only_given) {
+  const std::optional<GrammarClaim> claim = search_->claim_for(path, only_given);
+  return claim ? std::optional(search_->choose_grammar(claim->path)) : std::nullopt;
+}
+
+std::string Chooser::language_name_of(const std::string& path) {
+  return search_->claim_for(path, false).value_or(GrammarClaim()).name;
+}
 
 std::string given_grammar_path(const std::string& grammar) {
   std::string path = grammar_path_for(local_files(), grammar, local_files().current_folder());
@@ -179,29 +221,35 @@ std::vector<GrammarClaim> grammars_known_here(const std::vector<std::string>& gi
   return claims;
 }
 
-Exit for_each_file(const Options& options, const FileJob& job,
-                   const std::function<bool(const std::string& path)>& needs_language) {
+void refuse_repeated_input(const Options& options) {
   if (std::ranges::count(options.files, "-") > 1) {
     throw Refusal("standard input can be read only once");
   }
+}
+
+Exit run_with_choice(const std::string& file, const Choice& choice, Report& report,
+                     const std::function<Exit()>& job) {
+  report.err += choice.messages;
+  report.flush();
+  if (choice.is_refused) return Exit::kCannotRun;
+  const Exit exit = job();
+  if (exit == Exit::kInputHasErrors && choice.may_be_a_slip) {
+    report.err += message_line("--grammar made " + file +
+                               " a document. To check it as a grammar: inkling check " + file);
+  }
+  return exit;
+}
+
+Exit for_each_file(const Options& options, const FileJob& job) {
+  refuse_repeated_input(options);
   Chooser chooser(options);
   std::vector<Choice> choices;
   choices.reserve(options.files.size());
-  for (const std::string& file : options.files) {
-    choices.push_back(!needs_language || needs_language(file) ? chooser.choose(file) : Choice{});
-  }
+  for (const std::string& file : options.files) choices.push_back(chooser.choose(file));
   return run_jobs(options, [&](std::size_t index, Report& report) {
-    const Choice& choice = choices[index];
-    report.err += choice.messages;
-    report.flush();
-    if (choice.is_refused) return Exit::kCannotRun;
     const std::string& file = options.files[index];
-    const Exit exit = job(file, choice.language, report);
-    if (exit == Exit::kInputHasErrors && choice.may_be_a_slip) {
-      report.err += message_line("--grammar made " + file +
-                                 " a document. To check it as a grammar: inkling check " + file);
-    }
-    return exit;
+    return run_with_choice(file, choices[index], report,
+                           [&] { return job(file, choices[index].language, report); });
   });
 }
 

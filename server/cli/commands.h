@@ -25,6 +25,7 @@ struct Options {
   std::vector<std::string> files;
   std::optional<std::string> grammar;
   std::optional<std::string> start_rule;
+  std::vector<std::string> import_roots;
   Colour colour = Colour::kAuto;
   bool jsonl = false;
   bool count = false;

@@ -124,6 +124,14 @@ class Arguments {
         ->required();
   }
 
+  void add_linked_inputs(CLI::App& app) {
+    add_inputs(app)->description("A file, a folder, or - for standard input");
+    app.add_option("-I,--import-root", options_.import_roots,
+                   "Also look for imports here. May repeat")
+        ->type_name("FOLDER")
+        ->allow_extra_args(false);
+  }
+
   void add_threads(CLI::App& app) {
     app.add_option("-j,--jobs", options_.threads, "Files at a time. Default: one for each core")
         ->check(CLI::Range(1U, 1024U).description(""))
@@ -206,9 +214,10 @@ class Arguments {
   void add_check() {
     CLI::App& app = add_command("check", "Report the errors in documents and grammars",
                                 "  inkling check todo.inkling *.todo\n"
+                                "  inkling check -I third_party protos\n"
                                 "  inkling check --grammar SQLiteParser.g4 --format jsonl *.sql",
                                 check);
-    add_inputs(app);
+    add_linked_inputs(app);
     add_format(app, "text", "jsonl: one object an error or warning");
     add_colour(app);
     add_threads(app);
@@ -230,7 +239,7 @@ class Arguments {
                                 "  inkling names main.lua\n"
                                 "  inkling names --format jsonl *.model",
                                 names);
-    add_inputs(app);
+    add_linked_inputs(app);
     add_format(app, "table", "jsonl: one object a name, with what it resolves to");
     add_threads(app);
   }

@@ -1,10 +1,15 @@
 // `inkling names`: each definition and use, and what it resolves to.
 #include "core/analysis/names.h"
 
+#include <map>
+
 #include "core/text/position.h"
-#include "server/cli/analysed_file.h"
-#include "server/cli/choose_language.h"
 #include "server/cli/commands.h"
+#include "server/cli/diagnostics.h"
+#include "server/cli/escape.h"
+#include "server/cli/input.h"
+#include "server/cli/linked_files.h"
+#include "server/system/process.h"
 
 namespace inkling::cli {
 namespace {
@@ -32,7 +37,8 @@ void append_name_object(std::string& out, const std::string& file, const NameInf
   out += name.is_definition ? R"(,"role":"definition","target":)" : R"(,"role":"use","target":)";
   if (name.target) {
     out += '{';
-    append_name_place(out, file, *name.target);
+    append_name_place(out, name.target_file.empty() ? file : short_path(name.target_file),
+                      *name.target);
     out += "}}\n";
   } else {
     out += "null}\n";
@@ -44,7 +50,30 @@ std::string line_and_column(const Text& text, Offset offset) {
   return std::to_string(position.line + 1) + ":" + std::to_string(position.column + 1);
 }
 
-std::string target_in_words(const Text& text, const NameInfo& name) {
+// The texts of the files that one file's names lead to.
+class TargetTexts {
+ public:
+  explicit TargetTexts(const Language& language) {
+    for (const Prelude& prelude : language.grammar().names.preludes) {
+      texts_.emplace(prelude.path, prelude.text);
+    }
+  }
+
+  const Text& of(const std::string& path) {
+    const auto [known, is_new] = texts_.try_emplace(path);
+    if (is_new) known->second = Text(local_files().read(path, kMaxParsedBytes).text.value_or(""));
+    return known->second;
+  }
+
+ private:
+  std::map<std::string, Text> texts_;
+};
+
+std::string target_in_words(const Text& text, const NameInfo& name, TargetTexts& others) {
+  if (!name.target_file.empty()) {
+    return "-> " + printable(short_path(name.target_file)) + ":" +
+           line_and_column(others.of(name.target_file), name.target->start);
+  }
   if (name.target) {
     return name.target == name.range ? "" : "-> " + line_and_column(text, name.target->start);
   }
@@ -52,11 +81,12 @@ std::string target_in_words(const Text& text, const NameInfo& name) {
   return name.status == NameInfo::Status::kUnknown ? "unknown" : "not defined here";
 }
 
-void append_name_row(std::string& out, const Text& text, const NameInfo& name) {
+void append_name_row(std::string& out, const Text& text, const NameInfo& name,
+                     TargetTexts& others) {
   append_cell(out, line_and_column(text, name.range.start), 7);
   append_cell(out, name.is_definition ? "definition" : "use", 10);
   append_cell(out, printable(name.kind), 10);
-  if (const std::string target = target_in_words(text, name); target.empty()) {
+  if (const std::string target = target_in_words(text, name, others); target.empty()) {
     out += printable(name.text);
   } else {
     append_cell(out, printable(name.text), 16);
@@ -68,27 +98,33 @@ void append_name_row(std::string& out, const Text& text, const NameInfo& name) {
 }  // namespace
 
 Exit names(const Options& options) {
-  return for_each_file(options, [&](const std::string& path, const auto& language, Report& report) {
-    if (language->grammar().names.kinds.empty()) {
-      throw Refusal("the grammar of " + input_name(path) +
-                    " marks no names. Mark one, as in NAME[def variable]");
-    }
-    Document document = analyse_file(path, language, report);
-    const Snapshot snapshot = *document.snapshot();
-    if (snapshot.names == nullptr) throw Refusal("there is no tree for " + input_name(path));
-    if (!options.jsonl) report.out += file_heading(options, path);
-    for (Offset start = 0; start < snapshot.text.size(); start += kNamesWindowBytes) {
-      for (const NameInfo& name : find_names_in(snapshot, {start, start + kNamesWindowBytes})) {
-        if (options.jsonl) {
-          append_name_object(report.out, path, name);
-        } else {
-          append_name_row(report.out, snapshot.text, name);
+  const auto has_names = [](const Language& language) {
+    return !language.grammar().names.kinds.empty();
+  };
+  return for_each_linked_file(
+      options, {.is_wanted = has_names}, [&](const LinkedFile& file, Report& report) {
+        const std::string& path = file.name;
+        if (!has_names(*file.language)) {
+          throw Refusal("the grammar of " + input_name(path) +
+                        " marks no names. Mark one, as in NAME[def variable]");
         }
-      }
-      report.flush_if_full();
-    }
-    return Exit::kFine;
-  });
+        Document document = file.analyse(report);
+        TargetTexts others(*file.language);
+        const Snapshot snapshot = *document.snapshot();
+        if (snapshot.names == nullptr) throw Refusal("there is no tree for " + input_name(path));
+        if (!options.jsonl) report.out += file_heading(file.options, path);
+        for (Offset start = 0; start < snapshot.text.size(); start += kNamesWindowBytes) {
+          for (const NameInfo& name : find_names_in(snapshot, {start, start + kNamesWindowBytes})) {
+            if (options.jsonl) {
+              append_name_object(report.out, path, name);
+            } else {
+              append_name_row(report.out, snapshot.text, name, others);
+            }
+          }
+          report.flush_if_full();
+        }
+        return Exit::kFine;
+      });
 }
 
 }  // namespace inkling::cli

@@ -1,16 +1,21 @@
-# Gives a target the list that bundled.cpp includes: the name and bytes of each grammars/*.inkling.
-# Editing a grammar makes the build configure again.
-function(inkling_embed_grammars target)
-  file(GLOB grammars CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/grammars/*.inkling)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${grammars})
+# Writes a list for bundled.cpp to include: the bytes of each file that matches the pattern, and the
+# part of its path that `part` names. Editing one makes the build configure again.
+function(inkling_embed_files pattern part output)
+  file(GLOB paths CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${pattern})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${paths})
   set(entries "")
-  foreach(grammar IN LISTS grammars)
-    cmake_path(GET grammar STEM name)
-    file(READ ${grammar} bytes HEX)
+  foreach(path IN LISTS paths)
+    cmake_path(GET path ${part} name)
+    file(READ ${path} bytes HEX)
     string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
     string(APPEND entries "{\"${name}\"sv, \"${bytes}\"sv},\n")
   endforeach()
+  file(CONFIGURE OUTPUT ${output} CONTENT "${entries}" @ONLY)
+endfunction()
+
+function(inkling_embed_grammars target)
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/embedded)
-  file(CONFIGURE OUTPUT ${folder}/bundled_grammars.inc CONTENT "${entries}" @ONLY)
+  inkling_embed_files(grammars/*.inkling STEM ${folder}/bundled_grammars.inc)
+  inkling_embed_files(grammars/preludes/* FILENAME ${folder}/bundled_preludes.inc)
   target_include_directories(${target} PRIVATE ${folder})
 endfunction()

@@ -1,5 +1,6 @@
 #include "server/grammars/bundled.h"
 
+#include <utility>
 #include <vector>
 
 namespace inkling {
@@ -10,6 +11,20 @@ std::span<const BundledGrammar> bundled_grammars() {
 #include "bundled_grammars.inc"
   };
   return grammars;
+}
+
+std::optional<std::string_view> bundled_text(std::string_view path) {
+  using std::string_view_literals::operator""sv;
+  static const std::vector<std::pair<std::string_view, std::string_view>> preludes = {
+#include "bundled_preludes.inc"
+  };
+  for (const BundledGrammar& grammar : bundled_grammars()) {
+    if (grammar.path() == path) return grammar.text;
+  }
+  for (const auto& [name, text] : preludes) {
+    if (std::string(kBundledFolder).append("preludes/").append(name) == path) return text;
+  }
+  return std::nullopt;
 }
 
 std::optional<std::string> bundled_path(std::string_view name) {

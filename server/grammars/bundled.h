@@ -25,6 +25,8 @@ inline bool is_bundled_path(std::string_view path) {
   return path.starts_with(kBundledFolder);
 }
 
+// The text of a bundled grammar or prelude.
+std::optional<std::string_view> bundled_text(std::string_view path);
 // The path of the bundled grammar with this name.
 std::optional<std::string> bundled_path(std::string_view name);
 // The name of the bundled grammar at this path.

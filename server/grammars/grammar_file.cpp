@@ -13,9 +13,7 @@ namespace inkling {
 namespace {
 
 FileContents read_bundled_grammar(const std::string& path) {
-  for (const BundledGrammar& grammar : bundled_grammars()) {
-    if (grammar.path() == path) return {.text = std::string(grammar.text)};
-  }
+  if (const auto text = bundled_text(path)) return {.text = std::string(*text)};
   return {.error = "no such file"};
 }
 

@@ -42,15 +42,18 @@ Command inkling_serving(const std::string& grammar) {
 }
 
 // It declares no `refreshSupport`, so a server cannot answer first and finish its parse later.
-Editor::Editor(const Command& server) : server_(server) {
+Editor::Editor(const Command& server, const std::string& workspace) : server_(server) {
   const Json tokens = {{"requests", {{"full", {{"delta", true}}}}},
                        {"tokenTypes", kClassTypeNames},
                        {"tokenModifiers", kClassModifierNames},
                        {"formats", Json::array({"relative"})}};
   const Json documents = {{"semanticTokens", tokens}, {"publishDiagnostics", Json::object()}};
+  Json folders;
+  if (!workspace.empty()) folders.push_back({{"uri", "file://" + workspace}, {"name", "bench"}});
   exchange(framed("initialize",
                   {{"processId", nullptr},
                    {"rootUri", nullptr},
+                   {"workspaceFolders", folders},
                    {"capabilities", {{"textDocument", documents}}}},
                   ++requests_));
   server_.write(framed("initialized", Json::object()));
@@ -73,6 +76,19 @@ double Editor::edit(Position start, Position end, const std::string& replacement
 std::string Editor::tokens() {
   exchange_for_tokens("", false);
   return result_of(reply_, true).at("data").dump();
+}
+
+void Editor::await_diagnostics(const std::string& file_name) {
+  while (receive().find("/" + file_name + '"') == std::string_view::npos) continue;
+}
+
+std::size_t Editor::count_uses(const std::string& path, Position position) {
+  exchange(framed("textDocument/references",
+                  {{"textDocument", {{"uri", "file://" + path}}},
+                   {"position", json_of(position)},
+                   {"context", {{"includeDeclaration", false}}}},
+                  ++requests_));
+  return result_of(reply_, false).size();
 }
 
 // The body of the next message.

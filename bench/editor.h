@@ -17,7 +17,7 @@ Command inkling_serving(const std::string& grammar);
 class Editor {
  public:
   // Returns once the server is initialized.
-  explicit Editor(const Command& server);
+  explicit Editor(const Command& server, const std::string& workspace = "");
 
   // The seconds until the document's tokens have come.
   double open(const std::string& file_name, const std::string& text);
@@ -25,6 +25,10 @@ class Editor {
   double edit(Position start, Position end, const std::string& replacement);
   // Asks for all the tokens again. The result is the JSON of their array.
   std::string tokens();
+  // Returns once a file of this name is reported on.
+  void await_diagnostics(const std::string& file_name);
+  // The references to the name there, without its definition. The file need not be open.
+  std::size_t count_uses(const std::string& path, Position position);
 
   const Process& server() const { return server_; }
 

@@ -136,6 +136,8 @@ lsp::ClientCapabilities read_capabilities(const Field& field) {
       .prepare_rename = document["rename"]["prepareSupport"].is(true),
       .document_changes = workspace["workspaceEdit"]["documentChanges"].is(true),
       .parameter_offsets = signature["parameterInformation"]["labelOffsetSupport"].is(true),
+      .work_done_progress = field["window"]["workDoneProgress"].is(true),
+      .all_workspace_symbol_kinds = workspace["symbol"]["symbolKind"]["valueSet"].is_array(),
       .folding_range_limit = fold_limit.if_given(&Field::count),
   };
 }
@@ -149,6 +151,7 @@ lsp::InitializationOptions read_options(const Field& field) {
       .languages_notifications = flag(field["notifications"]["languages"]).value_or(false),
   };
   if (field["grammars"]) options.grammars = field["grammars"].each(&Field::string);
+  if (field["importRoots"]) options.import_roots = field["importRoots"].each(&Field::string);
   return options;
 }
 
@@ -175,8 +178,23 @@ void read_params(const Field& field, lsp::InitializeParams& params) {
 
 void read_params(const Field& field, lsp::DidChangeConfigurationParams& params) {
   const Field settings = field["settings"];
-  params.hints =
-      (settings["inkling"] ? settings["inkling"] : settings)["hints"].if_given(&Field::boolean);
+  const Field own = settings["inkling"] ? settings["inkling"] : settings;
+  params.hints = own["hints"].if_given(&Field::boolean);
+  if (own["importRoots"]) params.import_roots = own["importRoots"].each(&Field::string);
+}
+
+void read_params(const Field& field, lsp::ProgressTokenParams& params) {
+  params.token = field["token"].id();
+}
+
+void read_params(const Field& field, lsp::WorkspaceSymbolParams& params) {
+  params.query = field["query"].string();
+}
+
+void read_params(const Field& field, lsp::RenameFilesParams& params) {
+  params.files = field["files"].each([](const Field& file) {
+    return lsp::FileRename{file["oldUri"].string(), file["newUri"].string()};
+  });
 }
 
 void read_params(const Field& field, lsp::DidChangeWorkspaceFoldersParams& params) {
@@ -292,6 +310,9 @@ template lsp::CancelParams decode(Json&);
 template lsp::InitializeParams decode(Json&);
 template lsp::DidChangeConfigurationParams decode(Json&);
 template lsp::DidChangeWorkspaceFoldersParams decode(Json&);
+template lsp::ProgressTokenParams decode(Json&);
+template lsp::WorkspaceSymbolParams decode(Json&);
+template lsp::RenameFilesParams decode(Json&);
 template lsp::DocumentParams decode(Json&);
 template lsp::PositionParams decode(Json&);
 template lsp::RangeParams decode(Json&);

@@ -63,10 +63,16 @@ static void write_capabilities(JsonWriter& out, const InitializeResult& result) 
   for (const char* provider :
        {"inlayHintProvider", "hoverProvider", "foldingRangeProvider", "selectionRangeProvider",
         "documentSymbolProvider", "definitionProvider", "typeDefinitionProvider",
-        "referencesProvider", "documentHighlightProvider", "typeHierarchyProvider"}) {
+        "referencesProvider", "documentHighlightProvider", "typeHierarchyProvider",
+        "workspaceSymbolProvider"}) {
     out.field(provider, true);
   }
-  out.literal("workspace", R"({"workspaceFolders":{"supported":true,"changeNotifications":true}})");
+  out.literal("documentLinkProvider", "{}");
+  out.object("workspace", [&] {
+    out.literal("workspaceFolders", R"({"supported":true,"changeNotifications":true})");
+    out.literal("fileOperations",
+                R"({"willRename":{"filters":[{"scheme":"file","pattern":{"glob":"**/*"}}]}})");
+  });
 }
 
 static void write_fields(JsonWriter& out, const InitializeResult& result) {
@@ -80,6 +86,27 @@ static void write_fields(JsonWriter& out, const InitializeResult& result) {
 static void write_fields(JsonWriter& out, const ShowMessageParams& params) {
   out.field("type", params.type);
   out.field("message", params.message);
+}
+
+static void write_fields(JsonWriter& out, const ProgressTokenParams& params) {
+  out.field("token", params.token);
+}
+
+static void write_fields(JsonWriter& out, const ProgressParams& params) {
+  out.field("token", params.token);
+  out.object("value", [&] {
+    out.field("kind", params.kind);
+    if (params.kind == "end") return;
+    if (!params.title.empty()) out.field("title", params.title);
+    out.field("cancellable", true);
+    out.field("message", params.message);
+    out.field("percentage", params.percentage);
+  });
+}
+
+static void write_fields(JsonWriter& out, const DocumentLink& link) {
+  out.field("range", link.range);
+  out.field("target", link.target);
 }
 
 static void write_fields(JsonWriter& out, const RelatedInformation& related) {
@@ -120,6 +147,7 @@ static void write_fields(JsonWriter& out, const CompletionItem& item) {
   } else if (item.documentation) {
     out.field("documentation", item.documentation->value);
   }
+  if (item.other_edit) out.field("additionalTextEdits", std::vector{*item.other_edit});
   if (!item.replace_end) return out.field("textEdit", item.edit);
   out.object("textEdit", [&] {
     out.field("insert", item.edit.range);
@@ -311,6 +339,9 @@ template std::string encode(const std::string&);
 template std::string encode(const RpcError&);
 template std::string encode(const lsp::InitializeResult&);
 template std::string encode(const lsp::ShowMessageParams&);
+template std::string encode(const lsp::ProgressTokenParams&);
+template std::string encode(const lsp::ProgressParams&);
+template std::string encode(const std::vector<lsp::DocumentLink>&);
 template std::string encode(const lsp::PublishDiagnosticsParams&);
 template std::string encode(const lsp::CompletionList&);
 template std::string encode(const lsp::Hover&);

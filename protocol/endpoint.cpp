@@ -59,7 +59,12 @@ Endpoint::Endpoint(Send send, OnLost on_lost)
 }
 
 void Endpoint::receive(const Message& message) {
-  if (message.kind == Message::Kind::kResponse || has_exited_) return;
+  if (has_exited_) return;
+  if (message.kind == Message::Kind::kResponse) {
+    const auto asked = asked_.extract(message.id);
+    if (asked && !message.is_error) asked.mapped()();
+    return;
+  }
   if (is_logged(LogLevel::kDebug)) {
     write_log(LogLevel::kDebug, "received " + printable_method(message.method));
   }
@@ -139,6 +144,14 @@ void Endpoint::notify_json(std::string_view method, std::string params) {
 void Endpoint::request(std::string_view method) {
   send_({std::string(kMessageStart) + "\"id\":" + std::to_string(++last_request_id_) +
          R"(,"method":")" + std::string(method) + "\"}"});
+}
+
+void Endpoint::request(std::string_view method, const std::string& params,
+                       std::function<void()> on_success) {
+  const std::string id = std::to_string(++last_request_id_);
+  asked_[id] = std::move(on_success);
+  send_({std::string(kMessageStart) + "\"id\":" + id + R"(,"method":")" + std::string(method) +
+         R"(","params":)" + params + "}"});
 }
 
 }  // namespace inkling

@@ -81,6 +81,9 @@ class Endpoint {
   void notify_json(std::string_view method, std::string params);
   // A request with no parameters, whose answer does not matter.
   void request(std::string_view method);
+  // `on_success` is called if the client answers without an error.
+  void request(std::string_view method, const std::string& params,
+               std::function<void()> on_success);
 
   void fail_open_requests();
 
@@ -104,6 +107,8 @@ class Endpoint {
   std::map<std::string, std::function<void(Json&)>> notifications_;
   // The requests that are not answered yet, by id.
   std::map<std::string, std::weak_ptr<Reply::State>> open_;
+  // The server's own requests whose answers matter, by id.
+  std::map<std::string, std::function<void()>> asked_;
   std::uint32_t last_request_id_ = 0;
   Phase phase_ = Phase::kNew;
   bool has_exited_ = false;

@@ -74,12 +74,15 @@ struct ClientCapabilities {
   bool prepare_rename = false;
   bool document_changes = false;
   bool parameter_offsets = false;
+  bool work_done_progress = false;
+  bool all_workspace_symbol_kinds = false;
   std::optional<std::uint32_t> folding_range_limit;
 };
 
 // Inkling's own: see docs/reference/protocol.md.
 struct InitializationOptions {
   std::vector<std::string> grammars;
+  std::vector<std::string> import_roots;
   bool hints = true;
   bool refresh_on_change = false;
   bool hint_notifications = false;
@@ -113,10 +116,38 @@ struct ShowMessageParams {
   std::string message;
 };
 
+// The server writes a token as a string, and reads one as JSON text.
+struct ProgressTokenParams {
+  std::string token;
+};
+
+struct ProgressParams {
+  std::string token;
+  // "begin", "report" or "end".
+  std::string kind;
+  std::string title;
+  std::string message;
+  std::uint32_t percentage = 0;
+};
+
 // Workspace
 
 struct DidChangeConfigurationParams {
   std::optional<bool> hints;
+  std::optional<std::vector<std::string>> import_roots;
+};
+
+struct WorkspaceSymbolParams {
+  std::string query;
+};
+
+struct FileRename {
+  std::string old_uri;
+  std::string new_uri;
+};
+
+struct RenameFilesParams {
+  std::vector<FileRename> files;
 };
 
 struct DidChangeWorkspaceFoldersParams {
@@ -209,6 +240,8 @@ enum class CompletionKind : std::uint8_t {
   kProperty = 10,
   kEnum = 13,
   kKeyword = 14,
+  kFile = 17,
+  kFolder = 19,
   kOperator = 24,
 };
 
@@ -221,6 +254,8 @@ struct CompletionItem {
   TextEdit edit;
   // Where the edit ends for a user who chooses to replace the whole token.
   std::optional<Position> replace_end;
+  // Elsewhere in the document, such as an import.
+  std::optional<TextEdit> other_edit;
 };
 
 struct CompletionList {
@@ -306,6 +341,11 @@ struct Definitions {
 
 struct ReferenceParams : PositionParams {
   bool include_declaration = true;
+};
+
+struct DocumentLink {
+  Range range;
+  std::string target;
 };
 
 struct DocumentHighlight {

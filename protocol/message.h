@@ -53,6 +53,8 @@ struct Message {
   std::shared_ptr<Json> params;
   // Why it cannot be handled. The fields above then hold what could still be made out.
   std::optional<RpcError> refusal;
+  // It is a response that reports a failure.
+  bool is_error = false;
   // The length of its text.
   std::uint64_t size = 0;
 };

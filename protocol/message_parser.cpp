@@ -126,6 +126,7 @@ bool read_envelope(Json& root, Message& message) {
   message.id = id_text(id);
   if (!root.contains("method") && (root.contains("result") || root.contains("error"))) {
     message.kind = Message::Kind::kResponse;
+    message.is_error = !root["error"].is_null();
     return true;
   }
   if (!root["method"].is_string()) return false;

@@ -15,7 +15,7 @@
 namespace inkling {
 namespace {
 
-// How long an answer is held for a better one, be it for a scan or for a parse.
+// How long an answer is held for a better one, be it for a scan, a parse or other files.
 constexpr auto kPatience = std::chrono::milliseconds(200);
 // A longer list of diagnostics costs more than a keystroke, so it waits for a pause in typing.
 constexpr std::size_t kCheapDiagnostics = 16;
@@ -29,10 +29,12 @@ constexpr std::size_t kTaskBytes = 1024;
 
 }  // namespace
 
-DocumentQueue::DocumentQueue(const std::string& uri, Client& client, Workspace& workspace)
+DocumentQueue::DocumentQueue(const std::string& uri, Client& client, Workspace& workspace,
+                             WorkspaceIndex& index)
     : document(uri, client.encoding, workspace.system.files),
       client_(client),
-      workspace_(workspace) {}
+      workspace_(workspace),
+      index_(index) {}
 
 void DocumentQueue::open(const lsp::DidOpenParams& params) {
   document.language_id = params.language_id;
@@ -40,6 +42,7 @@ void DocumentQueue::open(const lsp::DidOpenParams& params) {
     document.open(params.version, params.text);
     note_new_text();
   });
+  index_.note_open(document);
 }
 
 void DocumentQueue::change(lsp::DidChangeParams params) {
@@ -47,7 +50,9 @@ void DocumentQueue::change(lsp::DidChangeParams params) {
   for (const lsp::ContentChange& change : params.changes) {
     bytes += sizeof change + change.text.size();
   }
+  ++document.queued_edits;
   edit(bytes, [this, params = std::move(params)] {
+    --document.queued_edits;
     document.change(params);
     note_new_text();
     if (client_.options.refresh_on_change && document.grammar) client_.refresh_tokens();
@@ -58,6 +63,7 @@ void DocumentQueue::refuse(const std::string& reason) {
   edit(0, [this, reason] {
     document.refuse(reason);
     note_new_text();
+    if (!is_closed_) index_.note_open(document);
   });
 }
 
@@ -81,8 +87,22 @@ void DocumentQueue::move_caret(const lsp::CaretParams& params) {
 void DocumentQueue::close() {
   is_closed_ = true;
   if (document.is_grammar) workspace_.set_buffer(document.path, std::nullopt);
+  index_.note_closed(document);
   clear_diagnostics(client_, document.uri);
-  push_hint({document, client_, workspace_.library, std::nullopt});
+  push_hint({document, client_, workspace_.library, index_, std::nullopt});
+}
+
+void DocumentQueue::ask_closed(const std::string& text, Need need, Job job, const Reply& reply) {
+  document.open(0, text);
+  ask(need, std::move(job), reply);
+  is_closed_ = true;
+}
+
+void DocumentQueue::follow_other_files() {
+  document.document.recheck_names();
+  forget_unused_names();
+  report_again();
+  client_.refresh_tokens();
 }
 
 void DocumentQueue::edit(std::size_t bytes, std::function<void()> apply) {
@@ -112,13 +132,14 @@ void DocumentQueue::note_new_text() {
   changed_ = now();
   forget_unused_names();
   report_again();
+  index_.note_edit(document);
   if (document.is_grammar && !is_closed_) {
     workspace_.set_buffer(document.path, Buffer{document.uri, document.as_grammar()});
   }
 }
 
 void DocumentQueue::ask(Need need, Job job, const Reply& reply) {
-  push({.request = Request{need, std::move(job), reply}, .weight = kTaskBytes});
+  push({.request = Request{need, std::move(job), reply, now()}, .weight = kTaskBytes});
 }
 
 void DocumentQueue::push(Task task) {
@@ -166,6 +187,11 @@ Progress DocumentQueue::run(Request& request, Deadline deadline) {
   if (!request.is_started) {
     const Progress progress = prepare(request.need, deadline);
     if (progress != Progress::kDone) return progress;
+    if (awaits_other_files(request)) {
+      index_.hurry();
+      find_unused_ = nullptr;
+      return Progress::kWaiting;
+    }
     request.is_started = true;
   }
   return request.job(context(), request.reply, deadline) ? Progress::kDone : Progress::kMore;
@@ -175,6 +201,15 @@ bool DocumentQueue::awaits_language() const {
   if (document.grammar && workspace_.library.is_loading(*document.grammar)) return true;
   return !has_been_ready_ && workspace_.catalog.may_improve(document.path, document.grammar) &&
          now() < opened_ + kPatience;
+}
+
+// Only briefly: the index may have thousands of files to go.
+bool DocumentQueue::awaits_other_files(const Request& request) const {
+  if (request.need < Need::kParse || now() >= request.asked + kPatience) return false;
+  if (!document.index && !links_files(document.document.language().get())) return false;
+  if (index_.lacks_edits_beside(document)) return true;
+  const bool is_new = request.need >= Need::kNames && now() < opened_ + kPatience;
+  return (is_new || request.need == Need::kAllFiles) && !index_.is_current();
 }
 
 std::shared_ptr<const Language> DocumentQueue::wanted_language() const {
@@ -199,7 +234,10 @@ Progress DocumentQueue::prepare(Need need, Deadline deadline) {
 void DocumentQueue::take_language() {
   const bool was_ready = std::exchange(has_been_ready_, true);
   if (!has_old_language()) return;
+  document.link(nullptr);
   document.document.set_language(wanted_language());
+  index_.link(document);
+  if (!is_closed_) index_.note_open(document);
   document.sent_tokens.forget();
   document.published_version.reset();
   forget_unused_names();

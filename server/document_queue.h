@@ -27,16 +27,11 @@
 #include "server/client/client.h"
 #include "server/client/open_document.h"
 #include "server/features/features.h"
+#include "server/index/workspace_index.h"
+#include "server/system/progress.h"
 #include "server/workspace/workspace.h"
 
 namespace inkling {
-
-// Ordered by how soon there is more to do.
-enum class Progress : std::uint8_t {
-  kDone,
-  kWaiting,  // For a load, a scan or a timer.
-  kMore,
-};
 
 // What a request waits for.
 enum class Need : std::uint8_t {
@@ -44,12 +39,14 @@ enum class Need : std::uint8_t {
   kSomeColours,  // The same, but for the check of the names that it does not read.
   kParse,        // The tree and the index of names.
   kNames,        // Those, and in a grammar file the reading of it.
+  kAllFiles,     // Those, and for a moment the index of the workspace.
   kFindings,     // Those, and the check of all names.
 };
 
 class DocumentQueue {
  public:
-  DocumentQueue(const std::string& uri, Client& client, Workspace& workspace);
+  DocumentQueue(const std::string& uri, Client& client, Workspace& workspace,
+                WorkspaceIndex& index);
 
   // Each is done at once, unless a request is ahead of it.
   void open(const lsp::DidOpenParams& params);
@@ -58,10 +55,14 @@ class DocumentQueue {
   void move_caret(const lsp::CaretParams& params);
   // Requests that are queued still get their answers.
   void close();
+  // Instead of `open` and `close`, to answer a request about a closed file.
+  void ask_closed(const std::string& text, Need need, Job job, const Reply& reply);
 
   void ask(Need need, Job job, const Reply& reply);
   // Its diagnostics or its hint may have changed, though its text has not.
   void report_again() { needs_hint_ = needs_diagnostics_ = true; }
+  // Other files have changed in a way that affects it.
+  void follow_other_files();
   Progress work(Deadline deadline);
 
   bool is_closed() const { return is_closed_; }
@@ -78,6 +79,7 @@ class DocumentQueue {
     Need need;
     Job job;
     Reply reply;
+    Clock::Time asked;
     bool is_started = false;
   };
   // An edit or a request.
@@ -100,6 +102,7 @@ class DocumentQueue {
 
   // Making the document ready for a request, step by step.
   Progress prepare(Need need, Deadline deadline);
+  bool awaits_other_files(const Request& request) const;
   void take_language();
   bool parse(Deadline deadline);
   bool has_names();
@@ -115,10 +118,11 @@ class DocumentQueue {
 
   Clock::Time now() const { return workspace_.system.clock.now(); }
   std::shared_ptr<const Language> wanted_language() const;
-  FeatureContext context() { return {document, client_, workspace_.library}; }
+  FeatureContext context() { return {document, client_, workspace_.library, index_}; }
 
   Client& client_;
   Workspace& workspace_;
+  WorkspaceIndex& index_;
   std::deque<Task> tasks_;
   std::size_t backlog_ = 0;
   Clock::Time opened_ = now();

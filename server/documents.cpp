@@ -15,8 +15,12 @@ constexpr Offset kLargeDocumentBytes = 1 << 20;
 
 }  // namespace
 
-Documents::Documents(Client& client, Workspace& workspace)
-    : client_(client), workspace_(workspace), reports_(client, workspace) {}
+Documents::Documents(Client& client, Workspace& workspace, WorkspaceIndex& index)
+    : client_(client),
+      workspace_(workspace),
+      index_(index),
+      reports_(client, workspace),
+      closed_reports_(client, workspace.library, index) {}
 
 Documents::Entry* Documents::touch(const std::string& uri) {
   const auto found = open_.find(normalize_uri(uri));
@@ -33,9 +37,10 @@ void Documents::schedule(Entry& entry) {
 
 Documents::Entry& Documents::add(const std::string& uri) {
   close(uri);
-  Entry& entry = entries_.emplace_back(uri, client_, workspace_);
+  Entry& entry = entries_.emplace_back(uri, client_, workspace_, index_);
   open_[normalize_uri(uri)] = &entry;
   if (entry.document.is_grammar) reports_.withdraw(entry.document.path);
+  if (entry.document.is_file) closed_reports_.withdraw(entry.document.path);
   schedule(entry);
   catalog_generation_ = 0;
   return entry;
@@ -120,7 +125,14 @@ std::optional<std::string> Documents::grammar_for(const OpenDocument& open) {
 void Documents::ask(const std::string& uri, Need need, Job job, const Reply& reply) {
   if (Entry* entry = touch(uri)) return entry->ask(need, std::move(job), reply);
   OpenDocument nothing(uri, client_.encoding, workspace_.system.files);
-  job({nothing, client_, workspace_.library}, reply, Deadline::never());
+  const bool is_indexed = nothing.is_file && index_.language_of_closed(nothing.path);
+  if (const auto text = is_indexed ? index_.read(nothing.path) : std::nullopt) {
+    Entry& entry = entries_.emplace_back(uri, client_, workspace_, index_);
+    entry.ask_closed(*text, need, std::move(job), reply);
+    catalog_generation_ = 0;
+    return schedule(entry);
+  }
+  job({nothing, client_, workspace_.library, index_}, reply, Deadline::never());
 }
 
 void Documents::report_again() {
@@ -149,6 +161,25 @@ Progress Documents::work(Deadline deadline) {
   send_languages();
   if (waiting_ < scheduled_.size()) return Progress::kMore;
   return std::exchange(waiting_, 0) > 0 ? Progress::kWaiting : Progress::kDone;
+}
+
+Progress Documents::follow_files(Deadline deadline) {
+  const Progress progress = index_.work(deadline);
+  for (const std::string& path : index_.take_affected()) {
+    const OpenDocument* open = index_.find_open(path);
+    if (Entry* entry = open == nullptr ? nullptr : touch(open->uri)) {
+      entry->follow_other_files();
+    } else {
+      closed_reports_.note(path);
+    }
+  }
+  if (grammars_of_index_ != index_.grammars()) {
+    grammars_of_index_ = index_.grammars();
+    catalog_generation_ = 0;
+    return Progress::kMore;
+  }
+  if (progress == Progress::kMore || (index_.files() && !index_.is_current())) return progress;
+  return closed_reports_.work(deadline);
 }
 
 std::size_t Documents::backlog() const {
@@ -194,6 +225,7 @@ void Documents::find_grammars() {
   for (std::size_t i = 0; i < std::min(others.size(), kMaxCheckedGrammars); ++i) {
     uses.try_emplace(others[i], Use::kChecked);
   }
+  for (const std::string& grammar : grammars_of_index_) uses.try_emplace(grammar, Use::kChecked);
   workspace_.library.set_uses(uses);
 }
 

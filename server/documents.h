@@ -7,10 +7,12 @@
 #include <list>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "protocol/extensions.h"
 #include "server/document_queue.h"
+#include "server/features/closed_reports.h"
 #include "server/features/diagnostics.h"
 
 namespace inkling {
@@ -20,7 +22,7 @@ inline constexpr std::size_t kMaxCheckedGrammars = 100;
 
 class Documents {
  public:
-  Documents(Client& client, Workspace& workspace);
+  Documents(Client& client, Workspace& workspace, WorkspaceIndex& index);
 
   void open(const lsp::DidOpenParams& params);
   void change(lsp::DidChangeParams params);
@@ -33,6 +35,8 @@ class Documents {
   void report_again();
 
   Progress work(Deadline deadline);
+  // Advances the index, and what follows from it. Not after `work` has returned `kMore`.
+  Progress follow_files(Deadline deadline);
   // The queued edits and requests, in bytes.
   std::size_t backlog() const;
 
@@ -64,7 +68,10 @@ class Documents {
 
   Client& client_;
   Workspace& workspace_;
+  WorkspaceIndex& index_;
   GrammarReports reports_;
+  ClosedReports closed_reports_;
+  std::set<std::string> grammars_of_index_;
   // A closed one stays until its requests are answered.
   std::list<Entry> entries_;
   // These two are by normalised URI.

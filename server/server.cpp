@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <chrono>
+#include <exception>
 #include <utility>
 
 #include "core/grammar/token_class.h"
 #include "server/features/features.h"
 #include "server/grammars/grammar_file.h"
+#include "server/system/path.h"
 
 namespace inkling {
 namespace {
@@ -24,7 +26,8 @@ Server::Server(ServerOptions options, System system, Endpoint::Send send)
       endpoint_(std::move(send), std::bind_front(&Server::note_lost, this)),
       client_(endpoint_),
       workspace_(system_),
-      documents_(client_, workspace_) {
+      index_(client_, workspace_),
+      documents_(client_, workspace_, index_) {
   bind_lifecycle();
   bind_documents();
   bind_features();
@@ -41,6 +44,7 @@ void Server::bind_lifecycle() {
   });
   endpoint_.on_notification<lsp::DidChangeConfigurationParams>(
       "workspace/didChangeConfiguration", [this](const auto& params) {
+        if (params.import_roots) set_import_roots(*params.import_roots);
         if (!params.hints || params.hints == client_.options.hints) return;
         client_.options.hints = *params.hints;
         client_.refresh_hints();
@@ -54,7 +58,11 @@ void Server::bind_lifecycle() {
         for (const std::string& uri : params.added) {
           if (const auto folder = system_.files.path_of(uri)) workspace_.catalog.add_root(*folder);
         }
+        index_.note_new_roots();
       });
+  endpoint_.on_notification<lsp::ProgressTokenParams>(
+      "window/workDoneProgress/cancel",
+      [this](const auto& params) { index_.cancel_progress(params.token); });
 }
 
 void Server::bind_documents() {
@@ -91,7 +99,19 @@ void Server::bind_query(std::string method, Need need,
   });
 }
 
+template <typename Params>
+void Server::bind_workspace_job(std::string method, WorkspaceJob (*make_job)(const Params&)) {
+  endpoint_.on_request<Params>(std::move(method),
+                               [this, make_job](const Params& params, const Reply& reply) {
+                                 workspace_requests_.push_back({make_job(params), reply});
+                                 index_.resume();
+                               });
+}
+
 void Server::bind_features() {
+  bind_workspace_job("workspace/symbol", workspace_symbols);
+  bind_workspace_job("workspace/willRenameFiles", imports_after_moves);
+  bind_query("textDocument/documentLink", Need::kNames, document_links);
   bind_job("textDocument/semanticTokens/full", Need::kColours, all_tokens);
   bind_job("textDocument/semanticTokens/full/delta", Need::kColours, changed_tokens);
   bind_job("textDocument/semanticTokens/range", Need::kSomeColours, tokens_in_range);
@@ -104,14 +124,14 @@ void Server::bind_features() {
   bind_query("textDocument/codeAction", Need::kFindings, code_actions);
   bind_query("textDocument/definition", Need::kNames, definition);
   bind_query("textDocument/typeDefinition", Need::kNames, type_definition);
-  bind_job("textDocument/references", Need::kNames, references);
+  bind_job("textDocument/references", Need::kAllFiles, references);
   bind_job("textDocument/documentHighlight", Need::kNames, document_highlights);
-  bind_job("textDocument/prepareRename", Need::kNames, range_to_rename);
-  bind_job("textDocument/rename", Need::kNames, rename_edits);
+  bind_job("textDocument/prepareRename", Need::kAllFiles, range_to_rename);
+  bind_job("textDocument/rename", Need::kAllFiles, rename_edits);
   bind_query("textDocument/signatureHelp", Need::kParse, signature_help);
   bind_query("textDocument/prepareTypeHierarchy", Need::kNames, type_hierarchy);
   bind_query("typeHierarchy/supertypes", Need::kNames, supertypes);
-  bind_query("typeHierarchy/subtypes", Need::kNames, subtypes);
+  bind_job("typeHierarchy/subtypes", Need::kAllFiles, subtypes);
   bind_query("inkling/brackets", Need::kParse, matching_brackets);
   bind_query("inkling/typing", Need::kParse, typing);
   bind_query("inkling/inspect", Need::kParse, inspect);
@@ -126,10 +146,11 @@ void Server::initialize(const lsp::InitializeParams& params, const Reply& reply)
     if (folder) workspace_.catalog.add_root(*folder);
     if (!first_root) first_root = folder;
   }
-  const std::string base = first_root.value_or(system_.files.current_folder());
+  base_folder_ = first_root.value_or(system_.files.current_folder());
+  set_import_roots(params.options.import_roots);
   std::vector<std::string> given = options_.grammars;
   for (const std::string& name : params.options.grammars) {
-    given.push_back(grammar_path_for(system_.files, name, base));
+    given.push_back(grammar_path_for(system_.files, name, base_folder_));
   }
   workspace_.catalog.set_given(std::move(given));
   workspace_.library.configure(client_.encoding, options_.start_rule);
@@ -143,6 +164,15 @@ void Server::initialize(const lsp::InitializeParams& params, const Reply& reply)
       .code_action_literals = client_.capabilities.code_action_literals,
       .prepare_rename = client_.capabilities.prepare_rename,
   });
+}
+
+void Server::set_import_roots(const std::vector<std::string>& written) {
+  std::vector<std::string> roots;
+  for (const std::string& root : written) {
+    std::string& path = roots.emplace_back(system_.files.resolve(root, base_folder_));
+    if (path.ends_with('/') && path != root_of(path)) path.pop_back();
+  }
+  index_.set_import_roots(std::move(roots));
 }
 
 void Server::note_lost(const Message& message, const RpcError& error) {
@@ -164,16 +194,38 @@ void Server::wind_down() {
   if (!wind_down_until_) wind_down_until_ = system_.clock.now() + kWindDown;
 }
 
+// A request about the whole workspace waits for the index, which then holds still for it.
+Progress Server::work_on_workspace(bool is_overdue) {
+  const Deadline deadline = system_.clock.deadline_after(kSlice);
+  if (workspace_requests_.empty()) return documents_.follow_files(deadline);
+  auto& [job, reply, is_started] = workspace_requests_.front();
+  if (!is_started && !reply.is_answered() && !index_.is_current() && !index_.is_paused() &&
+      !is_overdue) {
+    index_.hurry();
+    return std::max(documents_.follow_files(deadline), Progress::kWaiting);
+  }
+  is_started = true;
+  try {
+    if (!reply.is_answered() && !job({client_, index_}, reply, deadline)) return Progress::kMore;
+  } catch (const std::exception& error) {
+    reply.fail({ErrorCode::kInternalError, error.what()});
+  }
+  workspace_requests_.pop_front();
+  return Progress::kMore;
+}
+
 Progress Server::work() {
   if (has_wound_down_) return Progress::kDone;
-  workspace_.advance();
+  index_.note_disk(workspace_.advance());
+  const bool is_overdue = wind_down_until_ && system_.clock.now() > *wind_down_until_;
   Progress progress = documents_.work(system_.clock.deadline_after(kSlice));
+  if (progress != Progress::kMore) progress = std::max(progress, work_on_workspace(is_overdue));
   client_.send_refreshes();
   if (workspace_.watcher.holds_changes_back()) progress = std::max(progress, Progress::kWaiting);
   if (!wind_down_until_) return progress;
 
-  const bool is_overdue = system_.clock.now() > *wind_down_until_;
-  has_wound_down_ = progress == Progress::kDone || (is_overdue && documents_.backlog() == 0);
+  const bool has_requests = documents_.backlog() > 0 || !workspace_requests_.empty();
+  has_wound_down_ = progress == Progress::kDone || (is_overdue && !has_requests);
   if (!has_wound_down_) return progress;
   if (shutdown_) std::exchange(shutdown_, std::nullopt)->send_null();
   return Progress::kMore;

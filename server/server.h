@@ -1,7 +1,8 @@
 // The language server without its transport: messages go in, and `work` is called until it is done.
-// It never waits. All of it runs on one thread, but for what workspace/ gives to the executor.
+// It never waits. All of it runs on one thread, but for what is given to the executor.
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "protocol/endpoint.h"
 #include "server/client/client.h"
 #include "server/documents.h"
+#include "server/index/workspace_index.h"
 #include "server/system/system.h"
 #include "server/workspace/workspace.h"
 
@@ -44,6 +46,12 @@ class Server {
   bool is_loading() const { return workspace_.library.is_busy(); }
 
  private:
+  struct WorkspaceRequest {
+    WorkspaceJob job;
+    Reply reply;
+    bool is_started = false;
+  };
+
   void bind_lifecycle();
   void bind_documents();
   void bind_features();
@@ -52,7 +60,11 @@ class Server {
   template <typename Params, typename Result>
   void bind_query(std::string method, Need need,
                   Result (*answer)(const FeatureContext&, const Params&));
+  template <typename Params>
+  void bind_workspace_job(std::string method, WorkspaceJob (*make_job)(const Params&));
 
+  Progress work_on_workspace(bool is_overdue);
+  void set_import_roots(const std::vector<std::string>& written);
   void initialize(const lsp::InitializeParams& params, const Reply& reply);
   void note_lost(const Message& message, const RpcError& error);
 
@@ -61,7 +73,11 @@ class Server {
   Endpoint endpoint_;
   Client client_;
   Workspace workspace_;
+  WorkspaceIndex index_;
   Documents documents_;
+  std::deque<WorkspaceRequest> workspace_requests_;
+  // Where the relative paths of settings start.
+  std::string base_folder_;
   std::optional<int> client_process_id_;
   std::optional<Reply> shutdown_;
   std::optional<Clock::Time> wind_down_until_;

@@ -26,25 +26,37 @@ bool parts_a_list(const Snapshot& snapshot, KindId kind) {
          !snapshot.language.grammar().names.tokens[kind].is_separator;
 }
 
-// The name in the definition of what the token calls.
-std::optional<Range> find_callee(const Snapshot& snapshot, const Token& token) {
+// The name in the definition of what is called.
+struct Callee {
+  std::string file;
+  Range name;
+};
+
+std::optional<Callee> find_callee(const Snapshot& snapshot, const Token& token) {
   if (name_at(snapshot, token.start)) {
     const std::vector<NameInfo> definitions = find_definitions(snapshot, token.start);
-    const auto is_here = [&](const NameInfo& name) { return name.range.overlaps(token.range()); };
+    const auto is_here = [&](const NameInfo& name) {
+      return name.file.empty() && name.range.overlaps(token.range());
+    };
     if (definitions.empty() || std::ranges::any_of(definitions, is_here)) return std::nullopt;
-    return definitions.front().range;
+    return Callee{definitions.front().file, definitions.front().range};
   }
   // The parser may have skipped a call that is half typed.
   const VisibleNames visible = find_visible_names(snapshot, token.end);
   const std::string text = snapshot.text.slice(token.range());
   const auto same = std::ranges::find(visible.names, text, &VisibleName::text);
-  return same == visible.names.end() ? std::nullopt : same->target;
+  if (same == visible.names.end() || !same->target) return std::nullopt;
+  return Callee{same->target_file, *same->target};
 }
 
 class SignatureReader {
  public:
-  SignatureReader(const Snapshot& snapshot, Range name)
-      : snapshot_(snapshot), name_(name), brackets_(snapshot.language.grammar()) {}
+  // `snapshot` is that of the callee's file.
+  SignatureReader(const Snapshot& snapshot, const Callee& callee)
+      : snapshot_(snapshot),
+        file_(callee.file),
+        name_(callee.name),
+        brackets_(snapshot.language.grammar()) {}
 
   bool read(KindId opener) {
     const TokenStore& tokens = snapshot_.tokens;
@@ -65,13 +77,13 @@ class SignatureReader {
   }
 
   // An argument that names a parameter is about that one, wherever it stands.
-  Signature finish(std::size_t position, Range argument) && {
+  Signature finish(const Snapshot& call, std::size_t position, Range argument) && {
     signature_.active = position;
-    const std::vector<NameInfo> names = find_names_in(snapshot_, argument);
+    const std::vector<NameInfo> names = find_names_in(call, argument);
     for (std::size_t i = 0; i < places_.size() && !names.empty(); ++i) {
       const std::optional<Range>& target = names.front().target;
-      if (target && places_[i].overlaps(*target) && !names.front().is_definition &&
-          is_member_use(names.front())) {
+      if (target && names.front().target_file == file_ && places_[i].overlaps(*target) &&
+          !names.front().is_definition && is_member_use(call, names.front())) {
         signature_.active = i;
       }
     }
@@ -81,10 +93,8 @@ class SignatureReader {
 
  private:
   // In a call from inside the definition, a parameter can be an argument too.
-  bool is_member_use(const NameInfo& use) const {
-    return snapshot_.names->near()
-        .marks_of(name_touching(snapshot_, use.range.start))
-        .has(MarkId::kMember);
+  static bool is_member_use(const Snapshot& call, const NameInfo& use) {
+    return call.names->near().marks_of(name_touching(call, use.range.start)).has(MarkId::kMember);
   }
 
   void add(const Token& token) {
@@ -122,6 +132,7 @@ class SignatureReader {
   }
 
   const Snapshot& snapshot_;
+  std::string file_;
   Range name_;
   BracketMatcher brackets_;
   Signature signature_;
@@ -131,15 +142,21 @@ class SignatureReader {
   bool is_in_parameter_ = false;
 };
 
-std::optional<Signature> signature_of_call(const Snapshot& snapshot, Range opener, Offset offset) {
+std::optional<Signature> signature_of_call(const Snapshot& snapshot, Range opener, Offset offset,
+                                           const OpenFile& open_file) {
   const TokenStore& tokens = snapshot.tokens;
   const std::uint32_t first = tokens.syntax_index(tokens.index_after(opener.start));
   if (first == 0) return std::nullopt;
   const Token before = syntax_token(tokens, first - 1);
   if (!snapshot.language.grammar().names.tokens[before.kind].is_name) return std::nullopt;
-  const std::optional<Range> callee = find_callee(snapshot, before);
-  if (!callee) return std::nullopt;
-  SignatureReader reader(snapshot, *callee);
+  const std::optional<Callee> callee = find_callee(snapshot, before);
+  if (!callee || (!callee->file.empty() && !open_file)) return std::nullopt;
+  const std::optional<Snapshot> home = callee->file.empty() ? snapshot : open_file(callee->file);
+  // Another language numbers its brackets differently, and another file may have changed.
+  if (!home || &home->language != &snapshot.language || !name_at(*home, callee->name.start)) {
+    return std::nullopt;
+  }
+  SignatureReader reader(*home, *callee);
   if (!reader.read(syntax_token(tokens, first).kind)) return std::nullopt;
 
   BracketMatcher brackets(snapshot.language.grammar());
@@ -153,18 +170,20 @@ std::optional<Signature> signature_of_call(const Snapshot& snapshot, Range opene
     ++position;
     argument.start = token.end;
   }
-  return std::move(reader).finish(position, argument);
+  return std::move(reader).finish(snapshot, position, argument);
 }
 
 }  // namespace
 
-std::optional<Signature> find_signature(const Snapshot& snapshot, Offset offset) {
+std::optional<Signature> find_signature(const Snapshot& snapshot, Offset offset,
+                                        const OpenFile& open_file) {
   if (snapshot.names == nullptr) return std::nullopt;
   const std::vector<BracketSpan> spans = find_brackets_near(snapshot, offset);
   int tried = 0;
   for (const BracketSpan& span : std::views::reverse(spans)) {
     if (!span.is_open_at(offset)) continue;
-    if (auto signature = signature_of_call(snapshot, span.opener, offset)) return signature;
+    if (auto signature = signature_of_call(snapshot, span.opener, offset, open_file))
+      return signature;
     if (++tried == kMostBracketsAroundCall) break;
   }
   return std::nullopt;

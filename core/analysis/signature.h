@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,7 +24,12 @@ struct Signature {
   std::string comment;
 };
 
-// For the innermost such call around the offset. Its closing bracket may be missing.
-std::optional<Signature> find_signature(const Snapshot& snapshot, Offset offset);
+// A snapshot with names of the file at a path, which lasts until `find_signature` returns.
+using OpenFile = std::function<std::optional<Snapshot>(const std::string& path)>;
+
+// For the innermost such call around the offset. Its closing bracket may be missing. A definition
+// in another file needs `open_file`.
+std::optional<Signature> find_signature(const Snapshot& snapshot, Offset offset,
+                                        const OpenFile& open_file = {});
 
 }  // namespace inkling

@@ -1,6 +1,7 @@
 #include "server/client/open_document.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "protocol/uri.h"
 #include "server/grammars/grammar_file.h"
@@ -28,13 +29,15 @@ OpenDocument::OpenDocument(const std::string& uri, Encoding encoding, const File
     : uri(uri), encoding(encoding) {
   const std::optional<std::string> on_disk = files.path_of(uri);
   path = on_disk ? *on_disk : path_in_other_scheme(uri, files);
-  is_grammar = on_disk && is_grammar_path(path);
+  is_file = on_disk.has_value();
+  is_grammar = is_file && is_grammar_path(path);
 }
 
 void OpenDocument::open(std::int64_t new_version, const std::string& text) {
   version = new_version;
   if (text.size() > kMaxDocumentBytes) return refuse(document_too_large());
   document = Document(text);
+  index = nullptr;
   sent_tokens.forget();
   refusal.reset();
 }
@@ -60,6 +63,7 @@ void OpenDocument::change(const lsp::DidChangeParams& params) {
 
 void OpenDocument::refuse(const std::string& reason) {
   document = Document("");
+  index = nullptr;
   sent_tokens.forget();
   refusal = reason;
 }
@@ -68,6 +72,12 @@ bool OpenDocument::move_caret(const std::optional<lsp::Position>& position) {
   reports_caret = true;
   const Offset nowhere = document.text().size() + 1;
   return document.report_caret(position ? positions().to_bytes(*position) : nowhere);
+}
+
+void OpenDocument::link(std::shared_ptr<FileIndex> files) {
+  if (files == index) return;
+  document.link(files.get(), path);
+  index = std::move(files);
 }
 
 bool OpenDocument::is_nameless() const {

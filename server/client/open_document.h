@@ -2,12 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "core/analysis/names.h"
 #include "core/document/document.h"
+#include "core/project/file_index.h"
 #include "protocol/lsp.h"
 #include "server/client/positions.h"
 #include "server/client/token_ledger.h"
@@ -24,6 +26,8 @@ struct OpenDocument {
   void refuse(const std::string& reason);
   // Without a position, the caret is elsewhere. True if that took a caret away.
   bool move_caret(const std::optional<lsp::Position>& position);
+  // Lets its names mean those of other files, or with null no longer.
+  void link(std::shared_ptr<FileIndex> files);
 
   // It is untitled or has no extension, so its name says little of its language.
   bool is_nameless() const;
@@ -35,11 +39,16 @@ struct OpenDocument {
   std::string uri;
   // What %files patterns are matched against. Only a `file:` URI makes it a place on disk.
   std::string path;
+  bool is_file = false;
   bool is_grammar = false;
   // The editor's name for its language, such as "json".
   std::string language_id;
   Encoding encoding;
   std::int64_t version = 0;
+  // The editor has sent these, and they wait behind a request.
+  int queued_edits = 0;
+  // What `document` is linked to, or null.
+  std::shared_ptr<FileIndex> index;
   Document document{""};
   std::optional<std::string> refusal;
 

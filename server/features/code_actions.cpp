@@ -1,8 +1,17 @@
+#include <algorithm>
+#include <cstddef>
+#include <iterator>
+#include <utility>
+
+#include "core/project/imports.h"
 #include "server/features/diagnostics.h"
 #include "server/features/features.h"
 
 namespace inkling {
 namespace {
+
+// Each tries its offers on a copy of the document, and a range may hold hundreds of errors.
+constexpr int kMostSearchesForImports = 4;
 
 std::string title_of(const lsp::TextEdit& fix) {
   constexpr std::string_view kBlanks = " \t\r\n";
@@ -19,6 +28,22 @@ std::string title_of(const lsp::TextEdit& fix) {
   return (fix.range.start == fix.range.end ? "Insert '" : "Change to '") + shown + "'";
 }
 
+std::vector<lsp::CodeAction> import_actions(const FeatureContext& context,
+                                            const lsp::Diagnostic& diagnostic) {
+  std::vector<lsp::CodeAction> actions;
+  if (!context.open.index || !context.snapshot) return actions;
+  Positions positions = context.open.positions();
+  const Offset offset = positions.to_bytes(diagnostic.range.start);
+  for (ImportOffer& offer : find_import_fixes(*context.open.index, *context.snapshot, offset)) {
+    const lsp::Position place = positions.to_lsp(offer.insertion.offset);
+    actions.push_back({.title = "Add '" + offer.statement + "'",
+                       .diagnostic = diagnostic,
+                       .uri = context.open.uri,
+                       .edit = {{place, place}, std::move(offer.insertion.text)}});
+  }
+  return actions;
+}
+
 }  // namespace
 
 std::vector<lsp::CodeAction> code_actions(const FeatureContext& context,
@@ -26,16 +51,20 @@ std::vector<lsp::CodeAction> code_actions(const FeatureContext& context,
   const lsp::ClientCapabilities& capabilities = context.client.capabilities;
   if (!params.wants_quick_fixes || !capabilities.code_action_literals) return {};
   std::vector<lsp::CodeAction> actions;
+  int searches = 0;
   for (const auto& [diagnostic, fixes] : findings_in(context)) {
     const lsp::Range& range = diagnostic.range;
     if (range.end < params.range.start || params.range.end < range.start) continue;
-    for (const lsp::TextEdit& fix : fixes) {
-      actions.push_back({.title = title_of(fix),
-                         .diagnostic = diagnostic,
-                         .is_preferred = fixes.size() == 1 && capabilities.preferred_code_actions,
-                         .uri = context.open.uri,
-                         .edit = fix});
+    const std::size_t first = actions.size();
+    if (++searches <= kMostSearchesForImports) {
+      std::ranges::move(import_actions(context, diagnostic), std::back_inserter(actions));
     }
+    for (const lsp::TextEdit& fix : fixes) {
+      actions.push_back(
+          {.title = title_of(fix), .diagnostic = diagnostic, .uri = context.open.uri, .edit = fix});
+    }
+    if (actions.size() == first + 1)
+      actions.back().is_preferred = capabilities.preferred_code_actions;
   }
   return actions;
 }

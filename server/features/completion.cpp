@@ -5,6 +5,7 @@
 
 #include "core/analysis/hints.h"
 #include "core/analysis/visible_names.h"
+#include "core/project/imports.h"
 #include "server/features/features.h"
 #include "server/features/markup.h"
 
@@ -53,6 +54,47 @@ lsp::CompletionKind kind_of_item(const Completion& completion,
                                                           : lsp::CompletionKind::kKeyword;
 }
 
+lsp::CompletionList import_path_completions(const FeatureContext& context,
+                                            const ImportPaths& paths) {
+  const lsp::Range typed = context.open.positions().to_lsp(paths.typed);
+  const auto folder = context.client.capabilities.all_completion_kinds
+                          ? lsp::CompletionKind::kFolder
+                          : lsp::CompletionKind::kModule;
+  lsp::CompletionList list;
+  for (const auto& [text, is_folder] : paths.choices) {
+    list.items.push_back({.label = text,
+                          .kind = is_folder ? folder : lsp::CompletionKind::kFile,
+                          .sort_text = sort_text_for(list.items.size()),
+                          .edit = {typed, text}});
+  }
+  return list;
+}
+
+// They come last, and each brings its import along.
+void add_importable_names(const FeatureContext& context, Offset offset, lsp::CompletionList& list) {
+  constexpr std::size_t kMostOffers = 50;
+  const VisibleNames visible = find_visible_names(*context.snapshot, offset, 1);
+  if (!visible.expects_use || visible.are_members ||
+      context.snapshot->language.grammar().names.import_forms.empty()) {
+    return;
+  }
+  std::vector<ImportOffer> offers =
+      find_importable_names(*context.open.index, *context.snapshot, offset, kMostOffers);
+  // There are none until a letter is typed.
+  if (visible.typed.empty() || offers.size() == kMostOffers) list.is_incomplete = true;
+  Positions positions = context.open.positions();
+  for (ImportOffer& offer : offers) {
+    const lsp::Position place = positions.to_lsp(offer.insertion.offset);
+    list.items.push_back(
+        {.label = offer.name,
+         .kind = kind_of_name(offer.token_class.type),
+         .detail = std::move(offer.statement),
+         .sort_text = sort_text_for(list.items.size()),
+         .edit = {positions.to_lsp(visible.typed), offer.name},
+         .other_edit = lsp::TextEdit{{place, place}, std::move(offer.insertion.text)}});
+  }
+}
+
 }  // namespace
 
 // The list is fixed before any grammar is known, so it holds whatever could start an operator.
@@ -70,6 +112,10 @@ lsp::CompletionList completions(const FeatureContext& context,
   if (!context.snapshot) return {};
   Positions positions = context.open.positions();
   const Offset offset = positions.to_bytes(params.position);
+  if (context.open.index) {
+    const auto paths = complete_import_path(*context.open.index, *context.snapshot, offset);
+    if (paths) return import_path_completions(context, *paths);
+  }
   // A list that opened after each `(` or `=` would be in the way.
   const bool wants_members =
       params.trigger_character && find_visible_names(*context.snapshot, offset, 1).are_members;
@@ -104,6 +150,7 @@ lsp::CompletionList completions(const FeatureContext& context,
     }
     list.items.push_back(std::move(item));
   }
+  if (context.open.index && !params.trigger_character) add_importable_names(context, offset, list);
   return list;
 }
 

@@ -1,9 +1,12 @@
+#include <utility>
 #include <vector>
 
 #include "core/analysis/names.h"
+#include "core/project/imports.h"
 #include "server/features/features.h"
 #include "server/features/grammar_names.h"
 #include "server/features/locations.h"
+#include "server/grammars/bundled.h"
 
 namespace inkling {
 namespace {
@@ -15,7 +18,9 @@ std::vector<lsp::Location> locate_definitions(const FeatureContext& context, Off
   if (!context.snapshot) return {};
   Locations locations(context);
   std::vector<lsp::Location> found;
-  for (const NameInfo& name : find(*context.snapshot, offset)) found.push_back(locations.of(name));
+  for (const NameInfo& name : find(*context.snapshot, offset)) {
+    if (auto location = locations.of(name)) found.push_back(std::move(*location));
+  }
   return found;
 }
 
@@ -24,6 +29,12 @@ std::vector<lsp::Location> locate_definitions(const FeatureContext& context, Off
 lsp::Definitions definition(const FeatureContext& context, const lsp::PositionParams& params) {
   const Offset offset = context.open.positions().to_bytes(params.position);
   if (context.open.is_grammar) return {definition_in_grammar(context, offset)};
+  if (context.snapshot && context.open.index && !name_at(*context.snapshot, offset)) {
+    for (const auto& [range, file] : find_imports(*context.snapshot)) {
+      if (range.start > offset || offset > range.end || !file || is_bundled_path(*file)) continue;
+      return {{{.uri = context.index.uri_of(*file)}}};
+    }
+  }
   return {locate_definitions(context, offset, find_definitions)};
 }
 

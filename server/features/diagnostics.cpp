@@ -13,8 +13,6 @@
 namespace inkling {
 namespace {
 
-constexpr std::string_view kPublishDiagnostics = "textDocument/publishDiagnostics";
-
 std::vector<Finding> findings_in_grammar(const Library& library, const std::string& path) {
   std::vector<Finding> findings;
   for (const LoadedGrammar* reader : library.readers_of(path)) {
@@ -79,13 +77,6 @@ Finding finding_for(const FeatureContext& context, Positions& positions, Problem
   return finding;
 }
 
-std::vector<lsp::Diagnostic> diagnostics_of(std::vector<Finding> findings) {
-  std::vector<lsp::Diagnostic> diagnostics;
-  diagnostics.reserve(findings.size());
-  for (Finding& finding : findings) diagnostics.push_back(std::move(finding.diagnostic));
-  return diagnostics;
-}
-
 // They come after the problems, and do not count towards the limit on those.
 void add_unused_names(const OpenDocument& open, std::vector<lsp::Diagnostic>& diagnostics) {
   if (!open.unused_names) return;
@@ -118,6 +109,13 @@ std::vector<Finding> findings_in(const FeatureContext& context) {
     }
   }
   return findings;
+}
+
+std::vector<lsp::Diagnostic> diagnostics_of(std::vector<Finding> findings) {
+  std::vector<lsp::Diagnostic> diagnostics;
+  diagnostics.reserve(findings.size());
+  for (Finding& finding : findings) diagnostics.push_back(std::move(finding.diagnostic));
+  return diagnostics;
 }
 
 void publish_diagnostics(const FeatureContext& context) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "server/features/features.h"
@@ -11,8 +12,11 @@
 
 namespace inkling {
 
+inline constexpr std::string_view kPublishDiagnostics = "textDocument/publishDiagnostics";
+
 // In order of place. A grammar file has those of its reader, which knows more than its syntax.
 std::vector<Finding> findings_in(const FeatureContext& context);
+std::vector<lsp::Diagnostic> diagnostics_of(std::vector<Finding> findings);
 
 // Unless they were published for this version already.
 void publish_diagnostics(const FeatureContext& context);

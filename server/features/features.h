@@ -15,6 +15,7 @@
 #include "protocol/lsp.h"
 #include "server/client/client.h"
 #include "server/client/open_document.h"
+#include "server/index/workspace_index.h"
 #include "server/workspace/library.h"
 
 namespace inkling {
@@ -23,12 +24,20 @@ struct FeatureContext {
   OpenDocument& open;
   Client& client;
   const Library& library;
+  WorkspaceIndex& index;
   std::optional<Snapshot> snapshot = open.document.snapshot();
 };
 
 // Works towards a reply until the deadline, and returns true once it has sent one. The document
 // does not change between calls.
 using Job = std::function<bool(const FeatureContext&, const Reply&, Deadline)>;
+
+// The same for a request about no one document. The index does not change between calls.
+struct WorkspaceContext {
+  Client& client;
+  const WorkspaceIndex& index;
+};
+using WorkspaceJob = std::function<bool(const WorkspaceContext&, const Reply&, Deadline)>;
 
 // semantic_tokens.cpp
 Job all_tokens(const lsp::DocumentParams& params);
@@ -66,11 +75,16 @@ std::optional<std::vector<lsp::TypeHierarchyItem>> type_hierarchy(
     const FeatureContext& context, const lsp::PositionParams& params);
 std::vector<lsp::TypeHierarchyItem> supertypes(const FeatureContext& context,
                                                const lsp::TypeHierarchyParams& params);
-std::vector<lsp::TypeHierarchyItem> subtypes(const FeatureContext& context,
-                                             const lsp::TypeHierarchyParams& params);
+Job subtypes(const lsp::TypeHierarchyParams& params);
+
+// imports.cpp
+std::vector<lsp::DocumentLink> document_links(const FeatureContext& context,
+                                              const lsp::DocumentParams& params);
+WorkspaceJob imports_after_moves(const lsp::RenameFilesParams& params);
 
 // symbols.cpp
 Job document_symbols(const lsp::DocumentParams& params);
+WorkspaceJob workspace_symbols(const lsp::WorkspaceSymbolParams& params);
 // A client that lists no kinds knows only those up to `Array`.
 lsp::SymbolKind symbol_kind(ClassType type, bool knows_all);
 

@@ -5,6 +5,8 @@
 #include "server/features/features.h"
 #include "server/features/grammar_names.h"
 #include "server/features/markup.h"
+#include "server/features/other_documents.h"
+#include "server/system/path.h"
 
 namespace inkling {
 namespace {
@@ -12,20 +14,24 @@ namespace {
 constexpr std::size_t kMaxHoverCandidates = 20;
 
 // False if it is not known what the name means.
-bool describe_meaning(const Snapshot& snapshot, const NameInfo& name, Markup& markup) {
+bool describe_meaning(const FeatureContext& context, const NameInfo& name, Markup& markup) {
   if (name.is_implicit) return false;
   if (name.status == NameInfo::Status::kBuiltin) {
     markup.code(name.text).text(" (built-in " + name.kind + ")");
     if (!name.documentation.empty()) markup.paragraph().markdown(name.documentation);
     return true;
   }
-  const std::vector<NameInfo> definitions = find_definitions(snapshot, name.range.start);
+  const std::vector<NameInfo> definitions = find_definitions(*context.snapshot, name.range.start);
   if (definitions.empty()) return false;
   const NameInfo& first = definitions.front();
-  markup.code(line_of_definition(snapshot, first.range));
+  OtherDocuments documents(context);
+  const std::optional<Snapshot> home = documents.tokens_of(first.file);
+  if (!home || first.range.end > home->text.size()) return false;
+  markup.code(line_of_definition(*home, first.range));
   // A free name has no kind of its own.
   if (first.is_definition) markup.text(" (" + first.kind + ")");
-  const std::string comment = comment_above(snapshot, first.range);
+  if (!first.file.empty()) markup.text(" in " + std::string(file_name_of(first.file)));
+  const std::string comment = comment_above(*home, first.range);
   if (!comment.empty()) markup.paragraph().text(comment);
   return true;
 }
@@ -53,8 +59,7 @@ std::optional<lsp::Hover> hover(const FeatureContext& context, const lsp::Positi
   Markup markup(context.client.capabilities.markdown_hover);
   // In `f(`, the bracket touches a name too.
   const std::optional<NameInfo> name = name_at(*context.snapshot, offset);
-  if (!name || !name->range.overlaps(found->range) ||
-      !describe_meaning(*context.snapshot, *name, markup)) {
+  if (!name || !name->range.overlaps(found->range) || !describe_meaning(context, *name, markup)) {
     describe_token(context, offset, *found, markup);
   }
   if (!found->candidates.empty()) markup.paragraph().text("Could become ");

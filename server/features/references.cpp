@@ -3,16 +3,18 @@
 #include <vector>
 
 #include "core/analysis/names.h"
+#include "core/project/file_queries.h"
 #include "server/features/features.h"
 #include "server/features/grammar_names.h"
-#include "server/features/locations.h"
+#include "server/features/name_search.h"
 
 namespace inkling {
 namespace {
 
 class ReferenceSearch {
  public:
-  explicit ReferenceSearch(lsp::Position position) : position_(position) {}
+  ReferenceSearch(lsp::Position position, bool leaves_document)
+      : position_(position), leaves_document_(leaves_document) {}
 
   // Nothing until it has finished.
   std::optional<std::vector<Reference>> run(const FeatureContext& context, Deadline deadline) {
@@ -20,25 +22,30 @@ class ReferenceSearch {
     if (context.open.is_grammar) return references_in_grammar(context, offset);
     std::vector<Reference> references;
     if (!context.snapshot) return references;
-    if (!find_) find_ = find_references_in_slices(*context.snapshot, offset);
-    const std::optional<std::vector<NameInfo>> names = find_(deadline);
-    if (!names) return std::nullopt;
-    Locations locations(context);
-    for (const NameInfo& name : *names) {
-      if (!name.is_implicit) references.push_back({locations.of(name), name.is_definition});
+    if (!search_) {
+      const FileIndex* files = leaves_document_ ? index_to_search(context, offset) : nullptr;
+      search_.emplace(files != nullptr ? find_references_in_files(*files, *context.snapshot, offset)
+                                       : find_references_in_slices(*context.snapshot, offset));
+    }
+    std::optional<std::vector<PlacedName>> found = search_->run(context, deadline);
+    if (!found) return std::nullopt;
+    for (auto& [name, location] : *found) {
+      if (!name.is_implicit) references.push_back({std::move(location), name.is_definition});
     }
     return references;
   }
 
  private:
   lsp::Position position_;
-  Sliced<std::vector<NameInfo>> find_;
+  bool leaves_document_;
+  std::optional<NameSearch> search_;
 };
 
 }  // namespace
 
 Job references(const lsp::ReferenceParams& params) {
-  return [search = ReferenceSearch(params.position), has_definitions = params.include_declaration](
+  return [search = ReferenceSearch(params.position, true),
+          has_definitions = params.include_declaration](
              const FeatureContext& context, const Reply& reply, Deadline deadline) mutable {
     std::optional<std::vector<Reference>> found = search.run(context, deadline);
     if (!found) return false;
@@ -52,7 +59,7 @@ Job references(const lsp::ReferenceParams& params) {
 }
 
 Job document_highlights(const lsp::PositionParams& params) {
-  return [search = ReferenceSearch(params.position)](
+  return [search = ReferenceSearch(params.position, false)](
              const FeatureContext& context, const Reply& reply, Deadline deadline) mutable {
     const std::optional<std::vector<Reference>> found = search.run(context, deadline);
     if (!found) return false;

@@ -1,10 +1,14 @@
 #include "core/document/rename.h"
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
+#include "core/project/rename_in_files.h"
 #include "server/features/features.h"
+#include "server/features/file_edits.h"
 #include "server/features/grammar_names.h"
 #include "server/features/locations.h"
 
@@ -36,6 +40,53 @@ bool send_refusal(const RenamedPlaces& renamed, const Reply& reply) {
   return renamed.refusal.has_value();
 }
 
+// A use in a file that is not taken in yet would be left behind.
+std::optional<std::string> refusal_for_now(const FeatureContext& context, Offset offset) {
+  if (!context.snapshot || !context.open.is_file) return std::nullopt;
+  if (!context.open.index && !links_files(&context.snapshot->language)) return std::nullopt;
+  if (context.index.has_all_beside(context.open)) return std::nullopt;
+  if (!is_seen_elsewhere(*context.snapshot, offset)) return std::nullopt;
+  context.index.resume();
+  return "The workspace is still being indexed. Try again in a moment.";
+}
+
+class RenameInFilesAnswer {
+ public:
+  explicit RenameInFilesAnswer(lsp::RenameParams params) : params_(std::move(params)) {}
+
+  bool operator()(const FeatureContext& context, const Reply& reply, Deadline deadline) {
+    const Offset offset = context.open.positions().to_bytes(params_.position);
+    if (!rename_) {
+      rename_ = rename_in_files(*context.open.index, *context.snapshot, offset, params_.new_name);
+    }
+    if (!renaming_) renaming_ = rename_(deadline);
+    if (!renaming_) return false;
+    std::optional<std::string> refusal = renaming_->refusal;
+    while (!refusal && next_ < renaming_->files.size()) {
+      refusal = add(context, renaming_->files[next_++]);
+      if (!refusal && deadline.has_passed()) return false;
+    }
+    // Other files may have changed meanwhile.
+    if (!refusal) refusal = refusal_for_now(context, offset);
+    if (!send_refusal({.refusal = refusal}, reply)) reply.send(edits_.take(context.client));
+    return true;
+  }
+
+ private:
+  std::optional<std::string> add(const FeatureContext& context, const FileRenaming::File& file) {
+    std::vector<FileEdits::Replacement> replacements;
+    replacements.reserve(file.places.size());
+    for (const Range place : file.places) replacements.push_back({place, params_.new_name});
+    return edits_.add({context.client, context.index}, file.path, replacements, &context.open);
+  }
+
+  lsp::RenameParams params_;
+  Sliced<FileRenaming> rename_;
+  std::optional<FileRenaming> renaming_;
+  std::size_t next_ = 0;
+  FileEdits edits_;
+};
+
 class RenameAnswer {
  public:
   explicit RenameAnswer(lsp::RenameParams params) : params_(std::move(params)) {}
@@ -65,6 +116,15 @@ class RenameAnswer {
   Sliced<Renaming> rename_;
 };
 
+RenamedPlaces place_to_rename(const FeatureContext& context, Offset offset) {
+  if (context.open.is_grammar) return prepare_rename_in_grammar(context, offset);
+  if (auto refusal = refusal_for_now(context, offset)) return {.refusal = std::move(refusal)};
+  const FileIndex* files = context.open.index.get();
+  return locate_renaming(context, files != nullptr
+                                      ? prepare_rename_in_files(*files, *context.snapshot, offset)
+                                      : prepare_rename(*context.snapshot, offset));
+}
+
 }  // namespace
 
 Job range_to_rename(const lsp::PositionParams& params) {
@@ -74,17 +134,23 @@ Job range_to_rename(const lsp::PositionParams& params) {
       return true;
     }
     const Offset offset = context.open.positions().to_bytes(position);
-    const RenamedPlaces own =
-        context.open.is_grammar
-            ? prepare_rename_in_grammar(context, offset)
-            : locate_renaming(context, prepare_rename(*context.snapshot, offset));
+    const RenamedPlaces own = place_to_rename(context, offset);
     if (!send_refusal(own, reply)) reply.send(own.places.front().range);
     return true;
   };
 }
 
 Job rename_edits(const lsp::RenameParams& params) {
-  return RenameAnswer(params);
+  return [params, answer = Job()](const FeatureContext& context, const Reply& reply,
+                                  Deadline deadline) mutable {
+    if (!answer) {
+      const Offset offset = context.open.positions().to_bytes(params.position);
+      if (send_refusal({.refusal = refusal_for_now(context, offset)}, reply)) return true;
+      const bool is_linked = context.open.index && context.snapshot;
+      answer = is_linked ? Job(RenameInFilesAnswer(params)) : Job(RenameAnswer(params));
+    }
+    return answer(context, reply, deadline);
+  };
 }
 
 }  // namespace inkling

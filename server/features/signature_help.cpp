@@ -6,14 +6,17 @@
 
 #include "core/analysis/signature.h"
 #include "server/features/features.h"
+#include "server/features/other_documents.h"
 
 namespace inkling {
 
 std::optional<lsp::SignatureHelp> signature_help(const FeatureContext& context,
                                                  const lsp::PositionParams& params) {
   if (!context.snapshot) return std::nullopt;
+  OtherDocuments documents(context);
   const std::optional<Signature> signature =
-      find_signature(*context.snapshot, context.open.positions().to_bytes(params.position));
+      find_signature(*context.snapshot, context.open.positions().to_bytes(params.position),
+                     [&](const std::string& path) { return documents.names_of(path); });
   if (!signature) return std::nullopt;
 
   const std::string_view label = signature->label;

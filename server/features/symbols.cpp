@@ -1,10 +1,14 @@
+#include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <utility>
 
 #include "core/analysis/outline.h"
+#include "core/project/file_queries.h"
 #include "server/features/features.h"
+#include "server/features/locations.h"
 
 namespace inkling {
 
@@ -106,7 +110,61 @@ class SymbolAnswer {
   std::vector<lsp::DocumentSymbol> symbols_;
 };
 
+class WorkspaceSymbolAnswer {
+ public:
+  explicit WorkspaceSymbolAnswer(std::string query) : query_(std::move(query)) {}
+
+  bool operator()(const WorkspaceContext& context, const Reply& reply, Deadline deadline) {
+    if (context.index.files() && !(find(context, deadline) && place(context, deadline))) {
+      return false;
+    }
+    std::erase_if(symbols_, [](const auto& symbol) { return symbol.location.uri.empty(); });
+    reply.send(symbols_);
+    return true;
+  }
+
+ private:
+  bool find(const WorkspaceContext& context, Deadline deadline) {
+    constexpr std::size_t kMostSymbols = 256;
+    if (found_) return true;
+    if (!find_) find_ = find_workspace_symbols(*context.index.files(), query_, kMostSymbols);
+    found_ = find_(deadline);
+    if (!found_) return false;
+    symbols_.resize(found_->size());
+    unplaced_.resize(found_->size());
+    std::iota(unplaced_.begin(), unplaced_.end(), 0);
+    std::ranges::sort(unplaced_, {}, [this](std::size_t i) { return (*found_)[i].file; });
+    return true;
+  }
+
+  bool place(const WorkspaceContext& context, Deadline deadline) {
+    const bool knows_all = context.client.capabilities.all_workspace_symbol_kinds;
+    while (!unplaced_.empty()) {
+      const WorkspaceSymbol& symbol = (*found_)[unplaced_.back()];
+      symbols_[unplaced_.back()] = {
+          symbol.text, symbol_kind(symbol.token_class.type, knows_all),
+          locations_.of(context, symbol.file, symbol.range).value_or(lsp::Location()),
+          symbol.container};
+      unplaced_.pop_back();
+      if (deadline.has_passed()) break;
+    }
+    return unplaced_.empty();
+  }
+
+  std::string query_;
+  Sliced<std::vector<WorkspaceSymbol>> find_;
+  std::optional<std::vector<WorkspaceSymbol>> found_;
+  // Indexes of those, in order of file, so that each file is read once.
+  std::vector<std::size_t> unplaced_;
+  FileLocations locations_;
+  std::vector<lsp::SymbolInformation> symbols_;
+};
+
 }  // namespace
+
+WorkspaceJob workspace_symbols(const lsp::WorkspaceSymbolParams& params) {
+  return WorkspaceSymbolAnswer(params.query);
+}
 
 Job document_symbols(const lsp::DocumentParams& /*params*/) {
   return SymbolAnswer();

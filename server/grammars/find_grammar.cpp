@@ -64,13 +64,13 @@ std::optional<GrammarClaim> find_as_spelled(const std::string& document_path,
   return std::nullopt;
 }
 
+}  // namespace
+
 std::string with_lower_case_extension(std::string path) {
   const std::size_t size = extension_of(path).size();
   for (char& c : std::span(path).last(size)) c = to_ascii_lower(c);
   return path;
 }
-
-}  // namespace
 
 bool GrammarClaim::covers(std::string_view document_path) const {
   return std::ranges::any_of(file_patterns, [&](const std::string& pattern) {

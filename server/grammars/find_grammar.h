@@ -40,6 +40,8 @@ struct GrammarSearch {
   std::function<GrammarClaim(const std::string& path)> claim_of;
 };
 
+std::string with_lower_case_extension(std::string path);
+
 // `document_path` is absolute. If no grammar claims it, its extension is tried in lower case.
 std::optional<GrammarClaim> find_grammar(const std::string& document_path,
                                          const GrammarSearch& search);

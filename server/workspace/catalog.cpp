@@ -69,6 +69,20 @@ std::optional<std::string> Catalog::grammar_for(const std::string& document_path
   return std::nullopt;
 }
 
+std::optional<std::string> Catalog::grammar_for_closed(const std::string& document_path) {
+  GrammarSearch search = search_;
+  search.list_folder = [this](const std::string& folder) {
+    if (!is_in_workspace(folder)) return grammars_in(folder);
+    std::vector<std::string> paths;
+    for (const std::string& path : search_.workspace) {
+      if (path.starts_with(folder) && folder_of(path) == folder) paths.push_back(path);
+    }
+    return paths;
+  };
+  const std::optional<GrammarClaim> claim = find_grammar(document_path, search);
+  return claim ? std::optional(claim->path) : std::nullopt;
+}
+
 bool Catalog::may_improve(const std::string& document_path,
                           const std::optional<std::string>& grammar) const {
   if (!is_scanning()) return false;

@@ -34,12 +34,15 @@ class Catalog {
   const std::vector<std::string>& given() const { return search_.given; }
   void add_root(const std::string& folder);
   void remove_root(const std::string& folder);
+  const std::set<std::string>& roots() const { return roots_; }
   // Those in the workspace folders, shallowest first.
   const std::vector<std::string>& in_workspace() const { return search_.workspace; }
 
   // If no pattern claims the document, it gets the language named `language_id`, in any case.
   std::optional<std::string> grammar_for(const std::string& document_path,
                                          const std::string& language_id);
+  // For thousands of files: it takes the scan's word for the grammars in a workspace folder.
+  std::optional<std::string> grammar_for_closed(const std::string& document_path);
   // Whether the scan could still find a grammar that comes before this answer of `grammar_for`.
   bool may_improve(const std::string& document_path,
                    const std::optional<std::string>& grammar) const;

@@ -33,14 +33,17 @@ LoadResult read_and_load(const LoadOrder& order, const FileSystem& files,
 bool LoadedGrammar::depends_on(const std::string& path) const {
   const auto is_inside = [&](const std::string& file) { return is_at_or_below(file, path); };
   return std::ranges::any_of(result.sources.files, is_inside, &SourceFile::path) ||
+         std::ranges::any_of(result.sources.preludes, is_inside) ||
          std::ranges::any_of(result.sources.missing_paths, is_inside);
 }
 
 bool LoadedGrammar::has_same_files(const LoadedGrammar& other) const {
-  return std::ranges::equal(result.sources.files, other.result.sources.files,
-                            [](const SourceFile& one, const SourceFile& another) {
-                              return one.path == another.path && one.text == another.text;
-                            });
+  const auto is_same = [](const auto& one, const auto& another) {
+    return one.path == another.path && one.text == another.text;
+  };
+  return std::ranges::equal(result.sources.files, other.result.sources.files, is_same) &&
+         std::ranges::equal(result.language->grammar().names.preludes,
+                            other.result.language->grammar().names.preludes, is_same);
 }
 
 LoadedGrammar load_grammar(const LoadOrder& order, const FileSystem& files, Watcher& watcher) {

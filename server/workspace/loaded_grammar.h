@@ -39,6 +39,7 @@ struct LoadedGrammar {
   bool is_changed_by(const std::string& path) const {
     return depends_on(path) || real_paths.contains(path);
   }
+  // Both must have a language.
   bool has_same_files(const LoadedGrammar& other) const;
 };
 

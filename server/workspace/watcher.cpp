@@ -13,6 +13,7 @@ namespace {
 
 constexpr auto kPollInterval = std::chrono::seconds(1);
 constexpr std::size_t kScannedFoldersPerPoll = 256;
+constexpr std::size_t kDocumentsPerPoll = 1024;
 // No event says that a writer has finished, so a file must have been left alone for this long.
 constexpr auto kQuietTime = std::chrono::milliseconds(10);
 // Many editors remove or empty a file as the first step of saving it.
@@ -58,6 +59,34 @@ std::vector<FolderEntry> Watcher::list_for_scan(const std::string& folder, Watch
   lock.unlock();
   if (!has_room) return system_.files.list(folder);
   return list_held(folder, *hold_folder(folder, false, watch), watch);
+}
+
+void Watcher::watch_document(const std::string& path, Watch& watch) {
+  hold_one_of_many(folder_of(path), watch);
+  const FileStatus status = system_.files.status(path);
+  if (status.is_link) return watch_file(path, watch);
+  const std::lock_guard lock(mutex_);
+  std::shared_ptr<FileStatus>& document = documents_[path];
+  if (!document) document = std::make_shared<FileStatus>(status);
+  watch.push_back(document);
+}
+
+void Watcher::watch_listing(const std::string& folder, Watch& watch) {
+  const std::shared_ptr<Folder> held = hold_one_of_many(folder, watch);
+  const std::lock_guard lock(mutex_);
+  held->reports_listing = true;
+}
+
+// Past the limit it gets no events, and only the poll follows it.
+std::shared_ptr<Watcher::Folder> Watcher::hold_one_of_many(const std::string& path, Watch& watch) {
+  const std::lock_guard lock(mutex_);
+  std::shared_ptr<Folder>& folder = folders_[path];
+  if (!folder) {
+    folder = std::make_shared<Folder>(Folder{system_.files.status(path)});
+    folder->has_events = folders_.size() <= kMaxWatchedFolders && events_->watch(path);
+  }
+  watch.push_back(folder);
+  return folder;
 }
 
 std::shared_ptr<Watcher::File> Watcher::hold_file(const std::string& path, Watch& watch) {
@@ -115,7 +144,10 @@ DiskChanges Watcher::take_changes() {
 void Watcher::note_event(const FileEvent& event, DiskChanges& changes) {
   const std::string& path = event.path;
   const bool is_grammar = is_grammar_path(path);
-  if (is_grammar || files_.contains(path)) unsettled_[path] = system_.clock.now();
+  if (is_grammar || files_.contains(path) || documents_.contains(path) ||
+      (event.is_entry && is_in_listing(path))) {
+    unsettled_[path] = system_.clock.now();
+  }
   if (!event.is_entry) return;
 
   const FileStatus status = system_.files.status(path);
@@ -132,15 +164,25 @@ void Watcher::note_event(const FileEvent& event, DiskChanges& changes) {
   if (is_folder || was_folder) changes.folders.insert(path);
 }
 
+bool Watcher::is_in_listing(const std::string& path) const {
+  const auto parent = folders_.find(folder_of(path));
+  return parent != folders_.end() && parent->second->reports_listing;
+}
+
 // Acts as if the events had come that would explain it.
 void Watcher::note_sighting(const Sighting& sighting, DiskChanges& changes) {
   const auto& [path, status, entries] = sighting;
   if (const auto file = files_.find(path); file != files_.end() && file->second->status != status) {
     unsettled_.try_emplace(path, system_.clock.now());
   }
+  const auto document = documents_.find(path);
+  if (document != documents_.end() && *document->second != status) {
+    unsettled_.try_emplace(path, system_.clock.now());
+  }
   const auto found = folders_.find(path);
   if (found == folders_.end()) return;
   Folder& folder = *found->second;
+  if (folder.reports_listing) changes.listings.insert(path);
   if (folder.status.kind != status.kind || folder.status.identity != status.identity) {
     changes.folders.insert(path);
   } else if (folder.entries && entries) {
@@ -154,14 +196,22 @@ void Watcher::note_sighting(const Sighting& sighting, DiskChanges& changes) {
 
 void Watcher::report_settled_files(DiskChanges& changes) {
   const Clock::Time now = system_.clock.now();
+  std::vector<std::string> settled;
   for (const auto& [path, changed] : unsettled_) {
     if (now < changed + kQuietTime) continue;
     const FileStatus status = system_.files.status(path);
     if (status.size == 0 && now < changed + kQuietTimeIfEmpty) continue;
-    if (const auto file = files_.find(path); file != files_.end()) file->second->status = status;
-    changes.files.insert(path);
+    settled.push_back(path);
+    const auto file = files_.find(path);
+    if (file != files_.end()) file->second->status = status;
+    if (file != files_.end() || is_grammar_path(path)) changes.files.insert(path);
+    if (const auto document = documents_.find(path); document != documents_.end()) {
+      *document->second = status;
+      changes.documents.insert(path);
+    }
+    if (is_in_listing(path)) changes.listings.insert(folder_of(path));
   }
-  for (const std::string& path : changes.files) unsettled_.erase(path);
+  for (const std::string& path : settled) unsettled_.erase(path);
 }
 
 void Watcher::report_links(DiskChanges& changes) const {
@@ -195,6 +245,7 @@ void Watcher::drop_folders(const std::string& top) {
 
 void Watcher::free_unheld() {
   std::erase_if(files_, [](const auto& file) { return file.second.use_count() == 1; });
+  std::erase_if(documents_, [](const auto& document) { return document.second.use_count() == 1; });
   std::erase_if(folders_, [this](const auto& folder) {
     const bool is_unheld = folder.second.use_count() == 1;
     if (is_unheld) events_->unwatch(folder.first);
@@ -218,6 +269,11 @@ void Watcher::start_poll() {
     if (folder->entries) known.back().entries.emplace();
   }
   if (turns < kScannedFoldersPerPoll) last_in_turn_.clear();
+  auto document = documents_.upper_bound(last_document_in_turn_);
+  for (turns = 0; turns < kDocumentsPerPoll && document != documents_.end(); ++turns, ++document) {
+    known.push_back({document->first, *document->second});
+  }
+  last_document_in_turn_ = document == documents_.end() ? "" : known.back().path;
 
   poll_ = std::make_unique<Background<std::vector<Sighting>>>(
       system_, [&files = system_.files, known = std::move(known)] {

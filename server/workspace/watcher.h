@@ -1,4 +1,4 @@
-// Notices changes to grammar files, since most editors do not report them.
+// Notices changes to grammars and indexed files, since most editors do not report them.
 //
 // Whoever remembers something from a file or a folder holds a `Watch` on it, taken before reading.
 // The system's events make a change known at once. A slow poll finds the same changes where events
@@ -29,18 +29,24 @@ struct DiskChanges {
   std::set<std::string> files;
   // Anything at or below these may have changed, and must be watched anew.
   std::set<std::string> folders;
+  // Those of `watch_document`, and the folders of `watch_listing` whose entries may differ.
+  std::set<std::string> documents;
+  std::set<std::string> listings;
 };
 
 class Watcher {
  public:
   explicit Watcher(const System& system);
 
-  // Any thread may call these three. Each adds to `watch`.
+  // Any thread may call these five. Each adds to `watch`.
   // For a symbolic link, a change to its target counts as well.
   void watch_file(const std::string& path, Watch& watch);
   std::vector<FolderEntry> list(const std::string& folder, Watch& watch);
   // One of a scan's many folders. It may go unwatched, and is polled in turn with the others.
   std::vector<FolderEntry> list_for_scan(const std::string& folder, Watch& watch);
+  // These two are for thousands of files and their folders, which are polled in turn.
+  void watch_document(const std::string& path, Watch& watch);
+  void watch_listing(const std::string& folder, Watch& watch);
 
   // Never waits. A file is reported once its writer seems to have finished.
   DiskChanges take_changes();
@@ -58,6 +64,7 @@ class Watcher {
     std::optional<std::set<std::string>> entries;
     bool has_events = false;
     bool is_always_polled = false;
+    bool reports_listing = false;
   };
   // What a poll is to compare, and then what it found instead.
   struct Sighting {
@@ -68,10 +75,12 @@ class Watcher {
 
   std::shared_ptr<File> hold_file(const std::string& path, Watch& watch);
   std::shared_ptr<Folder> hold_folder(const std::string& path, bool is_always_polled, Watch& watch);
+  std::shared_ptr<Folder> hold_one_of_many(const std::string& path, Watch& watch);
   std::vector<FolderEntry> list_held(const std::string& path, Folder& folder, Watch& watch);
 
   // These run with `mutex_` held.
   void note_event(const FileEvent& event, DiskChanges& changes);
+  bool is_in_listing(const std::string& path) const;
   void note_sighting(const Sighting& sighting, DiskChanges& changes);
   void report_settled_files(DiskChanges& changes);
   void report_links(DiskChanges& changes) const;
@@ -84,11 +93,13 @@ class Watcher {
   std::mutex mutex_;
   std::map<std::string, std::shared_ptr<File>> files_;
   std::map<std::string, std::shared_ptr<Folder>> folders_;
+  std::map<std::string, std::shared_ptr<FileStatus>> documents_;
   // Changed files that are not reported yet, each with the time of its last change.
   std::map<std::string, Clock::Time> unsettled_;
   Clock::Time next_poll_;
   // The last of the scan's folders that had its turn.
   std::string last_in_turn_;
+  std::string last_document_in_turn_;
   std::unique_ptr<Background<std::vector<Sighting>>> poll_;
 };
 

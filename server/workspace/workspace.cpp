@@ -29,8 +29,8 @@ void Workspace::remove_root(const std::string& folder) {
   library.release(folder);
 }
 
-void Workspace::advance() {
-  const DiskChanges changes = watcher.take_changes();
+DiskChanges Workspace::advance() {
+  DiskChanges changes = watcher.take_changes();
   for (const std::string& folder : changes.folders) {
     catalog.note_folder(folder);
     library.note_change(folder);
@@ -42,6 +42,7 @@ void Workspace::advance() {
   }
   catalog.advance();
   library.advance();
+  return changes;
 }
 
 }  // namespace inkling

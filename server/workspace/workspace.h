@@ -20,7 +20,7 @@ struct Workspace {
   // Frees what was kept and watched for a workspace folder.
   void remove_root(const std::string& folder);
   // Takes in what changed on disk and what finished in the background. It never waits.
-  void advance();
+  DiskChanges advance();
 
   const System& system;
   Watcher watcher;

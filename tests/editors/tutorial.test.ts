@@ -1,42 +1,21 @@
 // Follows the tutorial from an empty folder, with its files as written, and takes its pictures.
 import assert from "node:assert/strict";
-import * as path from "node:path";
 import { after, before, test } from "node:test";
 
 import { becomes, codeBlocks, eventually, writeFiles } from "../support/project";
+import { PICTURE_OPTIONS, takePicture } from "./pictures";
 import { VsCode } from "./vscode";
 
 const [FIRST_GRAMMAR, SECOND_GRAMMAR] = codeBlocks("tutorial.md", "inkling");
 const [WEEK] = codeBlocks("tutorial.md", "todo");
 assert.ok(FIRST_GRAMMAR && SECOND_GRAMMAR && WEEK);
 
-const PICTURES = process.env.INKLING_SCREENSHOTS;
-const LOOK = {
-  "breadcrumbs.enabled": false,
-  "editor.cursorBlinking": "solid",
-  "editor.fontFamily": "JetBrains Mono, monospace",
-  "editor.occurrencesHighlight": "off",
-  "editor.renderLineHighlight": "none",
-  "editor.scrollBeyondLastLine": false,
-  "workbench.colorTheme": "Dark Modern",
-};
-
 let code: VsCode;
 
 before(async () => {
-  code = await VsCode.launch({ files: {}, settings: LOOK, scale: PICTURES ? 2 : 1 });
+  code = await VsCode.launch({ files: {}, ...PICTURE_OPTIONS });
 });
 after(() => code.close());
-
-/** Shrinks the window to that size for a moment, and saves what the editors show. */
-async function takePicture(name: string, width: number, height: number): Promise<void> {
-  const before = code.page.viewportSize();
-  if (!PICTURES || !before) return;
-  await code.page.setViewportSize({ width, height });
-  await code.page.waitForTimeout(3000); // For scroll bars to fade.
-  await code.page.locator(".part.editor").screenshot({ path: path.join(PICTURES, name) });
-  await code.page.setViewportSize(before);
-}
 
 async function isColouredLike(line: number, text: string, model: string): Promise<boolean> {
   const [style, modelStyle] = await code.styles(line, text, model);
@@ -57,7 +36,7 @@ test("half a word has a hint, and Tab accepts it", async () => {
   await code.type("do");
   await becomes(() => code.hints(), ["done"]);
   await code.suggests("done");
-  await takePicture("tutorial-hint.png", 700, 340);
+  await takePicture(code, "tutorial-hint.png", { width: 700, height: 340 });
   await code.press("Tab");
   await code.type(" shop");
   await becomes(() => code.line(2), "done shop");
@@ -75,7 +54,7 @@ test("a keyword is added without saving", async () => {
   await becomes(() => code.hints(), ["done · due"]);
   await code.suggests("done");
   await code.press("Escape");
-  await takePicture("hint.png", 620, 322);
+  await takePicture(code, "hint.png", { width: 620, height: 322 });
   await code.press("Backspace", "Backspace");
 });
 
@@ -98,7 +77,7 @@ test("syntax rules give narrow hints, errors, comments and an outline", async ()
     await code.press("F8");
     assert.match((await messages.allInnerTexts()).join(), /expected.*'due'/);
   });
-  await takePicture("tutorial-error.png", 900, 590);
+  await takePicture(code, "tutorial-error.png", { width: 900, height: 590 });
   await code.press("Escape", "Control+Z");
 
   await code.goTo(2, 1);

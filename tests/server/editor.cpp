@@ -122,6 +122,8 @@ void BasicEditor::check_declared(const Json& message) const {
       {"workspace/semanticTokens/refresh", "/capabilities/workspace/semanticTokens/refreshSupport"},
       {"workspace/inlayHint/refresh", "/capabilities/workspace/inlayHint/refreshSupport"},
       {"workspace/foldingRange/refresh", "/capabilities/workspace/foldingRange/refreshSupport"},
+      {"window/workDoneProgress/create", "/capabilities/window/workDoneProgress"},
+      {"$/progress", "/capabilities/window/workDoneProgress"},
       {"inkling/hint", "/initializationOptions/notifications/hint"},
       {"inkling/languages", "/initializationOptions/notifications/languages"}};
   const std::string method = message["method"];

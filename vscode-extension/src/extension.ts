@@ -37,9 +37,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (SETTINGS_READ_AT_START.some((setting) => change.affectsConfiguration(setting))) {
         await server.restart();
-      } else if (change.affectsConfiguration("inkling.hints")) {
-        const { hints } = settings();
-        server.notify(DidChangeConfigurationNotification.type, { settings: { hints } });
+      } else if (change.affectsConfiguration("inkling")) {
+        const { hints, importRoots } = settings();
+        server.notify(DidChangeConfigurationNotification.type, {
+          settings: { hints, importRoots },
+        });
       }
     }),
   );

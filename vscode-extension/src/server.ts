@@ -87,7 +87,7 @@ export class Server {
   }
 
   private createClient(command: string): lsp.LanguageClient {
-    const { hints, grammars } = settings();
+    const { hints, grammars, importRoots } = settings();
     const options: lsp.LanguageClientOptions = {
       documentSelector: selectorFor(OWN_IDS),
       outputChannel: this.log,
@@ -95,6 +95,7 @@ export class Server {
       initializationOptions: {
         hints,
         grammars,
+        importRoots,
         refreshOnChange: true,
         notifications: { hint: true, languages: true },
       },

@@ -18,6 +18,7 @@ export function settings() {
   return {
     hints: section.get("hints", true),
     grammars: section.get<string[]>("grammars", []),
+    importRoots: section.get<string[]>("importRoots", []),
     takeOver: section.get<string[]>("takeOver", []),
     serverPath: section.get("server.path", ""),
   };

@@ -179,7 +179,11 @@ Progress Documents::follow_files(Deadline deadline) {
     return Progress::kMore;
   }
   if (progress == Progress::kMore || (index_.files() && !index_.is_current())) return progress;
-  return closed_reports_.work(deadline);
+  const Progress checking = closed_reports_.work(deadline);
+  if (index_.files() && index_.files()->set_checking_many(checking == Progress::kMore)) {
+    workspace_.system.release_memory();
+  }
+  return checking;
 }
 
 std::size_t Documents::backlog() const {

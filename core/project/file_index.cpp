@@ -366,6 +366,10 @@ bool FileIndex::may_have_problems(const std::string& path) const {
   return false;
 }
 
+bool FileIndex::set_checking_many(bool is_checking) {
+  return state_->unpacked->set_roomy(is_checking);
+}
+
 std::vector<std::string> FileIndex::files_mentioning(std::string_view name) const {
   const NameHash hash = hash_of_name(name);
   std::vector<std::string> paths;

@@ -7,6 +7,7 @@ namespace {
 
 // A few files are kept however large they are.
 constexpr std::size_t kMostUnpackedBytes = std::size_t{8} << 20;
+constexpr std::size_t kMostUnpackedBytesIfRoomy = std::size_t{128} << 20;
 constexpr std::size_t kFewestUnpackedFiles = 8;
 
 std::size_t rough_size_of(const FileNames& names) {
@@ -29,10 +30,21 @@ std::shared_ptr<const FileNames> UnpackedFiles::get(
   entries_.push_front({summary, names, rough_size_of(*names)});
   places_[summary.get()] = entries_.begin();
   bytes_ += entries_.front().bytes;
-  while (bytes_ > kMostUnpackedBytes && entries_.size() > kFewestUnpackedFiles) {
-    erase(std::prev(entries_.end()));
-  }
+  trim();
   return names;
+}
+
+bool UnpackedFiles::set_roomy(bool is_roomy) {
+  const std::lock_guard lock(mutex_);
+  const std::size_t before = bytes_;
+  is_roomy_ = is_roomy;
+  trim();
+  return bytes_ < before;
+}
+
+void UnpackedFiles::trim() {
+  const std::size_t most = is_roomy_ ? kMostUnpackedBytesIfRoomy : kMostUnpackedBytes;
+  while (bytes_ > most && entries_.size() > kFewestUnpackedFiles) erase(std::prev(entries_.end()));
 }
 
 void UnpackedFiles::drop(const FileSummary* summary) {

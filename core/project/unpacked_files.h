@@ -16,6 +16,8 @@ class UnpackedFiles {
  public:
   std::shared_ptr<const FileNames> get(const std::shared_ptr<const FileSummary>& summary);
   void drop(const FileSummary* summary);
+  // Returns whether that freed any.
+  bool set_roomy(bool is_roomy);
 
  private:
   struct Entry {
@@ -24,6 +26,7 @@ class UnpackedFiles {
     std::size_t bytes = 0;
   };
 
+  void trim();
   void erase(std::list<Entry>::iterator entry);
 
   std::mutex mutex_;
@@ -31,6 +34,7 @@ class UnpackedFiles {
   std::list<Entry> entries_;
   std::unordered_map<const FileSummary*, std::list<Entry>::iterator> places_;
   std::size_t bytes_ = 0;
+  bool is_roomy_ = false;
 };
 
 }  // namespace inkling

@@ -104,7 +104,8 @@ TEST_F(Search, FollowsALinkInTheUsersFolderWithItsIncludes) {
 TEST_F(Search, LanguagesListsThem) {
   write_list_grammar();
   const std::string table = output("inkling languages");
-  EXPECT_THAT(table, ContainsRegex("\nlist +\\*\\.list +list.inkling\ncalc "));
+  // Grammars that other programs left in the temporary folder may stand between the two.
+  EXPECT_THAT(table, ContainsRegex("GRAMMAR\nlist +\\*\\.list +list.inkling\n(.*\n)?calc "));
   EXPECT_THAT(output("inkling languages --format jsonl"),
               HasSubstr(R"({"name":"zig","files":["*.zig"],"grammar":"bundled"})"));
 }

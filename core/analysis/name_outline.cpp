@@ -82,7 +82,9 @@ class NameOutliner : public TreeVisitor {
     const Range name_range{range_of_name(snapshot_, first).start,
                            range_of_name(snapshot_, name).end};
     Range range = name_range;
-    if (const std::vector<Spot> bodies = near_.ties_of(name).bodies; !bodies.empty()) {
+    // The body of a `package` is the whole file, and its entry covers only its own line.
+    const std::vector<Spot> bodies = near_.ties_of(name).bodies;
+    if (!bodies.empty() && bodies.back() != kTopScope) {
       const SyntaxRange tokens{events_.token_of(name),
                                events_.token_of(events_.close_of(bodies.back()))};
       range.end = std::max(range.end, visible_bytes_of(snapshot_.tokens, tokens).end);

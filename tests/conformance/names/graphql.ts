@@ -7,7 +7,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 
-import { finish, jsonLines, type ListedName, outputOf } from "./listed.ts";
+import { finish, jsonLines, type ListedName, outputOf } from "./listed.js";
 
 interface Node {
   kind: string;

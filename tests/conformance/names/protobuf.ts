@@ -7,7 +7,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 
-import { finish, jsonLines, type ListedName, outputOf } from "./listed.ts";
+import { finish, jsonLines, type ListedName, outputOf } from "./listed.js";
 
 interface Descriptor {
   name: string;

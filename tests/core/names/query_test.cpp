@@ -93,6 +93,8 @@ TEST(Queries, TheOutlineHasAllButLocals) {
   EXPECT_THAT(outline_of(model(), "package a.b { entity C { d: Int } }"),
               ElementsAre("a.b=package a.b { entity C { d: Int } }", " C=entity C { d: Int }",
                           "  d=d: Int"));
+  EXPECT_THAT(outline_of(documents::bundled("protobuf"), "package a.b; message C {}"),
+              ElementsAre("a.b=package a.b;", "C=message C {}"));
   EXPECT_THAT(outline_of(documents::bundled("lua"), "local a, b function f(p) local c end"),
               ElementsAre("a=a", "b=b", "f=function f(p) local c end"));
 }

@@ -42,8 +42,8 @@ void expect_only_skipped_text_between(const Language& language, const std::strin
   for (const Token& token : tokens) {
     ASSERT_TRUE(end <= token.start && token.start <= token.end) << testing::PrintToString(token);
     const std::string_view gap = std::string_view(text).substr(end, token.start - end);
-    // Python also skips the backslash that joins two lines.
-    ASSERT_TRUE((CharSet::of(gap) - space_characters() - CharSet('\\')).empty()) << gap;
+    // Python also skips the backslash that joins two lines, and GraphQL its commas.
+    ASSERT_TRUE((CharSet::of(gap) - space_characters() - CharSet::of("\\,")).empty()) << gap;
     end = token.end;
   }
 }

@@ -275,6 +275,15 @@ void read_params(const Field& field, lsp::CaretParams& params) {
   params.position = field["position"].if_given(read_position);
 }
 
+void read_params(const Field& field, lsp::TreeParams& params) {
+  if (field["token"]) {
+    params.token = field["token"].count();
+    params.depth = field["depth"].count();
+  } else {
+    params.position = read_position(field["position"]);
+  }
+}
+
 void read_params(const Field& field, lsp::TypingParams& params) {
   constexpr std::size_t kLongestList = 100;
   params.position = read_position(field["position"]);
@@ -326,6 +335,7 @@ template lsp::ReferenceParams decode(Json&);
 template lsp::RenameParams decode(Json&);
 template lsp::TypeHierarchyParams decode(Json&);
 template lsp::CaretParams decode(Json&);
+template lsp::TreeParams decode(Json&);
 template lsp::TypingParams decode(Json&);
 template lsp::SetLanguageParams decode(Json&);
 

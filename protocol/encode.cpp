@@ -320,6 +320,39 @@ static void write_fields(JsonWriter& out, const InspectResult& token) {
   out.field_if_given("error", token.error);
 }
 
+static void write_fields(JsonWriter& out, const ListedToken& token) {
+  out.field("range", token.range);
+  out.field("kind", token.kind);
+  out.field("text", token.text);
+  out.field("class", token.token_class);
+  out.field("mode", token.mode);
+  out.field("trivia", token.trivia);
+  out.field_if_given("error", token.error);
+}
+
+static void write_fields(JsonWriter& out, const TokensResult& result) {
+  out.field("version", result.version);
+  out.field("first", result.first);
+  out.field("total", result.total);
+  out.field("tokens", result.tokens);
+}
+
+static void write_fields(JsonWriter& out, const TreeNode& node) {
+  out.field("name", node.name);
+  out.field("range", node.range);
+  out.field("depth", node.depth);
+  out.field("firstToken", node.first_token);
+  out.field("endToken", node.end_token);
+  out.field_if_given("text", node.text);
+  if (!node.children.empty()) out.field("children", node.children);
+}
+
+static void write_fields(JsonWriter& out, const TreeResult& result) {
+  out.field("version", result.version);
+  out.field("token", result.token);
+  out.field("node", result.node);
+}
+
 }  // namespace lsp
 
 template <typename Value>
@@ -351,6 +384,8 @@ template std::string encode(const lsp::SignatureHelp&);
 template std::string encode(const lsp::HintParams&);
 template std::string encode(const lsp::LanguagesParams&);
 template std::string encode(const lsp::InspectResult&);
+template std::string encode(const lsp::TokensResult&);
+template std::string encode(const lsp::TreeResult&);
 template std::string encode(const lsp::TypingResult&);
 template std::string encode(const std::vector<lsp::Range>&);
 template std::string encode(const std::vector<lsp::Location>&);

@@ -86,4 +86,45 @@ struct InspectResult {
   std::optional<std::string> error;
 };
 
+struct ListedToken {
+  Range range;
+  std::string kind;
+  std::string text;
+  std::string token_class;
+  std::string mode;
+  bool trivia = false;
+  std::optional<std::string> error;
+};
+
+struct TokensResult {
+  std::int64_t version = 0;
+  std::uint32_t first = 0;
+  std::uint32_t total = 0;
+  std::vector<ListedToken> tokens;
+};
+
+// Without a position, it asks for the node at `depth` that holds `token`.
+struct TreeParams : DocumentParams {
+  std::optional<Position> position;
+  std::uint32_t token = 0;
+  std::uint32_t depth = 0;
+};
+
+struct TreeNode {
+  std::string name;
+  Range range;
+  std::uint32_t depth = 0;
+  std::uint32_t first_token = 0;
+  std::uint32_t end_token = 0;
+  // Only a token has one.
+  std::optional<std::string> text;
+  std::vector<TreeNode> children;
+};
+
+struct TreeResult {
+  std::int64_t version = 0;
+  std::uint32_t token = 0;
+  TreeNode node;
+};
+
 }  // namespace inkling::lsp

@@ -88,6 +88,14 @@ WorkspaceJob workspace_symbols(const lsp::WorkspaceSymbolParams& params);
 // A client that lists no kinds knows only those up to `Array`.
 lsp::SymbolKind symbol_kind(ClassType type, bool knows_all);
 
+// inspect.cpp
+std::optional<lsp::InspectResult> inspect(const FeatureContext& context,
+                                          const lsp::PositionParams& params);
+std::optional<lsp::TokensResult> tokens_around(const FeatureContext& context,
+                                               const lsp::PositionParams& params);
+std::optional<lsp::TreeResult> tree_excerpt(const FeatureContext& context,
+                                            const lsp::TreeParams& params);
+
 // typing.cpp
 std::vector<lsp::Range> matching_brackets(const FeatureContext& context,
                                           const lsp::PositionParams& params);
@@ -95,8 +103,6 @@ std::optional<lsp::TypingResult> typing(const FeatureContext& context,
                                         const lsp::TypingParams& params);
 
 std::optional<lsp::Hover> hover(const FeatureContext& context, const lsp::PositionParams& params);
-std::optional<lsp::InspectResult> inspect(const FeatureContext& context,
-                                          const lsp::PositionParams& params);
 std::vector<lsp::CodeAction> code_actions(const FeatureContext& context,
                                           const lsp::CodeActionParams& params);
 Job folding_ranges(const lsp::DocumentParams& params);

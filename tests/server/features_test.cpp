@@ -132,7 +132,7 @@ TEST_P(EachClient, GetsEmptyResultsWithoutALanguage) {
     for (const char* method :
          {"hover", "definition", "foldingRange", "documentSymbol", "selectionRange", "codeAction",
           "inkling/inspect", "typeDefinition", "references", "documentHighlight", "prepareRename",
-          "signatureHelp", "prepareTypeHierarchy"}) {
+          "signatureHelp", "prepareTypeHierarchy", "inkling/tokens", "inkling/tree"}) {
       const Json params = {{"position", position("0:0")},
                            {"positions", Json::array({position("0:0")})},
                            {"range", range("0:0-0:1")}};
@@ -238,6 +238,60 @@ TEST_F(Features, InspectsAToken) {
                          {"candidates", Json::array({"->"})}}));
   EXPECT_EQ(ask_at("inkling/inspect", "a.t", "0:4"), nullptr);
   EXPECT_EQ(ask_at("inkling/inspect", "a.t", "0:5")["text"], "/*" + documents::times(127, "é"));
+}
+
+TEST_F(Features, ListsTheTokensAroundAPosition) {
+  start();
+  open("a.t", "let /*é*/ §" + documents::times(500, " x"));
+  const Json near = ask_at("inkling/tokens", "a.t", "0:0");
+  EXPECT_EQ(near["total"], 503);
+  ASSERT_EQ(near["tokens"].size(), 101);
+  EXPECT_EQ(near["tokens"][0]["class"], "keyword");
+  EXPECT_EQ(near["tokens"][1], Json({{"range", range("0:4-0:9")},
+                                     {"kind", "COMMENT"},
+                                     {"text", "/*é*/"},
+                                     {"class", "comment"},
+                                     {"mode", "main"},
+                                     {"trivia", true}}));
+  EXPECT_THAT(near["tokens"][2]["error"], HasSubstr("§"));
+  const Json far = ask_at("inkling/tokens", "a.t", "0:412");
+  EXPECT_EQ(far["first"], 103);
+  EXPECT_EQ(far["tokens"].size(), 201);
+  EXPECT_EQ(ask_at("inkling/tree", "a.t", "0:0"), nullptr);
+}
+
+// A token is its text, a rule is its name, and a rule that came with children has them in brackets.
+std::string outline_of(const Json& node) {
+  std::string text = node.value("text", node["name"].get<std::string>());
+  if (!node.contains("children")) return text;
+  for (const Json& child : node["children"]) text += " " + outline_of(child);
+  return "(" + text + ")";
+}
+
+TEST_F(Features, GivesTheTreeInBoundedParts) {
+  write("s.inkling", "%files \"*.s\"\nfile: item*\nitem: sum \";\"\nsum: sum \"+\" NAME | NAME\n");
+  start();
+  const auto children = [&](int token, int depth) {
+    return ask("inkling/tree", "a.s", {{"token", token}, {"depth", depth}});
+  };
+  open("a.s", "a; b + c;\nd;");
+  EXPECT_EQ(outline_of(ask_at("inkling/tree", "a.s", "0:7")["node"]),
+            "(file item (item (sum sum + c) ;) item)");
+  EXPECT_EQ(ask_at("inkling/tree", "a.s", "9:0")["token"], 7);
+  EXPECT_EQ(outline_of(children(6, 1)["node"]), "(item sum ;)");
+  EXPECT_EQ(children(6, 1)["node"]["range"], range("1:0-1:2"));
+  EXPECT_EQ(children(8, 0), nullptr);
+  EXPECT_EQ(children(1, 2), nullptr);
+
+  open("a.s", documents::times(300, "a;"));
+  const Json middle = children(300, 0)["node"]["children"];
+  ASSERT_EQ(middle.size(), 101);
+  EXPECT_EQ(middle.front()["firstToken"], 200);
+  EXPECT_EQ(middle.back()["endToken"], 402);
+  open("a.s", documents::times(5000, "a+") + "a;");
+  EXPECT_EQ(ask_at("inkling/tree", "a.s", "0:0")["node"]["depth"], 4903);
+  open("a.s", "");
+  EXPECT_EQ(ask_at("inkling/tree", "a.s", "0:0"), nullptr);
 }
 
 TEST_F(Features, KeepsTheLongestFoldsWithinTheClientsLimit) {

@@ -7,7 +7,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 
-import { finish, jsonLines, type ListedName, outputOf } from "./listed.js";
+import { finish, jsonLines, type ListedName, outputOf } from "./listed";
 
 interface Node {
   kind: string;

@@ -12,6 +12,7 @@
 #include "bench/process.h"
 #include "bench/report.h"
 #include "bench/sections.h"
+#include "core/project/closed_file_check.h"
 #include "core/project/file_index.h"
 #include "core/project/summarize.h"
 
@@ -86,8 +87,9 @@ struct ModelCost {
       }
       const std::vector<std::string> affected = index.take_affected();
       memory = heap_in_use() - before;
+      ClosedFileCheck check(index);
       for (const std::string& path : affected) {
-        if (index.may_have_problems(path)) throw std::runtime_error(path + " has an error");
+        if (check.may_have_problems(path)) throw std::runtime_error(path + " has an error");
       }
     });
   }

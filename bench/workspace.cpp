@@ -84,16 +84,21 @@ struct Indexing {
   double memory = 0;
 };
 
-// Langium answers once it has linked every file, and reports on no closed one.
-Indexing index_models(const Command& server, const std::string& folder, std::size_t files) {
+// Until references are found in all files. Langium answers once it has linked them, and reports on
+// no closed one. `last_error` names a file whose error must have come too.
+Indexing index_models(const Command& server, const std::string& folder, std::size_t files,
+                      const char* last_error = nullptr) {
   Indexing best;
   for (int round = 0; round < 3; ++round) {
     std::optional<Editor> editor;
     std::size_t uses = 0;
     const auto start = [&] {
       editor.emplace(server, folder);
-      if (server.front() != "node") editor->await_diagnostics(kLastModel);
-      uses = editor->count_uses(folder + "/root.model", {0, 8});
+      if (last_error != nullptr) editor->await_diagnostics(last_error);
+      // Inkling waits only briefly for its index, and then answers with what it has.
+      for (int tries = 0; tries < 50 && uses != files / kFilesPerFolder; ++tries) {
+        uses = editor->count_uses(folder + "/root.model", {0, 8});
+      }
     };
     best.seconds = std::min(best.seconds, seconds_of(start));
     best.memory = editor->server().memory("VmRSS");
@@ -104,8 +109,9 @@ Indexing index_models(const Command& server, const std::string& folder, std::siz
   return best;
 }
 
-Indexing index_in_inkling(const std::string& folder, std::size_t files) {
-  return index_models(inkling_serving(folder + "/model.inkling"), folder, files);
+Indexing index_in_inkling(const std::string& folder, std::size_t files,
+                          const char* last_error = nullptr) {
+  return index_models(inkling_serving(folder + "/model.inkling"), folder, files, last_error);
 }
 
 // Each burst changes what the file offers. The pause after it is just long enough for the server to
@@ -143,12 +149,15 @@ void compare_workspaces() {
   const Indexing tenth = index_in_inkling(write_shared_models(kModelFiles / 10), kModelFiles / 10);
   const std::string folder = write_shared_models(kModelFiles);
   const Indexing ours = index_in_inkling(folder, kModelFiles);
+  const Indexing checked = index_in_inkling(folder, kModelFiles, kLastModel);
   const Indexing theirs =
       index_models({"node", "langium/model-server.cjs", "--stdio"}, folder, kModelFiles);
   const std::string work = "Start to a full index of 2,000 files";
   print_row(work, duration(ours.seconds), duration(theirs.seconds).of("Langium"), at_most(0.02));
   print_row(work, duration(ours.seconds), duration(tenth.seconds).of("200 files"), at_most(12));
-  print_row("The server's memory then", megabytes(ours.memory),
+  print_row("The same, and the errors of them all", duration(checked.seconds),
+            duration(theirs.seconds).of("Langium"));
+  print_row("The server's memory then", megabytes(checked.memory),
             megabytes(theirs.memory).of("Langium"));
   print_row("A keystroke in a file that 1,000 others import", type_in_imported_file(kImporters),
             type_in_imported_file(0).of("the file alone"), at_most(2));

@@ -180,9 +180,7 @@ Progress Documents::follow_files(Deadline deadline) {
   }
   if (progress == Progress::kMore || (index_.files() && !index_.is_current())) return progress;
   const Progress checking = closed_reports_.work(deadline);
-  if (index_.files() && index_.files()->set_checking_many(checking == Progress::kMore)) {
-    workspace_.system.release_memory();
-  }
+  if (checking == Progress::kDone && closed_reports_.end_run()) workspace_.system.release_memory();
   return checking;
 }
 

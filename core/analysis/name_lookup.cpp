@@ -52,7 +52,10 @@ Range range_of_name(const Snapshot& snapshot, Spot name) {
   const TokenStore& tokens = snapshot.tokens;
   const std::uint32_t index = tokens.index_of_syntax(snapshot.names->events().token_of(name));
   if (index == tokens.size()) return {snapshot.text.size(), snapshot.text.size()};
-  const Token token = tokens.at(index);
+  return range_of_name_in(snapshot, tokens.at(index));
+}
+
+Range range_of_name_in(const Snapshot& snapshot, const Token& token) {
   const NameToken& rule = snapshot.language.grammar().names.tokens[token.kind];
   if (!rule.is_string && rule.open.empty()) return token.range();
   const Range inside = name_in_token(rule, snapshot.text.slice(token.range()));

@@ -21,6 +21,7 @@ SpotRange spots_in(const Snapshot& snapshot, Range range);
 
 // Without its quotes.
 Range range_of_name(const Snapshot& snapshot, Spot name);
+Range range_of_name_in(const Snapshot& snapshot, const Token& token);
 // In any file that the snapshot's resolver has reached.
 Range range_of_name(const Snapshot& snapshot, const Resolver& file, Spot name);
 // The whole path of the import with this region.

@@ -46,14 +46,6 @@ Spot EventList::close_of(Spot open) const {
   return spot_at(chunk, chunks_[chunk]->closes[rows_[chunk].floor + rows_[chunk].closes - depth]);
 }
 
-std::span<const EventList::ChunkId> EventList::chunks_with_name(NameId key) const {
-  return key < postings_.size() ? postings_[key].names : std::span<const ChunkId>();
-}
-
-std::span<const EventList::ChunkId> EventList::chunks_with_binder(NameId key) const {
-  return key < postings_.size() ? postings_[key].binders : std::span<const ChunkId>();
-}
-
 std::vector<Spot> EventList::regions_listed_as(NameId key) const {
   std::vector<Spot> regions;
   for (const ChunkId id : chunks_with_binder(key)) {
@@ -95,23 +87,23 @@ std::vector<NameId> EventList::keys_of(const EventChunk* chunk, PostingList list
 
 // Only the names that come or go are touched. Either chunk may be null.
 void EventList::refile(ChunkId id, const EventChunk* before, const EventChunk* after) {
-  const auto place_in = [&](std::vector<ChunkId>& chunks) {
-    if (chunks.empty() || indices_[chunks.back()] < indices_[id]) return chunks.end();
-    return std::ranges::lower_bound(chunks, indices_[id], {},
-                                    [this](ChunkId other) { return indices_[other]; });
+  const auto place_in = [&](std::span<const ChunkId> chunks) {
+    if (chunks.empty() || indices_[chunks.back()] < indices_[id]) return std::ssize(chunks);
+    const auto index = [this](ChunkId other) { return indices_[other]; };
+    return std::ranges::lower_bound(chunks, indices_[id], {}, index) - chunks.begin();
   };
   for (const PostingList list : {&Postings::names, &Postings::binders}) {
     const std::vector<NameId> old_keys = keys_of(before, list);
     const std::vector<NameId> new_keys = keys_of(after, list);
     for (const NameId key : old_keys) is_listed_[key] = true;
     for (const NameId key : new_keys) {
-      std::vector<ChunkId>& chunks = postings_[key].*list;
-      if (!is_listed_[key]) chunks.insert(place_in(chunks), id);
+      ChunkIds& chunks = postings_[key].*list;
+      if (!is_listed_[key]) chunks.insert(place_in(chunks.all()), id);
       is_listed_[key] = false;
     }
     for (const NameId key : old_keys) {
-      std::vector<ChunkId>& chunks = postings_[key].*list;
-      if (is_listed_[key]) chunks.erase(place_in(chunks));
+      ChunkIds& chunks = postings_[key].*list;
+      if (is_listed_[key]) chunks.erase(place_in(chunks.all()));
       is_listed_[key] = false;
     }
   }

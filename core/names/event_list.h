@@ -11,6 +11,7 @@
 #include <span>
 #include <vector>
 
+#include "core/names/chunk_ids.h"
 #include "core/names/event_chunk.h"
 #include "core/text/range.h"
 
@@ -84,8 +85,12 @@ class EventList {
   Spot child_across(Spot open, std::uint32_t chunk) const;
 
   // The chunks that have a name with this key, or a binder of it, in order.
-  std::span<const ChunkId> chunks_with_name(NameId key) const;
-  std::span<const ChunkId> chunks_with_binder(NameId key) const;
+  std::span<const ChunkId> chunks_with_name(NameId key) const {
+    return key < postings_.size() ? postings_[key].names.all() : std::span<const ChunkId>();
+  }
+  std::span<const ChunkId> chunks_with_binder(NameId key) const {
+    return key < postings_.size() ? postings_[key].binders.all() : std::span<const ChunkId>();
+  }
   std::uint32_t index_of(ChunkId chunk) const { return indices_[chunk]; }
   // The regions that are listed under a key such as `kImportRegions`, in order.
   std::vector<Spot> regions_listed_as(NameId key) const;
@@ -115,10 +120,10 @@ class EventList {
     Descent after;
   };
   struct Postings {
-    std::vector<ChunkId> names;
-    std::vector<ChunkId> binders;
+    ChunkIds names;
+    ChunkIds binders;
   };
-  using PostingList = std::vector<ChunkId> Postings::*;
+  using PostingList = ChunkIds Postings::*;
 
   // For a region that ends in a later chunk: how many are open just inside it.
   std::uint32_t depth_inside(Spot open) const;

@@ -5,7 +5,6 @@
 namespace inkling {
 namespace {
 
-constexpr std::uint32_t kNameWindowTokens = 256;
 constexpr int kSpansPerNameSlice = 16;
 
 }  // namespace
@@ -28,7 +27,7 @@ EventReader::EventReader(const SyntaxTree& tree, const TokenStore& tokens, const
     : tables_(tree.tables()),
       regions_(tables_.grammar().regions),
       rules_(tables_.grammar().names),
-      tokens_(tokens),
+      tokens_(tokens, wanted.end),
       text_(text),
       wanted_(wanted),
       table_(table),
@@ -82,7 +81,7 @@ bool EventReader::takes_as_name(KindId kind, const SyntaxState& match, bool as_n
 
 void EventReader::read_marked_token(std::uint32_t index, const SyntaxState& match, bool as_name) {
   if (index + kPathContext < wanted_.start || index >= wanted_.end) return;
-  const Token& token = token_at(index);
+  const Token& token = tokens_.at(index);
   if (!takes_as_name(token.kind, match, as_name)) return;
   const Region& naming = regions_[naming_.back()];
   const bool is_fixed = !naming.text.empty() && naming.marks.has(MarkId::kDef);
@@ -101,7 +100,7 @@ void EventReader::skipped(SyntaxRange tokens) {
   path_ = Path::kNone;
   const std::uint32_t end = std::min(tokens.end, wanted_.end);
   for (std::uint32_t index = std::max(tokens.start, wanted_.start); index < end; ++index) {
-    const Token& token = token_at(index);
+    const Token& token = tokens_.at(index);
     const std::optional<Special>& special = tables_.grammar().tokens[token.kind].special;
     if (rules_.tokens[token.kind].is_name || (special && special->soft_as)) {
       add(NameEvent{.name = name_of(token), .type = NameEvent::Type::kSkipped}, index);
@@ -120,17 +119,6 @@ void EventReader::add_name(NameId name, std::uint32_t token) {
                 .is_rooted = path_ == Path::kSeparator},
       token);
   path_ = Path::kName;
-}
-
-const Token& EventReader::token_at(std::uint32_t index) {
-  if (index - window_start_ >= window_.size()) {
-    const std::uint32_t first = tokens_.index_of_syntax(index);
-    window_start_ = index;
-    window_.clear();
-    tokens_.read(first, first + std::min(kNameWindowTokens, wanted_.end - index), window_);
-    std::erase_if(window_, [](const Token& token) { return token.trivia; });
-  }
-  return window_[index - window_start_];
 }
 
 NameId EventReader::name_of(const Token& token) {

@@ -10,7 +10,7 @@
 #include "core/parser/tree/region_walk.h"
 #include "core/text/deadline.h"
 #include "core/text/text.h"
-#include "core/tokenizer/store/token_store.h"
+#include "core/tokenizer/store/syntax_token_window.h"
 
 namespace inkling {
 
@@ -55,13 +55,12 @@ class EventReader {
   void read_marked_token(std::uint32_t index, const SyntaxState& match, bool as_name);
   bool takes_as_name(KindId kind, const SyntaxState& match, bool as_name);
   void add_name(NameId name, std::uint32_t token);
-  const Token& token_at(std::uint32_t index);
   NameId name_of(const Token& token);
 
   const SyntaxTables& tables_;
   const std::vector<Region>& regions_;
   const NameRules& rules_;
-  const TokenStore& tokens_;
+  SyntaxTokenWindow tokens_;
   const Text& text_;
   const SyntaxRange wanted_;
   NameTable& table_;
@@ -72,8 +71,6 @@ class EventReader {
   Path path_ = Path::kNone;
 
   // The tokens and the text near the last name.
-  std::vector<Token> window_;
-  std::uint32_t window_start_ = 0;
   Text::Piece piece_;
   std::string copy_;
 

@@ -18,7 +18,7 @@ std::string text_of_import(const Neighbours& near, const NameTable& table, const
   return text;
 }
 
-FileLinks::FileLinks(Resolver& home) : home_(home), files_(1) {}
+FileLinks::FileLinks(Resolver& home) : files_(1), resolvers_{&home} {}
 FileLinks::~FileLinks() = default;
 
 void FileLinks::link(const OtherFiles* others, std::string path) {
@@ -29,12 +29,10 @@ void FileLinks::link(const OtherFiles* others, std::string path) {
 void FileLinks::forget() {
   files_.resize(1);
   files_.front() = {.path = std::move(files_.front().path)};
+  resolvers_.resize(1);
   numbers_.clear();
+  bytes_held_ = 0;
   version_ = others_ != nullptr ? others_->version() : 0;
-}
-
-Resolver& FileLinks::resolver(FileNumber file) const {
-  return file == kHomeFile ? home_ : *files_[file].resolver;
 }
 
 FileNumber FileLinks::reach(const std::string& path) {
@@ -45,9 +43,11 @@ FileNumber FileLinks::reach(const std::string& path) {
   std::shared_ptr<const FileSummary> summary = others_->summary_of(path);
   if (!summary) return kUnreadFile;
   const auto number = static_cast<FileNumber>(files_.size());
-  File& file = files_.emplace_back(path, summary, others_->names_of(summary));
+  File& file = files_.emplace_back(File{path, summary, others_->names_of(summary)});
   file.resolver = std::make_unique<Resolver>(summary->language()->grammar(), file.names->table,
-                                             file.names->events, &home_, number);
+                                             file.names->events, resolvers_.front(), number);
+  resolvers_.push_back(file.resolver.get());
+  bytes_held_ += file.names->rough_size();
   return known->second = number;
 }
 

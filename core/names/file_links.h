@@ -3,6 +3,7 @@
 // leads back to it sees it as it is now.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <deque>
 #include <map>
@@ -50,7 +51,10 @@ class FileLinks {
   // The others have changed since `forget`.
   bool is_stale() const { return others_ != nullptr && others_->version() != version_; }
 
-  Resolver& resolver(FileNumber file) const;
+  // Roughly, for the files that it has reached.
+  std::size_t bytes_held() const { return bytes_held_; }
+
+  Resolver& resolver(FileNumber file) const { return *resolvers_[file]; }
   const std::string& path(FileNumber file) const { return files_[file].path; }
   // These two are null for the home file.
   const FileSummary* summary(FileNumber file) const { return files_[file].summary.get(); }
@@ -83,10 +87,12 @@ class FileLinks {
   const std::vector<Spot>& imports_in(FileNumber file, Spot scope);
   ImportedFiles follow_imports(FileNumber file, Spot scope, bool only_exported);
 
-  Resolver& home_;
   const OtherFiles* others_ = nullptr;
   std::uint64_t version_ = 0;
+  std::size_t bytes_held_ = 0;
   std::deque<File> files_;
+  // As `files_`, for speed.
+  std::vector<Resolver*> resolvers_;
   std::unordered_map<std::string, FileNumber> numbers_;
 };
 

@@ -38,6 +38,10 @@ struct FileNames {
 
   // The name whose range starts there, or `kNoSpot`.
   Spot name_starting_at(Offset offset) const;
+  // In bytes.
+  std::size_t rough_size() const {
+    return sizeof(FileNames) + 32 * events.event_count() + 64 * std::size_t{table.size()};
+  }
 
   NameTable table;
   EventList events{table};

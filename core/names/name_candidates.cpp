@@ -88,14 +88,11 @@ class CandidateSearch final : public ScopeSearch {
       }
       return !found_.is_cut;
     };
-    if (question_.initial) {
-      for (const NameId name : table.starting_with(*question_.initial)) {
-        if (!goes_on_after(name)) return;
-      }
-      return;
-    }
-    NameId name = kFirstSpeltName;
-    while (name < table.size() && goes_on_after(name)) ++name;
+    const auto first_from = [&](NameId name) {
+      return question_.initial ? table.next_starting_with(*question_.initial, name) : name;
+    };
+    NameId name = first_from(kFirstSpeltName);
+    while (name < table.size() && goes_on_after(name)) name = first_from(name + 1);
   }
 
   void try_name(std::string_view text) {

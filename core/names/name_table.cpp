@@ -1,5 +1,6 @@
 #include "core/names/name_table.h"
 
+#include <algorithm>
 #include <functional>
 
 #include "core/text/unicode.h"
@@ -11,7 +12,8 @@ NameTable::NameTable(bool folds_case)
     : folds_case_(folds_case),
       ends_(kFirstSpeltName),
       keys_{kMissingName, kOpenRegions, kMembersRegions, kImportRegions, kPackageRegions},
-      slots_(256) {}
+      initials_(kFirstSpeltName, '\0'),
+      slots_(128) {}
 
 std::size_t NameTable::slot_of(std::string_view spelling) const {
   const std::size_t mask = slots_.size() - 1;
@@ -30,7 +32,7 @@ NameId NameTable::intern(std::string_view text) {
   if (slot != kMissingName) return slot;
   const NameId name = slot = size();
   texts_ += text;
-  by_initial_[static_cast<unsigned char>(to_ascii_lower(text.front()))].push_back(name);
+  initials_ += to_ascii_lower(text.front());
   ends_.push_back(static_cast<std::uint32_t>(texts_.size()));
   if (2 * ends_.size() > slots_.size()) grow();
   if (folds_case_) {
@@ -41,8 +43,9 @@ NameId NameTable::intern(std::string_view text) {
   return name;
 }
 
-const std::vector<NameId>& NameTable::starting_with(char initial) const {
-  return by_initial_[static_cast<unsigned char>(to_ascii_lower(initial))];
+NameId NameTable::next_starting_with(char initial, NameId from) const {
+  return static_cast<NameId>(
+      std::min(initials_.find(to_ascii_lower(initial), from), initials_.size()));
 }
 
 void NameTable::grow() {

@@ -1,7 +1,6 @@
 // The spellings of one document's names, each stored once.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -38,8 +37,8 @@ class NameTable {
   }
   // What names are filed under. If any kind ignores case, it is the same in every case.
   NameId key(NameId name) const { return folds_case_ ? keys_[name] : name; }
-  // The names that start with this byte, ASCII case aside.
-  const std::vector<NameId>& starting_with(char initial) const;
+  // The first name from this one on that starts with the byte, ASCII case aside; or `size()`.
+  NameId next_starting_with(char initial, NameId from) const;
 
  private:
   std::size_t slot_of(std::string_view spelling) const;
@@ -49,7 +48,8 @@ class NameTable {
   std::string texts_;
   std::vector<std::uint32_t> ends_;
   std::vector<NameId> keys_;
-  std::array<std::vector<NameId>, 256> by_initial_;
+  // By name, in lower case.
+  std::string initials_;
   // Open addressing. `kMissingName` is a free slot.
   std::vector<NameId> slots_;
 };

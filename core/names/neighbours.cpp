@@ -169,6 +169,7 @@ bool Neighbours::has_alias(Spot use) const {
 }
 
 Spot Neighbours::root() const {
+  if (!marks_.has(MarkId::kPackage)) return kTopScope;
   const auto chunks = events_.chunks_with_binder(kPackageRegions);
   if (chunks.empty()) return kTopScope;
   const std::uint32_t chunk = events_.index_of(chunks.front());

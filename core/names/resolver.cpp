@@ -22,6 +22,20 @@ NameKinds kinds_in(const NameRules& rules, const NameRules& other, NameKinds kin
   return found;
 }
 
+// A search through a package visits every file that adds to it, and a file asks the same again and
+// again. An answer that met an unfinished use is not kept.
+template <typename Find>
+Meaning Resolver::far_answer(const FarQuestion& question, Find find) {
+  const Chain& chain = home_.chain_;
+  const auto is_final = [&] { return chain.depth > 0 && !chain.is_circular && !chain.put_off; };
+  if (!is_final()) return find();
+  const auto known = far_answers_.find(question);
+  if (known != far_answers_.end()) return known->second;
+  const Meaning meaning = find();
+  if (is_final()) far_answers_.emplace(question, meaning);
+  return meaning;
+}
+
 class Resolver::NameSearch final : public ScopeSearch {
  public:
   NameSearch(Resolver& asker, const SoughtName& sought) : asker_(asker), sought_(sought) {
@@ -48,6 +62,20 @@ class Resolver::NameSearch final : public ScopeSearch {
     is_unsure |=
         summary != nullptr && summary->has_errors() && summary->mentions(hash_of_name(name));
     return false;
+  }
+
+  bool look_beyond(Resolver& file) override {
+    if (!file.links_files_ || !sought_.is_spelt_here || imports_end != kNoSpot) {
+      return file.search_beyond_top(*this);
+    }
+    const Meaning far = file.far_answer({.name = sought_.own->name, .kinds = sought_.kinds}, [&] {
+      NameSearch rest(asker_, sought_);
+      file.search_beyond_top(rest);
+      return rest.result();
+    });
+    is_unsure |= far.is == Meaning::Is::kUnsure;
+    if (far.is_found()) found_ = far;
+    return far.is_found();
   }
 
   Meaning result() const { return !found_.is_found() && is_unsure ? kUnsureMeaning : found_; }
@@ -105,6 +133,7 @@ Resolver::Resolver(const Grammar& grammar, const NameTable& table, const EventLi
 void Resolver::forget() {
   symbols_.forget();
   memos_ = decltype(memos_)();
+  far_answers_.clear();
   merged_.clear();
   links_->forget();
 }
@@ -115,11 +144,13 @@ void Resolver::link(const OtherFiles* others, std::string path) {
 }
 
 SoughtName Resolver::sought(NameId name, NameKinds kinds) const {
-  return {table_.text(name), kinds, WantedName{name, kinds}};
+  return {table_.text(name), kinds, WantedName{name, kinds}, true};
 }
 
 SoughtName Resolver::sought(std::string_view text, NameKinds kinds) const {
-  if (const std::optional<NameId> name = table_.find(text)) return {text, kinds, {{*name, kinds}}};
+  if (const std::optional<NameId> name = table_.find(text)) {
+    return {text, kinds, WantedName{*name, kinds}, true};
+  }
   NameKinds in_any_case = 0;
   for (std::size_t kind = 0; kind < rules_.kinds.size(); ++kind) {
     if (rules_.kinds[kind].ignores_case) in_any_case |= only_kind(kind) & kinds;
@@ -323,9 +354,14 @@ Meaning Resolver::find_at_top(const SoughtName& name) {
 }
 
 Meaning Resolver::find_member(Meaning owner, const SoughtName& name) {
-  NameSearch search(*this, name);
-  search_members(owner, search);
-  return search.result();
+  const auto find = [&] {
+    NameSearch search(*this, name);
+    search_members(owner, search);
+    return search.result();
+  };
+  const bool is_far = links_files_ && name.is_spelt_here && owner.is_symbol() &&
+                      file_of(owner).symbols_.is_merged(owner.target);
+  return is_far ? far_answer({owner.file, owner.target, name.own->name, name.kinds}, find) : find();
 }
 
 void Resolver::add_owners(const std::vector<Spot>& uses, std::vector<Meaning>& owners,

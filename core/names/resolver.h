@@ -61,6 +61,8 @@ struct SoughtName {
   NameKinds kinds = kAllNameKinds;
   // In the file where the search starts, if that has the spelling.
   std::optional<WantedName> own;
+  // If not, `own` may be the same in another case.
+  bool is_spelt_here = false;
 };
 
 // A visit to containers in the order that names hide each other: for one name, or to list them all.
@@ -69,6 +71,8 @@ class ScopeSearch {
   virtual ~ScopeSearch() = default;
   // True ends the search. `point` is `kNoSpot` for a container that is seen from outside.
   virtual bool look_in(Resolver& file, Spot container, Spot point) = 0;
+  // The rest of a search that has come through the file's own scopes.
+  virtual bool look_beyond(Resolver& file);
   // A search for all names is asked this of each shared file, before that is unpacked.
   virtual bool wants(const FileSummary& /*summary*/) { return true; }
 
@@ -131,6 +135,8 @@ class Resolver {
   // scope_search.cpp. These say whether the search ended early.
   bool search_outward(Spot point, ScopeSearch& search);
   bool search_top(ScopeSearch& search);
+  // The package, what the top opens, and other files.
+  bool search_beyond_top(ScopeSearch& search);
   bool search_members(Meaning owner, ScopeSearch& search);
   // A symbol, and what the files that this one sees merge into it.
   std::vector<Meaning> parts_of(Meaning symbol);
@@ -159,6 +165,18 @@ class Resolver {
     std::vector<Meaning> parts;
   };
 
+  // A name among an owner's members, or beyond the top if that is `kTopScope` of `kMissingFile`.
+  struct FarQuestion {
+    FileNumber file = kMissingFile;
+    Spot owner = kTopScope;
+    NameId name = kMissingName;
+    NameKinds kinds = 0;
+
+    auto operator<=>(const FarQuestion&) const = default;
+  };
+
+  template <typename Find>
+  Meaning far_answer(const FarQuestion& question, Find find);
   Meaning meaning_from_outside(Spot use);
   Meaning remembered_meaning(Spot use);
   Meaning work_out(Spot use);
@@ -167,7 +185,7 @@ class Resolver {
   void add_owners(const std::vector<Spot>& uses, std::vector<Meaning>& owners, bool& is_unsure);
 
   // scope_search.cpp
-  bool search_scope(Spot scope, Spot point, ScopeSearch& search);
+  bool search_around(Spot scope, ScopeSearch& search);
   bool search_opened(Spot scope, ScopeSearch& search);
   bool search_files(const ImportedFiles& imported, ScopeSearch& search);
   bool search_other_roots(ScopeSearch& search);
@@ -193,6 +211,7 @@ class Resolver {
   const bool has_links_;
 
   std::unordered_map<Spot, Memo> memos_;
+  std::map<FarQuestion, Meaning> far_answers_;
   std::map<std::pair<FileNumber, Spot>, Merged> merged_;
   Chain chain_;
   std::unique_ptr<FileLinks> links_;

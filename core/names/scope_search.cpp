@@ -12,8 +12,8 @@ bool Resolver::for_each_shared(std::optional<NameHash> offered, ScopeSearch* sea
   if (rules_.sharing.reach == Sharing::Reach::kNone || links().others() == nullptr) return false;
   // The summary of the home file may be out of date, or not there.
   const OtherFiles& others = *links().others();
-  if (number_ != kHomeFile && others.shares({path(), grammar_}, {home_.path(), home_.grammar_}) &&
-      visit(home_)) {
+  if (number_ != kHomeFile && home_.events_.event_count() > 0 &&
+      others.shares({path(), grammar_}, {home_.path(), home_.grammar_}) && visit(home_)) {
     return true;
   }
   return others.for_each_shared({path(), grammar_}, offered,
@@ -155,13 +155,11 @@ bool Resolver::search_outward(Spot point, ScopeSearch& search) {
   Spot open = point;
   for (int steps = 0; steps < kMaxEnclosingRegions; ++steps) {
     open = events_.parent(open);
-    if (open == kTopScope) {
-      if (search_scope(kTopScope, point, search)) return true;
-      return near_.root() == kTopScope ? search_other_roots(search) : search_top(search);
-    }
+    if (open == kTopScope) return search.look_in(*this, open, point) || search.look_beyond(*this);
     const MarkSet marks = near_.marks_of(open);
     if (marks.has_any({MarkId::kOpen, MarkId::kUse})) search.imports_end = open;
-    if (marks.has_any(kScopeMarks) && search_scope(open, point, search)) return true;
+    if (!marks.has_any(kScopeMarks)) continue;
+    if (search.look_in(*this, open, point) || search_around(open, search)) return true;
   }
   search.is_unsure = true;
   return false;
@@ -171,8 +169,17 @@ bool Resolver::search_top(ScopeSearch& search) {
   return search.look_in(*this, near_.root(), kNoSpot) || search_other_roots(search);
 }
 
-bool Resolver::search_scope(Spot scope, Spot point, ScopeSearch& search) {
-  if (search.look_in(*this, scope, point)) return true;
+bool ScopeSearch::look_beyond(Resolver& file) {
+  return file.search_beyond_top(*this);
+}
+
+bool Resolver::search_beyond_top(ScopeSearch& search) {
+  if (search_around(kTopScope, search)) return true;
+  return near_.root() == kTopScope ? search_other_roots(search) : search_top(search);
+}
+
+// What a scope sees besides its own definitions: its owner's members, and what it opens or imports.
+bool Resolver::search_around(Spot scope, ScopeSearch& search) {
   if (!has_links_) return false;
   const bool has_owner = scope != kTopScope && near_.marks_of(scope).has(MarkId::kMembers);
   Spot level = has_owner || scope == kTopScope ? symbols_.owner_of(scope) : kNoSpot;

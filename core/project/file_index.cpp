@@ -5,7 +5,6 @@
 #include <set>
 #include <utility>
 
-#include "core/project/closed_file.h"
 #include "core/project/file_postings.h"
 #include "core/project/import_paths.h"
 #include "core/project/summarize.h"
@@ -17,7 +16,7 @@ namespace {
 constexpr FileId kNoFileId = UINT32_MAX;
 
 bool sees_language(const Grammar& viewer, const Grammar& other) {
-  return viewer.name == other.name ||
+  return &viewer == &other || viewer.name == other.name ||
          std::ranges::count(viewer.names.sharing.languages, other.name) > 0;
 }
 
@@ -211,7 +210,6 @@ struct FileIndex::State {
 
   void replace_summary(FileId id, std::shared_ptr<const FileSummary> summary) {
     const std::shared_ptr<const FileSummary> before = files[id].summary;
-    unpacked->drop(before.get());
     if (before && summary && before->offers_the_same(*summary) &&
         before->imports() == summary->imports()) {
       files[id].summary = std::move(summary);
@@ -353,23 +351,6 @@ std::vector<std::string> FileIndex::paths() const {
   return paths;
 }
 
-bool FileIndex::may_have_problems(const std::string& path) const {
-  const std::shared_ptr<const FileSummary> summary = summary_of(path);
-  if (!summary || summary->has_remarks()) return summary != nullptr;
-  ClosedFile file(*this, path);
-  const EventList& events = file.events();
-  for (Spot at = 0; at != events.end(); at = events.next(at)) {
-    if (events[at].is_name() && file.resolver().verdict_on(at).is == NameVerdict::Is::kWrong) {
-      return true;
-    }
-  }
-  return false;
-}
-
-bool FileIndex::set_checking_many(bool is_checking) {
-  return state_->unpacked->set_roomy(is_checking);
-}
-
 std::vector<std::string> FileIndex::files_mentioning(std::string_view name) const {
   const NameHash hash = hash_of_name(name);
   std::vector<std::string> paths;
@@ -470,8 +451,13 @@ bool FileIndex::for_each_shared(const Viewer& from, std::optional<NameHash> offe
     return false;
   }
   // Most searches end at the first, so the rest are put in order only as they are needed.
+  const std::span<const FilePostings::Posting> offerers = state.offerers.files_under(*offered);
+  if (offerers.size() == 1) {
+    const State::File& only = state.files[offerers.front().file];
+    return state.shares(from, folder, only) && visit(only.path, *only.summary);
+  }
   std::vector<const State::File*> files;
-  for (const auto [key, id] : state.offerers.files_under(*offered)) {
+  for (const auto [key, id] : offerers) {
     if (state.shares(from, folder, state.files[id])) files.push_back(&state.files[id]);
   }
   std::ranges::make_heap(files, std::greater(), &State::File::path);

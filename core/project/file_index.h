@@ -76,11 +76,6 @@ class FileIndex final : public OtherFiles {
   bool contains(const std::string& path) const;
   // In order.
   std::vector<std::string> paths() const;
-  // Whether opening the file would show any error or warning. It parses nothing.
-  bool may_have_problems(const std::string& path) const;
-  // While many files are checked in a row, more summaries are kept unpacked, since each is needed
-  // again and again. Returns whether the end of that freed memory.
-  bool set_checking_many(bool is_checking);
   // The files that define or use a name spelt so, in any case, in order. A few may not.
   std::vector<std::string> files_mentioning(std::string_view name) const;
   // The files with an import that leads to this one, in order.

@@ -37,7 +37,7 @@ class FilePostings {
   }
 
  private:
-  static constexpr std::size_t kUsualBucket = 128;
+  static constexpr std::size_t kUsualBucket = 32;
 
   void grow() {
     std::vector<std::vector<Posting>> buckets(2 * buckets_.size());

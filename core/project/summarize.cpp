@@ -6,6 +6,7 @@
 #include "core/analysis/problems.h"
 #include "core/document/document.h"
 #include "core/parser/parser.h"
+#include "core/tokenizer/store/syntax_token_window.h"
 
 namespace inkling {
 
@@ -28,10 +29,16 @@ std::shared_ptr<const FileSummary> summarize(const Snapshot& snapshot,
                         : find_problems_and_warnings(syntax).empty() ? Health::kClean
                                                                      : Health::kHasRemarks;
   const NameIndex* names = snapshot.names;
+  const std::uint32_t end = snapshot.tokens.syntax_size();
+  SyntaxTokenWindow tokens(snapshot.tokens, end);
+  const auto range_of = [&](Spot name) {
+    const std::uint32_t token = names->events().token_of(name);
+    return token < end ? range_of_name_in(snapshot, tokens.at(token))
+                       : range_of_name(snapshot, name);
+  };
   return std::make_shared<const FileSummary>(
       std::move(language), snapshot.text, health, names != nullptr ? &names->table() : nullptr,
-      names != nullptr ? &names->events() : nullptr,
-      [&](Spot name) { return range_of_name(snapshot, name); });
+      names != nullptr ? &names->events() : nullptr, range_of);
 }
 
 }  // namespace inkling

@@ -1,61 +1,42 @@
 #include "core/project/unpacked_files.h"
 
-#include <iterator>
+#include <utility>
 
 namespace inkling {
 namespace {
 
 // A few files are kept however large they are.
 constexpr std::size_t kMostUnpackedBytes = std::size_t{8} << 20;
-constexpr std::size_t kMostUnpackedBytesIfRoomy = std::size_t{128} << 20;
 constexpr std::size_t kFewestUnpackedFiles = 8;
-
-std::size_t rough_size_of(const FileNames& names) {
-  return sizeof(names) + 32 * names.events.event_count() + 128 * std::size_t{names.table.size()};
-}
 
 }  // namespace
 
 std::shared_ptr<const FileNames> UnpackedFiles::get(
     const std::shared_ptr<const FileSummary>& summary) {
   std::unique_lock lock(mutex_);
-  if (const auto known = places_.find(summary.get()); known != places_.end()) {
-    entries_.splice(entries_.begin(), entries_, known->second);
-    return entries_.front().names;
-  }
+  if (std::shared_ptr<const FileNames> known = known_[summary.get()].lock()) return known;
   lock.unlock();
-  std::shared_ptr<const FileNames> names = summary->unpack();
+  std::shared_ptr<const FileNames> names(summary->unpack().release(),
+                                         [alive = summary](const FileNames* unused) mutable {
+                                           std::default_delete<const FileNames>()(unused);
+                                           alive.reset();
+                                         });
   lock.lock();
-  if (places_.contains(summary.get())) return names;
-  entries_.push_front({summary, names, rough_size_of(*names)});
-  places_[summary.get()] = entries_.begin();
-  bytes_ += entries_.front().bytes;
-  trim();
+  known_[summary.get()] = names;
+  keep(names);
   return names;
 }
 
-bool UnpackedFiles::set_roomy(bool is_roomy) {
-  const std::lock_guard lock(mutex_);
-  const std::size_t before = bytes_;
-  is_roomy_ = is_roomy;
-  trim();
-  return bytes_ < before;
-}
-
-void UnpackedFiles::trim() {
-  const std::size_t most = is_roomy_ ? kMostUnpackedBytesIfRoomy : kMostUnpackedBytes;
-  while (bytes_ > most && entries_.size() > kFewestUnpackedFiles) erase(std::prev(entries_.end()));
-}
-
-void UnpackedFiles::drop(const FileSummary* summary) {
-  const std::lock_guard lock(mutex_);
-  if (const auto known = places_.find(summary); known != places_.end()) erase(known->second);
-}
-
-void UnpackedFiles::erase(std::list<Entry>::iterator entry) {
-  bytes_ -= entry->bytes;
-  places_.erase(entry->summary.get());
-  entries_.erase(entry);
+void UnpackedFiles::keep(std::shared_ptr<const FileNames> names) {
+  kept_bytes_ += names->rough_size();
+  kept_.push_back(std::move(names));
+  while (kept_bytes_ > kMostUnpackedBytes && kept_.size() > kFewestUnpackedFiles) {
+    kept_bytes_ -= kept_.front()->rough_size();
+    kept_.pop_front();
+  }
+  if (known_.size() < next_sweep_) return;
+  std::erase_if(known_, [](const auto& entry) { return entry.second.expired(); });
+  next_sweep_ = 2 * known_.size() + kFewestUnpackedFiles;
 }
 
 }  // namespace inkling

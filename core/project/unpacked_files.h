@@ -1,9 +1,9 @@
-// The summaries that were unpacked last, since the next look-up likely needs the same. Any thread
-// may use it.
+// The summaries that are unpacked now. One that anybody still holds is shared, and the latest are
+// kept, since the next look-up likely needs the same. Any thread may use it.
 #pragma once
 
 #include <cstddef>
-#include <list>
+#include <deque>
 #include <memory>
 #include <mutex>
 #include <unordered_map>
@@ -15,26 +15,18 @@ namespace inkling {
 class UnpackedFiles {
  public:
   std::shared_ptr<const FileNames> get(const std::shared_ptr<const FileSummary>& summary);
-  void drop(const FileSummary* summary);
-  // Returns whether that freed any.
-  bool set_roomy(bool is_roomy);
 
  private:
-  struct Entry {
-    std::shared_ptr<const FileSummary> summary;
-    std::shared_ptr<const FileNames> names;
-    std::size_t bytes = 0;
-  };
-
-  void trim();
-  void erase(std::list<Entry>::iterator entry);
+  void keep(std::shared_ptr<const FileNames> names);
 
   std::mutex mutex_;
-  // The latest first.
-  std::list<Entry> entries_;
-  std::unordered_map<const FileSummary*, std::list<Entry>::iterator> places_;
-  std::size_t bytes_ = 0;
-  bool is_roomy_ = false;
+  // Unpacked names keep their summary alive, so no other takes its address meanwhile.
+  std::unordered_map<const FileSummary*, std::weak_ptr<const FileNames>> known_;
+  // At this size, `known_` is cleared of those that nobody holds.
+  std::size_t next_sweep_ = 0;
+  // The oldest first.
+  std::deque<std::shared_ptr<const FileNames>> kept_;
+  std::size_t kept_bytes_ = 0;
 };
 
 }  // namespace inkling

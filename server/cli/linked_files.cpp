@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/project/closed_file_check.h"
 #include "core/project/summarize.h"
 #include "server/cli/analysed_file.h"
 #include "server/cli/choose_language.h"
@@ -81,7 +82,7 @@ class LinkedRun {
         };
         if (file.is_found && !is_indexed && !read()) return Exit::kFine;
         return job({name, file.choice.language, options_,
-                    [&] { return !is_indexed || index_->may_have_problems(file.path); },
+                    [&] { return !is_indexed || may_have_problems(file.path); },
                     [&](Report& own) { return analyse(name, file, own); }},
                    report);
       });
@@ -215,6 +216,18 @@ class LinkedRun {
     }
   }
 
+  bool may_have_problems(const std::string& path) {
+    std::unique_lock lock(mutex_);
+    if (idle_checks_.empty()) idle_checks_.push_back(std::make_unique<ClosedFileCheck>(*index_));
+    std::unique_ptr<ClosedFileCheck> check = std::move(idle_checks_.back());
+    idle_checks_.pop_back();
+    lock.unlock();
+    const bool is_suspect = check->may_have_problems(path);
+    lock.lock();
+    idle_checks_.push_back(std::move(check));
+    return is_suspect;
+  }
+
   Document analyse(const std::string& name, File& file, Report& report) const {
     Document document(file.text ? *std::exchange(file.text, std::nullopt) : read_document(name),
                       file.choice.language);
@@ -230,11 +243,12 @@ class LinkedRun {
   std::vector<File> files_;
   std::string notices_;
 
-  // The jobs ask only if a file has changed since it was summarized.
+  // Guards `languages_` and `idle_checks_`, which the jobs use.
   std::mutex mutex_;
   std::unordered_map<std::string, std::shared_ptr<const Language>> languages_;
 
   std::optional<FileIndex> index_;
+  std::vector<std::unique_ptr<ClosedFileCheck>> idle_checks_;
   std::set<std::string> wanted_;
   std::vector<Summarized> pending_;
   std::set<std::pair<std::string, const Grammar*>> walked_;

@@ -20,9 +20,21 @@ Progress ClosedReports::work(Deadline deadline) {
   return Progress::kDone;
 }
 
+bool ClosedReports::end_run() {
+  constexpr std::size_t kManyFiles = 100;
+  const std::unique_ptr<Run> run = std::move(run_);
+  return run && run->count >= kManyFiles;
+}
+
+bool ClosedReports::is_suspect(const std::string& path) {
+  if (!index_.reports_on(path)) return false;
+  if (!run_ || run_->files != index_.files()) run_ = std::make_unique<Run>(index_.files());
+  ++run_->count;
+  return run_->check.may_have_problems(path);
+}
+
 void ClosedReports::start(const std::string& path) {
-  const bool is_suspect = index_.reports_on(path) && index_.files()->may_have_problems(path);
-  const std::optional<std::string> text = is_suspect ? index_.read(path) : std::nullopt;
+  const std::optional<std::string> text = is_suspect(path) ? index_.read(path) : std::nullopt;
   if (!text) return publish(path, {});
   checked_ = std::make_unique<OpenDocument>(path_to_uri(path), client_.encoding, index_.disk());
   checked_->open(0, *text);

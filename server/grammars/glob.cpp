@@ -120,6 +120,10 @@ class GlobMatcher {
 
 bool glob_matches(std::string_view pattern, std::string_view path) {
   if (pattern.starts_with("./")) pattern.remove_prefix(2);
+  // The usual `*.ext` is asked of every file in a workspace, for every language.
+  if (pattern.starts_with('*') && pattern.find_first_of("*?[{/", 1) == std::string_view::npos) {
+    return path.ends_with(pattern.substr(1));
+  }
   const bool is_anchored = pattern.starts_with('/');
   // On any drive.
   if (is_anchored && path.find('/') != std::string_view::npos) path.remove_prefix(path.find('/'));

@@ -15,8 +15,8 @@ TEST(Imports, BringInTopLevelNames) {
                                 {"b.m", R"(import "c.m"; entity B { c: C; })"},
                                 {"c.m", "entity C { x: Text; }"}});
   EXPECT_EQ(project.uses("a.m"), "B>b.m c>b.m x>c.m C! Text!");
-  EXPECT_TRUE(project.index.may_have_problems("/w/a.m"));
-  EXPECT_FALSE(project.index.may_have_problems("/w/b.m"));
+  EXPECT_TRUE(project.check.may_have_problems("/w/a.m"));
+  EXPECT_FALSE(project.check.may_have_problems("/w/b.m"));
 }
 
 TEST(Imports, AreSoughtUpwardAndThenInTheRoots) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/analysis/problems.h"
+#include "core/project/closed_file_check.h"
 #include "core/project/file_index.h"
 #include "core/project/rename_in_files.h"
 #include "core/project/summarize.h"
@@ -155,6 +156,7 @@ class Project {
  public:
   Files texts;
   FileIndex index;
+  ClosedFileCheck check{index};
   Offset caret = 0;
 
  private:

@@ -40,7 +40,7 @@ class RandomProject {
       ASSERT_EQ(Project::uses_in(document), Project::uses_in(expected));
       ASSERT_EQ(find_names_in(*document.snapshot()), find_names_in(*expected.snapshot()));
       ASSERT_EQ(find_problems(*document.snapshot()), problems);
-      ASSERT_EQ(project_.index.may_have_problems(path), !problems.empty());
+      ASSERT_EQ(project_.check.may_have_problems(path), !problems.empty());
     }
   }
 

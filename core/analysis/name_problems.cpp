@@ -130,7 +130,8 @@ class NameProblemFinder {
     Resolver& resolver = index_.resolver();
     if (resolver.meaning_of(name).is_found()) return false;
     const Meaning other = resolver.work_out_as(name, kAllNameKinds);
-    return other.is == Meaning::Is::kDefined && near_.marks_of(other.target).has(MarkId::kAlias);
+    return other.is_symbol() &&
+           resolver.file_of(other).near().marks_of(other.target).has(MarkId::kAlias);
   }
 
   void add(Spot name) {

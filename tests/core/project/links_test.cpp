@@ -19,6 +19,14 @@ TEST(Imports, BringInTopLevelNames) {
   EXPECT_FALSE(project.check.may_have_problems("/w/b.m"));
 }
 
+TEST(Imports, OfAnotherKindAreAnErrorThatNamesIt) {
+  std::string far;
+  for (int count = 0; count < 400; ++count) far += "entity E" + std::to_string(count) + " {}";
+  Project project(importing(), {{"a.m", R"(import "b"; entity A extends c {})"},
+                                {"b.m", far + "export const c;"}});
+  EXPECT_THAT(project.errors("a.m"), ElementsAre(HasSubstr("'c'")));
+}
+
 TEST(Imports, AreSoughtUpwardAndThenInTheRoots) {
   Project project(importing(),
                   {{"x/y/a.m", R"(import "b"; import "c"; import "d"; show B; show C; show D;)"},

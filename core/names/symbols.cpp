@@ -214,11 +214,19 @@ std::vector<Spot> Symbols::merged_path_of(Spot symbol) {
   return {};
 }
 
+// Of its spelling, in the whole file.
+bool Symbols::is_first_binder(Spot definition) const {
+  const NameId key = table_.key(events_[definition].name);
+  const std::uint32_t chunk = events_.index_of(events_.chunks_with_binder(key).front());
+  return spot_at(chunk, events_.chunk(chunk).binders_of(key).front().event) == definition;
+}
+
 Spot Symbols::duplicated_by(Spot definition) {
   const MarkSet marks = near_.marks_of(definition);
   const NameId name = events_[definition].name;
   if (marks.has_any(kOrderMarks) || name == kMissingName) return kNoSpot;
   if (near_.next_in_path(definition) != kNoSpot) return kNoSpot;
+  if (is_first_binder(definition)) return kNoSpot;
   const NameKindId kind = near_.kind_of(definition);
   for (const Spot container : siblings_of(near_.container_of(definition))) {
     Binders scratch;

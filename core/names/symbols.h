@@ -75,6 +75,7 @@ class Symbols {
 
  private:
   bool defines(Spot binder, WantedName wanted) const;
+  bool is_first_binder(Spot definition) const;
   void add_binder(Spot binder, WantedName wanted, Binders& binders) const;
   Spot inner_scope_across(Spot container, std::uint32_t chunk) const;
   Spot last_visible_in(std::uint32_t chunk, Spot container, WantedName wanted, Spot point) const;

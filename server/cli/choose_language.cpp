@@ -110,15 +110,19 @@ class Chooser::Search {
     std::optional<GrammarClaim> claim = find_grammar(path, *search_);
     const std::optional<std::string> bundled = claim ? bundled_name(claim->path) : std::nullopt;
     const bool yields = bundled && std::ranges::count(kLastResorts, *bundled) > 0;
-    return yields ? find_below_here(path) : claim;
+    return yields && !wide_search().workspace.empty() ? find_below_here(path) : claim;
   }
 
   std::optional<GrammarClaim> find_below_here(const std::string& path) {
+    return find_grammar(path, wide_search());
+  }
+
+  const GrammarSearch& wide_search() {
     if (!wide_search_) {
       wide_search_ = search_;
       wide_search_->workspace = grammars_below_here();
     }
-    return find_grammar(path, *wide_search_);
+    return *wide_search_;
   }
 
   std::string find_for(const std::string& file) {

@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "core/analysis/words.h"
+#include "core/text/utf8.h"
 
 namespace inkling {
 namespace {
@@ -15,8 +16,8 @@ constexpr Offset kNameSearchBytes = 64 << 10;
 constexpr std::size_t kMaxOfferedNames = 200;
 
 bool starts_with_any_case(std::string_view text, std::string_view start) {
-  const auto lower = [](char byte) { return byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte; };
-  return std::ranges::equal(text.substr(0, start.size()), start, {}, lower, lower);
+  return std::ranges::equal(text.substr(0, start.size()), start, {}, to_ascii_lower,
+                            to_ascii_lower);
 }
 
 // A name may hold signs, as `$x` and `max-width` do, but no spaces.

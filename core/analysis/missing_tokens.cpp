@@ -7,8 +7,7 @@
 #include "core/parser/parser.h"
 #include "core/parser/tables/syntax_tables.h"
 #include "core/text/position.h"
-#include "core/text/unicode.h"
-#include "core/text/utf8.h"
+#include "core/text/spelling.h"
 
 namespace inkling {
 namespace {
@@ -45,10 +44,6 @@ std::uint32_t find_opener(const Snapshot& snapshot, SyntaxRange node, KindId clo
   const std::vector<KindId> head = kinds_in(snapshot.tokens, {node.start, node.start + searched});
   const auto first = std::ranges::find_first_of(head, openers);
   return node.start + static_cast<std::uint32_t>(first == head.end() ? 0 : first - head.begin());
-}
-
-bool starts_with_word_character(std::string_view text) {
-  return !text.empty() && word_characters().contains(decode_utf8(text).code_point);
 }
 
 // The line end and the margin that start a line at the depth of the opener's.

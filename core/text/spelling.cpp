@@ -3,13 +3,18 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/text/unicode.h"
+#include "core/text/utf8.h"
+
 namespace inkling {
+
+bool starts_with_word_character(std::string_view text) {
+  return !text.empty() && word_characters().contains(decode_utf8(text).code_point);
+}
 
 std::size_t typing_distance(std::string_view left, std::string_view right) {
   const auto same = [](char one, char other) {
-    // The two cases of an ASCII letter differ in one bit.
-    const char lower = static_cast<char>(one | ' ');
-    return one == other || (lower == (other | ' ') && lower >= 'a' && lower <= 'z');
+    return to_ascii_lower(one) == to_ascii_lower(other);
   };
   const std::size_t width = right.size() + 1;
   std::vector<std::size_t> cost((left.size() + 1) * width);

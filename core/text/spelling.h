@@ -1,10 +1,12 @@
-// How far one word is from another, for "did you mean".
+// Words: what starts one, and how far one is from another, for "did you mean".
 #pragma once
 
 #include <cstddef>
 #include <string_view>
 
 namespace inkling {
+
+bool starts_with_word_character(std::string_view text);
 
 // The slips between two words: bytes added, left out or changed, and neighbours swapped. So
 // `retrun` is 1 from `return`. Case is free.

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <utility>
 
+#include "core/text/utf8.h"
+
 namespace inkling {
 namespace {
 
@@ -156,9 +158,7 @@ bool is_a_handful(const Grammar& grammar, std::span<const KindId> kinds) {
 }
 
 bool is_part_of(std::string_view part, std::string_view name) {
-  // An ASCII letter differs from its other case in one bit.
-  const auto is_same_letter = [](char one, char other) { return (one | ' ') == (other | ' '); };
-  return !std::ranges::search(name, part, is_same_letter).empty();
+  return !std::ranges::search(name, part, {}, to_ascii_lower, to_ascii_lower).empty();
 }
 
 // Grammars spell precedence out in a ladder of rules, such as `expr`, `expr_sum`, `expr_product`.

@@ -5,8 +5,6 @@
 #include <utility>
 
 #include "core/text/spelling.h"
-#include "core/text/unicode.h"
-#include "core/text/utf8.h"
 
 namespace inkling {
 namespace {
@@ -21,10 +19,6 @@ std::uint32_t letters_of(std::string_view word) {
   return letters;
 }
 
-bool starts_as_a_word(std::string_view text) {
-  return !text.empty() && word_characters().contains(decode_utf8(text).code_point);
-}
-
 }  // namespace
 
 Keywords::Keywords(const Grammar& grammar) {
@@ -32,14 +26,14 @@ Keywords::Keywords(const Grammar& grammar) {
     const TokenRule& rule = grammar.tokens[kind];
     if (!rule.special || rule.channel != Channel::kSyntax || !rule.error.empty()) continue;
     const std::string_view text = rule.special->text;
-    if (text.size() < 2 || !starts_as_a_word(text)) continue;
+    if (text.size() < 2 || !starts_with_word_character(text)) continue;
     keywords_.push_back({text, letters_of(text), static_cast<KindId>(kind)});
   }
   std::ranges::sort(keywords_, {}, [](const Keyword& one) { return one.text.size(); });
 }
 
 std::vector<KindId> Keywords::near(std::string_view word) const {
-  if (!starts_as_a_word(word)) return {};
+  if (!starts_with_word_character(word)) return {};
   const std::uint32_t letters = letters_of(word);
   std::vector<std::pair<std::size_t, KindId>> found;
   auto keyword = std::ranges::partition_point(

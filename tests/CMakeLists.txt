@@ -19,7 +19,7 @@ function(inkling_add_tests name folder)
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
 endfunction()
 
-foreach(part text grammar automaton tokenizer parser language names analysis document project)
+foreach(part text grammar automaton tokenizer parser language names analysis format document project)
   inkling_add_tests(${part}_tests core/${part} inkling::core)
 endforeach()
 

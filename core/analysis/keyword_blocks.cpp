@@ -129,7 +129,7 @@ class BlockReader {
       const Expr* body = closers.empty() ? nullptr : body_before(parts.first(at));
       if (body == nullptr) continue;
       if (!is_enclosed(parts.front(), *body, parts.subspan(at + 1))) return std::nullopt;
-      KeywordBlock block{.closers = closers};
+      KeywordBlock block{.closers = closers, .closer_at = at};
       const Expr* no_body_yet = nullptr;
       for (const Expr& part : parts.subspan(1, at - 1)) {
         add_dividers(part, no_body_yet, block.dividers);
@@ -139,16 +139,6 @@ class BlockReader {
     return std::nullopt;
   }
 
- private:
-  Kinds keywords_or_signs(const Expr& part, bool only_keywords) const {
-    Kinds kinds = kinds_of_single_token(part);
-    std::erase_if(kinds, [&](KindId kind) {
-      return only_keywords ? !is_keyword(grammar_, kind) : !grammar_.tokens[kind].special;
-    });
-    return kinds;
-  }
-
-  // A repeat such as `statement*` or `item ("," item)*`, or a rule that is one.
   bool is_list(const Expr& part, int rules_left = kRulesLookedInto) const {
     const auto inner = [&](const Expr& other) { return is_list(other, rules_left); };
     if (part.op != Expr::Op::kRule) {
@@ -157,6 +147,15 @@ class BlockReader {
     if (rules_left == 0) return false;
     return std::ranges::any_of(grammar_.rules[part.rule].alternatives,
                                [&](const auto& one) { return is_list(one.body, rules_left - 1); });
+  }
+
+ private:
+  Kinds keywords_or_signs(const Expr& part, bool only_keywords) const {
+    Kinds kinds = kinds_of_single_token(part);
+    std::erase_if(kinds, [&](KindId kind) {
+      return only_keywords ? !is_keyword(grammar_, kind) : !grammar_.tokens[kind].special;
+    });
+    return kinds;
   }
 
   bool starts_indented(Exprs parts, int rules_left = kRulesLookedInto) const {
@@ -248,6 +247,15 @@ const KeywordBlock* KeywordBlocks::find(RuleId rule, KindId first_kind) {
     if (block.first_kinds.empty() || has_kind(block.first_kinds, first_kind)) return &block;
   }
   return nullptr;
+}
+
+std::optional<KeywordBlock> read_keyword_block(const Grammar& grammar,
+                                               const Alternative& alternative) {
+  return BlockReader(grammar).read_alternative(alternative.body.parts);
+}
+
+bool is_list_part(const Grammar& grammar, const Expr& part) {
+  return BlockReader(grammar).is_list(part);
 }
 
 bool is_keyword(const Grammar& grammar, KindId kind) {

@@ -6,6 +6,7 @@
 // block, as `end` does here. Any other keyword after a body divides it: `then` and `else`.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,6 +20,8 @@ struct KeywordBlock {
   std::vector<KindId> first_kinds;
   std::vector<KindId> dividers;
   std::vector<KindId> closers;
+  // Which part of its alternative the closer is. Only `read_keyword_block` gives it.
+  std::size_t closer_at = 0;
 
   bool is_divided_by(KindId kind) const;
   bool is_closed_by(KindId kind) const;
@@ -37,6 +40,12 @@ class KeywordBlocks {
   const Grammar& grammar_;
   std::vector<std::optional<std::vector<KeywordBlock>>> by_rule_;
 };
+
+// The block that an alternative is, for a caller that knows which alternative a node has.
+std::optional<KeywordBlock> read_keyword_block(const Grammar& grammar,
+                                               const Alternative& alternative);
+// A repeat such as `statement*` or `item ("," item)*`, or a rule that is one.
+bool is_list_part(const Grammar& grammar, const Expr& part);
 
 // A special that is written as a word.
 bool is_keyword(const Grammar& grammar, KindId kind);

@@ -12,6 +12,7 @@
 #include "core/grammar/marks.h"
 #include "core/grammar/pattern.h"
 #include "core/grammar/source.h"
+#include "core/grammar/style.h"
 #include "core/grammar/token_class.h"
 #include "core/text/char_set.h"
 
@@ -175,6 +176,7 @@ struct Expr {
   RegionId region = kNoRegion;
   // A token or a rule that lets keywords stand for a name. They are not suggested for its sake.
   bool stands_for_name = false;
+  StyleMarks style;
 };
 
 struct Alternative {
@@ -231,6 +233,8 @@ struct SyntaxRule {
   std::string label;
   // It is one use of a rule with parameters, whose name it shares.
   bool is_instance = false;
+  // From `%mark RULE`.
+  StyleMarks style;
 };
 
 struct BracketPair {
@@ -286,6 +290,7 @@ struct Grammar {
   // The first is `kNoRegion`.
   std::vector<Region> regions{1};
   NameRules names;
+  FormatSettings format;
 };
 
 }  // namespace inkling

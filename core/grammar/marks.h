@@ -21,6 +21,8 @@ enum class MarkId : std::uint8_t {
   kScope, kMembers, kWithin, kType, kExtends, kOpen, kUse,
   kAfter, kOrdered, kMerge, kGlobal, kAlias, kOptional,
   kImport, kFrom, kPackage, kExport, kPrivate,
+  // For the formatter. They go into `StyleMarks`, and no region has them.
+  kLine, kBlank, kIndent, kFit, kSpace, kTight, kVerbatim,
   // The rest cannot be written. The reader works them out.
   kHolder,       // Some region has this one as its `holder`.
   kChain,        // Likewise its `chain`.
@@ -58,6 +60,9 @@ inline constexpr MarkSet kNamingMarks = {MarkId::kDef,    MarkId::kRef,    MarkI
                                          MarkId::kPackage};
 inline constexpr MarkSet kUseMarks = {MarkId::kRef, MarkId::kMember};
 inline constexpr MarkSet kScopeMarks = {MarkId::kScope, MarkId::kMembers};
+inline constexpr MarkSet kStyleMarks = {MarkId::kLine,    MarkId::kBlank, MarkId::kIndent,
+                                        MarkId::kFit,     MarkId::kSpace, MarkId::kTight,
+                                        MarkId::kVerbatim};
 
 // An index into `NameRules::kinds`, and a set with a bit for each.
 using NameKindId = std::uint8_t;

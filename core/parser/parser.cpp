@@ -87,6 +87,10 @@ Parser::Parser(Parser&&) noexcept = default;
 Parser& Parser::operator=(Parser&&) noexcept = default;
 Parser::~Parser() = default;
 
+Parser Parser::sibling() const {
+  return Parser(state_->cache, state_->options);
+}
+
 bool Parser::minds_rewriting(const KindSource& now, SyntaxRange rewritten,
                              bool keeps_spacing) const {
   // Only guards and repairs depend on more than kinds. A parse under way may have made repairs.

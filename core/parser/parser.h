@@ -63,6 +63,9 @@ class Parser {
   Parser& operator=(Parser&&) noexcept;
   ~Parser();
 
+  // A parser for another text of the language. It shares this one's cache.
+  Parser sibling() const;
+
   // Call it after each edit. `rewritten` are the tokens whose spelling, margin or spacing may have
   // changed, counted after the edit. It abandons a parse that is under way.
   void note_edit(Change kinds, SyntaxRange rewritten = {});

@@ -241,6 +241,7 @@ struct Declarations {
   // Once merged, those of the strongest file come last.
   std::vector<OutsideMarks> outside_marks;
   NameDeclarations names;
+  FormatSettings format;
 
   // These two count only in the file that was asked for.
   std::optional<std::string> language;

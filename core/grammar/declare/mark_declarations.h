@@ -1,6 +1,7 @@
 // Marks and the directives for names, as they are written.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -22,7 +23,16 @@ struct MarkDeclaration {
   std::vector<Name> kinds;
   std::string text;
   std::string other_text;
+  // `space before` has only the first, and `space after` only the second.
+  bool is_before = true;
+  bool is_after = true;
+
+  bool is_style() const { return kStyleMarks.has(id); }
 };
+
+inline bool has_name_marks(const std::vector<MarkDeclaration>& marks) {
+  return !std::ranges::all_of(marks, &MarkDeclaration::is_style);
+}
 
 // `%mark RULE#Label/SYMBOL [marks] @class`
 struct OutsideMarks {

@@ -101,6 +101,14 @@ class GrammarCompleter {
         add(CompletionKind::kAction, option.name, option.help);
       }
     }
+    if (directive == "%format" && before.size() % 2 == 1) {
+      for (const auto& option : kFormatOptions) {
+        add(CompletionKind::kAction, option.name, option.help);
+      }
+    }
+    if (directive == "%format" && before.back().text == "indent") {
+      add(CompletionKind::kAction, "tab");
+    }
     if (directive == "%quoted" && before.size() == 1) add_tokens(false);
     if (directive == "%mark" && before.size() == 1) add_rules();
     if (directive == "%mark" && before.size() > 2) add_parts_of(before[1].text, before.back());
@@ -126,6 +134,8 @@ class GrammarCompleter {
     if (before.back().is("|") || (mark != kMarks.end() && mark->kinds != MarkEntry::Kinds::kNone)) {
       add_name_kinds();
     }
+    if (mark != kMarks.end() && mark->takes_before) add(CompletionKind::kAction, "before");
+    if (mark != kMarks.end() && mark->takes_after) add(CompletionKind::kAction, "after");
   }
 
   void add_name_kinds() {

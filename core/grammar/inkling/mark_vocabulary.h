@@ -3,9 +3,11 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 #include "core/grammar/declare/mark_declarations.h"
+#include "core/grammar/style.h"
 
 namespace inkling {
 
@@ -22,6 +24,9 @@ struct MarkEntry {
   MarkSet needs{};
   // It cannot stand beside any of these.
   MarkSet excludes{};
+  // These words may follow it, to name one side.
+  bool takes_before = false;
+  bool takes_after = false;
 };
 
 inline constexpr auto kMarks = std::to_array<MarkEntry>({
@@ -113,6 +118,52 @@ inline constexpr auto kMarks = std::to_array<MarkEntry>({
      .name = "private",
      .help = "Other files do not see what is defined here. On a keyword: by the next name.",
      .excludes = {MarkId::kExport}},
+    {.id = MarkId::kLine,
+     .name = "line",
+     .help = "Formatting: this starts a line, and so does what follows it.",
+     .excludes = {MarkId::kBlank},
+     .takes_before = true,
+     .takes_after = true},
+    {.id = MarkId::kBlank,
+     .name = "blank",
+     .help = "Formatting: an empty line parts this from its neighbours.",
+     .excludes = {MarkId::kLine},
+     .takes_before = true,
+     .takes_after = true},
+    {.id = MarkId::kIndent,
+     .name = "indent",
+     .help = "Formatting: lines that start inside are one level deeper.",
+     .takes_before = true},
+    {MarkId::kFit, "fit",
+     "Formatting: on one line if it fits the width, else a line for each item."},
+    {.id = MarkId::kSpace,
+     .name = "space",
+     .help = "Formatting: one space on both sides, or only before or after.",
+     .excludes = {MarkId::kTight},
+     .takes_before = true,
+     .takes_after = true},
+    {.id = MarkId::kTight,
+     .name = "tight",
+     .help = "Formatting: no space on either side, or only before or after.",
+     .excludes = {MarkId::kSpace},
+     .takes_before = true,
+     .takes_after = true},
+    {MarkId::kVerbatim, "verbatim", "Formatting: what is inside is left as it is."},
+});
+
+struct FormatOption {
+  std::optional<std::uint32_t> FormatSettings::* setting;
+  std::string_view name;
+  std::string_view help;
+  std::uint32_t least;
+  std::uint32_t most;
+};
+
+inline constexpr auto kFormatOptions = std::to_array<FormatOption>({
+    {&FormatSettings::indent, "indent", "The columns of one level, or tab.", 1, 16},
+    {&FormatSettings::width, "width", "The columns that fit has for a line. Default: 100.", 1,
+     1000},
+    {&FormatSettings::blank_lines, "blank", "The most empty lines in a row. Default: 2.", 0, 100},
 });
 
 struct ShareOption {

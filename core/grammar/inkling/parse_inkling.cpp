@@ -143,6 +143,7 @@ class InklingParser {
       case Directive::kShare: parse_share_directive(cursor, place, declared_.names); break;
       case Directive::kPrelude: parse_prelude_directive(cursor, declared_.names); break;
       case Directive::kMark: parse_mark_directive(cursor, declared_.outside_marks); break;
+      case Directive::kFormat: parse_format_directive(cursor, declared_.format); break;
       case Directive::kLabel: parse_label(cursor); break;
       case Directive::kCode: parse_code(cursor); break;
       case Directive::kDrop: parse_drop(cursor); break;

@@ -1,7 +1,9 @@
 #include "core/grammar/inkling/parse_marks.h"
 
 #include <algorithm>
+#include <charconv>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 
@@ -40,6 +42,16 @@ std::optional<MarkDeclaration> parse_one_mark(DefinitionCursor& cursor) {
   if (mark.id == MarkId::kWithin && cursor.sees(Lexeme::Kind::kLiteral)) {
     mark.other_text = cursor.take().text;
   }
+  if (entry->takes_before && cursor.sees(Lexeme::Kind::kName)) {
+    mark.is_before = cursor.peek().text == "before";
+    mark.is_after = entry->takes_after && cursor.peek().text == "after";
+    if (mark.is_before || mark.is_after) {
+      cursor.take();
+    } else {
+      cursor.fail_expecting(entry->takes_after ? "'before', 'after', ',' or ']'"
+                                               : "'before', ',' or ']'");
+    }
+  }
   return mark;
 }
 
@@ -54,8 +66,9 @@ std::string list_of_marks(MarkSet marks) {
 void check_combination(DefinitionCursor& cursor, const std::vector<MarkDeclaration>& marks) {
   MarkSet all;
   for (const MarkDeclaration& mark : marks) {
-    for (const MarkEntry& earlier : kMarks) {
-      if (!all.has(earlier.id)) continue;
+    for (const MarkDeclaration& other : std::span(marks.data(), &mark)) {
+      if (!(other.is_before && mark.is_before) && !(other.is_after && mark.is_after)) continue;
+      const MarkEntry& earlier = entry_of_mark(other.id);
       if (earlier.id == mark.id) {
         return cursor.fail(mark.word.place, in_quotes(earlier.name) + " is written twice");
       }
@@ -116,6 +129,33 @@ void parse_mark_directive(DefinitionCursor& cursor, std::vector<OutsideMarks>& d
   outside.role = cursor.accept_class();
   if (!has_marks && !outside.role) cursor.fail_expecting("marks in [ ], or a class");
   if (!cursor.has_failed()) declared.push_back(std::move(outside));
+}
+
+void parse_format_directive(DefinitionCursor& cursor, FormatSettings& declared) {
+  do {
+    if (!cursor.sees(Lexeme::Kind::kName)) {
+      return cursor.fail_expecting("'indent', 'width' or 'blank'");
+    }
+    const Lexeme& word = cursor.take();
+    const FormatOption* option = look_up_word(cursor.reading(), kFormatOptions, "setting", word,
+                                              "it is one of indent, width, blank");
+    if (option == nullptr) return cursor.give_up();
+    std::optional<std::uint32_t>& setting = declared.*option->setting;
+    if (setting) return cursor.fail(word.place, in_quotes(word.text) + " is written twice");
+
+    const bool takes_tab = option->setting == &FormatSettings::indent;
+    const std::string& text = cursor.peek().text;
+    std::uint32_t value = FormatSettings::kTab;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    const bool is_number = error == std::errc() && end == text.data() + text.size() &&
+                           value >= option->least && value <= option->most;
+    if (!cursor.sees(Lexeme::Kind::kName) || (!is_number && !(takes_tab && text == "tab"))) {
+      return cursor.fail_expecting("a number from " + std::to_string(option->least) + " to " +
+                                   std::to_string(option->most) + (takes_tab ? ", or 'tab'" : ""));
+    }
+    cursor.take();
+    setting = value;
+  } while (!cursor.sees(Lexeme::Kind::kEnd));
 }
 
 // The options follow the class. With no class, they follow the first name.

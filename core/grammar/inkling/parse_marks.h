@@ -14,6 +14,7 @@ bool sees_mark_list(const DefinitionCursor& cursor);
 std::vector<MarkDeclaration> parse_marks(DefinitionCursor& cursor);
 
 void parse_mark_directive(DefinitionCursor& cursor, std::vector<OutsideMarks>& declared);
+void parse_format_directive(DefinitionCursor& cursor, FormatSettings& declared);
 void parse_kind_directive(DefinitionCursor& cursor, NameDeclarations& declared);
 void parse_builtin_directive(DefinitionCursor& cursor, NameDeclarations& declared);
 void parse_separator_directive(DefinitionCursor& cursor, NameDeclarations& declared);

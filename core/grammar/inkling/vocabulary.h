@@ -14,7 +14,7 @@ enum class Directive : std::uint8_t {
   kLanguage, kFiles, kSpecials, kSoft, kDelimiters, kBrackets, kComment, kQuotes, kIgnoreCase,
   kNewlines, kIndent, kRecover, kStrict, kSegments, kMode, kText, kStart, kInclude, kHighlight,
   kLabel, kRight, kKind, kBuiltin, kSeparator, kQuoted, kMark, kCode, kDrop, kSearch,
-  kImports, kShare, kPrelude, kSameLine, kNextLine, kTight,
+  kImports, kShare, kPrelude, kFormat, kSameLine, kNextLine, kTight,
 };
 // clang-format on
 
@@ -93,6 +93,8 @@ inline constexpr auto kDirectives = std::to_array<VocabularyEntry<Directive>>({
      "Documents see each other's top-level names with no import."},
     {Directive::kPrelude, "%prelude", R"(%prelude "FILE")",
      "A document in the language itself, whose names every file sees."},
+    {Directive::kFormat, "%format", "%format indent 2 width 100 blank 1",
+     "The formatter's indentation, its width, and the most empty lines in a row."},
     {Directive::kSameLine, "%sameline", R"("return" (%sameline expr)?)",
      "Holds if no line end lies between the tokens on both sides."},
     {Directive::kNextLine, "%nextline", R"(end: ";" | %nextline)",

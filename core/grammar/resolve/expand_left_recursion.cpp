@@ -7,6 +7,7 @@
 // Each end of a node is a `kNodeEnd`, so the tree is the one that the rules describe as written.
 #include <algorithm>
 #include <cstddef>
+#include <iterator>
 #include <map>
 #include <optional>
 #include <ranges>
@@ -135,11 +136,16 @@ class LeftRecursionExpander {
         AlternativeDeclaration joined = operand;
         if (is_among(first_rule(joined), members)) {
           refuse_marks(joined.body.marks, *first, head);
-        } else if (!joined.body.marks.empty()) {
+        } else if (has_name_marks(joined.body.marks)) {
           joined.body.parts = {operand.body};
         }
         joined.body.marks = alternative.body.marks;
-        joined.body.parts.insert(joined.body.parts.end(), rest.begin(), rest.end());
+        const auto added =
+            joined.body.parts.insert(joined.body.parts.end(), rest.begin(), rest.end());
+        // The formatter takes the marks on the end of a node to cover that node.
+        Term& node_end = added[added->op == Term::Op::kNodeEnd ? 0 : 1];
+        add_style_marks(rules_[*first].marks, node_end);
+        if (!has_name_marks(operand.body.marks)) add_style_marks(operand.body.marks, node_end);
         joined.right_associative |= alternative.right_associative;
         if (!reading_.afford(size_in_memory(joined.body), joined.body.place)) break;
         waiting.push_back(std::move(joined));
@@ -165,15 +171,20 @@ class LeftRecursionExpander {
     return rest;
   }
 
+  static void add_style_marks(const std::vector<MarkDeclaration>& marks, Term& term) {
+    std::ranges::copy_if(marks, std::back_inserter(term.marks), &MarkDeclaration::is_style);
+  }
+
   // A left operand has been read by the time that the rule around it is known.
   void refuse_marks(const std::vector<MarkDeclaration>& marks, std::uint32_t rule,
                     std::uint32_t head) {
-    if (marks.empty()) return;
+    const auto mark = std::ranges::find_if_not(marks, &MarkDeclaration::is_style);
+    if (mark == marks.end()) return;
     const std::string name = in_quotes(rules_[head].name.text);
-    reading_.error(marks.front().word.place, "a mark cannot cover all of " +
-                                                 in_quotes(rules_[rule].name.text) +
-                                                 ", which is left-recursive through " + name +
-                                                 "; mark its other parts, or " + name + " itself");
+    reading_.error(mark->word.place, "a mark cannot cover all of " +
+                                         in_quotes(rules_[rule].name.text) +
+                                         ", which is left-recursive through " + name +
+                                         "; mark its other parts, or " + name + " itself");
   }
 
   Reading& reading_;

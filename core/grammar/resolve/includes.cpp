@@ -224,6 +224,10 @@ class IncludeWalk {
     move_to_end(merged_.names.import_patterns, std::span(file.names.import_patterns));
     move_to_end(merged_.names.preludes, std::span(file.names.preludes));
     if (!merged_.names.share) merged_.names.share = std::move(file.names.share);
+    for (const auto setting :
+         {&FormatSettings::indent, &FormatSettings::width, &FormatSettings::blank_lines}) {
+      if (!(merged_.format.*setting)) merged_.format.*setting = file.format.*setting;
+    }
     if (!merged_.start) merged_.start = std::move(file.start);
     merged_.layout = std::max(merged_.layout, file.layout);
     merged_.ignore_case |= file.ignore_case;

@@ -86,6 +86,7 @@ class MarkLinker {
   }
 
   void link(RegionId id, const MarkDeclaration& mark) {
+    if (mark.is_style()) return;
     if (is_left_operand(id) || has_left_operand(id)) {
       return report(mark, " cannot cover a left operand; mark what follows it, or its own rule");
     }

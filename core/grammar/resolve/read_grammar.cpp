@@ -20,6 +20,7 @@ void copy_settings(Draft& draft) {
   grammar.file_patterns = draft.declared.file_patterns;
   if (grammar.file_patterns.empty()) grammar.file_patterns = {"*." + grammar.name};
   grammar.layout = draft.declared.layout;
+  grammar.format = draft.declared.format;
   grammar.recovers_by_line = draft.declared.recovers_by_line;
 }
 

@@ -14,8 +14,8 @@ namespace {
 bool has_any_mark(const std::vector<RuleDeclaration>& rules) {
   bool found = false;
   for (const RuleDeclaration& rule : rules) {
-    found |= !rule.marks.empty();
-    for_each_term(rule, [&](const Term& term) { found |= !term.marks.empty(); });
+    found |= has_name_marks(rule.marks);
+    for_each_term(rule, [&](const Term& term) { found |= has_name_marks(term.marks); });
   }
   return found;
 }
@@ -51,6 +51,7 @@ class RegionBuilder {
   RegionId add_part(RegionId parent, Expr* expr, const std::vector<MarkDeclaration>* written) {
     MarkedPart part{.region = {.parent = parent}, .expr = expr, .rule = rule_, .written = written};
     for (const MarkDeclaration& mark : written != nullptr ? *written : no_marks_) {
+      if (mark.is_style()) continue;
       part.region.marks.add(mark.id);
       part.region.kinds |= kinds_.resolve(mark.kinds);
       if (!mark.text.empty()) part.region.text = mark.text;

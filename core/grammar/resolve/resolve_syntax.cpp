@@ -23,6 +23,26 @@ std::string signature_of(const Expr& expr) {
   return signature + ')';
 }
 
+// Of two that disagree, the later wins: that of a %mark.
+StyleMarks style_of(const std::vector<MarkDeclaration>& marks) {
+  StyleMarks style;
+  for (const MarkDeclaration& mark : marks) {
+    for (StyleMarks::Side* side : {&style.before, &style.after}) {
+      if (!(side == &style.before ? mark.is_before : mark.is_after)) continue;
+      if (mark.id == MarkId::kLine) side->line = StyleMarks::Break::kLine;
+      if (mark.id == MarkId::kBlank) side->line = StyleMarks::Break::kBlank;
+      if (mark.id == MarkId::kSpace) side->space = StyleMarks::Space::kOne;
+      if (mark.id == MarkId::kTight) side->space = StyleMarks::Space::kTight;
+    }
+    if (mark.id == MarkId::kIndent) {
+      style.indent = mark.is_after ? StyleMarks::Indent::kAlways : StyleMarks::Indent::kIfFirst;
+    }
+    style.fits |= mark.id == MarkId::kFit;
+    style.is_verbatim |= mark.id == MarkId::kVerbatim;
+  }
+  return style;
+}
+
 class SyntaxResolver {
  public:
   explicit SyntaxResolver(Draft& draft)
@@ -47,7 +67,8 @@ class SyntaxResolver {
         rules.push_back({.name = std::string(names_.back()),
                          .documentation = rule.documentation,
                          .place = rule.name.place,
-                         .is_instance = is_instance});
+                         .is_instance = is_instance,
+                         .style = style_of(rule.marks)});
       } else {
         reading_.error(rule.name.place,
                        in_quotes(rule.name.text) + " is already defined; join the two with '|'");
@@ -162,7 +183,8 @@ class SyntaxResolver {
   }
 
   Expr resolve(const Term& term) {
-    Expr expr{.lazy = term.lazy, .role = term.role, .place = term.place};
+    Expr expr{
+        .lazy = term.lazy, .role = term.role, .place = term.place, .style = style_of(term.marks)};
     switch (term.op) {
       case Term::Op::kToken:
       case Term::Op::kLiteral:

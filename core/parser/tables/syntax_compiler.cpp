@@ -51,14 +51,15 @@ class SyntaxCompiler {
     tables_.branches_.insert(tables_.branches_.end(), branches.begin(), branches.end());
   }
 
-  SyntaxStateId add_choice(const std::vector<SyntaxBranch>& branches, RegionId region) {
+  SyntaxStateId add_choice(const std::vector<SyntaxBranch>& branches, RegionId region,
+                           const Expr* part = nullptr) {
     if (branches.size() == 1) return branches.front().target;
-    const SyntaxStateId choice = add({.op = Op::kChoice, .region = region});
+    const SyntaxStateId choice = add({.op = Op::kChoice, .region = region, .part = part});
     set_branches(choice, branches);
     return choice;
   }
 
-  SyntaxStateId add_match(const Expr& token, SyntaxStateId next) {
+  SyntaxStateId add_match(const Expr& token, SyntaxStateId next, const Expr* part) {
     KindSet set{.kinds = token.kinds, .negated = token.op == Expr::Op::kNotToken};
     std::ranges::sort(set.kinds);
     set.kinds.erase(std::ranges::unique(set.kinds).begin(), set.kinds.end());
@@ -78,7 +79,8 @@ class SyntaxCompiler {
                 .role = token.role,
                 .next = next,
                 .set = entry->second,
-                .region = token.region});
+                .region = token.region,
+                .part = part});
   }
 
   SyntaxStateId add_call(const Expr& call, SyntaxStateId next, std::uint32_t precedence = 0) {
@@ -89,7 +91,8 @@ class SyntaxCompiler {
                       .role = call.role,
                       .next = next,
                       .precedence = precedence,
-                      .region = call.region};
+                      .region = call.region,
+                      .part = rule_ < grammar_.rules.size() ? &call : nullptr};
     state.next = add(state);
     state.op = Op::kCall;
     state.role.reset();
@@ -110,7 +113,7 @@ class SyntaxCompiler {
   // Neighbouring alternatives of one token become one set, as keyword lists run to thousands.
   // With %soft they stay apart, since their order says which reading wins.
   SyntaxStateId add_alternatives(const std::vector<const Expr*>& alternatives, SyntaxStateId next,
-                                 RegionId region) {
+                                 RegionId region, const Expr* part = nullptr) {
     std::vector<SyntaxBranch> branches;
     for (std::size_t i = 0; i < alternatives.size();) {
       const Expr* token = soft_kinds_.empty() ? as_lone_token(alternatives[i]) : nullptr;
@@ -118,6 +121,7 @@ class SyntaxCompiler {
         branches.push_back({add_expr(*alternatives[i++], next)});
         continue;
       }
+      const Expr* const first = token;
       Expr merged{.op = Expr::Op::kToken,
                   .role = token->role,
                   .region = token->region,
@@ -127,14 +131,14 @@ class SyntaxCompiler {
         merged.kinds.insert(merged.kinds.end(), token->kinds.begin(), token->kinds.end());
         token = ++i < alternatives.size() ? as_lone_token(alternatives[i]) : nullptr;
       }
-      branches.push_back({add_match(merged, next)});
+      branches.push_back({add_match(merged, next, first)});
     }
-    return add_choice(branches, region);
+    return add_choice(branches, region, part);
   }
 
   SyntaxStateId add_repeat(const Expr& repeat, SyntaxStateId next) {
     const bool loops = repeat.op != Expr::Op::kOptional;
-    const SyntaxStateId choice = add({.op = Op::kChoice, .region = repeat.region});
+    const SyntaxStateId choice = add({.op = Op::kChoice, .region = repeat.region, .part = &repeat});
     const SyntaxStateId body = add_expr(repeat.parts.front(), loops ? choice : next);
     std::vector<SyntaxBranch> branches = {{body, loops}, {.target = next, .skips = true}};
     if (repeat.lazy) std::swap(branches[0], branches[1]);
@@ -148,13 +152,15 @@ class SyntaxCompiler {
                 .callee = operand.rule,
                 .role = operand.role,
                 .next = next,
-                .region = region});
+                .region = region,
+                .part = &operand});
   }
 
   SyntaxStateId add_point(const Expr& point, SyntaxStateId next) {
     if (point.point == Expr::Point::kNodeEnd) return add_wrap(point, point.region, next);
     const Op op = point.point == Expr::Point::kGuard ? Op::kGuard : Op::kRemark;
-    return add({.op = op, .next = next, .index = point.index, .region = point.region});
+    return add(
+        {.op = op, .next = next, .index = point.index, .region = point.region, .part = &point});
   }
 
   SyntaxStateId guard_if_error(const Expr& body, SyntaxStateId first) {
@@ -163,8 +169,11 @@ class SyntaxCompiler {
              grammar_.remarks[part.index].severity == Severity::kError;
     });
     if (!is_error) return first;
-    return add(
-        {.op = Op::kGuard, .next = first, .index = tables_.written_guard(), .region = body.region});
+    return add({.op = Op::kGuard,
+                .next = first,
+                .index = tables_.written_guard(),
+                .region = body.region,
+                .part = &body});
   }
 
   SyntaxStateId add_expr(const Expr& expr, SyntaxStateId next) {
@@ -176,11 +185,11 @@ class SyntaxCompiler {
         std::vector<const Expr*> alternatives;
         alternatives.reserve(expr.parts.size());
         for (const Expr& part : expr.parts) alternatives.push_back(&part);
-        return add_alternatives(alternatives, next, expr.region);
+        return add_alternatives(alternatives, next, expr.region, &expr);
       }
       case Expr::Op::kToken:
       case Expr::Op::kNotToken:
-        return add_match(expr, next);
+        return add_match(expr, next, &expr);
       case Expr::Op::kRule:
         return add_call(expr, next);
       default:
@@ -340,8 +349,10 @@ class EmptyLoopRemover {
     const auto [copy, is_new] = copies_.try_emplace({original, head});
     if (!is_new) return copy->second;
     // Until it is filled, it is a choice with no branches: a dead end.
-    copy->second = add(
-        {.op = Op::kChoice, .rule = states_[original].rule, .region = states_[original].region});
+    copy->second = add({.op = Op::kChoice,
+                        .rule = states_[original].rule,
+                        .region = states_[original].region,
+                        .part = states_[original].part});
     const bool is_dead = original == head || needs_token(states_[original]);
     if (!is_dead) unfilled_.push_back({copy->second, original, head});
     return copy->second;

@@ -99,6 +99,9 @@ struct SyntaxState {
   SyntaxStateId loop = kNoSyntaxState;
   // The innermost one of its rule that it lies in.
   RegionId region = kNoRegion;
+  // What it was made from: a symbol, a choice or a repeat. Null for the rule as a whole. A kMatch
+  // for neighbouring alternatives has the token of the first.
+  const Expr* part = nullptr;
 
   // How many bits it takes to say which branch was taken.
   int choice_bits() const { return static_cast<int>(std::bit_width(branch_count - 1)); }

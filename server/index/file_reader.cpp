@@ -43,6 +43,7 @@ void FileReader::order(const std::string& path, std::shared_ptr<const Language> 
                        std::optional<std::string> text) {
   tickets_[path] = ++last_ticket_;
   const std::lock_guard lock(mutex_);
+  if (!text && !system_.files.fetch(path)) awaited_.push_back(path);
   orders_[path] = {last_ticket_, std::move(language), std::move(text)};
 }
 
@@ -64,6 +65,7 @@ void FileReader::cancel_all() {
   const std::lock_guard lock(mutex_);
   orders_.clear();
   urgent_.clear();
+  awaited_.clear();
 }
 
 void FileReader::set_paused(bool is_paused) {
@@ -74,6 +76,8 @@ void FileReader::set_paused(bool is_paused) {
 void FileReader::advance() {
   std::erase_if(workers_, [](const auto& worker) { return worker->is_done(); });
   std::unique_lock lock(mutex_);
+  while (!awaited_.empty() && system_.files.fetch(awaited_.front())) awaited_.pop_front();
+  if (!awaited_.empty()) return;
   const std::size_t due = is_paused_ ? urgent_.size() : orders_.size();
   lock.unlock();
   while (workers_.size() < std::min<std::size_t>(due, system_.executor.cores())) {
@@ -112,6 +116,7 @@ void FileReader::work() {
 
 FileReader::Orders::node_type FileReader::next_order() {
   const std::lock_guard lock(mutex_);
+  if (!awaited_.empty()) return {};
   while (!urgent_.empty()) {
     Orders::node_type next = orders_.extract(urgent_.front());
     urgent_.pop_front();

@@ -74,10 +74,12 @@ class FileReader {
   std::map<std::string, std::uint64_t> tickets_;
   std::uint64_t last_ticket_ = 0;
 
-  // Guards the four members below.
+  // Guards the five members below.
   std::mutex mutex_;
   Orders orders_;
   std::deque<std::string> urgent_;
+  // Files that are still being fetched. Nothing is read until all have come.
+  std::deque<std::string> awaited_;
   std::deque<Reading> readings_;
   bool is_paused_ = false;
 

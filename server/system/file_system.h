@@ -65,6 +65,8 @@ class FileSystem {
   virtual ~FileSystem() = default;
 
   virtual FileStatus status(const std::string& path) const = 0;
+  // Where files are fetched on demand, as in a browser, this asks for one. False until it has come.
+  virtual bool fetch(const std::string& /*path*/) const { return true; }
   // The first `most_bytes` of a file, or all of a shorter one. It never waits for a writer.
   virtual FileContents read(const std::string& path, std::size_t most_bytes) const = 0;
   // In any order. Empty if it cannot be read.

@@ -32,6 +32,20 @@ class Index : public Project {
   static auto lacks_the_name() { return ElementsAre(StartsWith("user.m 1:20-1:24 ")); }
 };
 
+TEST_F(Index, WaitsInSilenceForAFileThatIsStillBeingFetched) {
+  files.unfetched = {path("base.m")};
+  start();
+  open_from_disk("user.m");
+  EXPECT_THAT(errors(), IsEmpty());
+  const Json asked = send("workspace/symbol", {{"query", "Base"}});
+  settle();
+  EXPECT_TRUE(unanswered.contains(asked));
+  files.unfetched.clear();
+  EXPECT_THAT(await(asked).at("result"), SizeIs(1));
+  EXPECT_THAT(errors(), IsEmpty());
+  EXPECT_THAT(inbox["window/showMessage"], IsEmpty());
+}
+
 // With the system's events, and with the poll alone.
 class IndexOnDisk : public Index, public testing::WithParamInterface<bool> {
  protected:

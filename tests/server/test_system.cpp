@@ -82,6 +82,7 @@ FileContents MemoryFiles::read(const std::string& path, std::size_t most_bytes) 
   ++reads;
   if (status(path).kind != FileKind::kFile) return {.error = "no such file"};
   const Node& node = nodes_.at(real_path(path));
+  if (!fetch(path)) return {.error = "it is still being fetched"};
   if (!node.is_readable) return {.error = "permission denied"};
   return {.text = node.text.substr(0, most_bytes)};
 }

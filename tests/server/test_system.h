@@ -31,6 +31,7 @@ class MemoryFiles final : public FileSystem {
   void set_readable(const std::string& path, bool is_readable);
 
   FileStatus status(const std::string& path) const override;
+  bool fetch(const std::string& path) const override { return !unfetched.contains(path); }
   FileContents read(const std::string& path, std::size_t most_bytes) const override;
   std::vector<FolderEntry> list(const std::string& folder) const override;
   std::string real_path(const std::string& path) const override;
@@ -42,6 +43,8 @@ class MemoryFiles final : public FileSystem {
 
   // False: like a network drive, it accepts watches and sends no event.
   bool sends_events = true;
+  // As in a browser, these are listed but cannot be read yet.
+  std::set<std::string> unfetched;
   mutable std::set<std::string> watched;
   mutable int reads = 0;
   mutable int listings = 0;

@@ -16,6 +16,7 @@ void compare_opening();
 void compare_starting();
 void compare_workspaces();
 void compare_errors();
+void compare_wasm();
 void compare_names();
 // The last part of that.
 void compare_files();

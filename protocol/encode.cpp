@@ -70,8 +70,7 @@ static void write_capabilities(JsonWriter& out, const InitializeResult& result) 
   out.literal("documentLinkProvider", "{}");
   out.object("workspace", [&] {
     out.literal("workspaceFolders", R"({"supported":true,"changeNotifications":true})");
-    out.literal("fileOperations",
-                R"({"willRename":{"filters":[{"scheme":"file","pattern":{"glob":"**/*"}}]}})");
+    out.literal("fileOperations", R"({"willRename":{"filters":[{"pattern":{"glob":"**/*"}}]}})");
   });
 }
 

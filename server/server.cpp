@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <exception>
+#include <stdexcept>
 #include <utility>
 
 #include "core/grammar/token_class.h"
@@ -19,6 +20,16 @@ constexpr auto kWindDown = std::chrono::seconds(1);
 constexpr std::size_t kMaxBacklogBytes = 16 << 20;
 
 }  // namespace
+
+ServerOptions server_options_from(const ServeOptions& options, const FileSystem& files) {
+  for (const std::string& path : options.grammars) {
+    const FileContents contents = read_grammar_file(files, path);
+    if (!contents.text) {
+      throw std::runtime_error("cannot read the grammar " + path + ": " + contents.error);
+    }
+  }
+  return {options.grammars, options.start_rule};
+}
 
 Server::Server(ServerOptions options, System system, Endpoint::Send send)
     : options_(std::move(options)),

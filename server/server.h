@@ -11,6 +11,7 @@
 #include "server/client/client.h"
 #include "server/documents.h"
 #include "server/index/workspace_index.h"
+#include "server/system/serve.h"
 #include "server/system/system.h"
 #include "server/workspace/workspace.h"
 
@@ -21,6 +22,9 @@ struct ServerOptions {
   std::vector<std::string> grammars;
   std::optional<std::string> start_rule;
 };
+
+// Throws std::runtime_error if one of the grammars cannot be read.
+ServerOptions server_options_from(const ServeOptions& options, const FileSystem& files);
 
 class Server {
  public:

@@ -110,7 +110,8 @@ void append_json(std::string& out, std::string_view text) {
 
 void append_number(std::string& out, std::uint64_t number) {
   std::array<char, 20> digits;
-  out.append(digits.data(), std::to_chars(digits.begin(), digits.end(), number).ptr);
+  out.append(digits.data(),
+             std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr);
 }
 
 std::size_t width_of(std::string_view text) {

@@ -8,7 +8,6 @@
 #include <thread>
 
 #include "protocol/log.h"
-#include "server/grammars/grammar_file.h"
 #include "server/native/connection.h"
 #include "server/native/log_file.h"
 #include "server/native/platform.h"
@@ -25,24 +24,8 @@ constexpr auto kLongWait = std::chrono::milliseconds(500);
 // Edits that have piled up are applied together, and analysed once.
 constexpr int kMessagesPerSlice = 64;
 
-class SteadyClock final : public Clock {
- public:
-  Time now() const override { return std::chrono::steady_clock::now(); }
-  Deadline deadline_after(Duration duration) const override { return Deadline::after(duration); }
-};
-
 bool is_gone(std::optional<int> process_id) {
   return process_id && !is_process_alive(*process_id);
-}
-
-ServerOptions server_options_from(const ServeOptions& options) {
-  for (const std::string& path : options.grammars) {
-    const FileContents contents = read_grammar_file(local_files(), path);
-    if (!contents.text) {
-      throw std::runtime_error("cannot read the grammar " + path + ": " + contents.error);
-    }
-  }
-  return {options.grammars, options.start_rule};
 }
 
 // Null if the client died before it connected.
@@ -100,7 +83,7 @@ int serve(const ServeOptions& options) {
   std::shared_ptr<Transport> transport;
   try {
     start_log(options.log_level, options.log_file);
-    server_options = server_options_from(options);
+    server_options = server_options_from(options, local_files());
     transport = open_transport(options);
   } catch (const std::runtime_error& error) {
     std::fprintf(stderr, "inkling: error: %s\n", error.what());

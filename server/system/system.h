@@ -26,6 +26,12 @@ class Clock {
   virtual Deadline deadline_after(Duration duration) const = 0;
 };
 
+class SteadyClock final : public Clock {
+ public:
+  Time now() const override { return std::chrono::steady_clock::now(); }
+  Deadline deadline_after(Duration duration) const override { return Deadline::after(duration); }
+};
+
 // Runs the work that cannot be cut into slices: on other threads or, where there are none, between
 // two calls to the server. So no work may wait for other work to start.
 class Executor {

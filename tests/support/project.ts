@@ -9,6 +9,12 @@ export const ROOT = path.resolve(__dirname, "../..");
 /** Generous, since it only runs out when a test fails, and the machine may be busy. */
 export const PATIENCE_MS = Number(process.env.INKLING_PATIENCE_MS ?? 120_000);
 
+/** The `inkling` that tests start. As in program.h, a variable may name another. */
+export const PROGRAM = process.env.INKLING_PROGRAM ?? path.join(ROOT, "build/release/bin/inkling");
+/** As in scripts/lib/wasm.sh. */
+export const WASM_PACKAGE =
+  process.env.INKLING_WASM_PACKAGE ?? path.join(ROOT, "build/wasm/package");
+
 const OTHER_NAMES: Record<string, string[]> = {
   "linux-x64": ["linux-x86_64", "_amd64"],
   "linux-arm64": ["linux-aarch64", "_arm64"],

@@ -76,17 +76,22 @@ package_native_extension() {
     package_extension --target "$target"
 }
 
-# package_extension VSCE_ARGUMENT...: with the server that is in vscode-extension/server.
-package_extension() {
-  local package notices=vscode-extension/server/share/doc/inkling
-  need_node_modules
-  mkdir -p "$notices"
-  # The notices of the npm packages that are bundled. The first two listed are the project's own.
+# copy_npm_notices FOLDER: those of the npm packages that the extension bundles.
+copy_npm_notices() {
+  local package
+  mkdir -p "$1"
+  # The first two listed are the project's own.
   npm ls --omit=dev --all --parseable --workspace vscode-extension | tail -n +3 |
     while IFS= read -r package; do
-      cat "$package"/L[Ii][Cc]* >"$notices/copyright.${package##*/}" || exit
-    done || return
-  npm run --silent --workspace vscode-extension package -- --out "$root/dist" "$@" >&2
+      cat "$package"/L[Ii][Cc]* >"$1/copyright.${package##*/}" || exit
+    done
+}
+
+# package_extension VSCE_ARGUMENT...: with the server that is in vscode-extension/server.
+package_extension() {
+  need_node_modules
+  copy_npm_notices vscode-extension/server/share/doc/inkling &&
+    npm run --silent --workspace vscode-extension package -- --out "$root/dist" "$@" >&2
 }
 
 # check_package FILE PROGRAM [LAUNCHER...]: unpacks an archive of any kind outside the checkout, and

@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import { after, before, test } from "node:test";
 
-import { becomes, BREW_GRAMMAR, ROOT, scratchFolder } from "../support/project";
+import { becomes, BREW_GRAMMAR, PROGRAM, scratchFolder } from "../support/project";
 import { VsCode } from "./vscode";
 
 const scratch = scratchFolder();
@@ -36,7 +36,7 @@ test("a missing server is named, and a workspace that is not trusted cannot choo
 test("once the server is there, the message's button starts it", async () => {
   const script = `#!/bin/sh
 [ "$1" != serve ] || echo $$ >>"${processIds}"
-exec "${ROOT}/build/release/bin/inkling" "$@"
+exec "${PROGRAM}" "$@"
 `;
   fs.writeFileSync(program, script, { mode: 0o755 });
   await code.notification("no such file").getByText("Restart Server").click();

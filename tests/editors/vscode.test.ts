@@ -4,8 +4,8 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import { after, before, beforeEach, test } from "node:test";
 
-import { becomes, BREW_GRAMMAR, eventually, ROOT, writeFiles } from "../support/project";
-import { Style, VsCode } from "./vscode";
+import { becomes, BREW_GRAMMAR, eventually, PROGRAM, writeFiles } from "../support/project";
+import { IS_WEB, Style, VsCode } from "./vscode";
 
 const RECIPE = "pour water\n\npour tea\n";
 const FILES = {
@@ -34,6 +34,8 @@ fn shift(point: Point) u32 {
 }
 `,
 };
+
+const NEEDS_NODE = { skip: IS_WEB && "a web extension runs no programs" };
 
 let code: VsCode;
 
@@ -258,15 +260,14 @@ test("a file of another language is taken over only with the user's consent", as
   await becomes(() => code.language(), ["query"]);
 });
 
-test("the server's path may start at the workspace or at the home folder", async () => {
-  const server = path.join(ROOT, "build/release/bin/inkling");
+test("the server's path may start at the workspace or at the home folder", NEEDS_NODE, async () => {
   const home = path.dirname(code.folder);
   for (const [folder, setting] of [
     [code.folder, "tools/serve"],
     [home, "~/tools/serve"],
   ] as const) {
     const started = path.join(folder, "tools/started");
-    const script = `#!/bin/sh\n[ "$1" != serve ] || : >"${started}"\nexec "${server}" "$@"\n`;
+    const script = `#!/bin/sh\n[ "$1" != serve ] || : >"${started}"\nexec "${PROGRAM}" "$@"\n`;
     writeFiles(folder, { "tools/serve": script });
     fs.chmodSync(path.join(folder, "tools/serve"), 0o755);
     const settings = JSON.stringify({ "inkling.server.path": setting });

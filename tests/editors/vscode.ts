@@ -16,7 +16,11 @@ import {
   writeFiles,
 } from "../support/project";
 
+/** The extension runs in the page's Web Worker, as on vscode.dev, and not under Node. */
+export const IS_WEB = process.env.INKLING_EXTENSION_HOST === "web";
+
 const QUIET_SETTINGS = {
+  ...(IS_WEB && { "remote.extensionKind": { "inkling.inkling": ["web"] } }),
   "chat.disableAIFeatures": true,
   "editor.minimap.enabled": false,
   "extensions.ignoreRecommendations": true,
@@ -270,6 +274,13 @@ function launchChromium(): Promise<Browser> {
   });
 }
 
+/** So that a test cannot pass with the extension under Node by mistake. */
+function removeProgram(extensions: string): void {
+  const name = fs.readdirSync(extensions).find((name) => name.startsWith("inkling.inkling-"));
+  assert.ok(name);
+  fs.rmSync(path.join(extensions, name, "server/bin"), { recursive: true });
+}
+
 async function launchCodeServer(home: string, options: LaunchOptions) {
   const program = process.env.INKLING_CODE_SERVER ?? "code-server";
   const env = {
@@ -285,12 +296,17 @@ async function launchCodeServer(home: string, options: LaunchOptions) {
   writeFiles(home, { ".local/share/code-server/User/settings.json": settings });
   // The paths are relative because that build also splits its arguments at spaces.
   const extensions = "--extensions-dir=extensions";
-  fs.copyFileSync(packaged(".vsix"), path.join(home, "inkling.vsix"));
+  fs.copyFileSync(
+    packaged(".vsix", process.env.INKLING_TEST_TARGET),
+    path.join(home, "inkling.vsix"),
+  );
   execFileSync(program, [extensions, "--install-extension=inkling.vsix"], {
     cwd: home,
     env,
     stdio: "pipe",
   });
+
+  if (IS_WEB) removeProgram(path.join(home, "extensions"));
 
   const flags = [extensions, "--bind-addr=127.0.0.1:0", "--auth=none"];
   flags.push("--disable-telemetry", "--disable-update-check", "--disable-proxy");

@@ -1,9 +1,8 @@
 // The commands, and the status bar item that names a document's language.
-import { isAbsolute } from "node:path";
 import * as vscode from "vscode";
 
 import { Documents } from "./documents";
-import { InspectRequest, Language, TokenDescription } from "./protocol";
+import { InspectRequest, isBundled, Language, TokenDescription } from "./protocol";
 import { Server } from "./server";
 import { GRAMMAR_ID, OWN_IDS } from "./settings";
 
@@ -79,8 +78,8 @@ function tell(message: string): void {
   void vscode.window.showInformationMessage(message);
 }
 
-function origin({ grammar }: Language): string {
-  return isAbsolute(grammar) ? vscode.workspace.asRelativePath(grammar) : "bundled";
+function origin(language: Language): string {
+  return isBundled(language) ? "bundled" : vscode.workspace.asRelativePath(language.grammar);
 }
 
 function describe(token: TokenDescription): vscode.QuickPickItem[] {

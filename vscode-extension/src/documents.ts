@@ -1,5 +1,4 @@
 // Follows the server's word on which document has which grammar, by changing language ids.
-import { extname } from "node:path";
 import * as vscode from "vscode";
 
 import { LanguagePool } from "./pool";
@@ -35,14 +34,19 @@ export class Documents {
     return this.state.languages;
   }
 
+  /** The server takes it for one of the files that it can read. */
+  isFile(document: vscode.TextDocument): boolean {
+    return this.server.uriOf(document).startsWith("file:");
+  }
+
   languageOf(document: vscode.TextDocument): Language | undefined {
-    const uri = document.uri.toString();
+    const uri = this.server.uriOf(document);
     const grammar = this.state.documents.find((entry) => entry.uri === uri)?.grammar;
     return this.languages.find((language) => language.grammar === grammar);
   }
 
   async choose(document: vscode.TextDocument, language: Language): Promise<void> {
-    const uri = document.uri.toString();
+    const uri = this.server.uriOf(document);
     this.choices.set(uri, language.grammar);
     this.sendChoice(uri, language.grammar);
     await this.claim(document, language);
@@ -62,7 +66,7 @@ export class Documents {
   private async updateAll(): Promise<void> {
     for (const document of vscode.workspace.textDocuments) {
       // A document is missing from the list for a moment while its id changes.
-      const uri = document.uri.toString();
+      const uri = this.server.uriOf(document);
       const isListed = this.state.documents.some((entry) => entry.uri === uri);
       if (!isListed || document.languageId === GRAMMAR_ID) continue;
       await this.update(document).catch((error: unknown) => {
@@ -72,7 +76,7 @@ export class Documents {
   }
 
   private async update(document: vscode.TextDocument): Promise<void> {
-    const uri = document.uri.toString();
+    const uri = this.server.uriOf(document);
     const language = this.languageOf(document);
     const owned = OWN_IDS.includes(document.languageId);
     const free = claimableIds().includes(document.languageId) && !this.formerIds.has(uri);
@@ -92,7 +96,7 @@ export class Documents {
     const id = this.pool.idFor(language, new Set(this.state.documents.map((d) => d.grammar)));
     if (document.languageId === id) return;
     if (!OWN_IDS.includes(document.languageId)) {
-      this.formerIds.set(document.uri.toString(), document.languageId);
+      this.formerIds.set(this.server.uriOf(document), document.languageId);
     }
     await vscode.languages.setTextDocumentLanguage(document, id);
   }
@@ -100,7 +104,7 @@ export class Documents {
   private forget(document: vscode.TextDocument): void {
     // A change of language id is reported as a close too.
     if (!document.isClosed) return;
-    const uri = document.uri.toString();
+    const uri = this.server.uriOf(document);
     this.formerIds.delete(uri);
     if (this.choices.delete(uri)) this.sendChoice(uri, null);
   }
@@ -111,6 +115,6 @@ export class Documents {
 }
 
 function isServedByItsId(document: vscode.TextDocument, language: Language): boolean {
-  const isNameless = document.isUntitled || extname(document.fileName) === "";
+  const isNameless = document.isUntitled || !/[^/]\.[^/]*$/.test(document.uri.path);
   return isNameless && language.name.toLowerCase() === document.languageId.toLowerCase();
 }

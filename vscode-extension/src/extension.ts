@@ -1,11 +1,12 @@
 // A thin client: the server reads the grammars and decides everything about a document.
 import * as vscode from "vscode";
-import { DidChangeConfigurationNotification } from "vscode-languageclient/node";
+import { DidChangeConfigurationNotification } from "vscode-languageclient";
 
 import { matchBrackets } from "./brackets";
 import { registerCommands, showLanguageName } from "./commands";
 import { Documents } from "./documents";
 import { showHints } from "./hints";
+import { Launcher } from "./launcher";
 import { Server } from "./server";
 import { settings } from "./settings";
 import { Suggestions } from "./suggestions";
@@ -16,10 +17,13 @@ const SETTINGS_READ_AT_START = ["inkling.server.path", "inkling.grammars", "inkl
 
 let running: Server | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
+/** desktop/main.ts and web/main.ts each call this with their own way to run the server. */
+export async function activateWith(
+  context: vscode.ExtensionContext,
+  launcher: Launcher,
+): Promise<Server> {
   const suggestions = new Suggestions();
-  const bundledPath = context.asAbsolutePath("server/bin/inkling");
-  const server = (running = new Server(bundledPath, suggestions.middleware));
+  const server = (running = new Server(launcher, suggestions.middleware));
   const documents = new Documents(server);
   context.subscriptions.push(
     server.log,
@@ -46,6 +50,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     }),
   );
   await server.restart();
+  return server;
 }
 
 export async function deactivate(): Promise<void> {

@@ -23,7 +23,7 @@ export function showHints(server: Server): vscode.Disposable {
   function draw({ textDocument, hint }: HintParams): void {
     const range = hint && server.client?.protocol2CodeConverter.asRange(hint.range);
     for (const editor of vscode.window.visibleTextEditors) {
-      if (editor.document.uri.toString() !== textDocument.uri) continue;
+      if (server.uriOf(editor.document) !== textDocument.uri) continue;
       if (range && editor === vscode.window.activeTextEditor) {
         const after = { contentText: `\u00a0${hint.label}\u00a0` };
         editor.setDecorations(decoration, [{ range, renderOptions: { after } }]);
@@ -36,7 +36,7 @@ export function showHints(server: Server): vscode.Disposable {
   function sendCaret(document: vscode.TextDocument, caret: vscode.Position | null): void {
     if (!OWN_IDS.includes(document.languageId) || document.isClosed) return;
     server.notify(CaretNotification, {
-      textDocument: { uri: document.uri.toString(), version: document.version },
+      textDocument: { uri: server.uriOf(document), version: document.version },
       position: caret && { line: caret.line, character: caret.character },
     });
   }

@@ -7,7 +7,7 @@ import {
   TextDocumentIdentifier,
   TextDocumentPositionParams,
   VersionedTextDocumentIdentifier,
-} from "vscode-languageclient/node";
+} from "vscode-languageclient";
 
 export interface Pair {
   open: string;
@@ -28,6 +28,10 @@ export interface Language {
   grammar: string;
   files: string[];
   editor?: EditorSettings;
+}
+
+export function isBundled({ grammar }: Language): boolean {
+  return !/^([a-z]:)?[\\/]/i.test(grammar);
 }
 
 export interface LanguagesParams {

@@ -1,23 +1,15 @@
 // Runs the server, starts it again after a crash, and says what to do when it cannot run.
-import { execFile } from "node:child_process";
-import { promisify } from "node:util";
 import * as vscode from "vscode";
-import * as lsp from "vscode-languageclient/node";
+import * as lsp from "vscode-languageclient";
 
+import { Launch, Launcher } from "./launcher";
 import { HintNotification, HintParams, LanguagesNotification, LanguagesParams } from "./protocol";
-import { chosenServer, claimableIds, OWN_IDS, SCHEMES, settings } from "./settings";
+import { claimableIds, OWN_IDS, settings } from "./settings";
 
 const CRASHES_TOLERATED = 3;
 const CRASH_WINDOW_MS = 3 * 60 * 1000;
 /** The id that ANTLR extensions give to .g4 files, whose unsaved text the server reads too. */
 const ANTLR_ID = "antlr";
-
-/** Keeps the library's errors in the log: `Server` shows ones that say what to do. */
-class QuietClient extends lsp.LanguageClient {
-  override error(message: string, data?: unknown): void {
-    super.error(message, data, false);
-  }
-}
 
 export class Server {
   readonly log = vscode.window.createOutputChannel("Inkling", { log: true });
@@ -31,18 +23,23 @@ export class Server {
   readonly onLanguages = this.languages.event;
   readonly onHint = this.hints.event;
 
-  private current?: lsp.LanguageClient;
+  private current?: Launch;
   private crashTimes: number[] = [];
   private restarts = Promise.resolve();
 
   constructor(
-    private readonly bundledPath: string,
+    private readonly launcher: Launcher,
     private readonly middleware: lsp.Middleware,
   ) {}
 
   /** Undefined while the server is down. */
-  get client(): lsp.LanguageClient | undefined {
-    return this.current?.isRunning() ? this.current : undefined;
+  get client(): lsp.BaseLanguageClient | undefined {
+    return this.current?.client.isRunning() ? this.current.client : undefined;
+  }
+
+  /** As the server knows it. */
+  uriOf(document: vscode.TextDocument): string {
+    return this.launcher.uriOf(document.uri);
   }
 
   /** Dropped while the server is down: `onStart` is the time to say it again. */
@@ -61,35 +58,31 @@ export class Server {
   }
 
   async stop(): Promise<void> {
-    const client = this.client;
+    const { client, current } = this;
     this.current = undefined;
     this.stopped.fire();
     await client?.dispose().catch((error: unknown) => this.log.warn("Unclean stop", error));
+    current?.dispose?.();
   }
 
   private async start(): Promise<void> {
-    const command = chosenServer() ?? this.bundledPath;
     try {
-      // The client library would hide why a program does not run.
-      const { stdout } = await promisify(execFile)(command, ["--version"], { timeout: 30_000 });
-      this.log.info(`Starting ${command}: ${stdout.trim()}`);
-      const client = (this.current = this.createClient(command));
+      const { client } = (this.current = await this.launcher.launch(this.options(), this.log));
+      client.onNotification(LanguagesNotification, (params) => this.languages.fire(params));
+      client.onNotification(HintNotification, (params) => this.hints.fire(params));
       await client.start();
-      syncOtherDocuments(client);
+      syncOtherDocuments(client, this.launcher.schemes());
       this.started.fire();
     } catch (error) {
-      this.log.error(`Could not start ${command}`, error);
-      void this.complain(
-        `Inkling could not start its server, ${command}: ${cause(error)}. ` +
-          "Set inkling.server.path to an inkling program, or clear it and reinstall the extension.",
-      );
+      this.log.error("Could not start the server", error);
+      void this.complain(this.launcher.explain(error));
     }
   }
 
-  private createClient(command: string): lsp.LanguageClient {
+  private options(): lsp.LanguageClientOptions {
     const { hints, grammars, importRoots } = settings();
-    const options: lsp.LanguageClientOptions = {
-      documentSelector: selectorFor(OWN_IDS),
+    return {
+      documentSelector: selectorFor(OWN_IDS, this.launcher.schemes()),
       outputChannel: this.log,
       middleware: this.middleware,
       initializationOptions: {
@@ -103,15 +96,11 @@ export class Server {
       errorHandler: {
         error: () => ({ action: lsp.ErrorAction.Continue, handled: true }),
         closed: () => {
-          if (client.isRunning()) setImmediate(() => this.recover());
+          if (this.client) setTimeout(() => this.recover());
           return { action: lsp.CloseAction.DoNotRestart, handled: true };
         },
       },
     };
-    const client = new QuietClient("inkling", "Inkling", { command, args: ["serve"] }, options);
-    client.onNotification(LanguagesNotification, (params) => this.languages.fire(params));
-    client.onNotification(HintNotification, (params) => this.hints.fire(params));
-    return client;
   }
 
   private recover(): void {
@@ -144,26 +133,19 @@ export class Server {
   }
 }
 
-function selectorFor(ids: string[]): lsp.DocumentSelector {
-  return ids.flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme })));
+function selectorFor(ids: string[], schemes: string[]): lsp.DocumentSelector {
+  return ids.flatMap((language) => schemes.map((scheme) => ({ language, scheme })));
 }
 
 /**
  * Shows the server the documents that might be Inkling's, so that it can say which are. They get no
  * features meanwhile: an empty answer would displace VS Code's own folding and word suggestions.
  */
-function syncOtherDocuments(client: lsp.LanguageClient): void {
-  const documentSelector = selectorFor([...claimableIds(), ANTLR_ID]);
+function syncOtherDocuments(client: lsp.BaseLanguageClient, schemes: string[]): void {
+  const documentSelector = selectorFor([...claimableIds(), ANTLR_ID], schemes);
   const syncKind: lsp.TextDocumentSyncKind = lsp.TextDocumentSyncKind.Incremental;
   const registration = { id: "unclaimed", registerOptions: { documentSelector, syncKind } };
   client.getFeature(lsp.DidOpenTextDocumentNotification.method).register(registration);
   client.getFeature(lsp.DidChangeTextDocumentNotification.method).register(registration);
   client.getFeature(lsp.DidCloseTextDocumentNotification.method).register(registration);
-}
-
-function cause(error: unknown): string {
-  const { code, stderr, message } = error as NodeJS.ErrnoException & { stderr?: string };
-  if (code === "ENOENT") return "there is no such file";
-  if (code === "EACCES") return "it is not an executable file";
-  return (stderr || message).trim().replace(/\n.*/s, "");
 }

@@ -1,6 +1,4 @@
 // The user's settings, and the language ids that they make Inkling's business.
-import { homedir } from "node:os";
-import * as path from "node:path";
 import * as vscode from "vscode";
 
 export const GRAMMAR_ID = "inkling";
@@ -22,18 +20,6 @@ export function settings() {
     takeOver: section.get<string[]>("takeOver", []),
     serverPath: section.get("server.path", ""),
   };
-}
-
-/** The program that `inkling.server.path` names. A bare name is left to be found on `PATH`. */
-export function chosenServer(): string | undefined {
-  const chosen = settings()
-    .serverPath.replace(/^~(?=[\\/])/, homedir)
-    .replace(/^\$\{workspaceFolder\}/, ".");
-  if (chosen === "") return undefined;
-  if (path.isAbsolute(chosen) || path.basename(chosen) === chosen) return chosen;
-  // Even if the user's own settings name it, a file in the workspace is the workspace's program.
-  const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
-  return folder && vscode.workspace.isTrusted ? path.resolve(folder, chosen) : undefined;
 }
 
 /** The ids whose documents become Inkling's when a grammar matches them. */

@@ -1,7 +1,7 @@
 // The server also offers what may follow a whole token, such as `(` after `if`. That helps when one
 // asks. A list that opened by itself after each word would only catch the Tab and arrow keys.
 import * as vscode from "vscode";
-import * as lsp from "vscode-languageclient/node";
+import * as lsp from "vscode-languageclient";
 
 /** VS Code does not say who asked. It asks by itself within some milliseconds of a key. */
 const UNASKED_WITHIN_MS = 200;

@@ -1,10 +1,9 @@
 // A user who writes a grammar for "*.sql" would see nothing happen, because VS Code has a language
 // for those files. This asks, once for each such language, whether Inkling should serve them.
-import { isAbsolute } from "node:path";
 import * as vscode from "vscode";
 
 import { Documents } from "./documents";
-import { Language } from "./protocol";
+import { isBundled, Language } from "./protocol";
 import { claimableIds, OWN_IDS, settings } from "./settings";
 
 export function offerTakeOver(documents: Documents, memory: vscode.Memento): vscode.Disposable {
@@ -12,7 +11,7 @@ export function offerTakeOver(documents: Documents, memory: vscode.Memento): vsc
 
   async function offer(): Promise<void> {
     const document = vscode.window.activeTextEditor?.document;
-    if (document?.uri.scheme !== "file") return;
+    if (!document || !documents.isFile(document)) return;
     const id = document.languageId;
     const declined = `declined.${id}`;
     if ([...OWN_IDS, ...claimableIds(), ...asked].includes(id) || memory.get(declined)) return;
@@ -38,8 +37,8 @@ export function offerTakeOver(documents: Documents, memory: vscode.Memento): vsc
   );
 }
 
-/** Only a reason to ask: the server does the real matching. Bundled grammars have no path. */
+/** Only a reason to ask: the server does the real matching. */
 function wants(language: Language, document: vscode.TextDocument): boolean {
   const filters = language.files.map((glob) => ({ pattern: `**/${glob}` }));
-  return isAbsolute(language.grammar) && vscode.languages.match(filters, document) > 0;
+  return !isBundled(language) && vscode.languages.match(filters, document) > 0;
 }

@@ -87,7 +87,7 @@ export class Typing {
       return { line, character };
     };
     const answer = await this.server.client?.sendRequest(TypingRequest, {
-      textDocument: { uri: document.uri.toString() },
+      textDocument: { uri: this.server.uriOf(document) },
       position: positionAt(closers.at(-1)?.start ?? 0),
       openers: closers.map(({ opener }) => positionAt(opener)),
       lines,

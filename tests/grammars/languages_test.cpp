@@ -55,6 +55,12 @@ TEST(Route, Tokens) {
   EXPECT_THAT(render_problems(bundled("route"), "deploy <env>"), ElementsAre(HasSubstr("braces")));
 }
 
+TEST(GraphQL, TakesAnEscapedBlockQuoteAndDescribedOperations) {
+  EXPECT_THAT(render_problems(bundled("graphql"),
+                              R"("""a "\""" b""" query Q("c" $d: Int = """e""") { f })"),
+              IsEmpty());
+}
+
 TEST(Python, Indentation) {
   expect_tokens(
       bundled("python"),

@@ -109,8 +109,32 @@ class VisibleNameFinder {
     NameQuestion question{.point = events_.first_from(token_)};
     if (!follows_separator()) return question;
     const Spot before = name_before_separator();
-    question.owner = before == kNoSpot ? Meaning() : index_.resolver().meaning_of(before);
+    question.owner = before == kNoSpot ? owner_in_skipped_path(question.point)
+                                       : index_.resolver().meaning_of(before);
     return question;
+  }
+
+  // The parser skips a statement that is only begun, so its path is followed from the text.
+  Meaning owner_in_skipped_path(Spot point) const {
+    const auto token_at = [&](std::uint32_t index) {
+      return snapshot_.tokens.at(snapshot_.tokens.index_of_syntax(index));
+    };
+    std::vector<std::string> path;
+    for (std::uint32_t next = token_; next >= 2 && path.size() < kMaxOwners &&
+                                      grammar_.names.tokens[token_at(next - 1).kind].is_separator;
+         next -= 2) {
+      const std::string text = snapshot_.text.slice(token_at(next - 2).range());
+      if (!ends_in_word_character(text)) return {};
+      path.insert(path.begin(), text);
+    }
+    Resolver& resolver = index_.resolver();
+    Meaning owner;
+    for (const std::string& text : path) {
+      const SoughtName name = resolver.sought(text, grammar_.names.owner_kinds);
+      owner = &text == path.data() ? resolver.find_from(point, name)
+                                   : resolver.find_member(owner, name);
+    }
+    return owner;
   }
 
   Meaning owner_before(Spot point, RegionId chain) const {

@@ -134,6 +134,10 @@ class Renamer {
       return "It is not known whether " + named() + " means the same thing.";
     }
     if (is.near().is_definition(after)) {
+      if (is_like_old && was.resolver().overridden_by(before).is_symbol() &&
+          !is.resolver().overridden_by(after).is_symbol()) {
+        return "The " + named() + " overrides another, and only one of them would change.";
+      }
       const Spot first = is.resolver().symbols().duplicated_by(after);
       const bool is_new_duplicate =
           first != kNoSpot && was.resolver().symbols().duplicated_by(before) == kNoSpot;
@@ -188,8 +192,17 @@ Renaming prepare_rename(const Snapshot& snapshot, Offset offset) {
   if (name->status == NameInfo::Status::kFree) return {.places = {name->range}};
   if (!name->target) return refused("The definition of " + text + " is not known.");
   const Meaning meaning = snapshot.names->resolver().meaning_of(name_touching(snapshot, offset));
-  if (is_implicit_name(snapshot.names->resolver().file_of(meaning), meaning.target)) {
+  const Resolver& file = snapshot.names->resolver().file_of(meaning);
+  if (is_implicit_name(file, meaning.target)) {
     return refused(text + " is a name that the language gives.");
+  }
+  const auto looks_for_it = [&](const Region& region) {
+    return region.marks.has(MarkId::kWithin) &&
+           (region.text == name->text || region.other_text == name->text);
+  };
+  if (file.near().container_of(meaning.target) == file.near().root() &&
+      std::ranges::any_of(file.grammar().regions, looks_for_it)) {
+    return refused(text + " is a name that the language looks for.");
   }
   return {.places = {name->range}};
 }

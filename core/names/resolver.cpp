@@ -377,6 +377,25 @@ void Resolver::add_owners(const std::vector<Spot>& uses, std::vector<Meaning>& o
   }
 }
 
+Meaning Resolver::overridden_by(Spot definition) {
+  if (!rules_.marks.has(MarkId::kExtends)) return {};
+  // From the definition outward: the names that lead to it from `owner`.
+  std::vector<Spot> levels;
+  for (Spot owner = definition; levels.size() < kMaxOwners;) {
+    levels.push_back(owner);
+    owner = symbols_.owner_of(near_.container_of(owner));
+    if (owner == kNoSpot || !near_.is_definition(owner)) break;
+    for (const Spot base : symbols_.shape_of(symbols_.symbol_of(owner)).bases) {
+      Meaning found = meaning_of(base);
+      for (const Spot level : std::views::reverse(levels)) {
+        found = find_member(found, sought(events_[level].name, near_.region_of(level).kinds));
+      }
+      if (found.is_symbol()) return found;
+    }
+  }
+  return {};
+}
+
 bool Resolver::closes_a_cycle(Spot use) {
   const Spot heir = near_.heir_of(use);
   if (heir == kNoSpot) return false;

@@ -129,6 +129,9 @@ class Resolver {
   // What a use would mean if it wanted these kinds, and if a further name followed it.
   Meaning work_out_as(Spot use, NameKinds kinds);
   Meaning owner_in_path(Spot use);
+  // The member of a base that has this definition's name and kind, as a method that is overridden.
+  // A member of such a member, as its parameter, overrides too.
+  Meaning overridden_by(Spot definition);
   // Whether a use under `extends` leads back to the definition that it gives a base to.
   bool closes_a_cycle(Spot use);
 

@@ -27,6 +27,15 @@ constexpr std::size_t kMostFilesOffered = 500;
 // With no import to follow, a new one is tried before each of the first so many lines of code.
 constexpr std::size_t kMostImportPlaces = 6;
 
+// A file of the package `a.b` in `src/a/b` is imported from `src`.
+std::string root_by_package(const Resolver& file) {
+  std::string folders;
+  for (Spot at = file.near().package_name(); at != kNoSpot; at = file.near().previous_in_path(at)) {
+    folders.insert(0, folders.empty() ? "" : "/").insert(0, file.text_of(at));
+  }
+  return folders.empty() ? "" : root_of_import(parent_folder(file.path()), folders);
+}
+
 class ImportOfferFinder {
  public:
   // `typed` is replaced by each name that is tried.
@@ -94,7 +103,7 @@ class ImportOfferFinder {
     const std::string whole =
         within.empty() ? name : within + home_.grammar().names.separator + name;
     for (const ImportForm& form : home_.grammar().names.import_forms) {
-      const std::optional<std::string> statement = write_statement(form, file.path(), name, whole);
+      const std::optional<std::string> statement = write_statement(form, file, name, whole);
       if (!statement) continue;
       const std::optional<Insertion> insertion = try_statement(*statement, name, file.path());
       if (!insertion) continue;
@@ -104,12 +113,14 @@ class ImportOfferFinder {
     }
   }
 
-  std::optional<std::string> write_statement(const ImportForm& form, const std::string& target,
+  std::optional<std::string> write_statement(const ImportForm& form, const Resolver& file,
                                              const std::string& name,
                                              const std::string& whole) const {
+    const std::string& target = file.path();
     const bool names_file = form.text.find(ImportForm::kFile) != std::string::npos;
     ImportStyle style = style_;
     style.is_quoted = form.is_quoted;
+    if (style.root.empty()) style.root = root_by_package(file);
     std::optional<std::string> path =
         names_file ? write_import_path(index_, {home_.path(), home_.grammar()}, target, style) : "";
     for (const Prelude& prelude : home_.grammar().names.preludes) {
@@ -129,6 +140,22 @@ class ImportOfferFinder {
     const TokenStore& tokens = snapshot_.tokens;
     const Offset offset = tokens.at(tokens.index_of_syntax(token)).start;
     return line_range(snapshot_.text, line_of(snapshot_.text, offset) + 1).start;
+  }
+
+  // The comments just above a line belong to it.
+  std::uint32_t first_line_with_comments(std::uint32_t token) const {
+    const TokenStore& tokens = snapshot_.tokens;
+    const Text& text = snapshot_.text;
+    std::uint32_t index = tokens.index_of_syntax(token);
+    std::uint32_t line = line_of(text, tokens.at(index).start);
+    for (; index > 0 && tokens.at(index - 1).trivia; --index) {
+      const Token comment = tokens.at(index - 1);
+      const std::uint32_t first = line_of(text, comment.start);
+      const bool trails_code = index > 1 && line_of(text, tokens.at(index - 2).end - 1) == first;
+      if (trails_code || line_of(text, comment.end - 1) + 1 < line) break;
+      line = first;
+    }
+    return line;
   }
 
   // The starts of lines: after the last import, after the package, and near the top.
@@ -152,9 +179,8 @@ class ImportOfferFinder {
     }
     for (std::uint32_t token = 0;
          token < tokens.syntax_size() && places.size() < kMostImportPlaces;) {
-      const Offset start = tokens.at(tokens.index_of_syntax(token)).start;
+      const Offset line = line_range(snapshot_.text, first_line_with_comments(token)).start;
       // A byte order mark stays first.
-      const Offset line = line_range(snapshot_.text, line_of(snapshot_.text, start)).start;
       places.push_back(line == 0 && snapshot_.text.slice({0, 3}) == "\xEF\xBB\xBF" ? 3 : line);
       token = std::max(token + 1, tokens.syntax_index(tokens.index_after(line_after(token))));
     }
@@ -162,12 +188,29 @@ class ImportOfferFinder {
     return places;
   }
 
-  // What the copy makes of the name, and how many errors it has.
-  std::pair<std::optional<NameInfo>, std::size_t> read_copy(Offset name) {
+  // What the copy makes of a name.
+  struct Reading {
+    bool is_known = false;
+    std::string target_file;
+    std::size_t errors = SIZE_MAX;
+  };
+
+  Reading read_copy(Offset start, const std::string& name) {
     copy_->index_names();
     const Snapshot now = *copy_->snapshot();
-    if (now.names == nullptr) return {std::nullopt, SIZE_MAX};
-    return {name_at(now, name), now.tokens.fault_count() + now.parser->tree().errors(0).total};
+    if (now.names == nullptr) return {};
+    Reading reading{.errors = now.tokens.fault_count() + now.parser->tree().errors(0).total};
+    if (const std::optional<NameInfo> info = name_at(now, start)) {
+      reading.is_known = info->target || info->status == NameInfo::Status::kBuiltin;
+      reading.target_file = info->target_file;
+      return reading;
+    }
+    // The parser skips a statement that is only begun.
+    const VisibleNames visible = find_visible_names(now, start + static_cast<Offset>(name.size()));
+    const auto found = std::ranges::find(visible.names, name, &VisibleName::text);
+    reading.is_known = found != visible.names.end();
+    if (reading.is_known) reading.target_file = found->target_file;
+    return reading;
   }
 
   std::optional<Insertion> try_statement(const std::string& statement, const std::string& name,
@@ -181,21 +224,19 @@ class ImportOfferFinder {
     ++trials_;
     copy_->edit(copied_name_, name);
     copied_name_.end = typed_.start + static_cast<Offset>(name.size());
-    const auto [before, errors] = read_copy(typed_.start);
-    if (!before || before->target || before->status == NameInfo::Status::kBuiltin)
-      return std::nullopt;
+    const Reading before = read_copy(typed_.start, name);
+    if (before.is_known) return std::nullopt;
     const Offset first_end = line_range(snapshot_.text, 0).end;
     const std::string text =
         statement + (snapshot_.text.slice({first_end, first_end + 2}) == "\r\n" ? "\r\n" : "\n");
     const auto size = static_cast<Offset>(text.size());
     for (const Offset place : places_) {
       copy_->edit({place, place}, text);
-      const auto [after, errors_after] = read_copy(typed_.start + size);
+      const Reading after = read_copy(typed_.start + size, name);
       copy_->edit({place, place + size}, "");
-      if (errors_after > errors) continue;
+      if (after.errors > before.errors) continue;
       // It parses there, so no other place would do better.
-      const bool is_mended = after && after->target_file == target;
-      return is_mended ? std::optional(Insertion{place, text}) : std::nullopt;
+      return after.target_file == target ? std::optional(Insertion{place, text}) : std::nullopt;
     }
     return std::nullopt;
   }

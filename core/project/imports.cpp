@@ -1,6 +1,7 @@
 #include "core/project/imports.h"
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 #include <utility>
 
@@ -11,6 +12,7 @@
 #include "core/project/closed_file.h"
 #include "core/project/import_paths.h"
 #include "core/project/import_texts.h"
+#include "core/project/summarize.h"
 
 namespace inkling {
 namespace {
@@ -65,23 +67,40 @@ std::optional<TypedImport> typed_import_at(const Snapshot& snapshot, Offset offs
   return typed.is_quoted || !needs_quotes ? std::optional(typed) : std::nullopt;
 }
 
+// The last name of a path, up to its first dot.
+std::string_view stem_of(std::string_view path) {
+  path.remove_prefix(path.rfind('/') + 1);
+  return path.substr(0, path.find('.'));
+}
+
 class ImportMender {
  public:
   ImportMender(const FileIndex& index, const std::vector<FileMove>& moves)
       : before_(index), moves_(moves), after_(host_after(), index.folders()) {}
 
-  std::vector<ImportEdit> mend() {
+  ImportMends mend() {
+    const std::vector<std::string> all = before_.paths();
     std::set<std::string> paths;
-    for (const std::string& path : before_.paths()) {
-      if (moved(path, &FileMove::from, &FileMove::to) == path) continue;
+    std::set<std::string, std::less<>> new_stems;
+    for (const std::string& path : all) {
+      const std::string new_path = moved(path, &FileMove::from, &FileMove::to);
+      if (new_path == path) continue;
       paths.insert(path);
+      new_stems.emplace(stem_of(new_path));
       for (std::string& importer : before_.importers_of(path)) paths.insert(std::move(importer));
     }
-    for (const std::string& path : paths) {
+    // A file may come to stand in the way of another's import.
+    const auto may_be_captured = [&](const std::string& text) {
+      return new_stems.contains(stem_of(text));
+    };
+    for (const std::string& path : all) {
       const std::shared_ptr<const FileSummary> summary = before_.summary_of(path);
-      if (summary && !summary->imports().empty() && before_.is_in_workspace(path)) mend(path);
+      if (!summary || summary->imports().empty() || !before_.is_in_workspace(path)) continue;
+      if (paths.contains(path) || std::ranges::any_of(summary->imports(), may_be_captured)) {
+        mend(path);
+      }
     }
-    return std::move(edits_);
+    return std::move(mends_);
   }
 
  private:
@@ -109,25 +128,47 @@ class ImportMender {
     const Resolver& names = file.resolver();
     const std::string new_path = moved(path, &FileMove::from, &FileMove::to);
     const Viewer viewer{new_path, names.grammar()};
+    std::vector<ImportEdit> edits;
+    bool is_broken = false;
     for (const Spot open : file.events().regions_listed_as(kImportRegions)) {
       const std::string text = text_of_import(names.near(), names.table(), file.events(), open);
       const std::optional<std::string> target = before_.find_import({path, names.grammar()}, text);
       if (!target) continue;
       const std::string new_target = moved(*target, &FileMove::from, &FileMove::to);
       if (after_.find_import(viewer, text) == new_target) continue;
-      const ImportStyle style = style_of_import(names, open, *target);
-      if (std::optional<std::string> mended =
-              write_import_path(after_, viewer, new_target, style)) {
-        edits_.push_back({path, file.range_of_import(open), std::move(*mended)});
-      }
+      ImportStyle style = style_of_import(names, open, *target);
+      style.root = moved(style.root, &FileMove::from, &FileMove::to);
+      std::optional<std::string> mended = write_import_path(after_, viewer, new_target, style);
+      is_broken |= !mended;
+      if (mended) edits.push_back({path, file.range_of_import(open), std::move(*mended)});
     }
+    if (!edits.empty() && !still_parses(file.summary(), edits)) {
+      edits.clear();
+      is_broken = true;
+    }
+    mends_.edits.insert(mends_.edits.end(), edits.begin(), edits.end());
+    if (is_broken) mends_.broken_files.push_back(path);
+  }
+
+  // A new name may be a keyword, or no name at all.
+  bool still_parses(const FileSummary& summary, const std::vector<ImportEdit>& edits) const {
+    std::optional<std::string> text =
+        before_.host().read ? before_.host().read(edits.front().file) : std::nullopt;
+    // Whoever applies the edits finds out that the text has changed.
+    if (!text || !summary.is_of(*text)) return true;
+    for (const ImportEdit& edit : std::views::reverse(edits)) {
+      text->replace(edit.range.start, edit.range.size(), edit.text);
+    }
+    const std::shared_ptr<const FileSummary> now = summarize(*text, summary.language());
+    return (summary.has_errors() || !now->has_errors()) &&
+           now->imports().size() == summary.imports().size();
   }
 
   const FileIndex& before_;
   const std::vector<FileMove>& moves_;
   // It has no summaries, and only finds files.
   FileIndex after_;
-  std::vector<ImportEdit> edits_;
+  ImportMends mends_;
 };
 
 }  // namespace
@@ -187,7 +228,7 @@ std::optional<ImportPaths> complete_import_path(const FileIndex& index, const Sn
   return ImportPaths{typed->last, {choices.begin(), choices.end()}};
 }
 
-std::vector<ImportEdit> mend_imports(const FileIndex& index, const std::vector<FileMove>& moves) {
+ImportMends mend_imports(const FileIndex& index, const std::vector<FileMove>& moves) {
   return ImportMender(index, moves).mend();
 }
 

@@ -77,8 +77,14 @@ struct ImportEdit {
   bool operator==(const ImportEdit&) const = default;
 };
 
-// What keeps each import leading to the same file, in order of file and place. Call it before the
-// index hears of the moves. An import that no text could mend is left alone.
-std::vector<ImportEdit> mend_imports(const FileIndex& index, const std::vector<FileMove>& moves);
+struct ImportMends {
+  // In order of file and place.
+  std::vector<ImportEdit> edits;
+  // The files with an import that no text could mend, in order.
+  std::vector<std::string> broken_files;
+};
+
+// What keeps each import leading to the same file. Call it before the index hears of the moves.
+ImportMends mend_imports(const FileIndex& index, const std::vector<FileMove>& moves);
 
 }  // namespace inkling

@@ -23,15 +23,42 @@ std::string quoted_file(std::string_view path) {
   return in_quotes(path.substr(path.rfind('/') + 1));
 }
 
-// With no workspace, the folder of the document that asks is one.
+// For a document outside the workspace and the import roots, its own folder is one.
 WhyNot why_not_editable(const FileIndex& index, const std::string& asker, const std::string& path,
                         const std::string& name) {
   if (index.is_prelude(path)) return in_quotes(name) + " is part of the language's prelude.";
-  if (path == asker || index.is_in_workspace(path) ||
-      (!index.is_in_workspace(asker) && parent_folder(path) == parent_folder(asker))) {
+  const auto holds_it = [&](const std::string& root) { return is_below(path, root); };
+  if (index.is_in_workspace(path) ||
+      (!index.is_in_workspace(asker) && parent_folder(path) == parent_folder(asker) &&
+       std::ranges::none_of(index.folders().import_roots, holds_it))) {
     return std::nullopt;
   }
-  return in_quotes(name) + " is also in " + quoted_file(path) + ", which is outside the workspace.";
+  return in_quotes(name) + " is in " + quoted_file(path) + ", which is outside the workspace.";
+}
+
+// An `optional` use that finds nothing may mean a private name of a file beside it, as a GraphQL
+// fragment uses the variables of whichever query spreads it.
+WhyNot why_not_local(const FileIndex& index, const Snapshot& snapshot, Offset offset) {
+  Resolver& own = snapshot.names->resolver();
+  if (own.grammar().names.sharing.reach == Sharing::Reach::kNone) return std::nullopt;
+  const Meaning meaning = own.meaning_of(name_touching(snapshot, offset));
+  if (meaning.is_symbol() && own.near().container_of(meaning.target) != kTopScope) {
+    return std::nullopt;
+  }
+  const NameInfo name = *name_at(snapshot, offset);
+  for (const std::string& path : index.files_mentioning(name.text)) {
+    ClosedFile other(index, path);
+    Resolver& file = other.resolver();
+    if (!index.shares({own.path(), own.grammar()}, {path, file.grammar()})) continue;
+    for (Spot at = 0; at != other.events().end(); at = other.events().next(at)) {
+      if (is_written_name(other.events()[at]) && file.text_of(at) == name.text &&
+          file.grammar().names.kinds[file.near().kind_of(at)].name == name.kind &&
+          (!meaning.is_symbol() || is_free_name(file, at, file.meaning_of(at)))) {
+        return in_quotes(name.text) + " may also be meant in " + quoted_file(path) + ".";
+      }
+    }
+  }
+  return std::nullopt;
 }
 
 // It finds the places, then edits each file's text into a second index, and then compares the two
@@ -204,6 +231,11 @@ class FileRenamer {
     }
     const bool is_same = identity_of(was.resolver(), meant) == identity_of(is.resolver(), means);
     if (was.resolver().near().is_definition(at)) {
+      if (parts_from_overridden(was.resolver(), at)) {
+        return "The " + named() + " overrides the one " +
+               place_of(was.resolver(), was.resolver().overridden_by(at)) +
+               ", and only one of them would change.";
+      }
       const std::optional<Meaning> rival = is_same ? new_rival(was, is, at) : means;
       if (!rival) return std::nullopt;
       const bool is_renamed = renamed_.contains({was.resolver().path(), at});
@@ -216,6 +248,12 @@ class FileRenamer {
     if (!means.is_symbol()) return "The use of " + named() + " would lose its meaning.";
     return "The use of " + named() + " would be captured by the " + in_quotes(new_name_) + " " +
            place_of(is.resolver(), means) + ".";
+  }
+
+  bool parts_from_overridden(Resolver& file, Spot definition) const {
+    const Meaning other = file.overridden_by(definition);
+    return other.is_symbol() && renamed_.contains({file.path(), definition}) !=
+                                    renamed_.contains({file.file_of(other).path(), other.target});
   }
 
   // A definition that could not be told from this one after the rename, here or in a file that
@@ -270,7 +308,11 @@ class FileRenamer {
 
 Renaming prepare_rename_in_files(const FileIndex& index, const Snapshot& snapshot, Offset offset) {
   Renaming prepared = prepare_rename(snapshot, offset);
-  if (prepared.refusal || !is_seen_elsewhere(snapshot, offset)) return prepared;
+  if (prepared.refusal) return prepared;
+  if (!is_seen_elsewhere(snapshot, offset)) {
+    WhyNot refusal = why_not_local(index, snapshot, offset);
+    return refusal ? Renaming{.refusal = std::move(refusal)} : prepared;
+  }
   const NameInfo name = *name_at(snapshot, offset);
   const std::string& path = snapshot.names->resolver().path();
   if (WhyNot refusal = why_not_editable(

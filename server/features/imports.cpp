@@ -6,9 +6,11 @@
 #include <utility>
 #include <vector>
 
+#include "core/text/quote.h"
 #include "server/features/features.h"
 #include "server/features/file_edits.h"
 #include "server/grammars/bundled.h"
+#include "server/system/path.h"
 
 namespace inkling {
 namespace {
@@ -24,19 +26,25 @@ class MoveAnswer {
     if (context.index.files() && !context.index.files()->is_complete()) {
       refusal = "The workspace is not indexed yet.";
     }
-    while (!refusal && next_ < mends_->size()) {
+    while (!refusal && next_ < mends_->edits.size()) {
       refusal = add_next_file(context);
       if (!refusal && deadline.has_passed()) return false;
     }
     if (refusal) {
       context.client.show(lsp::MessageType::kWarning, "no import was updated. " + *refusal);
+    } else if (const std::vector<std::string>& broken = mends_->broken_files; !broken.empty()) {
+      context.client.show(
+          lsp::MessageType::kWarning,
+          "no import can name the new place, so one is left broken in " +
+              in_quotes(file_name_of(broken.front())) +
+              (broken.size() > 1 ? " and " + std::to_string(broken.size() - 1) + " more" : ""));
     }
-    refusal || mends_->empty() ? reply.send_null() : reply.send(edits_.take(context.client));
+    refusal || mends_->edits.empty() ? reply.send_null() : reply.send(edits_.take(context.client));
     return true;
   }
 
  private:
-  std::vector<ImportEdit> find_mends(const WorkspaceIndex& index) const {
+  ImportMends find_mends(const WorkspaceIndex& index) const {
     if (!index.files()) return {};
     std::vector<FileMove> moves;
     for (const auto& [old_uri, new_uri] : params_.files) {
@@ -48,16 +56,16 @@ class MoveAnswer {
   }
 
   std::optional<std::string> add_next_file(const WorkspaceContext& context) {
-    const std::string& path = (*mends_)[next_].file;
+    const std::string& path = mends_->edits[next_].file;
     std::vector<FileEdits::Replacement> replacements;
-    for (; next_ < mends_->size() && (*mends_)[next_].file == path; ++next_) {
-      replacements.push_back({(*mends_)[next_].range, (*mends_)[next_].text});
+    for (; next_ < mends_->edits.size() && mends_->edits[next_].file == path; ++next_) {
+      replacements.push_back({mends_->edits[next_].range, mends_->edits[next_].text});
     }
     return edits_.add(context, path, replacements);
   }
 
   lsp::RenameFilesParams params_;
-  std::optional<std::vector<ImportEdit>> mends_;
+  std::optional<ImportMends> mends_;
   std::size_t next_ = 0;
   FileEdits edits_;
 };

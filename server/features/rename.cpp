@@ -2,15 +2,19 @@
 
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "core/project/file_queries.h"
 #include "core/project/rename_in_files.h"
+#include "core/text/quote.h"
 #include "server/features/features.h"
 #include "server/features/file_edits.h"
 #include "server/features/grammar_names.h"
 #include "server/features/locations.h"
+#include "server/system/path.h"
 
 namespace inkling {
 namespace {
@@ -59,8 +63,11 @@ class RenameInFilesAnswer {
     if (!rename_) {
       rename_ = rename_in_files(*context.open.index, *context.snapshot, offset, params_.new_name);
     }
-    if (!renaming_) renaming_ = rename_(deadline);
-    if (!renaming_) return false;
+    if (!renaming_) {
+      renaming_ = rename_(deadline);
+      if (!renaming_) return false;
+      if (!renaming_->refusal) renaming_->refusal = why_users_are_missed(context, offset);
+    }
     std::optional<std::string> refusal = renaming_->refusal;
     while (!refusal && next_ < renaming_->files.size()) {
       refusal = add(context, renaming_->files[next_++]);
@@ -73,6 +80,30 @@ class RenameInFilesAnswer {
   }
 
  private:
+  // The index knows files by their paths, and of ignored ones only those that are imported.
+  std::optional<std::string> why_users_are_missed(const FeatureContext& context,
+                                                  Offset offset) const {
+    const WorkspaceIndex& index = context.index;
+    std::set<std::string> paths;
+    std::set<std::string> real_paths;
+    for (const FileRenaming::File& file : renaming_->files) {
+      if (file.path != context.open.path && index.is_ignored(file.path)) {
+        return in_quotes(file_name_of(file.path)) +
+               " is indexed only because it is imported, so not every use can be found.";
+      }
+      paths.insert(file.path);
+      real_paths.insert(index.disk().real_path(file.path));
+    }
+    for (const std::string& path :
+         find_possible_users(*context.open.index, *context.snapshot, offset)) {
+      if (!paths.contains(path) && !context.open.index->importers_of(path).empty() &&
+          real_paths.contains(index.disk().real_path(path))) {
+        return in_quotes(file_name_of(path)) + " is in the workspace twice, through a link.";
+      }
+    }
+    return std::nullopt;
+  }
+
   std::optional<std::string> add(const FeatureContext& context, const FileRenaming::File& file) {
     std::vector<FileEdits::Replacement> replacements;
     replacements.reserve(file.places.size());

@@ -265,7 +265,7 @@ void WorkspaceIndex::review_open(OpenDocument& open) {
 }
 
 void WorkspaceIndex::review_closed(const std::string& path) {
-  const bool is_listed = plan_.may_read(path) && tree_.lists(path);
+  const bool is_listed = !is_ignored(path);
   const bool is_imported =
       !is_listed && !files_->importers_of(path).empty() && tree_.has_file(path);
   if (!is_listed && !is_imported) return drop(path);
@@ -372,7 +372,7 @@ void WorkspaceIndex::conclude() {
   if (has_changed_ && !is_reading()) {
     std::set<std::string> guests;
     for (const auto& [path, file] : closed_) {
-      if (!file.is_reported && !(plan_.may_read(path) && tree_.lists(path))) guests.insert(path);
+      if (!file.is_reported && is_ignored(path)) guests.insert(path);
     }
     for (const std::string& path : unimported_among(*files_, std::move(guests))) drop(path);
   }

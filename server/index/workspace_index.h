@@ -63,6 +63,11 @@ class WorkspaceIndex {
   // Whether it is closed, and one of those whose errors the user is shown.
   bool reports_on(const std::string& path) const;
 
+  // Whether the index would not hold it, if nothing imported it and it were closed.
+  bool is_ignored(const std::string& path) const {
+    return !plan_.may_read(path) || !tree_.lists(path);
+  }
+
   // Null if it is closed.
   OpenDocument* find_open(const std::string& path) const;
   std::string uri_of(const std::string& path) const;

@@ -204,6 +204,19 @@ TEST_F(AcrossFiles, RefusesToRenameInAPreludeOrOutsideTheWorkspace) {
   EXPECT_THAT(rename("a.m", "3:4", "B"), ElementsAre(HasSubstr("outside the workspace")));
 }
 
+TEST_F(AcrossFiles, RefusesToRenameWhereALinkOrAnIgnoredFolderHidesUses) {
+  write(".gitignore", "vendor\n");
+  write("vendor/far.m", "entity Far {}");
+  write("real/near.m", "entity Near {}");
+  files.make_link(path("near.m"), path("real/near.m"));
+  write("b.m", "import \"near.m\"; entity B { x: Near; }");
+  start("vscode");
+  open("a.m", "import \"vendor/far.m\"; import \"real/near.m\";\nentity A { x: Far;\ny: Near; }");
+  settle();
+  EXPECT_THAT(rename("a.m", "1:15", "C"), ElementsAre(HasSubstr("only because it is imported")));
+  EXPECT_THAT(rename("a.m", "2:4", "C"), ElementsAre(HasSubstr("through a link")));
+}
+
 TEST_F(AcrossFiles, CancelsASearchAndARename) {
   for (int i = 0; i < 50; ++i) {
     write(std::to_string(i) + ".m", "import \"lib/party.m\"; entity E extends Party {}");

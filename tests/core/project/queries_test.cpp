@@ -211,7 +211,7 @@ TEST(MovedFiles, KeepTheirImports) {
                                 {"c.m", ""}});
   const auto edits = [&](const std::string& from, const std::string& to) {
     std::vector<std::string> texts;
-    for (const ImportEdit& edit : mend_imports(project.index, {{from, to}})) {
+    for (const ImportEdit& edit : mend_imports(project.index, {{from, to}}).edits) {
       texts.push_back(project.texts[edit.file].substr(edit.range.start, edit.range.size()) +
                       " to " + edit.text);
     }
@@ -222,6 +222,80 @@ TEST(MovedFiles, KeepTheirImports) {
   EXPECT_THAT(edits("/w/x", "/w/y/z"),
               ElementsAre("x/b to y/z/b", "./x/b.m to ./y/z/b.m", "../c to ../../c"));
   EXPECT_THAT(edits("/w/c.m", "/w/c\".m"), IsEmpty());
+  EXPECT_THAT(mend_imports(project.index, {{"/w/c.m", "/w/c\".m"}}).broken_files,
+              ElementsAre("/w/a.m", "/w/x/b.m"));
+}
+
+TEST(MovedFiles, AreImportedFromTheSameRootAndCaptureNoImport) {
+  Project project(importing(), {{"src/p/a.m", R"(import "p/b.m"; import "c.m";)"},
+                                {"src/p/b.m", ""},
+                                {"c.m", ""},
+                                {"x/c.m", ""}});
+  EXPECT_EQ(mend_imports(project.index, {{"/w/src/p/b.m", "/w/src/q/b.m"}}).edits.at(0).text,
+            "q/b.m");
+  EXPECT_EQ(mend_imports(project.index, {{"/w/x/c.m", "/w/src/c.m"}}).edits.at(0).text,
+            "../../c.m");
+}
+
+TEST(MovedFiles, NeverLeaveASyntaxError) {
+  Project project(documents::language_of("%files \"*.m\"\nfile: (\"load\" NAME[import])*"),
+                  {{"a.m", "load b"}, {"b.m", ""}});
+  const ImportMends mends = mend_imports(project.index, {{"/w/b.m", "/w/load.m"}});
+  EXPECT_THAT(mends.edits, IsEmpty());
+  EXPECT_THAT(mends.broken_files, ElementsAre("/w/a.m"));
+}
+
+TEST(ImportOffers, StartAtThePackagesRootAndLeaveACommentWithItsLine) {
+  const std::string text = "// Of A.\nmessage A { ▸p.B b = 1; }";
+  Project project(documents::bundled("protobuf"),
+                  {{"src/q/a.m", text}, {"src/p/b.m", "package p; message B {}"}});
+  EXPECT_THAT(mended_by(find_import_fixes(project.index, project.at_caret(), project.caret),
+                        project.texts["/w/src/q/a.m"]),
+              ElementsAre("import \"p/b.m\";\n// Of A.\nmessage A { p.B b = 1; }"));
+}
+
+TEST(RenameInFiles, IsRefusedIfASharedFileUsesTheNameFreely) {
+  Project project(documents::bundled("graphql"),
+                  {{"a.m", "query A($▸v: Int) { ...F }"}, {"b.m", "fragment F on T { f(x: $v) }"}});
+  EXPECT_THAT(project.renamed("w"), ElementsAre(HasSubstr("may also be meant in 'b.m'")));
+  project.write("b.m", "query B($v: Int) { f(x: $v) }");
+  EXPECT_THAT(project.renamed("w"), ElementsAre("a.m: query A($w: Int) { ...F }"));
+}
+
+TEST(RenameInFiles, KeepsOverridingMembersTogether) {
+  Project project(importing(), {{"a.m", R"(import "b"; entity A extends B { x: Text; })"},
+                                {"b.m", "entity B { ▸x: Text; }"}});
+  EXPECT_THAT(project.renamed("y"), ElementsAre(HasSubstr("overrides")));
+}
+
+TEST(RenameInFiles, IsRefusedInAnImportRoot) {
+  Project project(importing(), {{"/lib/b.m", "entity ▸B {}"}});
+  EXPECT_THAT(project.renamed("C"), ElementsAre(HasSubstr("outside the workspace")));
+}
+
+TEST(RenameInFiles, IsRefusedWhereTheBundledLanguagesCannotFollow) {
+  const auto renamed = [](const char* language, const char* text) {
+    return Project(documents::bundled(language), {{"a.m", text}}).renamed("Other");
+  };
+  EXPECT_THAT(renamed("protobuf", "enum E { ▸OFF = 0; } message M { E e = 1 [default = OFF]; }"),
+              ElementsAre(HasSubstr("not known")));
+  EXPECT_THAT(renamed("protobuf", "message M { int32 ▸min = 1 [(rule) = { min: 2 }]; }"),
+              ElementsAre(HasSubstr("not known")));
+  EXPECT_THAT(renamed("graphql", "type ▸Query { a: Int }"), ElementsAre(HasSubstr("looks for")));
+  EXPECT_THAT(
+      renamed("graphql", "interface I { f(▸a: Int): Int } type T implements I { f(a: Int): Int }"),
+      ElementsAre(HasSubstr("overrides")));
+}
+
+TEST(ImportOffers, AndPathsAreCompletedInAStatementThatIsOnlyBegun) {
+  Project project(
+      documents::bundled("protobuf"),
+      {{"a.m", "message M {\n  int32 a = 1;\n  Che▸\n}\n"}, {"b.m", "message Cherry {}"}});
+  EXPECT_THAT(find_importable_names(project.index, project.at_caret(), project.caret),
+              testing::SizeIs(1));
+  project.write("a.m", "message O { message In {} }\nmessage M {\n  int32 a = 1;\n  O.I▸\n}\n");
+  EXPECT_THAT(find_visible_names(project.at_caret(), project.caret).names,
+              ElementsAre(testing::Field(&VisibleName::text, "In")));
 }
 
 }  // namespace

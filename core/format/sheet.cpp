@@ -30,20 +30,20 @@ void Sheet::add(const Token& token) {
   }
   if (!token.trivia) seen.push_back(is_white ? Seen::kBlank : Seen::kWord);
   add_scraps(token.start, token.mode);
-  push({.start = std::max(token.start, position_),
-        .end = std::max(token.end, position_),
-        .kind = token.kind,
-        .mode = token.mode,
-        .form = token.trivia ? Atom::Form::kTrivia
-                : is_white   ? Atom::Form::kBlank
-                             : Atom::Form::kWord,
-        .is_valid = token.is_valid()});
+  push(Atom{.start = std::max(token.start, position_),
+            .end = std::max(token.end, position_),
+            .kind = token.kind,
+            .mode = token.mode,
+            .form = token.trivia ? Atom::Form::kTrivia
+                    : is_white   ? Atom::Form::kBlank
+                                 : Atom::Form::kWord,
+            .is_valid = token.is_valid()});
 }
 
 void Sheet::finish() {
   const auto end = static_cast<Offset>(text.size());
   add_scraps(end, 0);
-  push({.start = end, .end = end, .kind = kEndOfInputKind});
+  push(Atom{.start = end, .end = end, .kind = kEndOfInputKind});
 }
 
 void Sheet::add_scraps(Offset end, ModeId mode) {
@@ -60,7 +60,7 @@ void Sheet::add_scraps(Offset end, ModeId mode) {
       const std::size_t size = slice(position_, end).find_first_of(" \t\r\n");
       const Offset scrap_end =
           size == std::string_view::npos ? end : position_ + static_cast<Offset>(size);
-      push({.start = position_, .end = scrap_end, .mode = mode, .form = Atom::Form::kScrap});
+      push(Atom{.start = position_, .end = scrap_end, .mode = mode, .form = Atom::Form::kScrap});
     }
   }
 }

@@ -275,6 +275,11 @@ void read_params(const Field& field, lsp::CaretParams& params) {
   params.position = field["position"].if_given(read_position);
 }
 
+void read_params(const Field& field, lsp::DiagramsParams& params) {
+  params.position = read_position(field["position"]);
+  params.width = field["width"].if_given(&Field::count).value_or(params.width);
+}
+
 void read_params(const Field& field, lsp::TreeParams& params) {
   if (field["token"]) {
     params.token = field["token"].count();
@@ -335,6 +340,7 @@ template lsp::ReferenceParams decode(Json&);
 template lsp::RenameParams decode(Json&);
 template lsp::TypeHierarchyParams decode(Json&);
 template lsp::CaretParams decode(Json&);
+template lsp::DiagramsParams decode(Json&);
 template lsp::TreeParams decode(Json&);
 template lsp::TypingParams decode(Json&);
 template lsp::SetLanguageParams decode(Json&);

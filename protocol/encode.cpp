@@ -319,6 +319,19 @@ static void write_fields(JsonWriter& out, const InspectResult& token) {
   out.field_if_given("error", token.error);
 }
 
+static void write_fields(JsonWriter& out, const RuleDiagram& rule) {
+  out.field("name", rule.name);
+  out.field("range", rule.range);
+  out.field_if_given("svg", rule.svg);
+}
+
+static void write_fields(JsonWriter& out, const DiagramsResult& result) {
+  out.field("version", result.version);
+  out.field("hasErrors", result.has_errors);
+  out.field("current", result.current);
+  out.field("rules", result.rules);
+}
+
 static void write_fields(JsonWriter& out, const ListedToken& token) {
   out.field("range", token.range);
   out.field("kind", token.kind);
@@ -383,6 +396,7 @@ template std::string encode(const lsp::SignatureHelp&);
 template std::string encode(const lsp::HintParams&);
 template std::string encode(const lsp::LanguagesParams&);
 template std::string encode(const lsp::InspectResult&);
+template std::string encode(const lsp::DiagramsResult&);
 template std::string encode(const lsp::TokensResult&);
 template std::string encode(const lsp::TreeResult&);
 template std::string encode(const lsp::TypingResult&);

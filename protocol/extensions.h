@@ -1,6 +1,7 @@
 // The messages that Inkling adds to LSP. They are public: see docs/reference/protocol.md.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -125,6 +126,23 @@ struct TreeResult {
   std::int64_t version = 0;
   std::uint32_t token = 0;
   TreeNode node;
+};
+
+struct DiagramsParams : PositionParams {
+  std::uint32_t width = 800;
+};
+
+struct RuleDiagram {
+  std::string name;
+  Range range;
+  std::optional<std::string> svg;
+};
+
+struct DiagramsResult {
+  std::int64_t version = 0;
+  bool has_errors = false;
+  std::size_t current = 0;
+  std::vector<RuleDiagram> rules;
 };
 
 }  // namespace inkling::lsp

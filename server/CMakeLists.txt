@@ -1,7 +1,7 @@
 # The server links to no system: it is handed one. See system/system.h.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB_RECURSE parts CONFIGURE_DEPENDS
-     client/*.cpp features/*.cpp grammars/*.cpp index/*.cpp system/*.cpp workspace/*.cpp)
+     client/*.cpp diagrams/*.cpp features/*.cpp grammars/*.cpp index/*.cpp system/*.cpp workspace/*.cpp)
 add_library(inkling_server STATIC ${sources} ${parts})
 inkling_configure(inkling_server)
 target_link_libraries(inkling_server PUBLIC inkling::core inkling_protocol)

@@ -88,6 +88,10 @@ WorkspaceJob workspace_symbols(const lsp::WorkspaceSymbolParams& params);
 // A client that lists no kinds knows only those up to `Array`.
 lsp::SymbolKind symbol_kind(ClassType type, bool knows_all);
 
+// diagrams.cpp
+std::optional<lsp::DiagramsResult> rule_diagrams(const FeatureContext& context,
+                                                 const lsp::DiagramsParams& params);
+
 // inspect.cpp
 std::optional<lsp::InspectResult> inspect(const FeatureContext& context,
                                           const lsp::PositionParams& params);

@@ -1,3 +1,6 @@
+#include <array>
+
+#include "server/diagrams/rule_tracks.h"
 #include "server/features/markup.h"
 #include "tests/server/editor.h"
 #include "tests/support/documents.h"
@@ -132,7 +135,8 @@ TEST_P(EachClient, GetsEmptyResultsWithoutALanguage) {
     for (const char* method :
          {"hover", "definition", "foldingRange", "documentSymbol", "selectionRange", "codeAction",
           "inkling/inspect", "typeDefinition", "references", "documentHighlight", "prepareRename",
-          "signatureHelp", "prepareTypeHierarchy", "inkling/tokens", "inkling/tree"}) {
+          "signatureHelp", "prepareTypeHierarchy", "inkling/tokens", "inkling/tree",
+          "inkling/diagrams"}) {
       const Json params = {{"position", position("0:0")},
                            {"positions", Json::array({position("0:0")})},
                            {"range", range("0:0-0:1")}};
@@ -292,6 +296,69 @@ TEST_F(Features, GivesTheTreeInBoundedParts) {
   EXPECT_EQ(ask_at("inkling/tree", "a.s", "0:0")["node"]["depth"], 4903);
   open("a.s", "");
   EXPECT_EQ(ask_at("inkling/tree", "a.s", "0:0"), nullptr);
+}
+
+// Such as `a (b | c)? loop("x", ,)`. A token is in <>, and a note in {}.
+std::string spelling_of(const Track& track) {
+  std::string parts;
+  for (const Track& part : track.parts) {
+    if (&part != track.parts.data()) parts += track.shape == Track::Shape::kChoice ? " | " : " ";
+    parts += spelling_of(part);
+  }
+  const std::array<std::string, 8> by_shape = {"(" + parts + ")",
+                                               "(" + parts + ")",
+                                               parts + "?",
+                                               "loop[" + parts + "]",
+                                               track.label,
+                                               "<" + track.label + ">",
+                                               "'" + track.label + "'",
+                                               "{" + track.label + "}"};
+  return by_shape.at(static_cast<std::size_t>(track.shape));
+}
+
+TEST(RuleTracks, FollowTheRulesAsWritten) {
+  const std::vector<std::array<std::string, 3>> cases = {
+      {"a.inkling", R"(a: b[scope] ("x" | Y@type)? | c+)", "((b ('x' | <Y>)?) | loop[c ()])"},
+      {"a.inkling", R"(a: "[" b ("," b)* "]")", "('[' loop[b ','] ']')"},
+      {"a.inkling", R"(a: b ("," c)*)", "(b loop[(',' c) ()]?)"},
+      {"a.inkling", R"(a: !"x" list<b, "y"> %tight ~"z")",
+       R"(({!"x"} list<b, "y"> {%tight} <~"z">))"},
+      {"a.inkling", R"(A: /0x[a-f]{2,4}$/ | "if"i _B)",
+       R"((('0x' loop[<[a-f]> {2 to 4 times}] {$}) | (<"if"i> _B)))"},
+      {"a.inkling", R"(A: "/*" ... "*/" | "#" ... "#")",
+       "(('/*' <any text> '*/') | ('#' <any text> '#'))"},
+      {"A.g4", "grammar A; a: x=b {code} 'c'* # One | . # Two;",
+       "((b loop['c' ()]?) | <any token>)"},
+      {"A.g4", "lexer grammar A; fragment A: 'ab' ~[c]+? 'd'..'f' B .;",
+       "('ab' loop[<~[c]> ()] <'d'..'f'> B <any character>)"},
+  };
+  for (const auto& [path, text, spelling] : cases) {
+    const RuleTracks tracks = read_rule_tracks({path, text});
+    EXPECT_FALSE(tracks.has_errors) << text;
+    ASSERT_EQ(tracks.rules.size(), 1) << text;
+    EXPECT_EQ(spelling_of(tracks.rules[0].track), spelling);
+  }
+}
+
+TEST_F(Features, DrawsTheRulesNearTheCaret) {
+  start();
+  std::string grammar = R"(all: "<é&\"\u0001" r0)";
+  for (int i = 0; i < 50; ++i) grammar += "\nr" + std::to_string(i) + ": NAME";
+  open("d.inkling", grammar + "\nwide: " + documents::times(5000, "NAME ") + "\nbroken: (");
+  const Json first = ask_at("inkling/diagrams", "d.inkling", "0:9");
+  EXPECT_EQ(first["hasErrors"], true);
+  EXPECT_EQ(first["rules"][1]["range"], range("1:0-1:2"));
+  EXPECT_THAT(first["rules"][0]["svg"], HasSubstr(R"(>&#60;é&#38;&#34;\u0001</text>)"));
+  EXPECT_THAT(first["rules"][0]["svg"], HasSubstr(R"(class="rule" data-name="r0")"));
+  EXPECT_TRUE(first["rules"][20].contains("svg"));
+  EXPECT_FALSE(first["rules"][21].contains("svg"));
+
+  const Json wide =
+      ask("inkling/diagrams", "d.inkling", {{"position", position("51:0")}, {"width", 300}});
+  EXPECT_EQ(wide["current"], 51);
+  const std::string svg = wide["rules"][51]["svg"];
+  EXPECT_LE(std::stoi(svg.substr(svg.find("width=") + 7)), 300);
+  EXPECT_THAT(svg, HasSubstr(">…<"));
 }
 
 TEST_F(Features, KeepsTheLongestFoldsWithinTheClientsLimit) {

@@ -4,12 +4,14 @@ import { DidChangeConfigurationNotification } from "vscode-languageclient";
 
 import { matchBrackets } from "./brackets";
 import { registerCommands, showLanguageName } from "./commands";
+import { offerDiagrams } from "./diagrams";
 import { Documents } from "./documents";
 import { showHints } from "./hints";
 import { Launcher } from "./launcher";
 import { Server } from "./server";
 import { settings } from "./settings";
 import { Suggestions } from "./suggestions";
+import { SyntaxTree } from "./syntax-tree";
 import { offerTakeOver } from "./take-over";
 import { Typing } from "./typing";
 
@@ -30,6 +32,8 @@ export async function activateWith(
     documents,
     suggestions,
     new Typing(server, documents),
+    new SyntaxTree(server, documents),
+    offerDiagrams(server),
     matchBrackets(server),
     showHints(server),
     showLanguageName(documents),

@@ -78,6 +78,38 @@ export interface TokenDescription {
   error?: string;
 }
 
+export type TreeParams =
+  | TextDocumentPositionParams
+  | { textDocument: TextDocumentIdentifier; token: number; depth: number };
+
+export interface TreeNode {
+  name: string;
+  range: Range;
+  depth: number;
+  firstToken: number;
+  endToken: number;
+  text?: string;
+  children?: TreeNode[];
+}
+
+export interface TreeResult {
+  version: number;
+  token: number;
+  node: TreeNode;
+}
+
+export interface RuleDiagram {
+  name: string;
+  range: Range;
+  svg?: string;
+}
+
+export interface DiagramsResult {
+  hasErrors: boolean;
+  current: number;
+  rules: RuleDiagram[];
+}
+
 export const LanguagesNotification = new NotificationType<LanguagesParams>("inkling/languages");
 export const HintNotification = new NotificationType<HintParams>("inkling/hint");
 export const CaretNotification = new NotificationType<CaretParams>("inkling/caret");
@@ -95,3 +127,9 @@ export const InspectRequest = new RequestType<
   TokenDescription | null,
   void
 >("inkling/inspect");
+export const TreeRequest = new RequestType<TreeParams, TreeResult | null, void>("inkling/tree");
+export const DiagramsRequest = new RequestType<
+  TextDocumentPositionParams & { width: number },
+  DiagramsResult | null,
+  void
+>("inkling/diagrams");

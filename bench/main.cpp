@@ -22,7 +22,8 @@ int main(int count, char** arguments) try {
                                                       {"errors", compare_errors},
                                                       {"workspace", compare_workspaces},
                                                       {"names", compare_names},
-                                                      {"wasm", compare_wasm}};
+                                                      {"wasm", compare_wasm},
+                                                      {"playground", compare_playground}};
   std::signal(SIGPIPE, SIG_IGN);
   if (count > 1 && arguments[1] == std::string("misses")) {
     list_missed_mistakes({arguments + 2, arguments + count});

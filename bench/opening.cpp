@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 #include <thread>
+#include <vector>
 
 #include "bench/editor.h"
 #include "bench/inputs.h"
@@ -125,6 +126,16 @@ void compare_starting() {
   print_row("Start to first tokens", duration(ours.to_first_tokens),
             duration(theirs.to_first_tokens).of("Langium"), at_most(0.1));
   print_row("Grammar saved to new tokens", duration(ours.to_new_tokens),
+            duration(theirs.to_new_tokens).of("Langium"), at_most(0.05));
+}
+
+void compare_playground() {
+  Starting theirs;
+  for (int round = 0; round < 3; ++round) start_langium(theirs);
+  const std::vector<double> ours =
+      run({in_project("node_modules/.bin/tsx"), in_project("bench/playground.ts"), "playground",
+           in_project("bench/grammars/fun.inkling"), kFunProgram});
+  print_row("Grammar edited to new colours in the playground", duration(percentile(ours, 0.5)),
             duration(theirs.to_new_tokens).of("Langium"), at_most(0.05));
 }
 

@@ -14,6 +14,7 @@ void compare_antlr();
 void compare_keystrokes();
 void compare_opening();
 void compare_starting();
+void compare_playground();
 void compare_workspaces();
 void compare_errors();
 void compare_wasm();

@@ -5,8 +5,9 @@ import { ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { Browser, chromium, Locator, Page } from "playwright-core";
+import { Browser, Locator, Page } from "playwright-core";
 
+import { launchChromium } from "../support/chromium";
 import {
   becomes,
   eventually,
@@ -262,16 +263,6 @@ function styleIn(spans: Span[], text: string): Style {
 function killGroup(leader: ChildProcess): boolean {
   if (leader.pid === undefined || (leader.exitCode ?? leader.signalCode) !== null) return false;
   return process.kill(-leader.pid, "SIGKILL");
-}
-
-function launchChromium(): Promise<Browser> {
-  const program = process.env.INKLING_CHROMIUM ?? "chromium";
-  const found = execFileSync("sh", ["-c", 'command -v "$0"', program], { encoding: "utf8" });
-  return chromium.launch({
-    executablePath: found.trim(),
-    timeout: PATIENCE_MS,
-    args: ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-  });
 }
 
 /** So that a test cannot pass with the extension under Node by mistake. */

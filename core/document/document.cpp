@@ -9,6 +9,7 @@
 #include "core/names/name_index.h"
 #include "core/parser/parser.h"
 #include "core/parser/stored_kinds.h"
+#include "core/text/per_thread.h"
 #include "core/text/utf8.h"
 
 namespace inkling {
@@ -30,8 +31,11 @@ std::shared_ptr<PredictionCache> thread_prediction_cache(
     const SyntaxTables* tables;
     std::weak_ptr<PredictionCache> cache;
   };
-  thread_local std::vector<Entry> entries;
-  thread_local std::shared_ptr<PredictionCache> latest;
+  struct Caches {
+    std::vector<Entry> entries;
+    std::shared_ptr<PredictionCache> latest;
+  };
+  auto& [entries, latest] = per_thread<Caches>();
 
   std::erase_if(entries, [](const Entry& entry) { return entry.cache.expired(); });
   const auto entry = std::ranges::find(entries, tables.get(), &Entry::tables);

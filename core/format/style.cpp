@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "core/grammar/resolve/pattern_facts.h"
+#include "core/text/per_thread.h"
 
 namespace inkling::formatting {
 
@@ -13,7 +14,7 @@ std::shared_ptr<const Style> Style::of(const Language& language) {
     std::weak_ptr<const Language> language;
     std::shared_ptr<const Style> style;
   };
-  thread_local std::vector<Entry> entries;
+  auto& entries = per_thread<std::vector<Entry>>();
 
   std::erase_if(entries, [](const Entry& entry) { return entry.language.expired(); });
   for (const Entry& entry : entries) {

@@ -53,18 +53,4 @@ void NameTable::grow() {
   for (NameId name = kFirstSpeltName; name < size(); ++name) slots_[slot_of(text(name))] = name;
 }
 
-std::string folded(std::string_view text) {
-  std::string result;
-  for (std::size_t at = 0; at < text.size();) {
-    const Decoded next = decode_utf8(text, at);
-    if (is_stray_byte(next)) {
-      result += text[at];
-    } else {
-      append_utf8(result, fold_case(next.code_point));
-    }
-    at += next.size;
-  }
-  return result;
-}
-
 }  // namespace inkling

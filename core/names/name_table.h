@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/text/unicode.h"
+
 namespace inkling {
 
 using NameId = std::uint32_t;
@@ -53,8 +55,5 @@ class NameTable {
   // Open addressing. `kMissingName` is a free slot.
   std::vector<NameId> slots_;
 };
-
-// Texts that differ only in case give the same.
-std::string folded(std::string_view text);
 
 }  // namespace inkling

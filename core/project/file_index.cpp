@@ -9,6 +9,7 @@
 #include "core/project/import_paths.h"
 #include "core/project/summarize.h"
 #include "core/project/unpacked_files.h"
+#include "core/text/unicode.h"
 
 namespace inkling {
 namespace {
@@ -23,6 +24,11 @@ bool sees_language(const Grammar& viewer, const Grammar& other) {
 // Of the files that see one language in one folder, or in all that is below it.
 NameHash hash_of_group(std::string_view folder, Sharing::Reach reach, std::string_view language) {
   return hash_of_name(language, hash_of_name(folder, static_cast<NameHash>(reach)));
+}
+
+// Of the end of a path that is on the same system as `other`.
+NameHash hash_of_ending(std::string_view ending, std::string_view other) {
+  return is_windows_path(other) ? hash_of_name(folded(ending)) : hash_of_name(ending);
 }
 
 }  // namespace
@@ -109,20 +115,35 @@ struct FileIndex::State {
     return found;
   }
 
-  std::optional<std::string> search_import(const Viewer& from, std::string_view text) const {
+  bool is_put(std::string_view path) const {
+    const File* file = find(path);
+    return file != nullptr && file->is_put;
+  }
+
+  // `spells` asks for the disk's own spelling of every path that is tried, which is slow.
+  std::optional<std::string> search_folders(const Viewer& from, std::string_view text,
+                                            bool spells) const {
     const std::vector<std::string> relatives = paths_for_import(from.grammar.names, text);
     for (const std::string_view folder : import_folders(from.path)) {
       for (const std::string& relative : relatives) {
         std::string path = joined_path(folder, relative);
-        const File* file = find(path);
+        if (spells) path = host.spell(path);
         // A file that has the name of what it imports means one further out.
         if (path == from.path) continue;
-        if ((file != nullptr && file->is_put) || (host.is_document && host.is_document(path))) {
-          return path;
-        }
+        if (is_put(path) || (host.is_document && host.is_document(path))) return path;
       }
       if (is_relative_import(text)) break;
     }
+    return std::nullopt;
+  }
+
+  std::optional<std::string> search_import(const Viewer& from, std::string_view text) const {
+    std::optional<std::string> found = search_folders(from, text, false);
+    if (host.spell && is_windows_path(from.path)) {
+      const bool is_sure = found && (is_put(*found) || host.spell(*found) == *found);
+      if (!is_sure) found = search_folders(from, text, true);
+    }
+    if (found) return found;
     for (const Prelude& prelude : from.grammar.names.preludes) {
       if (std::ranges::count(prelude.stands_for, text) > 0) return prelude.path;
     }
@@ -163,7 +184,7 @@ struct FileIndex::State {
     std::set<FileId> ids_to_link;
     for (std::size_t slash = path.find('/'); slash != std::string_view::npos;
          slash = path.find('/', slash + 1)) {
-      for (const auto [key, id] : seekers.files_under(hash_of_name(path.substr(slash)))) {
+      for (const auto [key, id] : seekers.files_under(hash_of_ending(path.substr(slash), path))) {
         ids_to_link.insert(id);
       }
     }
@@ -177,7 +198,7 @@ struct FileIndex::State {
     for (const NameHash offer : file.summary->offers()) offerers.set({offer, id}, is_listed);
     for (const std::string& text : file.summary->imports()) {
       for (const std::string& relative : paths_for_import(grammar.names, text)) {
-        seekers.set({hash_of_name(joined_path("/", relative)), id}, is_listed);
+        seekers.set({hash_of_ending(joined_path("/", relative), file.path), id}, is_listed);
       }
     }
     broken.erase(id);

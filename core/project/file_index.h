@@ -31,6 +31,8 @@ struct FileHost {
   std::function<std::vector<std::string>(const std::string& folder)> list;
   // A file's text as the user sees it, unsaved edits included. Only a rename calls it.
   std::function<std::optional<std::string>(const std::string& path)> read;
+  // A path of Windows in the case that the disk has it in, so that an import may have any other.
+  std::function<std::string(const std::string& path)> spell;
 };
 
 struct SearchFolders {

@@ -6,27 +6,13 @@ namespace inkling {
 
 std::string_view parent_folder(std::string_view path) {
   const std::size_t slash = path.rfind('/');
-  if (slash == std::string_view::npos) return path;
-  return path.substr(0, slash == path.find('/') ? slash + 1 : slash);
+  const std::size_t top = path.find('/', path.starts_with("//") ? 2 : 0);
+  return top == std::string_view::npos ? path : path.substr(0, slash == top ? slash + 1 : slash);
 }
 
 bool is_below(std::string_view path, std::string_view folder) {
   return path.size() > folder.size() && path.starts_with(folder) &&
          (folder.ends_with('/') || path[folder.size()] == '/');
-}
-
-std::string joined_path(std::string_view folder, std::string_view relative) {
-  std::string path(relative.starts_with('/') ? "/" : folder);
-  while (!relative.empty()) {
-    const std::string_view name = relative.substr(0, relative.find('/'));
-    relative.remove_prefix(std::min(name.size() + 1, relative.size()));
-    if (name == "..") {
-      path.resize(parent_folder(path).size());
-    } else if (!name.empty() && name != ".") {
-      path.append(path.ends_with('/') ? "" : "/").append(name);
-    }
-  }
-  return path;
 }
 
 std::string path_from(std::string_view folder, std::string_view path) {

@@ -7,14 +7,13 @@
 #include <vector>
 
 #include "core/grammar/marks.h"
+#include "core/text/path.h"
 
 namespace inkling {
 
 // With no `/` at its end, unless it is the top. That is its own parent.
 std::string_view parent_folder(std::string_view path);
 bool is_below(std::string_view path, std::string_view folder);
-// `.` and `..` are worked out.
-std::string joined_path(std::string_view folder, std::string_view relative);
 // `/a/b/c` from `/a/x` is `../b/c`.
 std::string path_from(std::string_view folder, std::string_view path);
 

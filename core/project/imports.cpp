@@ -68,7 +68,7 @@ std::optional<TypedImport> typed_import_at(const Snapshot& snapshot, Offset offs
 }
 
 // The last name of a path, up to its first dot.
-std::string_view stem_of(std::string_view path) {
+std::string_view bare_name_of(std::string_view path) {
   path.remove_prefix(path.rfind('/') + 1);
   return path.substr(0, path.find('.'));
 }
@@ -86,12 +86,12 @@ class ImportMender {
       const std::string new_path = moved(path, &FileMove::from, &FileMove::to);
       if (new_path == path) continue;
       paths.insert(path);
-      new_stems.emplace(stem_of(new_path));
+      new_stems.emplace(bare_name_of(new_path));
       for (std::string& importer : before_.importers_of(path)) paths.insert(std::move(importer));
     }
     // A file may come to stand in the way of another's import.
     const auto may_be_captured = [&](const std::string& text) {
-      return new_stems.contains(stem_of(text));
+      return new_stems.contains(bare_name_of(text));
     };
     for (const std::string& path : all) {
       const std::shared_ptr<const FileSummary> summary = before_.summary_of(path);

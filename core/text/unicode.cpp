@@ -111,6 +111,20 @@ char32_t fold_case(char32_t code_point) {
   return in_case(code_point, &CasedCharacter::folded);
 }
 
+std::string folded(std::string_view text) {
+  std::string result;
+  for (std::size_t at = 0; at < text.size();) {
+    const Decoded next = decode_utf8(text, at);
+    if (is_stray_byte(next)) {
+      result += text[at];
+    } else {
+      append_utf8(result, fold_case(next.code_point));
+    }
+    at += next.size;
+  }
+  return result;
+}
+
 char32_t to_lower_case(char32_t code_point) {
   return in_case(code_point, &CasedCharacter::lower);
 }

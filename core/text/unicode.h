@@ -3,6 +3,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "core/text/char_set.h"
@@ -21,6 +22,8 @@ const CharSet& space_characters();
 
 // Simple case folding: characters that differ only in case fold to the same one.
 char32_t fold_case(char32_t code_point);
+// Each character folded. Bytes that are not UTF-8 stay as they are.
+std::string folded(std::string_view text);
 // Simple case mapping: one character gives one.
 char32_t to_lower_case(char32_t code_point);
 char32_t to_upper_case(char32_t code_point);

@@ -63,7 +63,8 @@ class LinkedRun {
       }
     }
     index_.emplace(
-        FileHost{.is_document = [this](const std::string& path) { return is_document(path); }},
+        FileHost{.is_document = [this](const std::string& path) { return is_document(path); },
+                 .spell = absolute_path},
         std::move(folders));
   }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "core/text/per_thread.h"
 #include "core/text/text.h"
 #include "core/tokenizer/describe_fault.h"
 #include "core/tokenizer/store/marks.h"
@@ -113,9 +114,13 @@ class TokenTable {
   std::size_t class_width_ = 5;
 };
 
+// Kept from file to file, so that its memory is warm.
+struct WarmBatch {
+  Batch batch;
+};
+
 void stream_batches(Input& input, const Language& language, Report& report, const auto& use) {
-  // Kept from file to file, so that its memory is warm.
-  thread_local Batch batch;
+  Batch& batch = per_thread<WarmBatch>().batch;
   Chain chain = language.make_chain();
   for (bool is_final = false; !is_final;) {
     const std::string_view piece = input.next_piece();

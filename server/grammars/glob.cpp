@@ -2,19 +2,22 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/grammar/grammar.h"
+#include "core/text/path.h"
+#include "core/text/unicode.h"
 #include "core/text/utf8.h"
 
 namespace inkling {
 namespace {
 
-std::u32string glob_characters(std::string_view text) {
+std::u32string glob_characters(std::string_view text, bool folds_case) {
   std::u32string characters;
   for (std::size_t at = 0; at < text.size();) {
     const Decoded decoded = decode_utf8(text, at);
-    characters += decoded.code_point;
+    characters += folds_case ? fold_case(decoded.code_point) : decoded.code_point;
     at += decoded.size;
   }
   return characters;
@@ -32,8 +35,8 @@ bool glob_set_holds(std::u32string_view set, char32_t character) {
 
 class GlobMatcher {
  public:
-  GlobMatcher(std::string_view path, bool anchored)
-      : path_(glob_characters(path)), reached_(path_.size() + 1) {
+  GlobMatcher(std::u32string path, bool anchored)
+      : path_(std::move(path)), reached_(path_.size() + 1) {
     reached_[0] = 1;
     if (!anchored) skip_folders();
   }
@@ -119,6 +122,10 @@ class GlobMatcher {
 }  // namespace
 
 bool glob_matches(std::string_view pattern, std::string_view path) {
+  return glob_matches(pattern, path, is_windows_path(path));
+}
+
+bool glob_matches(std::string_view pattern, std::string_view path, bool ignores_case) {
   if (pattern.starts_with("./")) pattern.remove_prefix(2);
   // The usual `*.ext` is asked of every file in a workspace, for every language.
   if (pattern.starts_with('*') && pattern.find_first_of("*?[{/", 1) == std::string_view::npos) {
@@ -127,7 +134,8 @@ bool glob_matches(std::string_view pattern, std::string_view path) {
   const bool is_anchored = pattern.starts_with('/');
   // On any drive.
   if (is_anchored && path.find('/') != std::string_view::npos) path.remove_prefix(path.find('/'));
-  return GlobMatcher(path, is_anchored).matches(glob_characters(pattern));
+  return GlobMatcher(glob_characters(path, ignores_case), is_anchored)
+      .matches(glob_characters(pattern, ignores_case));
 }
 
 }  // namespace inkling

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <utility>
 
+#include "core/text/path.h"
 #include "core/text/utf8.h"
 #include "server/grammars/glob.h"
 #include "server/system/path.h"
@@ -90,7 +91,8 @@ bool leaves_out(const IgnoreRules* rules, const std::string& path, bool is_folde
     const std::string below = "/" + relative_path(path, rules->folder);
     const auto rule =
         std::find_if(rules->rules.rbegin(), rules->rules.rend(), [&](const auto& one) {
-          return (is_folder || !one.needs_folder) && glob_matches(one.pattern, below);
+          return (is_folder || !one.needs_folder) &&
+                 glob_matches(one.pattern, below, is_windows_path(path));
         });
     if (rule != rules->rules.rend()) return !rule->is_negated;
   }

@@ -159,9 +159,12 @@ void WorkspaceIndex::restart() {
     progress_.end();
   } else {
     files_ = std::make_shared<FileIndex>(
-        FileHost{.is_document = std::bind_front(&WorkspaceIndex::is_document, this),
-                 .list = std::bind_front(&WorkspaceIndex::names_in, this),
-                 .read = std::bind_front(&WorkspaceIndex::read, this)},
+        FileHost{
+            .is_document = std::bind_front(&WorkspaceIndex::is_document, this),
+            .list = std::bind_front(&WorkspaceIndex::names_in, this),
+            .read = std::bind_front(&WorkspaceIndex::read, this),
+            .spell =
+                [this](const std::string& path) { return disk().resolve(path, folder_of(path)); }},
         plan_.folders);
     files_->set_complete(false);
   }

@@ -15,7 +15,8 @@ std::vector<std::string> files_ending(const std::string& ending,
   std::vector<std::string> paths;
   for (const std::string& folder : folders) {
     for (const auto& entry : std::filesystem::recursive_directory_iterator(kRoot + folder)) {
-      if (entry.path().string().ends_with(ending)) paths.push_back(entry.path());
+      const std::string path = entry.path().generic_string();
+      if (path.ends_with(ending)) paths.push_back(path);
     }
   }
   return paths;

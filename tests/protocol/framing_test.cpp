@@ -161,6 +161,27 @@ TEST(Uri, GivesOneSpellingForOneFile) {
   EXPECT_NE(normalize_uri("git:/a"), normalize_uri("file:/a"));
 }
 
+TEST(Uri, NamesADriveOrAShareOnWindows) {
+  const std::vector<std::pair<const char*, const char*>> cases = {
+      {"file:///C:/A/../b", "c:/b"},
+      {"file:///c%3a/%C3%89/", "c:/É"},
+      {"file:///C:", "c:/"},
+      {"file:///c:/..", "c:/"},
+      {"file://C:/a", "c:/a"},
+      {"file:///C%3A%5Ca%5Cb", "c:/a/b"},
+      {"file://localhost/c:/a", "c:/a"},
+      {"file://Host/Share/a", "//host/Share/a"},
+      {"file:////Host/Share/a", "//host/Share/a"},
+      {"file://///host/../a", "//host/a"},
+      {"file://wsl%24/Debian/a", "//wsl$/Debian/a"},
+      {"file:///a", "/a"}};
+  for (const auto& [uri, path] : cases) EXPECT_EQ(uri_to_windows_path(uri), path) << uri;
+  for (const char* uri : {"untitled:a", "file://./pipe/a", "file:////%3F/c:/a", "file:////"}) {
+    EXPECT_EQ(uri_to_windows_path(uri), std::nullopt) << uri;
+  }
+  EXPECT_EQ(normalize_uri("file://HOST/a/./b"), normalize_uri("file://host/a/b"));
+}
+
 TEST(Uri, ConvertsToAPathAndBack) {
   EXPECT_EQ(path_to_uri("/my lang/é#%.x"), "file:///my%20lang/%C3%A9%23%25.x");
   EXPECT_EQ(uri_to_path("file:///my%20lang/%C3%A9%23%25"), "/my lang/é#%");

@@ -66,7 +66,7 @@ inline std::vector<Sample> shipped_samples() {
   std::vector<std::string> paths;
   for (const char* folder : {INKLING_SOURCE_DIR "/examples", INKLING_SOURCE_DIR "/grammars"}) {
     for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
-      paths.push_back(entry.path());
+      paths.push_back(entry.path().generic_string());
     }
   }
   std::ranges::sort(paths);

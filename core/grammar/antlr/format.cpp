@@ -1,6 +1,5 @@
 #include "core/grammar/antlr/format.h"
 
-#include <filesystem>
 #include <functional>
 #include <map>
 #include <set>
@@ -13,6 +12,7 @@
 #include "core/grammar/antlr/implied.h"
 #include "core/grammar/antlr/overlays.h"
 #include "core/grammar/antlr/rules.h"
+#include "core/text/path.h"
 #include "core/text/utf8.h"
 
 namespace inkling::antlr {
@@ -20,7 +20,7 @@ namespace {
 
 // SQLiteParser.g4 is "sqlite".
 std::string language_name_of(const std::string& path) {
-  std::string name = std::filesystem::path(path).stem().string();
+  std::string name(stem_of(path));
   for (char& c : name) c = to_ascii_lower(c);
   for (const std::string_view part : {"parser", "lexer", "_"}) {
     if (name.size() > part.size() && name.ends_with(part)) name.resize(name.size() - part.size());

@@ -1,11 +1,11 @@
 // What a grammar says of other files: %imports, %share, %prelude, and how an import is written.
 #include <algorithm>
-#include <filesystem>
 #include <string>
 #include <string_view>
 #include <utility>
 
 #include "core/grammar/resolve/marked_parts.h"
+#include "core/text/path.h"
 
 namespace inkling {
 namespace {
@@ -95,9 +95,7 @@ std::vector<std::string> usual_import_patterns(const Grammar& grammar) {
 void read_prelude(Draft& draft, PreludeDeclaration& declared, const ReadFile& read_file) {
   GrammarSources& sources = draft.reading.sources;
   const Place place = declared.path.place;
-  const std::filesystem::path grammar = sources.files[place.file].path;
-  const std::string path =
-      (grammar.parent_path() / declared.path.text).lexically_normal().generic_string();
+  const std::string path = path_beside(sources.files[place.file].path, declared.path.text);
   FileContents contents{.error = "this grammar was loaded with no way to read files"};
   if (path.find('\0') != std::string::npos) {
     contents.error = "a path cannot hold NUL";

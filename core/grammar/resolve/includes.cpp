@@ -1,7 +1,6 @@
 #include "core/grammar/resolve/includes.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <iterator>
 #include <map>
 #include <set>
@@ -10,6 +9,7 @@
 #include <utility>
 
 #include "core/grammar/resolve/formats.h"
+#include "core/text/path.h"
 
 namespace inkling {
 namespace {
@@ -17,10 +17,6 @@ namespace {
 template <typename Item>
 void move_to_end(std::vector<Item>& whole, std::span<Item> items) {
   std::ranges::move(items, std::back_inserter(whole));
-}
-
-std::string normal_path(const std::filesystem::path& path) {
-  return path.lexically_normal().generic_string();
 }
 
 class IncludeWalk {
@@ -52,7 +48,7 @@ class IncludeWalk {
  private:
   std::uint32_t add_file(SourceFile file) {
     const Format& format = format_of(file.path);
-    std::uint32_t& number = files_[normal_path(file.path)];
+    std::uint32_t& number = files_[path_key(normal_path(file.path))];
     return number = reading_.add_file(std::move(file), format);
   }
 
@@ -79,7 +75,7 @@ class IncludeWalk {
     if (!reader) reader = format.make_reader(reading_);
     Declarations own = reader->parse(file, included_at);
     for (const Literal& folder : own.import_folders) {
-      import_folders_.push_back(folder_of(folder.place) / folder.text);
+      import_folders_.push_back(beside(folder.place, folder.text));
     }
     const std::size_t first_rule = merged_.rules.size();
     move_to_end(merged_.rules, std::span(own.rules));
@@ -104,19 +100,18 @@ class IncludeWalk {
     return order;
   }
 
-  std::filesystem::path folder_of(Place place) const {
-    return std::filesystem::path(reading_.sources.files[place.file].path).parent_path();
+  std::string beside(Place place, std::string_view written) const {
+    return path_beside(reading_.sources.files[place.file].path, written);
   }
 
   // The paths that it may have, the likeliest first.
   std::vector<std::string> locate(const IncludeDeclaration& include) const {
-    const std::filesystem::path folder = folder_of(include.path.place);
-    std::vector<std::string> paths = {normal_path(folder / include.path.text)};
+    const std::string& written = include.path.text;
+    std::vector<std::string> paths = {beside(include.path.place, written)};
     if (!include.is_import) return paths;
-    for (const auto& other : import_folders_)
-      paths.push_back(normal_path(other / include.path.text));
+    for (const std::string& other : import_folders_) paths.push_back(joined_path(other, written));
     // Where ANTLR's Maven plugin keeps them.
-    paths.push_back(normal_path(folder / "imports" / include.path.text));
+    paths.push_back(joined_path(beside(include.path.place, "imports"), written));
     return paths;
   }
 
@@ -131,7 +126,7 @@ class IncludeWalk {
     GrammarSources& sources = reading_.sources;
     std::string first_error;
     for (const std::string& path : paths) {
-      if (const auto known = files_.find(path); known != files_.end()) {
+      if (const auto known = files_.find(path_key(path)); known != files_.end()) {
         sources.uses.push_back({include.place, {known->second}});
         if (reading_.conventions(include.place).refuses_include_cycles)
           report_cycle(known->second, include.place);
@@ -179,8 +174,7 @@ class IncludeWalk {
     const auto first = std::ranges::find(open_files_, file);
     if (first == open_files_.end()) return;
     const auto name_of = [&](std::uint32_t member) {
-      return in_quotes(
-          std::filesystem::path(reading_.sources.files[member].path).filename().string());
+      return in_quotes(last_name_of(reading_.sources.files[member].path));
     };
     std::string message = "include cycle: ";
     for (auto member = first; member != open_files_.end(); ++member)
@@ -309,7 +303,7 @@ class IncludeWalk {
   std::map<std::string_view, std::unique_ptr<FormatReader>> readers_;
   std::map<std::string, std::uint32_t> files_;
   std::map<std::uint32_t, Declarations> parsed_;
-  std::vector<std::filesystem::path> import_folders_;
+  std::vector<std::string> import_folders_;
   std::vector<std::uint32_t> open_files_;
   std::vector<std::size_t> strength_;
   std::set<std::uint32_t> contributors_;

@@ -1,7 +1,6 @@
 #include "core/grammar/read_grammar.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <tuple>
 #include <utility>
 
@@ -9,14 +8,15 @@
 #include "core/grammar/resolve/draft.h"
 #include "core/grammar/resolve/formats.h"
 #include "core/grammar/resolve/includes.h"
+#include "core/text/path.h"
 
 namespace inkling {
 namespace {
 
 void copy_settings(Draft& draft) {
   Grammar& grammar = draft.grammar;
-  const std::filesystem::path path = draft.reading.sources.files[0].path;
-  grammar.name = draft.declared.language.value_or(path.stem().string());
+  const std::string_view stem = stem_of(draft.reading.sources.files[0].path);
+  grammar.name = draft.declared.language.value_or(std::string(stem));
   grammar.file_patterns = draft.declared.file_patterns;
   if (grammar.file_patterns.empty()) grammar.file_patterns = {"*." + grammar.name};
   grammar.layout = draft.declared.layout;

@@ -58,7 +58,7 @@ TEST(ParserCorpus, GivesTheListedTreesAndErrors) {
   std::size_t cases = 0;
   for (const auto& file :
        std::filesystem::directory_iterator(INKLING_SOURCE_DIR "/tests/core/parser/corpus")) {
-    const std::string listed = documents::contents_of(file.path());
+    const std::string listed = documents::contents_of(file.path().string());
     std::size_t start = listed.find("\n=== ");
     std::string actual = listed.substr(0, start);
     const bool is_antlr = actual.starts_with("grammar ");

@@ -19,7 +19,7 @@ double share_with_one_error(const std::string& name, int trials) {
   std::ranges::copy_if(std::filesystem::directory_iterator(INKLING_SOURCE_DIR "/examples"),
                        std::back_inserter(paths), is_sample);
   const std::vector<KindId> kinds =
-      kinds_of(*language, documents::contents_of(std::ranges::min(paths)));
+      kinds_of(*language, documents::contents_of(std::ranges::min(paths).string()));
   const auto cache = make_prediction_cache(language->syntax());
   std::mt19937 random(1);
   int invalid = 0;

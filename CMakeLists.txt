@@ -13,6 +13,10 @@ if(PROJECT_IS_TOP_LEVEL)
   endif()
 endif()
 
+if(MINGW)
+  enable_language(RC)
+endif()
+
 include(GNUInstallDirs)
 include(cmake/libraries.cmake)
 include(cmake/targets.cmake)

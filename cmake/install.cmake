@@ -21,7 +21,14 @@ install(TARGETS inkling COMPONENT server)
 install(DIRECTORY neovim-plugin/ DESTINATION ${CMAKE_INSTALL_DATADIR}/inkling/nvim COMPONENT server)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT server)
 # The notices of the libraries that are compiled in, where Debian keeps them.
-foreach(package libasio libcli11 libfmt libicu libspdlog libuv1 nlohmann-json3)
+set(packages libasio libcli11 libfmt libicu libspdlog nlohmann-json3)
+if(WIN32)
+  install(FILES /usr/share/doc/mingw-w64-common/copyright RENAME copyright.mingw-w64
+          DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT server OPTIONAL)
+else()
+  list(APPEND packages libuv1)
+endif()
+foreach(package IN LISTS packages)
   install(FILES /usr/share/doc/${package}-dev/copyright RENAME copyright.${package}
           DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT server OPTIONAL)
 endforeach()

@@ -17,7 +17,8 @@ local claimed = {}
 -- In a package this file is share/inkling/nvim/lua/inkling.lua, and the program is bin/inkling.
 local function default_command()
   local here = vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, "S").source:sub(2)))
-  local packaged = vim.fs.normalize(here .. "/../../../../bin/inkling", { expand_env = false })
+  local program = vim.fn.has("win32") == 1 and "inkling.exe" or "inkling"
+  local packaged = vim.fs.normalize(here .. "/../../../../bin/" .. program, { expand_env = false })
   local is_packaged = vim.endswith(here, "/share/inkling/nvim/lua")
   return { is_packaged and vim.fn.executable(packaged) == 1 and packaged or "inkling" }
 end

@@ -4,6 +4,7 @@
 #include "server/cli/choose_language.h"
 #include "server/cli/commands.h"
 #include "server/cli/jobs.h"
+#include "server/cli/wildcards.h"
 #include "server/system/process.h"
 #include "server/system/serve.h"
 
@@ -38,6 +39,8 @@ class Arguments {
     app_.formatter(std::make_shared<PlainHelp>());
     app_.set_version_flag("--version", "inkling " INKLING_VERSION, "Print the version");
     app_.require_subcommand(0, 1);
+    // On Windows, CLI11 would take the path `/src/a.todo` for an option.
+    app_.allow_windows_style_options(false);
     app_.get_formatter()->label("Subcommands", "Commands");
     app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
     // Editors pass the server's flags with no command before them.
@@ -70,6 +73,7 @@ class Arguments {
     if (serve_.grammars.size() > 1) throw Refusal("only `serve` takes --grammar more than once");
     if (!serve_.grammars.empty()) options_.grammar = serve_.grammars.front();
     options_.start_rule = serve_.start_rule;
+    options_.files = expand_wildcards(options_.files);
     return static_cast<int>(command_(options_));
   }
 

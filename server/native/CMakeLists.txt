@@ -1,19 +1,43 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp posix/*.cpp)
+if(WIN32)
+  set(family windows)
+else()
+  set(family posix)
+endif()
+file(GLOB sources CONFIGURE_DEPENDS *.cpp ${family}/*.cpp)
 add_library(inkling_native STATIC ${sources})
 inkling_configure(inkling_native)
 find_package(Threads REQUIRED)
 target_link_libraries(inkling_native PUBLIC inkling_server Threads::Threads)
 
-# Asio is only headers, and ships no CMake package.
-find_path(ASIO_INCLUDE_DIR asio.hpp REQUIRED)
-target_include_directories(inkling_native SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
-
-# The program runs where none of these is installed: libuv is static, spdlog and fmt header-only.
-find_path(LIBUV_INCLUDE_DIR uv.h REQUIRED)
-find_library(LIBUV_LIBRARY NAMES libuv_a.a libuv.a REQUIRED)
-find_package(spdlog REQUIRED)
-find_package(fmt REQUIRED)
-target_include_directories(inkling_native SYSTEM PRIVATE ${LIBUV_INCLUDE_DIR}
+# The program runs where none of its libraries is installed: each is only headers, or static.
+if(CMAKE_CROSSCOMPILING)
+  inkling_borrow_headers(asio::asio asio/version.hpp)
+  target_link_libraries(inkling_native PRIVATE asio::asio)
+else()
+  # Asio ships no CMake package.
+  find_path(ASIO_INCLUDE_DIR asio.hpp REQUIRED)
+  target_include_directories(inkling_native SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
+endif()
+inkling_find_headers(spdlog spdlog::spdlog_header_only spdlog/spdlog.h)
+inkling_find_headers(fmt fmt::fmt-header-only fmt/core.h)
+target_include_directories(inkling_native SYSTEM PRIVATE
   $<TARGET_PROPERTY:spdlog::spdlog_header_only,INTERFACE_INCLUDE_DIRECTORIES>)
-target_compile_definitions(inkling_native PRIVATE SPDLOG_FMT_EXTERNAL)
-target_link_libraries(inkling_native PRIVATE ${LIBUV_LIBRARY} ${CMAKE_DL_LIBS} fmt::fmt-header-only)
+target_compile_definitions(inkling_native PRIVATE SPDLOG_FMT_EXTERNAL FMT_HEADER_ONLY=1)
+target_link_libraries(inkling_native PRIVATE fmt::fmt-header-only)
+
+if(WIN32)
+  target_link_libraries(inkling_native PRIVATE ws2_32 mswsock)
+  # Whatever links this gets the manifest, and as much stack in each thread as Linux gives.
+  if(MSVC)
+    target_sources(inkling_native INTERFACE windows/inkling.manifest)
+    target_link_options(inkling_native INTERFACE /STACK:8388608)
+  else()
+    target_sources(inkling_native INTERFACE windows/inkling.rc)
+    target_link_options(inkling_native INTERFACE LINKER:--stack,8388608)
+  endif()
+else()
+  find_path(LIBUV_INCLUDE_DIR uv.h REQUIRED)
+  find_library(LIBUV_LIBRARY NAMES libuv_a.a libuv.a REQUIRED)
+  target_include_directories(inkling_native SYSTEM PRIVATE ${LIBUV_INCLUDE_DIR})
+  target_link_libraries(inkling_native PRIVATE ${LIBUV_LIBRARY} ${CMAKE_DL_LIBS})
+endif()

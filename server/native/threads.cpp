@@ -1,5 +1,4 @@
 // The executor that gives each task a thread of its own.
-#include <thread>
 #include <utility>
 
 #include "server/native/platform.h"
@@ -8,19 +7,10 @@
 namespace inkling {
 namespace {
 
-class ThreadTask final : public Executor::Task {
- public:
-  explicit ThreadTask(std::function<void()> work) : thread_(std::move(work)) {}
-  ~ThreadTask() override { thread_.join(); }
-
- private:
-  std::thread thread_;
-};
-
 class ThreadExecutor final : public Executor {
  public:
   std::unique_ptr<Task> start(std::function<void()> work) override {
-    return std::make_unique<ThreadTask>(std::move(work));
+    return start_thread(std::move(work));
   }
   unsigned cores() const override { return usable_cores(); }
 };

@@ -12,7 +12,7 @@ namespace inkling {
 struct ServeOptions {
   // --socket, --port: connects to an editor that listens on 127.0.0.1.
   std::optional<std::uint16_t> port;
-  // --pipe: connects to an editor that listens on this local socket.
+  // --pipe: connects to an editor that listens on this local socket or, on Windows, named pipe.
   std::optional<std::string> pipe;
   // --listen: serves the first client to connect on 127.0.0.1. With 0, the system picks the port.
   std::optional<std::uint16_t> listen;

@@ -4,9 +4,12 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <random>
 #include <stdexcept>
 
+#include "core/text/path.h"
 #include "protocol/uri.h"
+#include "server/system/process.h"
 
 namespace inkling::test {
 
@@ -48,6 +51,12 @@ void TokenArray::apply(const Json& answer) {
   data = std::move(next);
 }
 
+// Under Wine, the program sees this machine's files on the drive that INKLING_DRIVE names.
+static std::string uri_of(const std::string& path) {
+  const char* drive = std::getenv("INKLING_DRIVE");
+  return path_to_uri(drive != nullptr && path.starts_with('/') ? drive + path : path);
+}
+
 void BasicEditor::TearDown() {
   if (peer() != nullptr && !peer()->has_ended() && !HasFatalFailure()) stop();
 }
@@ -59,8 +68,8 @@ Json BasicEditor::parameters_of(const std::string& client) const {
         std::ifstream(INKLING_SOURCE_DIR "/tests/server/clients/" + client + ".initialize.json"));
   }
   if (parameters.contains("rootPath")) parameters["rootPath"] = folder_;
-  if (parameters["rootUri"].is_string()) parameters["rootUri"] = path_to_uri(folder_);
-  for (Json& folder : parameters["workspaceFolders"]) folder["uri"] = path_to_uri(folder_);
+  if (parameters["rootUri"].is_string()) parameters["rootUri"] = uri_of(folder_);
+  for (Json& folder : parameters["workspaceFolders"]) folder["uri"] = uri_of(folder_);
   return parameters;
 }
 
@@ -98,11 +107,11 @@ void BasicEditor::stop() {
 }
 
 std::string BasicEditor::path(const std::string& name) const {
-  return std::filesystem::path(folder_ + "/" + name).lexically_normal().string();
+  return name.empty() ? folder_ + "/" : normal_path(folder_ + "/" + name);
 }
 
 std::string BasicEditor::uri(const std::string& name) const {
-  return name.find(':') == std::string::npos ? path_to_uri(path(name)) : name;
+  return name.find(':') == std::string::npos ? uri_of(path(name)) : name;
 }
 
 void BasicEditor::notify(const std::string& method, const Json& params) {
@@ -311,9 +320,10 @@ void Editor::pass(Clock::Duration duration) {
 }
 
 static std::string make_work_folder() {
-  std::string pattern = testing::TempDir() + "inkling-XXXXXX";
-  std::string folder = std::filesystem::canonical(mkdtemp(pattern.data())).string() + "/my wörk";
-  std::filesystem::create_directory(folder);
+  const std::string name = "inkling-" + std::to_string(std::random_device()());
+  std::string folder =
+      local_files().real_path(local_files().resolve(name + "/my wörk", testing::TempDir()));
+  std::filesystem::create_directories(on_disk(folder));
   return folder;
 }
 
@@ -321,7 +331,7 @@ RealEditor::RealEditor() : BasicEditor(make_work_folder()) {}
 
 RealEditor::~RealEditor() {
   server.reset();
-  std::filesystem::remove_all(path(".."));
+  std::filesystem::remove_all(on_disk(path("..")));
 }
 
 void RealEditor::launch(const std::vector<std::string>& arguments) {
@@ -331,8 +341,8 @@ void RealEditor::launch(const std::vector<std::string>& arguments) {
 }
 
 void RealEditor::write(const std::string& name, std::string_view text) const {
-  std::filesystem::create_directories(std::filesystem::path(path(name)).parent_path());
-  std::ofstream(path(name), std::ios::binary) << text;
+  std::filesystem::create_directories(on_disk(path(name)).parent_path());
+  std::ofstream(on_disk(path(name)), std::ios::binary) << text;
 }
 
 }  // namespace inkling::test

@@ -6,6 +6,7 @@
 #include <gtest/gtest.h>
 
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <map>
 #include <nlohmann/json.hpp>
@@ -28,6 +29,11 @@ using Integers = std::vector<std::uint32_t>;
 Json position(const std::string& text);
 Json range(const std::string& text);
 std::string range_text(const Json& range);
+
+// On Windows the standard library takes a plain string for something other than UTF-8.
+inline std::filesystem::path on_disk(const std::string& path) {
+  return std::u8string(path.begin(), path.end());
+}
 
 // A client's array of tokens, as it keeps it.
 struct TokenArray {

@@ -1,3 +1,4 @@
+#include <fcntl.h>
 #include <netinet/in.h>
 #include <sys/socket.h>
 #include <sys/un.h>
@@ -29,7 +30,8 @@ class Lifecycle : public RealEditor {
 
   template <typename Address>
   static int listen_at(int family, Address& address) {
-    const int listener = socket(family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    const int listener = socket(family, SOCK_STREAM, 0);
+    fcntl(listener, F_SETFD, FD_CLOEXEC);
     socklen_t size = sizeof address;
     EXPECT_EQ(bind(listener, reinterpret_cast<sockaddr*>(&address), size), 0);
     EXPECT_EQ(listen(listener, 1), 0);
@@ -161,7 +163,7 @@ TEST_F(Lifecycle, ListensOnThePortThatItLogs) {
   }
   ASSERT_THAT(line, HasSubstr("listening on 127.0.0.1:"));
   sockaddr_in address = loopback(std::stoi(line.substr(line.rfind(':') + 1)));
-  const int connected = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+  const int connected = socket(AF_INET, SOCK_STREAM, 0);
   ASSERT_EQ(connect(connected, reinterpret_cast<sockaddr*>(&address), sizeof address), 0);
   server->use_socket(connected);
   expect_service();

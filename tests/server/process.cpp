@@ -48,9 +48,8 @@ Process::Process(const std::string& folder, const std::vector<std::string>& argu
   std::signal(SIGPIPE, SIG_IGN);
   std::array<int, 2> in{};
   std::array<int, 2> out{};
-  if (pipe2(in.data(), O_CLOEXEC) != 0 || pipe2(out.data(), O_CLOEXEC) != 0) {
-    throw std::runtime_error("cannot make a pipe");
-  }
+  if (pipe(in.data()) != 0 || pipe(out.data()) != 0) throw std::runtime_error("cannot make a pipe");
+  for (const int end : {in[0], in[1], out[0], out[1]}) fcntl(end, F_SETFD, FD_CLOEXEC);
   std::vector<std::string> words = {program_under_test(), "serve"};
   words.insert(words.end(), arguments.begin(), arguments.end());
   std::vector<char*> argv;
@@ -99,27 +98,13 @@ bool Process::write(std::string_view bytes) {
   return true;
 }
 
-std::optional<std::string> Process::read() {
-  constexpr std::string_view kHeader = "Content-Length: ";
-  std::array<char, 1 << 16> buffer;
-  while (true) {
-    if (const std::size_t end = received_.find("\r\n\r\n"); end != std::string::npos) {
-      if (!received_.starts_with(kHeader)) throw std::runtime_error("not LSP: " + received_);
-      const std::size_t size = std::stoul(received_.substr(kHeader.size(), end));
-      if (received_.size() >= end + 4 + size) {
-        std::string body = received_.substr(end + 4, size);
-        received_.erase(0, end + 4 + size);
-        return body;
-      }
-    }
-    pollfd wanted{.fd = output_, .events = POLLIN};
-    if (poll(&wanted, 1, static_cast<int>(std::chrono::milliseconds(kHang).count())) == 0) {
-      throw std::runtime_error("the server says nothing");
-    }
-    const ssize_t size = ::read(output_, buffer.data(), buffer.size());
-    if (size <= 0) return std::nullopt;
-    received_.append(buffer.data(), static_cast<std::size_t>(size));
+std::size_t Process::read_some(std::span<char> buffer) {
+  pollfd wanted{.fd = output_, .events = POLLIN};
+  if (poll(&wanted, 1, static_cast<int>(std::chrono::milliseconds(kHang).count())) == 0) {
+    throw std::runtime_error("the server says nothing");
   }
+  const ssize_t size = ::read(output_, buffer.data(), buffer.size());
+  return size < 0 ? 0 : static_cast<std::size_t>(size);
 }
 
 void Process::close_input() {

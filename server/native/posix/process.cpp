@@ -6,17 +6,17 @@
 #include <sched.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <uv.h>
 
 #include <algorithm>
 #include <cerrno>
-#include <clocale>
 #include <csignal>
 #include <cstdlib>
-#include <cwchar>
 #include <filesystem>
 #include <stdexcept>
 #include <system_error>
 #include <thread>
+#include <utility>
 
 #include "server/native/platform.h"
 
@@ -65,6 +65,22 @@ bool write_fully(int descriptor, std::string_view text) {
   return true;
 }
 
+// libuv gives it as much stack as the main thread has. On macOS a std::thread gets only 512 KiB.
+class ThreadTask final : public Executor::Task {
+ public:
+  explicit ThreadTask(std::function<void()> work) : work_(std::move(work)) {
+    const auto run = [](void* task) { std::exchange(static_cast<ThreadTask*>(task)->work_, {})(); };
+    if (const int error = uv_thread_create(&thread_, run, this); error != 0) {
+      throw std::system_error(-error, std::generic_category());
+    }
+  }
+  ~ThreadTask() override { uv_thread_join(&thread_); }
+
+ private:
+  std::function<void()> work_;
+  uv_thread_t thread_{};
+};
+
 }  // namespace
 
 void prepare_process() {
@@ -100,6 +116,10 @@ unsigned usable_cores() {
   return std::max(1U, std::thread::hardware_concurrency());
 }
 
+std::unique_ptr<Executor::Task> start_thread(std::function<void()> work) {
+  return std::make_unique<ThreadTask>(std::move(work));
+}
+
 std::size_t read_standard_input(std::span<char> buffer) {
   return read_some(STDIN_FILENO, buffer).value_or(0);
 }
@@ -124,16 +144,6 @@ void write_to(Stream stream, std::string_view text) {
     write_fully(STDERR_FILENO, "inkling: cannot write the output: " + last_error() + "\n");
   }
   std::_Exit(2);
-}
-
-std::size_t columns_of(char32_t code_point) {
-  if (code_point < 0x300) return 1;
-  // Output is UTF-8 whatever the user's locale says.
-  static const locale_t utf8 = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  const locale_t before = ::uselocale(utf8);
-  const int columns = ::wcwidth(static_cast<wchar_t>(code_point));
-  ::uselocale(before);
-  return columns < 0 ? 1 : static_cast<std::size_t>(columns);
 }
 
 void create_file(const std::string& path, std::string_view text) {

@@ -17,7 +17,8 @@ export { deactivate } from "../extension";
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   // The universal package has the WebAssembly server, and the others a native one.
   const script = context.asAbsolutePath("server/bin/inkling.js");
-  const native = context.asAbsolutePath("server/bin/inkling");
+  const ending = process.platform === "win32" ? ".exe" : "";
+  const native = context.asAbsolutePath(`server/bin/inkling${ending}`);
   await activateWith(context, new ProgramLauncher(existsSync(script) ? script : native));
 }
 

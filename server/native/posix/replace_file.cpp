@@ -136,8 +136,7 @@ class FileReplacement {
 
   // False if no copy can take the file's place.
   bool swap_in_copy() const {
-    const std::string pattern =
-        path_.substr(0, path_.find_last_of(kSlashes) + 1) + ".inkling-XXXXXX";
+    const std::string pattern = path_.substr(0, path_.rfind('/') + 1) + ".inkling-XXXXXX";
     const FileCall made(uv_fs_mkstemp, pattern.c_str());
     if (made.result == UV_EACCES || made.result == UV_EPERM || made.result == UV_EROFS)
       return false;
@@ -193,12 +192,6 @@ class FileReplacement {
         (grown_to == old_text.size() || file.cut_to(old_text.size()) == 0);
     fail(describe(error) + (is_whole ? "" : ". Its old text could not be put back either"));
   }
-
-#ifdef _WIN32
-  static constexpr const char* kSlashes = "\\/";
-#else
-  static constexpr const char* kSlashes = "/";
-#endif
 
   const std::string& name_;
   std::string_view text_;

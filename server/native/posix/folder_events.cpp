@@ -10,7 +10,6 @@
 #include <condition_variable>
 #include <map>
 #include <mutex>
-#include <set>
 #include <thread>
 #include <utility>
 
@@ -21,12 +20,10 @@ namespace {
 
 // Between two waits. It gathers a storm of events, and lets a scan borrow the loop many times.
 constexpr auto kRest = std::chrono::milliseconds(2);
-// Past this, events are dropped and left to the poll.
-constexpr std::size_t kMaxUntakenEvents = 1 << 16;
 
 class LibuvEvents final : public FolderEvents {
  public:
-  explicit LibuvEvents(Wake wake) : wake_(std::move(wake)) {
+  explicit LibuvEvents(Wake wake) : inbox_(std::move(wake)) {
     if (uv_loop_init(&loop_) != 0) return;
     loop_.data = this;
     if (uv_async_init(&loop_, &interruption_, nullptr) != 0) {
@@ -58,11 +55,7 @@ class LibuvEvents final : public FolderEvents {
     });
   }
 
-  std::vector<FileEvent> take() override {
-    const std::lock_guard lock(events_mutex_);
-    const std::set<FileEvent> events = std::exchange(events_, {});
-    return {events.begin(), events.end()};
-  }
+  std::vector<FileEvent> take() override { return inbox_.take(); }
 
  private:
   struct Folder {
@@ -114,18 +107,10 @@ class LibuvEvents final : public FolderEvents {
     if (status != 0 || name == nullptr) return;
     const std::string& folder = static_cast<Folder*>(handle->data)->path;
     static_cast<LibuvEvents*>(handle->loop->data)
-        ->add({path_in(folder, name), (kinds & UV_RENAME) != 0});
+        ->inbox_.add({path_in(folder, name), (kinds & UV_RENAME) != 0});
   }
 
-  void add(FileEvent event) {
-    const std::lock_guard lock(events_mutex_);
-    if (events_.empty()) wake_();
-    if (events_.size() < kMaxUntakenEvents) events_.insert(std::move(event));
-  }
-
-  Wake wake_;
-  std::mutex events_mutex_;
-  std::set<FileEvent> events_;
+  EventInbox inbox_;
 
   std::atomic<int> borrowers_ = 0;
   std::condition_variable returned_;

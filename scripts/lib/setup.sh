@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # What every script shares: installing whatever is missing, and building a preset. All of it writes
 # to stderr and leaves standard input alone. Functions check each status themselves, because `set -e`
-# is off inside a caller's condition.
+# is off inside a caller's condition. macOS has bash 3.2, where an empty array counts as unset.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 cache=${INKLING_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/inkling}
@@ -82,6 +82,18 @@ missing_from() {
     browser)
       has_command "${INKLING_CHROMIUM:-chromium}" || echo chromium
       ;;
+    mingw)
+      has_command x86_64-w64-mingw32-g++-posix || echo g++-mingw-w64-x86-64-posix
+      ;;
+    wine)
+      has_command wine || printf '%s\n' wine wine64
+      ;;
+    arm64)
+      has_command aarch64-linux-gnu-g++ || echo g++-aarch64-linux-gnu
+      ;;
+    qemu)
+      has_command qemu-aarch64 || echo qemu-user
+      ;;
     *) die "unknown group of packages: $1" ;;
   esac
 }
@@ -92,9 +104,44 @@ apt_get() {
   "${command[@]}" </dev/null >&2
 }
 
+need_on_macos() {
+  local group formula prefix formulae="" missing=""
+  for group; do
+    case $group in
+      build) formulae+=" cmake ninja icu4c nlohmann-json asio libuv spdlog fmt cli11" ;;
+      # The tests' commands are written for GNU's tools.
+      tests) formulae+=" googletest bash coreutils gnu-sed grep" ;;
+      node) has_command npm || formulae+=" node" ;;
+      packages) ;;
+      *) die "the scripts install the tools for \"$group\" only on Debian" ;;
+    esac
+  done
+  [[ -n $formulae ]] || return 0
+  xcode-select --print-path &>/dev/null || die "install the compiler first: xcode-select --install"
+  has_command brew || die "install Homebrew, then run this again"
+  prefix=$(brew --prefix)
+  for formula in $formulae; do
+    [[ -d $prefix/opt/$formula ]] || missing+=" $formula"
+    case $formula in
+      coreutils | gnu-sed | grep) PATH=$prefix/opt/$formula/libexec/gnubin:$PATH ;;
+      bash) PATH=$prefix/opt/bash/bin:$PATH ;;
+      # Homebrew keeps ICU out of its prefix.
+      icu4c) export CMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH:+$CMAKE_PREFIX_PATH:}$prefix/opt/icu4c:$prefix ;;
+    esac
+  done
+  [[ -n $missing ]] || return 0
+  echo "Installing$missing" >&2
+  # shellcheck disable=SC2086
+  brew install $missing </dev/null >&2 || die "could not install:$missing"
+}
+
 # need GROUP...: installs what those groups lack.
 need() {
   local group missing
+  if [[ $(uname -s) == Darwin ]]; then
+    need_on_macos "$@"
+    return
+  fi
   read -ra missing <<<"$(for group; do missing_from "$group"; done | sort -u | tr '\n' ' ')"
   ((${#missing[@]} > 0)) || return 0
   has_command apt-get ||

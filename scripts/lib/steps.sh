@@ -35,7 +35,7 @@ lane() {
 # Waits for the lanes, lists every step, and fails if one did.
 finish() {
   local lane status=0
-  for lane in "${lanes[@]}"; do wait "$lane" || status=1; done
+  for lane in ${lanes[@]+"${lanes[@]}"}; do wait "$lane" || status=1; done
   ! grep -q ^FAILED "$results" || status=1
   printf '\n%s\n%11d s  in all\n' "$(<"$results")" "$SECONDS" >&2
   return "$status"

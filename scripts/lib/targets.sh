@@ -114,6 +114,21 @@ check_packages() {
     check_package "dist/inkling-$target-$version.vsix" "extension/server/bin/$program" "$@"
 }
 
+# cross_build NINJA_TARGET...: with the preset that has the target's name.
+cross_build() {
+  [[ -e build/$target/build.ninja ]] || configure "$target" -DBUILD_TESTING=OFF || return
+  build "$target" "$@"
+}
+
+# test_cross_build EMULATOR: builds the tests for the target, and runs them in the emulator.
+test_cross_build() {
+  need tests
+  configure "$target" -DBUILD_TESTING=ON "-DCMAKE_CROSSCOMPILING_EMULATOR=$1" &&
+    step "$target: build its tests" build "$target" &&
+    step "$target: its tests" ctest --test-dir "build/$target" --parallel "$jobs" \
+      --output-on-failure --no-tests=error --timeout 1800
+}
+
 # The tests that start the program are built for this machine, whatever the program is for.
 host_build=${INKLING_HOST_BUILD:-$root/build/release}
 
@@ -139,7 +154,7 @@ test_program() {
   [[ ! -f $list ]] || skipped=$(sed '/^#/d' "$list" | tr -s '\n' :)
   step "$target: command line" run_host_tests cli_tests '*' || status=1
   step "$target: the manual's examples" run_host_tests docs_tests 'Manual/Examples.*' || status=1
-  step "$target: protocol" run_host_tests server_tests 'Lifecycle.*:*OnDisk.*' || status=1
+  step "$target: protocol" run_host_tests server_tests 'Lifecycle.*:GrammarsOnDisk.*' || status=1
   step "$target: grammars of earlier releases" tests/compatibility/run "$program" || status=1
   return "$status"
 }

@@ -25,6 +25,15 @@ build_wasm_engine() (
   build wasm inkling
 )
 
+# Instances of one template then lie side by side, where gzip finds what they share.
+shrink_wasm_engine() {
+  local emscripten tools
+  emscripten=$(find_emscripten) || return
+  if [[ -n ${EMSDK:-} ]]; then tools=$EMSDK/upstream/bin; else tools=${emscripten%/lib/*}/bin; fi
+  "$tools/wasm-opt" --duplicate-function-elimination --reorder-locals --reorder-functions-by-name \
+    "$root/build/wasm/bin/inkling.wasm" -o "$wasm_package/lib/inkling.wasm" >&2
+}
+
 # bundle_wasm_host SOURCE OUTPUT ESBUILD_ARGUMENT...
 bundle_wasm_host() {
   "$root/node_modules/.bin/esbuild" "$root/wasm/src/$1" "--outfile=$wasm_package/$2" "${@:3}" \
@@ -49,8 +58,7 @@ build_wasm() {
   [[ -z ${INKLING_WASM_PACKAGE:-} ]] || return 0
   need_node_modules
   build_wasm_engine && rm -rf "$wasm_package" && mkdir -p "$wasm_package"/{lib,notices} &&
-    cp "$root/build/wasm/bin/inkling.wasm" "$wasm_package/lib" &&
-    cp "$root"/wasm/{package.json,README.md} "$root/LICENSE" "$wasm_package" &&
+    shrink_wasm_engine && cp "$root"/wasm/{package.json,README.md} "$root/LICENSE" "$wasm_package" &&
     bundle_wasm_host worker.ts lib/worker.js &&
     bundle_wasm_host node/main.ts bin/inkling.js --platform=node '--banner:js=#!/usr/bin/env node' &&
     chmod +x "$wasm_package/bin/inkling.js" && copy_wasm_notices

@@ -10,8 +10,10 @@ target_link_options(inkling_wasm INTERFACE
   # Below the data, so that a stack that overflows traps.
   -sSTACK_SIZE=8MB -Wl,--stack-first
   -sINITIAL_HEAP=16MB -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=2GB
-  # Any higher level would run binaryen, and conda-forge's is too old for this compiler's output.
-  -O1 -Wl,-O2,--strip-all,--compress-relocations)
+  # A higher level asks more of binaryen than conda-forge's version has.
+  -O1 -Wl,-O2
+  # scripts/lib/wasm.sh sorts the functions by these names, and then drops them.
+  --profiling-funcs -Wl,--no-demangle)
 
 # Compiles some folders of the core with another option. Set on the files themselves, it would take
 # them out of the unity build.
@@ -30,7 +32,7 @@ function(inkling_compile_core_part folders option)
 endfunction()
 
 # What runs for each byte or token is built for speed, and the rest for the size of the download.
-inkling_compile_core_part("analysis|document|format|names|project" -Os)
+inkling_compile_core_part("analysis|document|format|names|parser/recover|parser/tables|project" -Os)
 inkling_compile_core_part("grammar|language|snippets" -Oz)
 foreach(target inkling_protocol inkling_server inkling_wasm)
   target_compile_options(${target} PRIVATE -Oz)

@@ -68,6 +68,8 @@ test("a rename changes closed files", async () => {
 });
 
 test("deleting a file puts errors on its importers, open or closed", async () => {
+  // Closing an editor that is still being saved would open a dialog.
+  await becomes(() => code.page.locator(".tab.dirty").count(), 0);
   const people = onDisk("people.model");
   await code.run("View: Close All Editors");
   await code.run("Problems: Focus on Problems View");

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 
-import { becomes, codeBlocks } from "../support/project";
+import { becomes, codeBlocks, TEST_TARGET } from "../support/project";
 import { Neovim } from "./neovim";
 import { VsCode } from "./vscode";
 
@@ -55,7 +55,7 @@ void describe("VS Code", () => {
   });
 });
 
-void describe("Neovim", () => {
+void describe("Neovim", { skip: TEST_TARGET && "only the VSIX is under test" }, () => {
   let neovim: Neovim;
   const line = (number: number) => neovim.lua<string>(`vim.fn.getline(${number})`);
 

@@ -14,6 +14,7 @@ import {
   packaged,
   PATIENCE_MS,
   scratchFolder,
+  TEST_TARGET,
   writeFiles,
 } from "../support/project";
 
@@ -288,7 +289,7 @@ async function launchCodeServer(home: string, options: LaunchOptions) {
   // The paths are relative because that build also splits its arguments at spaces.
   const extensions = "--extensions-dir=extensions";
   fs.copyFileSync(
-    packaged(".vsix", process.env.INKLING_TEST_TARGET),
+    packaged(".vsix", TEST_TARGET),
     path.join(home, "inkling.vsix"),
   );
   execFileSync(program, [extensions, "--install-extension=inkling.vsix"], {

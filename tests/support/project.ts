@@ -11,6 +11,8 @@ export const PATIENCE_MS = Number(process.env.INKLING_PATIENCE_MS ?? 120_000);
 
 /** The `inkling` that tests start. As in program.h, a variable may name another. */
 export const PROGRAM = process.env.INKLING_PROGRAM ?? path.join(ROOT, "build/release/bin/inkling");
+/** The target whose VSIX the editor tests install, unless it is this machine's own. */
+export const TEST_TARGET = process.env.INKLING_TEST_TARGET;
 /** As in scripts/lib/wasm.sh. */
 export const WASM_PACKAGE =
   process.env.INKLING_WASM_PACKAGE ?? path.join(ROOT, "build/wasm/package");

@@ -1,6 +1,6 @@
 # Objects, not an archive: nothing in the program refers to its exports.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_library(inkling_wasm OBJECT ${sources})
+add_library(inkling_wasm OBJECT ${sources} ../native/columns.cpp)
 inkling_configure(inkling_wasm)
 target_link_libraries(inkling_wasm PUBLIC inkling_server)
 

@@ -44,6 +44,8 @@ Answer INKLING_IMPORT(current_folder)();
 Answer INKLING_IMPORT(settings_folder)();
 // Paths start with a drive or a share, as on Windows.
 bool INKLING_IMPORT(has_drives)();
+// There, the path with its letters in the case that the disk has.
+Answer INKLING_IMPORT(spelled_path)(const char* path, std::size_t size);
 bool INKLING_IMPORT(watch_folder)(const char* path, std::size_t size);
 void INKLING_IMPORT(unwatch_folder)(const char* path, std::size_t size);
 // Each item is a digit for `FileEvent::is_entry`, and the path.

@@ -2,8 +2,8 @@
 #include <array>
 #include <cstring>
 #include <filesystem>
-#include <stdexcept>
 
+#include "core/text/path.h"
 #include "protocol/uri.h"
 #include "server/system/path.h"
 #include "server/system/process.h"
@@ -70,11 +70,17 @@ class HostFiles final : public FileSystem {
   }
 
   std::string resolve(const std::string& written, const std::string& folder) const override {
-    return (std::filesystem::path(folder) / written).lexically_normal().string();
+    if (!has_drives_) return (std::filesystem::path(folder) / written).lexically_normal().string();
+    const std::string path =
+        is_windows_path(written) ? normal_path(written) : joined_path(folder, written);
+    return host::take(host::spelled_path(path.data(), path.size()));
   }
 
   std::optional<std::string> path_of(std::string_view uri) const override {
-    return uri_to_path(uri);
+    if (!has_drives_) return uri_to_path(uri);
+    const std::optional<std::string> path = uri_to_windows_path(uri);
+    if (!path) return std::nullopt;
+    return resolve(*path, current_folder());
   }
 
   std::string current_folder() const override { return host::take(host::current_folder()); }
@@ -84,6 +90,9 @@ class HostFiles final : public FileSystem {
     if (folder.empty()) return std::nullopt;
     return folder;
   }
+
+ private:
+  bool has_drives_ = host::has_drives();
 };
 
 }  // namespace

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstring>
-#include <cwchar>
 #include <stdexcept>
 #include <vector>
 
@@ -63,12 +62,6 @@ bool is_terminal(Stream stream) {
 
 void write_to(Stream stream, std::string_view text) {
   host::write_stream(static_cast<int>(stream), text.data(), text.size());
-}
-
-std::size_t columns_of(char32_t code_point) {
-  if (code_point < 0x300) return 1;
-  const int columns = ::wcwidth(static_cast<wchar_t>(code_point));
-  return columns < 0 ? 1 : static_cast<std::size_t>(columns);
 }
 
 void create_file(const std::string& path, std::string_view text) {

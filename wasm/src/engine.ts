@@ -80,6 +80,8 @@ export class Engine {
       current_folder: () => this.reply(() => files.currentFolder()),
       settings_folder: () => this.reply(() => files.settingsFolder()),
       has_drives: () => files.hasDrives,
+      spelled_path: (at: number, size: number) =>
+        this.reply(() => files.spelledPath?.(this.text(at, size))),
       watch_folder: (at: number, size: number) => files.watch(this.text(at, size)),
       unwatch_folder: (at: number, size: number) => files.unwatch(this.text(at, size)),
       take_file_events: () =>

@@ -44,6 +44,8 @@ export interface Files {
   read(path: string, mostBytes: number): Uint8Array;
   list(folder: string): Entry[];
   realPath(path: string): string;
+  /** With drives, the path with its letters in the case that the disk has. */
+  spelledPath?(path: string): string;
   currentFolder(): string;
   settingsFolder(): string | undefined;
   watch(folder: string): boolean;

@@ -64,8 +64,21 @@ export class Disk implements Files {
     }
   }
 
+  /** Links stay as they are, and with them the case of their own names. */
+  spelledPath(file: string): string {
+    const real = this.realPath(file);
+    if (real.toLowerCase() === file.toLowerCase()) return real;
+    const folder = enginePath(path.dirname(file));
+    if (folder.length >= file.length) return file;
+    const name = real.split("/").at(-1) ?? "";
+    const own = path.basename(file);
+    const isSame = name.toLowerCase() === own.toLowerCase();
+    return enginePath(path.join(this.spelledPath(folder), isSame ? name : own));
+  }
+
   currentFolder(): string {
-    return orElse(() => enginePath(process.cwd()), "");
+    const folder = orElse(() => enginePath(process.cwd()), "");
+    return IS_WINDOWS ? this.spelledPath(folder) : folder;
   }
 
   settingsFolder(): string | undefined {
@@ -102,7 +115,7 @@ export class Disk implements Files {
 /** Spelled as server/system/path.h says: `C:\a` is `c:/a`. */
 function enginePath(native: string): string {
   if (!IS_WINDOWS) return native;
-  return native.replaceAll("\\", "/").replace(/^[A-Z]:/, (drive) => drive.toLowerCase());
+  return native.replaceAll("\\", "/").replace(/^([A-Z]:|\/\/[^/]+)/, (root) => root.toLowerCase());
 }
 
 function kindOf(found: fs.BigIntStats | fs.Dirent): Kind {

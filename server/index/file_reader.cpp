@@ -111,6 +111,7 @@ void FileReader::work() {
     const bool wakes = readings_.size() == kReadingsPerWake;
     lock.unlock();
     if (wakes) system_.wake();
+    if (system_.executor.should_yield()) return;
   }
 }
 

@@ -48,6 +48,8 @@ class Executor {
   [[nodiscard]] virtual std::unique_ptr<Task> start(std::function<void()> work) = 0;
   // How many tasks can make progress at once.
   virtual unsigned cores() const = 0;
+  // The running task has kept the server waiting for long enough, and should end if it can.
+  virtual bool should_yield() const { return false; }
 };
 
 struct System {

@@ -1,9 +1,12 @@
 #include "server/wasm/task_queue.h"
 
+#include <chrono>
 #include <utility>
 
 namespace inkling {
 namespace {
+
+constexpr auto kTaskTurn = std::chrono::milliseconds(10);
 
 struct QueuedTask final : Executor::Task {
   std::shared_ptr<std::function<void()>> work;
@@ -23,6 +26,7 @@ bool TaskQueue::run_one() {
     const std::shared_ptr<std::function<void()>> work = waiting_.front().lock();
     waiting_.pop_front();
     if (!work) continue;
+    turn_end_ = Deadline::after(kTaskTurn);
     (*work)();
     return true;
   }

@@ -93,6 +93,10 @@ test("a grammar in memory is found, and followed as it changes and goes", async 
   await becomes(kind, "type");
   page.notify(FILES, { files: { "/w/dé ep": null } });
   await becomes(kind, undefined);
+  page.notify(FILES, { files: { "/w/t.inkling": '%specials "thé"\n' } });
+  await becomes(kind, "keyword");
+  page.notify(FILES, { files: { "/w": { kind: "folder", names: ["a.t"] } } });
+  await becomes(kind, undefined);
 });
 
 test("only the files that matter are fetched, and answers wait for them", async (context) => {

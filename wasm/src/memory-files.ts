@@ -31,7 +31,7 @@ export class MemoryFiles implements Files {
     else if (typeof state === "string") this.write(path, new TextEncoder().encode(state));
     else if (state instanceof Uint8Array) this.write(path, state);
     else if ("error" in state) this.write(path, new Error(state.error));
-    else this.make(path, state.kind === "folder");
+    else this.keepOnly(this.make(path, state.kind === "folder"), path, state.names);
   }
 
   /** The paths whose contents the server has asked for since the last call. */
@@ -116,6 +116,12 @@ export class MemoryFiles implements Files {
     parent.names?.add(name);
     this.note(parent, path, true);
     return node;
+  }
+
+  private keepOnly(folder: Node, path: string, names?: string[]): void {
+    if (!names) return;
+    const kept = new Set(names);
+    for (const name of folder.names ?? []) if (!kept.has(name)) this.remove(pathIn(path, name));
   }
 
   private remove(path: string): void {

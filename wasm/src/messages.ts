@@ -6,6 +6,8 @@ export type FileState = string | Uint8Array | null | Unread | Unreadable;
 /** A folder, or a file whose contents the worker asks for with `inkling/fetch` if it needs them. */
 export interface Unread {
   kind: "file" | "folder";
+  /** All of a folder's entries. It loses any others that it had. */
+  names?: string[];
 }
 
 export interface Unreadable {

@@ -43,7 +43,7 @@ class ProgramLauncher implements Launcher {
   async launch(options: lsp.LanguageClientOptions, log: vscode.LogOutputChannel): Promise<Launch> {
     const program = this.program();
     // VS Code's own program can act as Node, so none needs to be installed.
-    const isScript = program.endsWith(".js");
+    const isScript = program.endsWith(".js") && path.isAbsolute(program);
     const command = isScript ? process.execPath : program;
     const args = isScript ? [program] : [];
     const env = isScript ? { ...process.env, ELECTRON_RUN_AS_NODE: "1" } : undefined;

@@ -104,6 +104,7 @@ export class Mirror {
           states[path] = { kind: "folder" };
           if (isSkipped(`${path}/`, root)) return;
           const entries = await vscode.workspace.fs.readDirectory(uri).then(null, () => []);
+          states[path] = { kind: "folder", names: entries.map(([name]) => name) };
           for (const [name, type] of entries) next.push([vscode.Uri.joinPath(uri, name), type]);
         }
       });

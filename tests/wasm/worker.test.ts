@@ -109,19 +109,15 @@ test("only the files that matter are fetched, and answers wait for them", async 
   });
   const uri = "file:///w/open.model";
   page.open(uri, 'import "base.model"\ntype Open : Base\n');
-  const references = page.ask("textDocument/references", {
-    textDocument: { uri },
-    position: { line: 1, character: 13 },
-    context: { includeDeclaration: true },
-  });
+  const symbols = page.ask("workspace/symbol", { query: "" });
   const fetched = () => page.told<FetchParams>(FETCH).flatMap((params) => params.paths);
   await becomes(() => fetched().sort(), ["/w/base.model", "/w/other.model"]);
   page.notify(FILES, { files: { "/w/base.model": "type Base\n" } });
   await page.ask("inkling/unknown");
   page.notify(FILES, { files: { "/w/other.model": 'import "base.model"\ntype Other : Base\n' } });
 
-  const found = ((await references) as { uri: string }[]).map((location) => location.uri).sort();
-  assert.deepEqual(found, ["file:///w/base.model", uri, "file:///w/other.model"]);
+  const found = ((await symbols) as { name: string }[]).map((symbol) => symbol.name).sort();
+  assert.deepEqual(found, ["Base", "Open", "Other"]);
   assert.deepEqual(page.reports(uri).flat(), []);
   assert.deepEqual(page.told("window/showMessage"), []);
 });

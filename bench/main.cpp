@@ -12,18 +12,14 @@
 
 int main(int count, char** arguments) try {
   using namespace inkling::bench;
-  const std::map<std::string, void (*)()> sections = {{"tokenize", compare_tokenizing},
-                                                      {"process", compare_processes},
-                                                      {"parse", compare_parsing},
-                                                      {"keystroke", compare_keystrokes},
-                                                      {"open", compare_opening},
-                                                      {"start", compare_starting},
-                                                      {"antlr", compare_antlr},
-                                                      {"errors", compare_errors},
-                                                      {"workspace", compare_workspaces},
-                                                      {"names", compare_names},
-                                                      {"wasm", compare_wasm},
-                                                      {"playground", compare_playground}};
+  const std::map<std::string, void (*)()> sections = {
+      {"tokenize", compare_tokenizing},   {"process", compare_processes},
+      {"parse", compare_parsing},         {"keystroke", compare_keystrokes},
+      {"open", compare_opening},          {"start", compare_starting},
+      {"antlr", compare_antlr},           {"errors", compare_errors},
+      {"workspace", compare_workspaces},  {"names", compare_names},
+      {"formatting", compare_formatting}, {"wasm", compare_wasm},
+      {"playground", compare_playground}};
   std::signal(SIGPIPE, SIG_IGN);
   if (count > 1 && arguments[1] == std::string("misses")) {
     list_missed_mistakes({arguments + 2, arguments + count});

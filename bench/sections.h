@@ -18,6 +18,7 @@ void compare_playground();
 void compare_workspaces();
 void compare_errors();
 void compare_wasm();
+void compare_formatting();
 void compare_names();
 // The last part of that.
 void compare_files();

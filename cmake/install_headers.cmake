@@ -12,6 +12,7 @@ set(pending
     core/analysis/problems.h
     core/analysis/selection.h
     core/document/document.h
+    core/format/format.h
     core/grammar/grammar.h
     core/language/language.h
     core/text/position.h

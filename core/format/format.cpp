@@ -143,6 +143,8 @@ class FormatJob {
         while (!check.compare_trees(*plan_, *next_plan_, deadline_)) co_await kPause;
       }
       if (!go_on(check, has_same_tokens, prints == kMostPrints)) co_return;
+      // The lines of a range go by those around it, so there is no one layout to settle on.
+      if (only_ && sheet_ != first_) break;
     }
     if (sheet_ == first_) co_return;
     const auto add = [this](AtomId atom) { add_edit(atom); };

@@ -13,6 +13,9 @@ constexpr std::uint32_t kWidestMargin = 400;
 constexpr std::uint32_t kWidestLevel = 8;
 // Code that is all this far from the left edge is there for a reason.
 constexpr std::uint32_t kReservedColumns = 6;
+// Brackets whose closer does not start a line are often indented further, and count for less.
+constexpr std::uint32_t kFullVote = 16;
+constexpr std::size_t kItemsOfAHabit = 8;
 constexpr WordId kLongestLabel = 24;
 
 }  // namespace
@@ -28,6 +31,8 @@ Habits::Habits(const Sheet& sheet, const Plan& plan, const Style& style,
   if (asked_for) asked_for->width = std::clamp(asked_for->width, 1U, 2 * kWidestLevel);
   measure_margins(sheet, asked_for);
   find_level(sheet, plan);
+  // Tabs that only stand for 8 spaces among smaller steps give way to spaces.
+  if (!asked_for && !has_tabs && old_level != 0 && old_level != old_tab) wanted.uses_tabs = false;
   if (!asked_for && !wanted.uses_tabs && old_level != 0) wanted.width = old_level;
   if (old_level == 0) old_level = wanted.width;
   if (style.is_guessed()) find_meaning(sheet, plan, style);
@@ -50,7 +55,7 @@ void Habits::measure_margins(const Sheet& sheet, std::optional<Indentation> aske
   wanted = asked_for.value_or(Indentation{.uses_tabs = with_tab > with_space});
   // Where tabs and spaces are mixed, a tab stands for 8 spaces and not for a level.
   has_tabs = with_tab > 4 * with_space;
-  if (has_tabs) old_tab = wanted.width;
+  if (has_tabs || (with_tab == 0 && wanted.uses_tabs)) old_tab = wanted.width;
   margins.reserve(sheet.lines.size());
   for (std::uint32_t line = 0; line < sheet.lines.size(); ++line) {
     const std::string_view text = sheet.margin_of(line);
@@ -70,15 +75,27 @@ void Habits::find_level(const Sheet& sheet, const Plan& plan) {
     const WordId first = block.words.start;
     if (!sheet.word_starts_line(first) || starts_label(sheet, first)) continue;
     const bool is_bracket = block.form == Block::Form::kBracket;
-    if (is_bracket && !sheet.word_starts_line(block.words.end)) continue;
-    WordId outside = is_bracket ? block.words.end : block.head;
-    if (block.form == Block::Form::kIndent) outside = first - std::min(first, 1U);
+    const Tie end = plan.wishes[block.words.end].tie;
+    const bool is_marked =
+        block.form == Block::Form::kMarked || block.form == Block::Form::kMarkedIfFirst;
+    const bool is_closed_below = block.form != Block::Form::kIndent && !is_marked &&
+                                 (end == Tie::kCloser || end == Tie::kKeyword) &&
+                                 sheet.word_starts_line(block.words.end);
+    WordId outside = is_closed_below ? block.words.end : block.head;
+    if (block.form == Block::Form::kIndent) {
+      outside = first - std::min(first, 1U);
+      while (outside > 0 && !plan.wishes[outside].follows_newline) --outside;
+    }
     const std::uint32_t step = margin_of(first) - margin_of(outside);
-    if (step > 0 && step <= kWidestLevel) ++votes[step];
+    if (step > 0 && block.form == Block::Form::kSection) indented_sections.insert(block.part);
+    // A head in mid-line may count from an earlier line. Its vote would change with each run.
+    const bool is_sure = sheet.word_starts_line(outside) || margin_of(outside) == 0;
+    if (!is_sure || step == 0 || step > kWidestLevel) continue;
+    votes[step] += is_bracket && !is_closed_below ? 1 : kFullVote;
   }
   // One or two blocks with an odd step are likelier a slip than a habit.
   for (const std::size_t odd : {1, 5, 6, 7}) {
-    if (votes[odd] < 3) votes[odd] = 0;
+    if (votes[odd] < 3 * kFullVote) votes[odd] = 0;
   }
   old_level = static_cast<std::uint32_t>(std::ranges::max_element(votes) - votes.begin());
 }
@@ -88,23 +105,28 @@ void Habits::find_meaning(const Sheet& sheet, const Plan& plan, const Style& sty
   std::map<std::uint32_t, std::size_t> outermost;
   std::size_t lines = 0;
   std::size_t far_lines = 0;
+  std::size_t margins_in_tokens = 0;
+  WordId word = 0;
   for (std::uint32_t line = 0; line < sheet.lines.size(); ++line) {
     const AtomId first = sheet.lines[line].first;
     if (sheet.atoms[first].form != Atom::Form::kWord || first == sheet.words.back()) continue;
     ++lines;
+    margins_in_tokens += sheet.lines[line].start < sheet.gap_before(first).start ? 1 : 0;
     far_lines += margins[line].columns >= kReservedColumns || margins[line].blanks.tabs > 0 ? 1 : 0;
-    if (!style.is_flat()) continue;
-    const Wish& wish = plan.wishes[sheet.word_from(first)];
-    const WordId sibling = wish.tie == Tie::kItem ? wish.other : sheet.word_from(first);
+    while (sheet.words[word] < first) ++word;
+    const WordId sibling = plan.wishes[word].tie == Tie::kItem ? plan.wishes[word].other : word;
     if (plan.wishes[sibling].tie == Tie::kOutermost) ++outermost[margins[line].columns];
   }
   const OldMargin& first = margins[sheet.atoms[sheet.words.front()].line];
   keeps_all = lines > 1 && (first.columns >= kReservedColumns || first.blanks.tabs > 0) &&
               3 * far_lines >= 2 * lines;
+  keeps_all |= 4 * margins_in_tokens > lines;
+  const auto is_deliberate = [&](const auto& level) {
+    const auto [columns, count] = level;
+    return columns > 0 && (style.is_flat() ? count > 1 : count > kItemsOfAHabit + outermost.at(0));
+  };
   keeps_outermost = style.grammar().rules.empty() ||
-                    (outermost.contains(0) && std::ranges::any_of(outermost, [](const auto& level) {
-                       return level.first > 0 && level.second > 1;
-                     }));
+                    (outermost.contains(0) && std::ranges::any_of(outermost, is_deliberate));
 }
 
 bool starts_label(const Sheet& sheet, WordId word) {
@@ -113,7 +135,7 @@ bool starts_label(const Sheet& sheet, WordId word) {
          !sheet.word_starts_line(last + 1)) {
     ++last;
   }
-  return sheet.text_of_word(last) == ":";
+  return sheet.text_of_word(last).ends_with(':');
 }
 
 }  // namespace inkling::formatting

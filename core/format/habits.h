@@ -3,7 +3,7 @@
 
 #include <cstdint>
 #include <optional>
-#include <string>
+#include <set>
 #include <vector>
 
 #include "core/format/format.h"
@@ -27,6 +27,10 @@ struct Habits {
          std::optional<Indentation> asked_for);
 
   std::uint32_t columns(Blanks blanks) const { return blanks.tabs * wanted.width + blanks.spaces; }
+  // A tab that stays among spaces is as wide as it was.
+  std::uint32_t new_tab() const { return wanted.uses_tabs ? wanted.width : old_tab; }
+  // Else a column of the old text says nothing of one in the new.
+  bool keeps_columns() const { return new_tab() == old_tab; }
   Blanks deeper(Blanks blanks) const;
 
   Indentation wanted;
@@ -36,6 +40,8 @@ struct Habits {
   std::vector<OldMargin> margins;
   bool has_tabs = false;
   bool has_indentation = false;
+  // The sections that this text indents somewhere.
+  std::set<PartId> indented_sections;
   // Where the defaults are only a guess, margins may mean what the grammar does not show. Those of
   // the outermost items may be all the structure there is, as in assembly, or every column may
   // count, as on a punched card.

@@ -56,18 +56,8 @@ std::optional<Blanks> Indenter::start_line(WordId word, bool is_held, bool is_br
   return is_kept ? std::nullopt : std::optional(line.margin);
 }
 
-void Indenter::go_on(WordId word) {
-  change_blocks(word, false);
-  const Wish& wish = page_.plan.wishes[word];
-  if (wish.tie == Tie::kCloser || wish.tie == Tie::kKeyword) base_ = base_of_[wish.other];
-}
-
 // A head on a continued line counts from the line that its closer lines up with now.
-void Indenter::finish(WordId word) {
-  line_of_[word] = line_;
-  base_of_[word] = base_;
-  const WordId closer = page_.plan.wishes[word].closer;
-  if (closer == kNone || !page_.sheet.word_starts_line(closer)) return;
+void Indenter::choose_base(WordId word, WordId closer) {
   const std::uint32_t wanted = page_.old_margin(closer).columns;
   LineId line = base_;
   for (int tried = 0; tried < kAnchorsTried && line != kNone; ++tried) {
@@ -79,7 +69,8 @@ void Indenter::finish(WordId word) {
   }
   // A keyword block in mid-line may be laid out from its own column.
   const AtomId atom = page_.sheet.words[word];
-  if (page_.style.kind(page_.atom_of(word).kind).is_keyword && page_.old_columns[atom] == wanted) {
+  if (page_.style.kind(page_.atom_of(word).kind).is_keyword && page_.old_columns[atom] == wanted &&
+      habits_.keeps_columns()) {
     base_of_[word] = static_cast<LineId>(lines_.size());
     lines_.push_back({reaching(page_.new_columns[atom], lines_[line_].margin), wanted, kNone});
   }
@@ -94,8 +85,16 @@ void Indenter::change_blocks(WordId word, bool starts_line) {
     id = block.next;
     // Brackets that are split over rules can cross other blocks.
     if (block.words.end > open_.back().block.words.end) continue;
-    if (starts_line || block.form != Block::Form::kMarkedIfFirst) open_block(block, starts_line);
+    if (!starts_line && (block.form == Block::Form::kMarkedIfFirst || stays_in_line(block)))
+      continue;
+    open_block(block, starts_line);
   }
+}
+
+// No line starts inside it, and none will.
+bool Indenter::stays_in_line(const Block& block) const {
+  return !page_.plan.adds_breaks &&
+         page_.atom_of(block.words.start).line == page_.atom_of(block.words.end - 1).line;
 }
 
 void Indenter::open_block(const Block& block, bool hangs) {
@@ -119,7 +118,14 @@ void Indenter::open_block(const Block& block, bool hangs) {
   }
   if (hangs && page_.sheet.word_starts_line(first)) {
     const std::uint32_t step = page_.old_margin(first).columns - anchor.old_columns;
-    if (block.form == Block::Form::kSection && step == 0 && habits_.has_indentation) {
+    // An operand that starts a block may have the further ones right below it.
+    const std::vector<Wish>& wishes = page_.plan.wishes;
+    const bool is_stacked = is_marked_block(block) && around.hangs &&
+                            around.block.words.start == block.head &&
+                            (wishes[first].is_operator || wishes[first - 1].is_operator);
+    const bool is_flush_section = block.form == Block::Form::kSection && page_.style.is_guessed() &&
+                                  !habits_.indented_sections.contains(block.part);
+    if ((is_flush_section || is_stacked) && step == 0 && habits_.has_indentation) {
       open.inner = anchor.margin;
     }
     // Parameters that are followed by their closer are often two levels deep, to set off a body.
@@ -150,6 +156,7 @@ Indenter::Line Indenter::place(WordId word, bool is_broken_off) {
       (wish.continues < first || line_of_[wish.continues] < top.first_line)) {
     return {.margin = top.inner, .continues = top.anchor, .is_sure = true};
   }
+  if (is_heading(word, top)) return {.margin = lines_[top.anchor].margin};
   const bool is_item = wish.tie == Tie::kItem;
   if (top.hangs && (word == first || (is_item && wish.other == first))) {
     return {.margin = place_item(word, top), .is_sure = true};
@@ -171,6 +178,18 @@ Indenter::Line Indenter::place(WordId word, bool is_broken_off) {
   return place_continued(word, top.hangs ? std::max(wish.continues, first) : wish.continues);
 }
 
+// A keyword on a line of its own, flush with the block that it is in, divides that block.
+bool Indenter::is_heading(WordId word, const Open& top) const {
+  const bool is_body =
+      top.block.form == Block::Form::kBody || top.block.form == Block::Form::kSection;
+  const std::uint32_t outside = lines_[top.anchor].old_columns;
+  return is_body && page_.style.is_guessed() &&
+         page_.style.kind(page_.atom_of(word).kind).is_keyword &&
+         page_.old_margin(word).columns == outside && page_.sheet.word_starts_line(word + 1) &&
+         page_.old_margin(word + 1).columns > outside &&
+         page_.plan.wishes[word + 1].tie != Tie::kItem;
+}
+
 Indenter::Line Indenter::place_closer(WordId word) const {
   const Wish& wish = page_.plan.wishes[word];
   if (wish.tie == Tie::kKeyword && !has_hung_[wish.other]) {
@@ -178,7 +197,8 @@ Indenter::Line Indenter::place_closer(WordId word) const {
   }
   const AtomId opener = page_.sheet.words[wish.other];
   const Line& line = lines_[base_of_[wish.other]];
-  const bool is_under_opener = !has_hung_[wish.other] && page_.sheet.word_starts_line(word) &&
+  const bool is_under_opener = habits_.keeps_columns() && !has_hung_[wish.other] &&
+                               page_.sheet.word_starts_line(word) &&
                                page_.old_columns[opener] == page_.old_margin(word).columns &&
                                page_.old_columns[opener] != line.old_columns;
   if (is_under_opener) return {reaching(page_.new_columns[opener], line.margin)};
@@ -225,9 +245,15 @@ Indenter::Line Indenter::place_continued(WordId word, WordId continued) const {
                                         page_.old_margin(continued), page_.old_margin(word)));
   if (open_.size() == 1 && habits_.keeps_outermost) margin = kept(page_.old_margin(word));
   const std::uint32_t columns = habits_.columns(margin);
-  if (top.block.form == Block::Form::kBracket && !top.hangs &&
-      columns <= habits_.columns(lines_[top.anchor].margin)) {
-    margin = top.inner;
+  const bool is_flush = columns <= habits_.columns(lines_[top.anchor].margin);
+  // A separator at the start of a line often stands under the opener.
+  if (page_.style.kind(page_.atom_of(word).kind).is_separator) {
+    if (is_flush && top.block.form == Block::Form::kBracket) margin = lines_[top.anchor].margin;
+  } else if (top.block.form == Block::Form::kBracket && !top.hangs && is_flush) {
+    // Coming back from a deeper line, as an `else` does, it is flush on purpose.
+    const bool comes_back = line_ >= top.first_line && page_.plan.wishes[word].tie != Tie::kItem &&
+                            lines_[line_].old_columns > page_.old_margin(word).columns;
+    margin = comes_back ? lines_[top.anchor].margin : top.inner;
   } else if (columns < habits_.columns(top.floor)) {
     margin = top.floor;
   }
@@ -238,8 +264,8 @@ Indenter::Line Indenter::place_continued(WordId word, WordId continued) const {
 std::optional<Blanks> Indenter::aligned(WordId word, WordId continued) const {
   const OldMargin& old = page_.old_margin(word);
   const OldMargin& above = page_.old_margin(continued);
-  if (!page_.sheet.word_starts_line(word) || old.columns <= above.columns ||
-      old.columns == above.columns + habits_.old_level ||
+  if (!habits_.keeps_columns() || !page_.sheet.word_starts_line(word) ||
+      old.columns <= above.columns || old.columns == above.columns + habits_.old_level ||
       (habits_.wanted.uses_tabs && old.blanks.tabs != above.blanks.tabs)) {
     return std::nullopt;
   }

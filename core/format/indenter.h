@@ -24,12 +24,22 @@ class Indenter {
   // Call one of these two for each word in turn. `is_broken_off` is for a line that a `fit` with
   // no brackets has broken off. The result is nothing if the line keeps its margin.
   std::optional<Blanks> start_line(WordId word, bool is_held, bool is_broken_off);
-  void go_on(WordId word);
+  void go_on(WordId word) {
+    const Wish& wish = page_.plan.wishes[word];
+    if (wish.block != kNone || open_.back().block.words.end <= word) change_blocks(word, false);
+    if (wish.tie == Tie::kCloser || wish.tie == Tie::kKeyword) base_ = base_of_[wish.other];
+  }
   // And then this, once its new column is known.
-  void finish(WordId word);
+  void finish(WordId word) {
+    line_of_[word] = line_;
+    base_of_[word] = base_;
+    const WordId closer = page_.plan.wishes[word].closer;
+    if (closer != kNone && page_.sheet.word_starts_line(closer)) choose_base(word, closer);
+  }
 
   // Of the latest line.
   Blanks margin() const { return lines_[line_].margin; }
+  bool is_sure() const { return lines_[line_].is_sure; }
   bool has_hung(WordId head) const { return has_hung_[head]; }
   // What a margin that is kept comes to.
   Blanks kept(const OldMargin& old) const;
@@ -63,10 +73,13 @@ class Indenter {
     LineId label = kNone;
   };
 
+  void choose_base(WordId word, WordId closer);
   void change_blocks(WordId word, bool starts_line);
+  bool stays_in_line(const Block& block) const;
   void open_block(const Block& block, bool hangs);
   bool holds_a_statement(WordRange words) const;
   Line place(WordId word, bool is_broken_off);
+  bool is_heading(WordId word, const Open& top) const;
   Line place_closer(WordId word) const;
   Blanks place_item(WordId word, Open& top);
   Line place_continued(WordId word, WordId continued) const;

@@ -43,7 +43,7 @@ struct Page {
     return column_past(id, old_columns[id], habits.old_tab);
   }
   std::uint32_t new_end(AtomId id) const {
-    return column_past(id, new_columns[id], habits.wanted.width);
+    return column_past(id, new_columns[id], habits.new_tab());
   }
 
   // The atom of a line that started in this column, or `kNone`.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <set>
 #include <string_view>
 #include <utility>
 
@@ -24,6 +25,7 @@ class Planner : private TreeVisitor {
               .events = std::vector<std::uint32_t>(hashes ? sheet.words.size() : 0)},
         groups_(plan_, style.has_fit()) {
     if (tree_) walk_.emplace(tree_->tables(), tree_->spans(), 0);
+    plan_.blocks.reserve(sheet.words.size() / 3);
     plan_.wishes.front().tie = Tie::kOutermost;
   }
   Planner(const Planner&) = delete;
@@ -84,27 +86,30 @@ class Planner : private TreeVisitor {
     const bool gives_up = repair != nullptr && !repair->stops && repair->abandoned > 0;
     abandons_from_ = gives_up ? token_ + span.totals.tokens - repair->skipped : kNone;
     stops_ = repair != nullptr && repair->stops;
+    // An error may show well after its mend. One that only lacks a token belongs to what precedes.
+    if (repair != nullptr && !stops_ && repair->error.token != span.totals.tokens) {
+      error_tokens_.insert(token_ + repair->error.token);
+    }
     walk_->play_span(*this);
   }
 
   void reach(const SyntaxState& state) {
-    if (state.op == SyntaxState::Op::kMatch) return;
+    using Op = SyntaxState::Op;
+    // The end of a node and a token each see to their own parts.
+    if (state.op == Op::kMatch || state.op == Op::kReturn) return;
     const PartId part = style_.part_at(tree_->tables().id_of(state));
     if (part != frames_.back().part) move_to(part);
   }
 
+  // Frames are filled in place, which is much faster than a copy.
   void open() {
-    const Frame& around = frames_.back();
     const WordId outer = holder_of_next_word();
-    frames_.push_back({.start = word_,
-                       .own_start = word_,
-                       .holder = word_,
-                       .outer = outer,
-                       .lead = word_,
-                       .item = around.item,
-                       .outer_node = node_,
-                       .divider = word_});
-    node_ = static_cast<std::uint32_t>(frames_.size() - 1);
+    const std::uint32_t item = frames_.back().item;
+    Frame& node = frames_.emplace_back();
+    node.start = node.own_start = node.holder = node.lead = node.divider = word_;
+    node.outer = outer;
+    node.item = item;
+    node.outer_node = std::exchange(node_, static_cast<std::uint32_t>(frames_.size() - 1));
     ++depth_;
     hash(1);
   }
@@ -125,9 +130,15 @@ class Planner : private TreeVisitor {
              bool as_name) {
     const SyntaxStateId state = tree_->tables().id_of(match);
     const PartId part = style_.part_of_token(state, atom_of(word_).kind);
-    if (part != frames_.back().part) move_to(part);
+    const Part& own = style_.part(part);
+    const PartId around = own.is_simple ? own.parent : part;
+    if (around != frames_.back().part) move_to(around);
     hash(2 * state + (as_name ? 1 : 0));
+    const WordId word = word_;
     take_token();
+    if (!own.is_simple || word == word_) return;
+    if (own.has_marks) apply_sides(own.marks, {word, word_});
+    if (own.roles != 0) apply_spaces(own.roles, {word, word_});
   }
 
   void missing(const OpenNode& /*node*/, const SyntaxState& match) {
@@ -183,26 +194,29 @@ class Planner : private TreeVisitor {
 
   void enter(PartId id) {
     const Roles roles = style_.part(id).roles;
-    Frame& around = frames_.back();
+    const WordId holder = holder_of_next_word();
+    const std::size_t index = frames_.size();
+    Frame& frame = frames_.emplace_back();
+    Frame& around = frames_[index - 1];
     const WordId lead = around.lead;
     const bool covers_left = (roles & kCoversLeft) != 0;
-    Frame frame{.part = id,
-                .start = covers_left ? frames_[node_].start : word_,
-                .own_start = (roles & kIsLeft) != 0 ? frames_[node_].own_start : word_,
-                .holder = around.holder,
-                .outer = around.outer,
-                .head = covers_left ? frames_[node_].start : holder_of_next_word(),
-                .lead = lead,
-                .item = around.item};
+    frame.part = id;
+    frame.start = covers_left ? frames_[node_].start : word_;
+    frame.own_start = (roles & kIsLeft) != 0 ? frames_[node_].own_start : word_;
+    frame.holder = around.holder;
+    frame.outer = around.outer;
+    frame.head = covers_left ? frames_[node_].start : holder;
+    frame.lead = lead;
+    frame.item = around.item;
     if ((roles & kFollows) != 0 && lead < word_ && sheet_.text_of_word(word_ - 1) != ":") {
       next_sibling_ = lead;
-      sibling_frame_ = frames_.size();
+      sibling_frame_ = index;
     }
     if ((roles & kItem) != 0) {
       frame.head = around.head;
       if (lead < word_ && around.is_direct) {
         next_sibling_ = lead;
-        sibling_frame_ = frames_.size();
+        sibling_frame_ = index;
       }
       if (lead < word_) starts_item_ = true;
     }
@@ -217,17 +231,23 @@ class Planner : private TreeVisitor {
     if ((roles & kItem) != 0 || (roles & (kLead | kList)) == kLead) {
       frame.outer = frame.head;
       frame.holder = word_;
-      frame.item = static_cast<std::uint32_t>(frames_.size());
+      frame.item = static_cast<std::uint32_t>(index);
       if (around.item == 0) outermost_item_ = frame.item;
     }
-    frames_.push_back(frame);
   }
 
   void leave() {
-    const Frame frame = frames_.back();
+    const Frame& frame = frames_.back();
+    if (frames_.size() == sibling_frame_ + 1) next_sibling_ = kNone;
+    if (frame.part == kNoPart) {
+      leave_node(frame);
+    } else {
+      leave_part(frame);
+    }
     frames_.pop_back();
-    if (frames_.size() == sibling_frame_) next_sibling_ = kNone;
-    if (frame.part == kNoPart) return leave_node(frame);
+  }
+
+  void leave_part(const Frame& frame) {
     const Part& part = style_.part(frame.part);
     const WordRange words{frame.start, word_};
     if ((part.roles & kItem) != 0) starts_item_ = false;
@@ -235,8 +255,8 @@ class Planner : private TreeVisitor {
     if (words.empty()) return;
     if (frame.is_damaged) plan_.damaged.push_back(words);
     if (part.has_marks) apply_marks(frame, part.marks, words);
-    if ((part.roles & (kList - 1)) != 0) apply_spaces(part.roles, words);
-    if (part.roles >= kOutermost) apply_blocks(part.roles, words);
+    if ((part.roles & kSpaceRoles) != 0) apply_spaces(part.roles, words);
+    if (part.roles >= kOutermost) apply_blocks(frame.part, words);
   }
 
   // A bracket pairs up within its node. One that is a node by itself counts as its parent's.
@@ -254,15 +274,22 @@ class Planner : private TreeVisitor {
     if (!is_marked(side)) side = is_marked(pad) ? pad : std::max(side, pad);
   }
 
-  void apply_marks(const Frame& frame, const StyleMarks& marks, WordRange words) {
-    const auto apply = [](const StyleMarks::Side& side, Pad& pad, Wish& next) {
+  void apply_sides(const StyleMarks& marks, WordRange words) {
+    const auto apply = [this](const StyleMarks::Side& side, Pad& pad, Wish& next) {
       if (side.space == StyleMarks::Space::kOne) wish_for(pad, Pad::kMarkedSpace);
       if (side.space == StyleMarks::Space::kTight) wish_for(pad, Pad::kMarkedTight);
-      if (side.line > next.line) next.line = side.line;
+      if (side.line <= next.line) return;
+      next.line = side.line;
+      plan_.adds_breaks = true;
     };
     apply(marks.before, plan_.wishes[words.start].before, plan_.wishes[words.start]);
     apply(marks.after, plan_.wishes[words.end - 1].after, plan_.wishes[words.end]);
+  }
+
+  void apply_marks(const Frame& frame, const StyleMarks& marks, WordRange words) {
+    apply_sides(marks, words);
     if (marks.is_verbatim) plan_.verbatim.push_back(words);
+    plan_.adds_breaks |= marks.fits;
     if (marks.fits) groups_.add(words, frame.own_start, frame.part);
     if (marks.indent == StyleMarks::Indent::kUnsaid) return;
     // A left operand is where the line starts that the rest goes on from.
@@ -276,42 +303,40 @@ class Planner : private TreeVisitor {
 
   void apply_spaces(Roles roles, WordRange words) {
     Wish& first = plan_.wishes[words.start];
-    Wish& last = plan_.wishes[words.end - 1];
-    const std::string_view text = sheet_.text_of_word(words.start);
-    // The second sign of `a ? b : c` is as sure as the first.
-    const bool is_sure =
-        !is_among(text, kUnsureSigns) || (text == ":" && binary_node_ == node_key());
-    if ((roles & (kBinary | kBinaryEnd)) != 0 && is_sure) {
+    const Atom& atom = atom_of(words.start);
+    const std::string_view text = sheet_.slice(atom.start, atom.end);
+    const std::optional<Roles> known = style_.kind(atom.kind).sign_roles;
+    Roles open = known ? *known : roles_open_to(text);
+    if ((roles & (kBinary | kBinaryEnd)) != 0) {
+      first.is_operator = true;
+      // The second sign of `a ? b : c` is as sure as the first.
       if (text == "?") binary_node_ = node_key();
-      if ((roles & kBinary) != 0) wish_for(first.before, Pad::kSpace);
-      if ((roles & kBinaryEnd) != 0) {
-        wish_for(last.after, Pad::kSpace);
-        groups_.note_joint(words.end, depth_);
-      }
-    } else if ((roles & kAssigns) != 0 && is_assigning_sign(text)) {
+      if (text == ":" && binary_node_ == node_key()) open |= kBinary | kBinaryEnd;
+    }
+    roles &= open;
+    if ((roles & kBinary) != 0) wish_for(first.before, Pad::kSpace);
+    if ((roles & kBinaryEnd) != 0) {
+      wish_for(plan_.wishes[words.end - 1].after, Pad::kSpace);
+      groups_.note_joint(words.end, depth_);
+    }
+    if ((roles & (kAssigns | kBinary | kBinaryEnd)) == kAssigns) {
       // `f(a=1)` and `<a b="c">` are as usual as they are with spaces.
       const bool is_listed = !openers_.empty() && sheet_.text_of_word(openers_.back().word) != "{";
-      const bool is_free = text == "=" && (is_listed || atom_of(words.start).mode != 0);
+      const bool is_free = text == "=" && (is_listed || atom.mode != 0);
       wish_for(first.before, is_free ? Pad::kBalanced : Pad::kSpace);
       wish_for(first.after, is_free ? Pad::kBalanced : Pad::kSpace);
     }
-    if ((roles & kPrefix) != 0 && is_among(text, kPrefixSigns)) {
-      wish_for(first.after, Pad::kClose);
-      first.is_prefix = true;
-    }
-    if ((roles & kSuffix) != 0 &&
-        (is_among(text, kSuffixOpeners) || (words.size() == 1 && is_among(text, kSuffixSigns)))) {
-      wish_for(first.before, Pad::kClose);
-    }
-    if ((roles & kStepTo) != 0 && is_among(text, kPathSigns)) {
-      wish_for(first.after, Pad::kClose);
-      if ((roles & kStepFrom) != 0) wish_for(first.before, Pad::kClose);
-    }
+    if ((roles & kPrefix) != 0) first.is_prefix = true;
+    if ((roles & (kPrefix | kStepTo)) != 0) wish_for(first.after, Pad::kClose);
+    const bool is_suffix =
+        (roles & kSuffix) != 0 && (words.size() == 1 || is_among(text, kSuffixOpeners));
+    if (is_suffix || (roles & kStepFrom) != 0) wish_for(first.before, Pad::kClose);
   }
 
   std::pair<std::uint32_t, WordId> node_key() const { return {depth_, frames_[node_].start}; }
 
-  void apply_blocks(Roles roles, WordRange words) {
+  void apply_blocks(PartId part, WordRange words) {
+    const Roles roles = style_.part(part).roles;
     Frame& node = frames_[node_];
     Wish& first = plan_.wishes[words.start];
     if ((roles & kOutermost) != 0 && (roles & (kBody | kHasLead)) == 0 && depth_ == 1) {
@@ -320,7 +345,7 @@ class Planner : private TreeVisitor {
     if (words.start == node.start) return;
     if ((roles & kBody) != 0) {
       add_block({words, node.divider, node.start, kNone,
-                 (roles & kSection) != 0 ? Block::Form::kSection : Block::Form::kBody});
+                 (roles & kSection) != 0 ? Block::Form::kSection : Block::Form::kBody, part});
       if (node.divider + 1 == words.start) plan_.wishes[node.divider].opens = true;
     }
     if ((roles & (kDivider | kCloser)) == 0) return;
@@ -331,13 +356,14 @@ class Planner : private TreeVisitor {
     if ((roles & kCloser) != 0 && closer == kNone) closer = words.start;
   }
 
-  void add_block(Block block) {
+  void add_block(const Block& block) {
     const auto id = static_cast<std::uint32_t>(plan_.blocks.size());
-    block.next = std::exchange(plan_.wishes[block.words.start].block, id);
     plan_.blocks.push_back(block);
+    plan_.blocks.back().next = std::exchange(plan_.wishes[block.words.start].block, id);
   }
 
   void take_token() {
+    if (!error_tokens_.empty() && error_tokens_.erase(token_) > 0) note_damage(word_, false);
     const Seen seen = sheet_.seen[token_++];
     if (seen == Seen::kWord) return take_word();
     if (seen == Seen::kNewline) plan_.wishes[word_].follows_newline = true;
@@ -433,6 +459,7 @@ class Planner : private TreeVisitor {
   // Of the span that is being played.
   std::uint32_t abandons_from_ = kNone;
   bool stops_ = false;
+  std::set<std::uint32_t> error_tokens_;
 
   // The first stands for the whole text.
   std::vector<Frame> frames_{1};

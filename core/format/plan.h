@@ -42,6 +42,7 @@ struct Wish {
   StyleMarks::Break line : 2 = StyleMarks::Break::kUnsaid;
   bool follows_newline : 1 = false;
   bool is_prefix : 1 = false;
+  bool is_operator : 1 = false;
   // A bracket or a keyword, that an empty line need not keep its distance from.
   bool opens : 1 = false;
   // A list of a keyword block comes next, or would if it were not empty.
@@ -59,6 +60,7 @@ struct Block {
   // The next one inward that starts at the same word.
   std::uint32_t next = kNone;
   Form form = Form::kBracket;
+  PartId part = kNoPart;
 };
 
 // What `fit` is on.
@@ -74,6 +76,8 @@ struct Plan {
   std::vector<Wish> wishes;
   std::vector<Block> blocks;
   std::vector<Group> groups;
+  // Some `line`, `blank` or `fit` applies.
+  bool adds_breaks = false;
   std::vector<WordRange> verbatim;
   // Around each syntax error.
   std::vector<WordRange> damaged;

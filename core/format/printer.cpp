@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "core/format/comments.h"
 #include "core/format/indenter.h"
 #include "core/format/page.h"
 #include "core/format/spaces.h"
@@ -36,6 +37,7 @@ class Printer {
               std::vector<std::uint32_t>(sheet.atoms.size()),
               std::vector<std::uint32_t>(sheet.atoms.size())},
         indenter_(page_),
+        comments_(page_, indenter_),
         aligner_(page_),
         width_(style.grammar().format.width.value_or(kUsualWidth)),
         blank_lines_(style.grammar().format.blank_lines.value_or(kUsualBlankLines)),
@@ -68,11 +70,6 @@ class Printer {
     std::uint64_t rest = 0;
   };
 
-  struct PastMargin {
-    std::uint32_t old_columns = 0;
-    Blanks margin;
-  };
-
   void find_old_column(AtomId id) {
     const Atom& atom = sheet_.atoms[id];
     page_.old_columns[id] =
@@ -98,7 +95,7 @@ class Printer {
     for (AtomId id = sheet_.first_atom_before(word); id <= sheet_.words[word]; ++id) {
       if (id > 0) position += spaces_before(page_, id, word);
       spans_[word].start = position;
-      position += page_.column_past(id, 0, page_.habits.wanted.width);
+      position += page_.column_past(id, 0, page_.habits.new_tab());
     }
     spans_[word].end = position;
   }
@@ -126,7 +123,33 @@ class Printer {
     }
   }
 
+  // Most words follow another on its line, with one space or none, and start no group.
+  bool lay_out_simply(WordId word) {
+    const AtomId id = sheet_.words[word];
+    const Atom& atom = sheet_.atoms[id];
+    const Wish& wish = plan_.wishes[word];
+    if (atom.starts_line || wish.line != StyleMarks::Break::kUnsaid || page_.holds[id] != 0 ||
+        (wish.group & wish.broken_by) != kNone || word == sheet_.last_word()) {
+      return false;
+    }
+    const Atom& before = sheet_.atoms[id - 1];
+    const std::uint32_t size = atom.start - before.end;
+    if (before.form != Atom::Form::kWord || !before.is_plain || !atom.is_plain || size > 1 ||
+        (size == 1 && sheet_.text[before.end] != ' ')) {
+      return false;
+    }
+    const Pad pad = std::max(plan_.wishes[word - 1].after, wish.before);
+    const bool is_right = pad == Pad::kAny || (size == 0 ? is_tight(pad) : pad == Pad::kSpace);
+    const std::uint32_t spaces = is_right ? size : spaces_before(page_, id, word);
+    if (spaces != size) page_.gaps[id].blanks = {0, spaces};
+    page_.new_columns[id] = page_.new_columns[id - 1] + (before.end - before.start) + spaces;
+    indenter_.go_on(word);
+    indenter_.finish(word);
+    return true;
+  }
+
   void lay_out(WordId word) {
+    if (lay_out_simply(word)) return;
     const AtomId first = sheet_.first_atom_before(word);
     const AtomId last = sheet_.words[word];
     const std::uint32_t group = plan_.wishes[word].broken_by;
@@ -145,7 +168,10 @@ class Printer {
                                     is_broken_off && !plan_.groups[group].has_brackets);
     }
     place_atoms(word, first, line_start, margin);
-    if (line_start != kNone) note_line(word, line_start);
+    if (line_start != kNone) {
+      is_line_intact_ = sheet_.atoms[line_start].starts_line;
+      comments_.note_line(word);
+    }
     if (line_start == kNone && last > first) is_line_intact_ &= !sheet_.word_starts_line(word);
     indenter_.finish(word);
     if (plan_.wishes[word].group != kNone) settle_groups(word);
@@ -210,11 +236,11 @@ class Printer {
       } else if (is_line_end(sheet_.text[atom.start])) {
         blanks = Blanks();
       } else if (is_first) {
-        blanks = id == line_start ? margin : margin_of_comment(id, word, margin);
+        blanks = id == line_start ? margin : comments_.margin_of(id, word, margin);
       } else {
         blanks = blanks_in_line(id, word);
       }
-      const std::uint32_t tab = page_.habits.wanted.width;
+      const std::uint32_t tab = page_.habits.new_tab();
       const std::uint32_t start = is_first ? 0 : page_.new_end(id - 1);
       page_.new_columns[id] =
           blanks ? start + page_.habits.columns(*blanks)
@@ -231,7 +257,8 @@ class Printer {
       is_line_intact_ = false;
     } else if (atom.form == Atom::Form::kTrivia) {
       const bool ends_line = sheet_.atoms[id + 1].starts_line || id + 2 == sheet_.atoms.size();
-      const bool is_set_off = ends_line && gap.empty() && (page_.holds[id] & kHoldSpace) == 0 &&
+      const bool is_set_off = ends_line && gap.empty() && before == Atom::Form::kWord &&
+                              (page_.holds[id] & kHoldSpace) == 0 &&
                               page_.style.kind(atom.kind).is_comment;
       return is_set_off ? std::optional(Blanks{0, 1}) : std::nullopt;
     } else if (before == Atom::Form::kTrivia || before == Atom::Form::kBlank) {
@@ -250,65 +277,6 @@ class Printer {
   bool may_pad(AtomId id, WordId word) const {
     if (id != sheet_.words[word] || sheet_.atoms[id - 1].form != Atom::Form::kWord) return true;
     return !is_marked(pad_between(page_, word));
-  }
-
-  void note_line(WordId word, AtomId line_start) {
-    is_line_intact_ = sheet_.atoms[line_start].starts_line;
-    const bool has_statements = page_.style.grammar().layout == Layout::kIndent;
-    if (has_statements && word > 0 && !plan_.wishes[word].follows_newline) return;
-    const std::uint32_t old = page_.old_margin(word).columns;
-    while (!past_.empty() && past_.back().old_columns >= old) past_.pop_back();
-    past_.push_back({old, indenter_.margin()});
-  }
-
-  // A comment on a line of its own goes with the code below, or ends a block of the code above.
-  std::optional<Blanks> margin_of_comment(AtomId id, WordId word,
-                                          std::optional<Blanks> below) const {
-    const Atom& atom = sheet_.atoms[id];
-    const Habits& habits = page_.habits;
-    const std::uint32_t old = habits.margins[atom.line].columns;
-    const bool is_end = word == sheet_.last_word();
-    const std::uint32_t old_below = is_end ? 0 : page_.old_margin(word).columns;
-    if (!below || habits.keeps_all || is_shaped_in_place(id)) return std::nullopt;
-    // What is hidden from the syntax and is no comment, such as a directive, has rules of its own.
-    if (!page_.style.kind(atom.kind).is_comment && atom.form == Atom::Form::kTrivia &&
-        old != old_below) {
-      return std::nullopt;
-    }
-    if (habits.keeps_outermost && (is_end || habits.columns(*below) == old_below))
-      return std::nullopt;
-
-    const Wish& wish = plan_.wishes[word];
-    const std::uint32_t old_above = past_.empty() ? 0 : past_.back().old_columns;
-    const bool ends_block =
-        (wish.tie == Tie::kCloser || (wish.tie == Tie::kKeyword && old != old_below) ||
-         (wish.tie == Tie::kKeyword && indenter_.has_hung(wish.other)));
-    const bool heads_branch = wish.opens && page_.style.kind(page_.atom_of(word).kind).is_keyword &&
-                              old == old_below && old_above > old;
-    const Blanks usual = ends_block && !heads_branch ? habits.deeper(*below) : *below;
-    const auto above = std::ranges::lower_bound(past_, old, {}, &PastMargin::old_columns);
-    if (old != old_below && above != past_.end() && above->old_columns == old &&
-        habits.columns(above->margin) > habits.columns(usual)) {
-      return above->margin;
-    }
-    // After a label, it may be all that there is to the body.
-    if (word > 0 && old > old_above && old > old_below && sheet_.text_of_word(word - 1) == ":") {
-      return habits.deeper(past_.back().margin);
-    }
-    return usual;
-  }
-
-  // The lines of a comment cannot move, so its first stays if the last lines up with it.
-  bool is_shaped_in_place(AtomId id) const {
-    if (!sheet_.atoms[id].holds_line_end) return false;
-    std::string_view text = sheet_.text_of(id);
-    text = text.substr(0, text.find_last_not_of("\r\n") + 1);
-    const std::size_t line_end = text.find_last_of("\r\n");
-    if (line_end == std::string_view::npos) return false;
-    text.remove_prefix(line_end + 1);
-    const std::uint32_t last =
-        column_after(text.substr(0, text.find_first_not_of(" \t")), 0, page_.habits.old_tab);
-    return last >= page_.old_columns[id] && last <= page_.old_columns[id] + 3;
   }
 
   void end_text() {
@@ -347,11 +315,13 @@ class Printer {
     }
   }
 
+  // A quick look, which may say no in error.
   bool stays_plainly(AtomId id, std::string_view old) const {
     const NewGap& gap = page_.gaps[id];
-    if (gap.breaks != 0 || sheet_.atoms[id].breaks != 0) return false;
-    return !gap.blanks || (gap.blanks->tabs == 0 && gap.blanks->spaces == old.size() &&
-                           (old.empty() || old == " "));
+    if (gap.breaks != sheet_.atoms[id].breaks) return false;
+    if (!gap.blanks) return gap.breaks == 0;
+    return gap.blanks->tabs == 0 && old.size() == gap.breaks + gap.blanks->spaces &&
+           old.find_first_not_of(' ', gap.breaks) == std::string_view::npos;
   }
 
   void write(AtomId id) {
@@ -376,6 +346,7 @@ class Printer {
   const Plan& plan_;
   Page page_;
   Indenter indenter_;
+  CommentPlacer comments_;
   CommentAligner aligner_;
   const std::uint32_t width_;
   const std::uint32_t blank_lines_;
@@ -389,8 +360,6 @@ class Printer {
   WordId flat_until_ = 0;
   // The latest line so far is one of the old text, neither joined nor broken off.
   bool is_line_intact_ = true;
-  // The latest line, and each earlier one that is less deep than all after it.
-  std::vector<PastMargin> past_;
 
   Print print_;
   std::string spelled_;

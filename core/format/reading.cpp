@@ -12,6 +12,8 @@ Sliced<Sheet> read_sheet(const Text& text, const TokenStore& tokens) {
   constexpr std::uint32_t kTokensAtOnce = 2048;
   const auto sheet = std::make_shared<Sheet>(text.str());
   sheet->atoms.reserve(tokens.size() + 1);
+  sheet->seen.reserve(tokens.syntax_size());
+  sheet->lines.reserve(text.extent().line_ends + 1);
   sheet->words.reserve(tokens.syntax_size() + 1);
   return [sheet, &tokens, next = 0U](Deadline deadline) mutable -> std::optional<Sheet> {
     std::vector<Token> window;

@@ -34,8 +34,10 @@ class RoleFinder {
       if (rule_ == grammar_.start_rule) read_start_rule(rule);
       ++rule_;
     }
+    rule_ = 0;
     for (const SyntaxRule& rule : grammar_.rules) {
       for (const Alternative& alternative : rule.alternatives) read_block(alternative);
+      ++rule_;
     }
     return std::move(roles_);
   }
@@ -271,7 +273,8 @@ class RoleFinder {
         read_branch_rule(block, is_repeat(part) || is_skippable(part) ? part.parts.front() : part);
       } else {
         const bool is_list = is_list_part(grammar_, part) || has(&part, kLead);
-        const bool is_section = (follows_list || !is_list) && has_heading(part);
+        const bool is_section =
+            !facts_.is_recursive(rule_) || ((follows_list || !is_list) && has_heading(part));
         give(&part, kBody | (is_list ? kListBody : 0) | (is_section ? kSection : 0));
         follows_list |= is_list;
       }
@@ -320,6 +323,13 @@ class RoleFinder {
 };
 
 }  // namespace
+
+Roles roles_open_to(std::string_view text) {
+  return (is_among(text, kUnsureSigns) ? 0 : kBinary | kBinaryEnd) |
+         (is_assigning_sign(text) ? kAssigns : 0) | (is_among(text, kPrefixSigns) ? kPrefix : 0) |
+         (is_among(text, kSuffixOpeners) || is_among(text, kSuffixSigns) ? kSuffix : 0) |
+         (is_among(text, kPathSigns) ? kStepTo | kStepFrom : 0);
+}
 
 std::unordered_map<const Expr*, Roles> find_roles(const Grammar& grammar, const RuleFacts& facts) {
   return RoleFinder(grammar, facts).find();

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 #include <unordered_map>
 
 #include "core/format/rule_facts.h"
@@ -22,6 +23,7 @@ inline constexpr Roles kPrefix = 1U << 3;
 inline constexpr Roles kSuffix = 1U << 4;
 inline constexpr Roles kStepTo = 1U << 5;    // A path's separator, with a name after it.
 inline constexpr Roles kStepFrom = 1U << 6;  // And with something before it.
+inline constexpr Roles kSpaceRoles = (1U << 7) - 1;
 
 // Lists.
 inline constexpr Roles kList = 1U << 7;
@@ -35,7 +37,8 @@ inline constexpr Roles kOutermost = 1U << 13;  // A list of the start rule.
 // Keyword blocks.
 inline constexpr Roles kBody = 1U << 14;
 inline constexpr Roles kListBody = 1U << 15;
-inline constexpr Roles kSection = 1U << 16;  // A body with a heading, which may well stand flush.
+// A body that may well stand flush: it has a heading, or its block cannot nest, like a module.
+inline constexpr Roles kSection = 1U << 16;
 inline constexpr Roles kDivider = 1U << 17;
 inline constexpr Roles kCloser = 1U << 18;
 
@@ -43,6 +46,9 @@ inline constexpr Roles kCloser = 1U << 18;
 inline constexpr Roles kCoversLeft = 1U << 19;
 // Such a part that is just the left operand.
 inline constexpr Roles kIsLeft = 1U << 20;
+
+// Those of `kSpaceRoles` that count for a token with this text.
+Roles roles_open_to(std::string_view text);
 
 std::unordered_map<const Expr*, Roles> find_roles(const Grammar& grammar, const RuleFacts& facts);
 

@@ -44,6 +44,7 @@ class RuleFacts {
   bool is_only(const Expr& part, std::span<const std::string_view> spellings) const;
   // A `,`, a `;` or a NEWLINE, perhaps repeated or optional.
   bool is_separator(const Expr& part) const;
+  bool is_recursive(RuleId rule) const { return is_recursive_[rule]; }
   // The rule that it calls, if that one can contain itself, as expressions and types can.
   std::optional<RuleId> operand(const Expr& part) const;
   // The kinds that it can start with. Nothing if they are many, or lie too deep to look for.

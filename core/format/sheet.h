@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/text/utf8.h"
 #include "core/tokenizer/token.h"
 
 namespace inkling::formatting {
@@ -33,12 +34,12 @@ struct Atom {
   std::uint32_t layout = 0;
   KindId kind = kInvalidKind;
   ModeId mode = 0;
-  Form form : 2 = Form::kWord;
-  bool is_valid : 1 = true;
-  bool starts_line : 1 = false;
-  bool holds_line_end : 1 = false;
+  Form form = Form::kWord;
+  bool is_valid = true;
+  bool starts_line = false;
+  bool holds_line_end = false;
   // Each byte is one column.
-  bool is_plain : 1 = true;
+  bool is_plain = true;
 };
 
 // A line that starts inside a token counts as part of the line above.
@@ -100,11 +101,13 @@ class Sheet {
 
  private:
   void add_scraps(Offset end, ModeId mode);
-  void push(Atom atom);
+  void push(Offset end, KindId kind, ModeId mode, Atom::Form form, bool is_valid);
+  void read_line_ends(Atom& atom);
 
   // After any byte order mark.
   Offset start_ = 0;
   Offset position_ = 0;
+  Offset next_odd_byte_ = 0;
   std::uint32_t breaks_ = 0;
   std::uint32_t layout_ = 0;
   // `kNone` once the line holds more than blanks.
@@ -112,6 +115,20 @@ class Sheet {
 };
 
 // The column after `text`, if that starts at `column`.
-std::uint32_t column_after(std::string_view text, std::uint32_t column, std::uint32_t tab_width);
+inline std::uint32_t column_after(std::string_view text, std::uint32_t column,
+                                  std::uint32_t tab_width) {
+  for (const char byte : text) {
+    if (static_cast<signed char>(byte) >= ' ') {
+      ++column;
+    } else if (is_line_end(byte)) {
+      column = 0;
+    } else if (byte == '\t') {
+      column += tab_width - column % tab_width;
+    } else {
+      column += is_continuation_byte(byte) ? 0 : 1;
+    }
+  }
+  return column;
+}
 
 }  // namespace inkling::formatting

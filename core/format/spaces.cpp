@@ -11,7 +11,6 @@ namespace {
 // A column of a table may skip so many lines, and is followed for so many.
 constexpr std::uint32_t kLinesSkipped = 3;
 constexpr int kRowsFollowed = 32;
-constexpr std::uint32_t kLinesBetweenComments = 8;
 
 bool is_dropped_comma(const Sheet& sheet, AtomId atom) {
   return sheet.atoms[atom].form == Atom::Form::kScrap && sheet.text_of(atom) == ",";
@@ -108,61 +107,6 @@ bool is_padding(const Page& page, AtomId atom) {
     }
   }
   return false;
-}
-
-void CommentAligner::take(AtomId id) {
-  const std::vector<Atom>& atoms = page_.sheet.atoms;
-  if (id + 1 == atoms.size()) return align_group();
-  const bool ends_line = atoms[id + 1].starts_line || id + 2 == atoms.size();
-  if (atoms[id].form != Atom::Form::kTrivia || !ends_line) return;
-  if (joins_group(id)) return group_.push_back(id);
-  if (atoms[id].starts_line) return;
-  align_group();
-  group_ = {id};
-}
-
-bool CommentAligner::joins_group(AtomId id) const {
-  if (group_.empty() || page_.old_columns[id] != page_.old_columns[group_.back()]) return false;
-  const Atom& atom = page_.sheet.atoms[id];
-  // On a line of its own it goes on with the comment above, unless it is in line with the code.
-  if (atom.starts_line) {
-    return group_.back() + 1 == id && atom.breaks <= 1 &&
-           page_.habits.margins[page_.sheet.atoms[id + 1].line].columns != page_.old_columns[id];
-  }
-  const std::uint32_t distance = atom.line - page_.sheet.atoms[group_.back()].line;
-  return distance == 1 || (distance <= kLinesBetweenComments &&
-                           (old_padding(id) > 1 || old_padding(group_.back()) > 1));
-}
-
-std::uint32_t CommentAligner::old_padding(AtomId id) const {
-  return page_.sheet.atoms[id].starts_line ? kNone : page_.old_columns[id] - page_.old_end(id - 1);
-}
-
-void CommentAligner::align_group() {
-  if (group_.size() < 2) return;
-  const std::vector<Atom>& atoms = page_.sheet.atoms;
-  std::uint32_t padding = kNone;
-  std::uint32_t widest = 0;
-  bool has_moved = false;
-  for (const AtomId id : group_) {
-    if (atoms[id].starts_line) continue;
-    padding = std::min(padding, old_padding(id));
-    widest = std::max(widest, page_.new_end(id - 1));
-    has_moved |= page_.new_columns[id] != page_.new_columns[group_.front()] ||
-                 page_.new_end(id - 1) != page_.old_end(id - 1);
-  }
-  const std::uint32_t column = widest + std::max(padding, 1U);
-  for (const AtomId id : group_) {
-    std::optional<Blanks>& blanks = page_.gaps[id].blanks;
-    if (atoms[id].starts_line) {
-      const std::uint32_t tabs =
-          std::min(blanks ? blanks->tabs : 0, column / page_.habits.wanted.width);
-      blanks = {tabs, column - tabs * page_.habits.wanted.width};
-      if (!has_moved) blanks.reset();
-    } else if (has_moved) {
-      blanks = {0, column - page_.new_end(id - 1)};
-    }
-  }
 }
 
 }  // namespace inkling::formatting

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "core/format/page.h"
 
@@ -16,22 +15,5 @@ std::uint32_t spaces_before(const Page& page, AtomId atom, WordId next_word);
 
 // Whether a gap is wide in order to line up with the lines around it, as in a table.
 bool is_padding(const Page& page, AtomId atom);
-
-// Keeps the comments that end neighbouring lines in one column, if they were. Give it each atom in
-// turn, once all lines are laid out.
-class CommentAligner {
- public:
-  explicit CommentAligner(Page& page) : page_(page) {}
-
-  void take(AtomId id);
-
- private:
-  bool joins_group(AtomId id) const;
-  std::uint32_t old_padding(AtomId id) const;
-  void align_group();
-
-  Page& page_;
-  std::vector<AtomId> group_;
-};
 
 }  // namespace inkling::formatting

@@ -61,6 +61,7 @@ void Style::read_kinds() {
     kind.is_sign = facts.is_sign(id);
     kind.is_comment = rule.token_class.type == ClassType::kComment;
     if (text.empty()) continue;
+    kind.sign_roles = roles_open_to(text);
     kind.is_separator = text == "," || text == ";";
     if (kind.is_separator) kind.after = Pad::kSpace;
     if (text == "(" || text == "[") kind.after = Pad::kTight;
@@ -109,6 +110,10 @@ void Style::add_parts(const Expr& expr, PartId parent, const RoleMap& roles) {
   const auto found = roles.find(&expr);
   const PartId id = add_part(parent, found == roles.end() ? 0 : found->second, expr.style);
   by_expr_[&expr] = id;
+  if (id != parent && expr.op == Expr::Op::kToken) {
+    const StyleMarks spaces{.before = expr.style.before, .after = expr.style.after};
+    parts_[id].is_simple = (parts_[id].roles & ~kSpaceRoles) == 0 && expr.style == spaces;
+  }
   Parts inner;
   for (const Expr& part : expr.parts) {
     add_parts(part, id, roles);

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -30,6 +31,10 @@ inline bool is_marked(Pad pad) {
   return pad == Pad::kMarkedSpace || pad == Pad::kMarkedTight;
 }
 
+inline bool is_tight(Pad pad) {
+  return pad == Pad::kClose || pad >= Pad::kTight;
+}
+
 using PartId = std::uint32_t;
 inline constexpr PartId kNoPart = 0;
 
@@ -39,6 +44,8 @@ struct Part {
   Roles roles = 0;
   StyleMarks marks;
   bool has_marks = false;
+  // It is one token, and speaks only of spaces.
+  bool is_simple = false;
 };
 
 struct KindStyle {
@@ -51,6 +58,8 @@ struct KindStyle {
   bool is_keyword = false;
   bool is_sign = false;
   bool is_comment = false;
+  // The roles for spaces that its spelling allows. A token that is no special goes by its text.
+  std::optional<Roles> sign_roles;
 };
 
 struct ModeStyle {

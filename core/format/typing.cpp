@@ -224,9 +224,8 @@ class PartSpacer {
     }
     const Pad pad = std::max(left.pad, right.pad);
     const bool is_call = text_of(second) == "(" && text_of(first).empty();
-    const bool is_tight = pad == Pad::kClose || pad >= Pad::kTight ||
-                          (pad == Pad::kAny && (is_call || text_of(second) == ":"));
-    return {is_tight ? PartGap::Form::kNothing : PartGap::Form::kSpace};
+    const bool touches = is_tight(pad) || (pad == Pad::kAny && (is_call || text_of(second) == ":"));
+    return {touches ? PartGap::Form::kNothing : PartGap::Form::kSpace};
   }
 
   const std::shared_ptr<const Style> style_;

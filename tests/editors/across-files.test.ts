@@ -39,7 +39,9 @@ test("a name leads to another file", async () => {
   await code.goTo(2, 23);
   const showHover = () =>
     eventually(async () => {
-      await code.press("Control+K", "Control+I");
+      // One that came before the other file was indexed would stay as it is.
+      await code.press("Escape", "Control+K", "Control+I");
+      await code.page.locator(".monaco-hover:visible").first().waitFor({ timeout: 5000 });
       const hover = await code.page.locator(".monaco-hover:visible").allInnerTexts();
       assert.match(hover.join(), /in people\.model\s+Someone who has bought/);
     });

@@ -288,10 +288,7 @@ async function launchCodeServer(home: string, options: LaunchOptions) {
   writeFiles(home, { ".local/share/code-server/User/settings.json": settings });
   // The paths are relative because that build also splits its arguments at spaces.
   const extensions = "--extensions-dir=extensions";
-  fs.copyFileSync(
-    packaged(".vsix", TEST_TARGET),
-    path.join(home, "inkling.vsix"),
-  );
+  fs.copyFileSync(packaged(".vsix", TEST_TARGET), path.join(home, "inkling.vsix"));
   execFileSync(program, [extensions, "--install-extension=inkling.vsix"], {
     cwd: home,
     env,

@@ -34,7 +34,7 @@ async function main(folder = "", grammar = "", text = ""): Promise<void> {
     await page.goto(site.url + link);
     await play.grammar.goTo('"true"');
     for (let round = 0; round < ROUNDS; ++round) {
-      await play.hasKeywords("let", "if", "then", "else", "in", "true");
+      await play.hasKeywords("let", "λ", "if", "then", "else", "in", "true");
       await page.waitForTimeout(400);
       const timer = await page.evaluateHandle(timeNextEdit);
       await page.keyboard.insertText(INSERTED);

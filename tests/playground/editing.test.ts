@@ -186,21 +186,22 @@ test("the diagram follows the caret and the edits in the grammar", async (t) => 
   await becomes(boxes, ["NUMBER", "NAME", "a", "b"]);
 });
 
-test("both sides are formatted, and a text with errors is left as it is", async (t) => {
-  const play = await open(t, lets("group{\nlet a=1+2;\n}\n"));
+test("both sides are formatted, and a line with an error is left as it is", async (t) => {
+  const play = await open(t, lets("group {\nlet   a = 1 + 2;\n}\n"));
   await play.hasKeywords("group", "let");
   await play.document.goTo();
   await play.press("Shift+Alt+F");
   await becomes(() => play.document.text(), "group {\n  let a = 1 + 2;\n}\n");
   await play.type("let   = ;");
+  await play.press("Enter");
   await play.press("Shift+Alt+F");
-  await play.tells(/not formatted/);
-  assert.match(await play.document.text(), /\nlet {3}= ;$/);
+  await play.tells(/Nothing changed|not formatted/);
+  assert.match(await play.document.text(), /\nlet {3}= ;\n/);
 
   await play.grammar.goTo();
-  await play.type('%specials    "group"');
+  await play.type('%specials "group"   ');
   await play.grammar.part.getByRole("button", { name: "Format" }).click();
-  await eventually(async () => assert.match(await play.grammar.text(), /%specials "group"/));
+  await eventually(async () => assert.match(await play.grammar.text(), /%specials "group"\n$/));
 });
 
 test("a name is followed and renamed across documents", async (t) => {

@@ -116,6 +116,8 @@ test("files are dropped or opened, and a mistake in a .g4 file shows on it", asy
   await (await chooser).setFiles({ name: "Bad.g4", mimeType: "text/plain", buffer });
   await becomes(() => play.grammar.marked("cm-lintRange-error"), ["nothing"]);
   assert.deepEqual(await play.grammar.tabs(), ["Bad.g4"]);
+  await play.grammar.editor.press("Shift+Alt+F");
+  await play.tells(/A .g4 file is not formatted/);
   assert.equal(await play.document.text(), "hi a\nhi b");
 
   await drop(play, { "big.txt": "x".repeat(3 << 20) });

@@ -332,6 +332,28 @@ static void write_fields(JsonWriter& out, const DiagramsResult& result) {
   out.field("rules", result.rules);
 }
 
+static void write_fields(JsonWriter& out, const TokenRuleResult& result) {
+  out.field("kind", result.kind);
+  out.field("range", result.range);
+  out.field("fate", result.fate);
+  out.field("reason", result.reason);
+}
+
+static void write_fields(JsonWriter& out, const OpenRule& rule) {
+  out.field("rule", rule.rule);
+  out.field("range", rule.range);
+}
+
+static void write_fields(JsonWriter& out, const ExplainResult& result) {
+  out.field("text", result.text);
+  out.field("token", result.token);
+  out.field("tokenRules", result.token_rules);
+  out.field("modes", result.modes);
+  out.field("rules", result.rules);
+  out.field_if_given("instead", result.instead);
+  out.field_if_given("next", result.next);
+}
+
 static void write_fields(JsonWriter& out, const ListedToken& token) {
   out.field("range", token.range);
   out.field("kind", token.kind);
@@ -397,6 +419,7 @@ template std::string encode(const lsp::HintParams&);
 template std::string encode(const lsp::LanguagesParams&);
 template std::string encode(const lsp::InspectResult&);
 template std::string encode(const lsp::DiagramsResult&);
+template std::string encode(const lsp::ExplainResult&);
 template std::string encode(const lsp::TokensResult&);
 template std::string encode(const lsp::TreeResult&);
 template std::string encode(const lsp::TypingResult&);

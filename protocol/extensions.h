@@ -87,6 +87,28 @@ struct InspectResult {
   std::optional<std::string> error;
 };
 
+struct TokenRuleResult {
+  std::string kind;
+  Range range;
+  std::string fate;
+  std::string reason;
+};
+
+struct OpenRule {
+  std::string rule;
+  Range range;
+};
+
+struct ExplainResult {
+  std::string text;
+  std::optional<InspectResult> token;
+  std::vector<TokenRuleResult> token_rules;
+  std::vector<std::string> modes;
+  std::vector<OpenRule> rules;
+  std::optional<std::vector<std::string>> instead;
+  std::optional<std::vector<std::string>> next;
+};
+
 struct ListedToken {
   Range range;
   std::string kind;

@@ -147,6 +147,7 @@ void Server::bind_features() {
   bind_query("inkling/typing", Need::kParse, typing);
   bind_query("inkling/inspect", Need::kParse, inspect);
   bind_query("inkling/diagrams", Need::kParse, rule_diagrams);
+  bind_query("inkling/explain", Need::kParse, explain);
   bind_query("inkling/tokens", Need::kParse, tokens_around);
   bind_query("inkling/tree", Need::kParse, tree_excerpt);
 }

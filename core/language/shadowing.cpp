@@ -14,11 +14,11 @@ void mark_references(const Pattern& pattern, std::vector<bool>& is_referenced) {
   for (const Pattern& part : pattern.parts) mark_references(part, is_referenced);
 }
 
+}  // namespace
+
 std::string token_label(const TokenRule& rule) {
   return rule.special && rule.special->text == rule.name ? in_quotes(rule.name) : rule.name;
 }
-
-}  // namespace
 
 void warn_of_shadowed_tokens(const Lexicon& lexicon, std::vector<GrammarProblem>& problems) {
   const std::vector<TokenRule>& tokens = lexicon.grammar().tokens;

@@ -128,6 +128,21 @@ local function send_caret(event)
   end
 end
 
+local function explain()
+  local entry = known[vim.api.nvim_get_current_buf()]
+  if not entry or not entry.is_attached or entry.client:is_stopped() then
+    return vim.notify("Inkling: no grammar matches this file.")
+  end
+  local caret = vim.lsp.util.make_position_params(0, entry.client.offset_encoding)
+  entry.client:request("inkling/explain", caret, function(failure, result)
+    if not result then
+      return vim.notify("Inkling: " .. (failure and failure.message or "this file is not served."))
+    end
+    local lines = vim.split(result.text, "\n", { trimempty = true })
+    vim.lsp.util.open_floating_preview(lines, "", { focus_id = "inkling/explain" })
+  end, 0)
+end
+
 local function style_the_mark()
   vim.api.nvim_set_hl(0, "@lsp.mod.incomplete", { italic = true, underline = true, default = true })
 end
@@ -151,6 +166,9 @@ function M.setup(given)
   end)
   on({ "CursorMoved", "CursorMovedI" }, send_caret)
   on("ColorScheme", style_the_mark)
+  vim.api.nvim_create_user_command("InklingExplain", explain, {
+    desc = "Say why the text at the cursor is tokenized and parsed as it is",
+  })
 
   style_the_mark()
   vim.iter(vim.api.nvim_list_bufs()):each(consider_soon)

@@ -38,6 +38,8 @@ Exit tokenize(const Options& options);
 Exit highlight(const Options& options);
 Exit check(const Options& options);
 Exit parse(const Options& options);
+// Its one file is FILE:LINE:COLUMN.
+Exit explain(const Options& options);
 Exit names(const Options& options);
 Exit languages(const Options& options);
 // `name` is a new language's name or a .g4 file.

@@ -50,6 +50,7 @@ class Arguments {
     add_highlight();
     add_check();
     add_parse();
+    add_explain();
     add_names();
     add_languages();
     add_init();
@@ -236,6 +237,21 @@ class Arguments {
     add_format(app, "tree", "jsonl: one object a rule node, in pre-order");
     add_colour(app);
     add_threads(app);
+  }
+
+  void add_explain() {
+    CLI::App& app = add_command("explain", "Say why a place is tokenized and parsed as it is",
+                                "  inkling explain main.zig:3:14\n"
+                                "  echo 'let x = 1 in x' | inkling explain -g fun -- -:1:11",
+                                explain);
+    add_grammar(app, "A .inkling or .g4 file, or a language's name. Default: by the file's name");
+    add_start(app);
+    app.add_option("PLACE", options_.files, "FILE:LINE:COLUMN, counted from 1")
+        ->type_name("")
+        ->required()
+        ->expected(1)
+        ->allow_extra_args(false);
+    add_format(app, "text", "jsonl: one object");
   }
 
   void add_names() {

@@ -95,6 +95,8 @@ std::optional<lsp::DiagramsResult> rule_diagrams(const FeatureContext& context,
 // inspect.cpp
 std::optional<lsp::InspectResult> inspect(const FeatureContext& context,
                                           const lsp::PositionParams& params);
+std::optional<lsp::ExplainResult> explain(const FeatureContext& context,
+                                          const lsp::PositionParams& params);
 std::optional<lsp::TokensResult> tokens_around(const FeatureContext& context,
                                                const lsp::PositionParams& params);
 std::optional<lsp::TreeResult> tree_excerpt(const FeatureContext& context,

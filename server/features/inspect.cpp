@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "core/analysis/explanation.h"
 #include "core/analysis/highlights.h"
 #include "core/analysis/hover.h"
 #include "core/analysis/token_lookup.h"
@@ -126,6 +127,28 @@ std::optional<lsp::InspectResult> inspect(const FeatureContext& context,
       .candidates = found->candidates,
       .error = error_of(snapshot, token),
   };
+}
+
+std::optional<lsp::ExplainResult> explain(const FeatureContext& context,
+                                          const lsp::PositionParams& params) {
+  if (!context.snapshot) return std::nullopt;
+  Positions positions = context.open.positions();
+  const Explanation found = explain_place(*context.snapshot, positions.to_bytes(params.position));
+  lsp::ExplainResult result{.modes = found.modes, .instead = found.instead, .next = found.next};
+  for (const std::string& line : found.lines) result.text.append(line).append("\n");
+  if (found.token && !is_layout_kind(found.token->kind)) {
+    lsp::PositionParams at_token = params;
+    at_token.position = positions.to_lsp(found.token->start);
+    result.token = inspect(context, at_token);
+  }
+  for (const auto& [kind, fate, range, reason] : found.token_rules) {
+    result.token_rules.push_back(
+        {kind, positions.to_lsp(range), std::string(name_of(fate)), reason});
+  }
+  for (const auto& [name, range] : found.rules) {
+    result.rules.push_back({name, positions.to_lsp(range)});
+  }
+  return result;
 }
 
 std::optional<lsp::TokensResult> tokens_around(const FeatureContext& context,

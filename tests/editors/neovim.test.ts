@@ -23,6 +23,7 @@ before(async () => {
     "string.brew": RECIPE,
     "reload.brew": RECIPE,
     "again.brew": RECIPE,
+    "explain.brew": RECIPE,
     "notes.txt": "pour water\n",
     "first.late": "wake early\n",
     "note.inkling": 'COMMENT: "/*" ... "*/" -> skip\n',
@@ -55,6 +56,16 @@ test("half a keyword in mid-file has a mark and a hint, and accepting it ends bo
   await becomes(() => line(2), "strain");
   await becomes(() => neovim.groups(2, 1), KEYWORD);
   await becomes(() => neovim.row(2), "strain");
+});
+
+test(":InklingExplain shows why the token under the cursor won", async () => {
+  await open("explain.brew");
+  await neovim.type(":InklingExplain<CR>");
+  const window = "vim.b.lsp_floating_preview";
+  const lines = `vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(${window}), 0, -1, true)`;
+  await eventually(async () => {
+    assert.match((await neovim.lua<string[]>(lines)).join("\n"), /NAME +'pour' +loses the tie/);
+  });
 });
 
 test("moving away takes the mark and the hint", async () => {

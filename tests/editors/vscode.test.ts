@@ -14,6 +14,7 @@ const FILES = {
   "accept.brew": RECIPE,
   "arrow.brew": RECIPE,
   "quiet.brew": RECIPE,
+  "explain.brew": RECIPE,
   "grow.inkling": '%specials "sow"\n',
   "garden.grow": "sow beans\nreap beans\n",
   "write.inkling": "list: NAME item*\nitem: NUMBER\n",
@@ -238,6 +239,18 @@ test("an untitled file takes a chosen language, and keeps it across a restart", 
   await code.goTo(1, 10);
   await code.type(" steep ");
   await becomes(() => code.style(1, "steep"), keyword);
+});
+
+test("the place at the caret is explained beside the file", async () => {
+  await openRecipe("explain.brew");
+  const lines = code.page.locator('.monaco-editor[data-uri^="inkling-explanation:"] .view-line');
+  await code.goTo(1, 1);
+  await code.run("Inkling: Explain the Place at the Caret");
+  await lines.filter({ hasText: /loses\sthe\stie/ }).waitFor();
+  await code.goTo(1, 6);
+  await code.run("Inkling: Explain the Place at the Caret");
+  await lines.filter({ hasText: /1:6:\sNAME/ }).waitFor();
+  await code.run("View: Close Editors in Other Groups");
 });
 
 test("hints can be turned off, and the mark stays", async () => {

@@ -136,7 +136,7 @@ TEST_P(EachClient, GetsEmptyResultsWithoutALanguage) {
          {"hover", "definition", "foldingRange", "documentSymbol", "selectionRange", "codeAction",
           "inkling/inspect", "typeDefinition", "references", "documentHighlight", "prepareRename",
           "signatureHelp", "prepareTypeHierarchy", "inkling/tokens", "inkling/tree",
-          "inkling/diagrams"}) {
+          "inkling/diagrams", "inkling/explain"}) {
       const Json params = {{"position", position("0:0")},
                            {"positions", Json::array({position("0:0")})},
                            {"range", range("0:0-0:1")}};
@@ -242,6 +242,18 @@ TEST_F(Features, InspectsAToken) {
                          {"candidates", Json::array({"->"})}}));
   EXPECT_EQ(ask_at("inkling/inspect", "a.t", "0:4"), nullptr);
   EXPECT_EQ(ask_at("inkling/inspect", "a.t", "0:5")["text"], "/*" + documents::times(127, "é"));
+}
+
+TEST_F(Features, ExplainsAPlace) {
+  start();
+  open("a.t", "/*é*/ let x");
+  const Json found = ask_at("inkling/explain", "a.t", "0:7");
+  EXPECT_THAT(found["text"], testing::StartsWith("1:7: 'let'\n"));
+  EXPECT_EQ(found["token"], ask_at("inkling/inspect", "a.t", "0:7"));
+  EXPECT_EQ(found["tokenRules"][1]["fate"], "keyword");
+  EXPECT_EQ(found["tokenRules"][1]["range"], range("0:6-0:9"));
+  EXPECT_EQ(found["modes"], Json::array({"main"}));
+  EXPECT_EQ(ask_at("inkling/explain", "a.t", "0:9")["token"], nullptr);
 }
 
 TEST_F(Features, ListsTheTokensAroundAPosition) {

@@ -1,8 +1,10 @@
 // The commands, and the status bar item that names a document's language.
 import * as vscode from "vscode";
+import { RequestType, TextDocumentPositionParams } from "vscode-languageclient";
 
 import { Documents } from "./documents";
-import { InspectRequest, isBundled, Language, TokenDescription } from "./protocol";
+import { ExplanationView } from "./explain";
+import { ExplainRequest, InspectRequest, isBundled, Language, TokenDescription } from "./protocol";
 import { Server } from "./server";
 import { GRAMMAR_ID, OWN_IDS } from "./settings";
 
@@ -17,10 +19,13 @@ export function registerCommands(server: Server, documents: Documents): vscode.D
     });
   }
 
-  return vscode.Disposable.from(
-    vscode.commands.registerCommand("inkling.restartServer", () => server.restart()),
-    vscode.commands.registerCommand("inkling.showLog", () => server.log.show()),
-    register("inkling.inspectToken", async ({ document, selection }) => {
+  /** A command that asks the server about the caret's place. */
+  function registerAtCaret<Result>(
+    command: string,
+    request: RequestType<TextDocumentPositionParams, Result, void>,
+    show: (result: Result) => void | Promise<void>,
+  ) {
+    return register(command, async ({ document, selection }) => {
       const client = server.client;
       if (!client || !documents.languageOf(document)) {
         tell("No grammar matches this file. Try Inkling: Choose Language for This File.");
@@ -30,9 +35,22 @@ export function registerCommands(server: Server, documents: Documents): vscode.D
         document,
         selection.active,
       );
-      const token = await client.sendRequest(InspectRequest, at);
+      await show(await client.sendRequest(request, at));
+    });
+  }
+
+  const explanation = new ExplanationView();
+  return vscode.Disposable.from(
+    vscode.commands.registerCommand("inkling.restartServer", () => server.restart()),
+    vscode.commands.registerCommand("inkling.showLog", () => server.log.show()),
+    explanation,
+    registerAtCaret("inkling.inspectToken", InspectRequest, (token) => {
       if (!token) tell("There is no token at the caret.");
       else void vscode.window.showQuickPick(describe(token), { title: "The token at the caret" });
+    }),
+    registerAtCaret("inkling.explain", ExplainRequest, async (result) => {
+      if (!result) tell("This file's grammar has errors, or the file is not served.");
+      else await explanation.show(result.text);
     }),
     register("inkling.chooseLanguage", async ({ document }) => {
       const items = documents.languages.map((language) => ({

@@ -133,3 +133,8 @@ export const DiagramsRequest = new RequestType<
   DiagramsResult | null,
   void
 >("inkling/diagrams");
+export const ExplainRequest = new RequestType<
+  TextDocumentPositionParams,
+  { text: string } | null,
+  void
+>("inkling/explain");

@@ -98,7 +98,7 @@ void PatternLink::restore(const LinkState& state) {
 // Not if the match that ended a run of text is at hand. Nor in text that the matcher has backed up
 // over, since a sweep has no memory of failures and would read it again for each token.
 bool PatternLink::is_worth_sweeping(std::uint64_t position) const {
-  return position != attempt_.position && position + kShortBackUp >= furthest_look_;
+  return position != attempt_.position && position + kShortBackUp >= furthest_look_ && !watcher_;
 }
 
 void PatternLink::skip_delimiters(Cursor& cursor) {
@@ -138,6 +138,7 @@ bool PatternLink::scan_token(Cursor& cursor) {
 
 bool PatternLink::scan_match(Cursor& cursor) {
   if (!match(cursor, contest(), modes_.capture())) return false;
+  if (watcher_) tell_watcher(cursor);
   const Match& found = matcher_.match();
   const std::uint64_t position = cursor.position() + length_;
   if (!is_usable(found, position)) {
@@ -185,6 +186,17 @@ bool PatternLink::scan_match(Cursor& cursor) {
     end_rule(cursor);
   }
   return true;
+}
+
+void PatternLink::tell_watcher(const Cursor& cursor) {
+  modes_.share();
+  Turn turn{cursor.position() + length_, modes_, surroundings_.situation(),
+            previous_at(cursor, length_)};
+  if (const Match& found = matcher_.match(); is_usable(found, turn.position)) {
+    turn.winner = found.winner;
+    turn.length = found.length;
+  }
+  watcher_(std::move(turn));
 }
 
 bool PatternLink::scan_body(Cursor& cursor) {

@@ -7,10 +7,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "core/automaton/capture.h"
 #include "core/automaton/matcher.h"
@@ -24,6 +26,16 @@ namespace inkling {
 
 class PatternLink final : public Link {
  public:
+  // One contest of a mode's rules, with all that decided it but the text.
+  struct Turn {
+    std::uint64_t position = 0;
+    ModeStack modes;
+    Situation situation;
+    Previous previous = Previous::kOther;
+    ContenderId winner = kNoContender;
+    std::size_t length = 0;
+  };
+
   explicit PatternLink(std::shared_ptr<const Lexicon> lexicon);
 
   void scan(Cursor& cursor) override;
@@ -33,6 +45,10 @@ class PatternLink final : public Link {
 
   // Bytes that the matcher has read: the measure of linear time.
   std::uint64_t bytes_read() const { return matcher_.bytes_read(); }
+
+  // From now on it makes no sweeps, and tells of each contest.
+  void watch(std::function<void(Turn)> watcher) { watcher_ = std::move(watcher); }
+  const ModeStack& modes() const { return modes_; }
 
  private:
   // What the token under way is doing. `length_` bytes of it are settled.
@@ -70,6 +86,7 @@ class PatternLink final : public Link {
   bool scan_to_quote(Cursor& cursor);
   bool match(Cursor& cursor, ContestId contest, std::string_view capture);
   bool step_over_character(Cursor& cursor);
+  void tell_watcher(const Cursor& cursor);
 
   bool is_usable(const Match& match, std::uint64_t position) const;
   void skip_to_possible_match(Cursor& cursor, ContestId contest);
@@ -109,6 +126,8 @@ class PatternLink final : public Link {
   // Empty matches are counted, since modes could push and pop each other for ever.
   std::uint64_t empty_position_ = UINT64_MAX;
   std::size_t empty_count_ = 0;
+
+  std::function<void(Turn)> watcher_;
 };
 
 }  // namespace inkling

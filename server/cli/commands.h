@@ -30,6 +30,10 @@ struct Options {
   bool jsonl = false;
   bool count = false;
   bool html = false;
+  // What `tokenize` and `parse` show besides.
+  bool modes = false;
+  bool kinds = false;
+  bool repairs = false;
   // 0: one for each core.
   unsigned threads = 0;
 };

@@ -202,7 +202,9 @@ class Arguments {
                                 tokenize);
     add_inputs(app);
     CLI::Option* format = add_format(app, "table", "jsonl: one object a token");
-    app.add_flag("--count", options_.count, "Print only the number of tokens")->excludes(format);
+    CLI::Option* modes = app.add_flag("--modes", options_.modes, "Show the mode of each token");
+    app.add_flag("--count", options_.count, "Print only the number of tokens")
+        ->excludes(format, modes);
     add_threads(app);
   }
 
@@ -235,6 +237,8 @@ class Arguments {
                                 parse);
     add_inputs(app);
     add_format(app, "tree", "jsonl: one object a rule node, in pre-order");
+    app.add_flag("--kinds", options_.kinds, "Show the kind of each token");
+    app.add_flag("--repairs", options_.repairs, "Show what the parser did to get past each error");
     add_colour(app);
     add_threads(app);
   }

@@ -1,5 +1,10 @@
 // `inkling parse`: the tree on standard output, and any errors on standard error.
 #include <algorithm>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "core/analysis/problems.h"
 #include "core/parser/parser.h"
@@ -7,6 +12,7 @@
 #include "server/cli/choose_language.h"
 #include "server/cli/commands.h"
 #include "server/cli/diagnostics.h"
+#include "server/cli/tree_steps.h"
 
 namespace inkling::cli {
 namespace {
@@ -19,90 +25,129 @@ std::vector<Token> syntax_tokens(const TokenStore& store) {
   return tokens;
 }
 
-// From a node's first token to its last. An empty node lies where the next token starts.
-Range node_bytes(const SyntaxNode& node, const std::vector<Token>& tokens, Offset text_size) {
-  if (node.tokens.start >= tokens.size()) return {text_size, text_size};
-  const Offset start = tokens[node.tokens.start].start;
-  return {start, node.tokens.empty() ? start : tokens[node.tokens.end - 1].end};
-}
-
-void print_node_objects(const Snapshot& snapshot, const std::string& opening, Report& report) {
-  const std::vector<Token> tokens = syntax_tokens(snapshot.tokens);
-  for (const SyntaxNode& node : snapshot.parser->tree().nodes()) {
-    const Range bytes = node_bytes(node, tokens, snapshot.text.size());
-    report.out.append(opening).append(R"("rule":)");
-    append_json(report.out, snapshot.language.grammar().rules[node.rule].name);
-    report.out += R"(,"depth":)";
-    append_number(report.out, node.depth);
-    report.out += R"(,"start":)";
-    append_number(report.out, bytes.start);
-    report.out += R"(,"end":)";
-    append_number(report.out, bytes.end);
-    report.out += "}\n";
-    report.flush_if_full();
-  }
-}
-
-// Each rule starts a line. A token is its quoted text, or its kind if it has no text to show.
 class TreePrinter {
  public:
-  TreePrinter(const Snapshot& snapshot, Report& report)
-      : snapshot_(snapshot), report_(report), tokens_(syntax_tokens(snapshot.tokens)) {}
+  TreePrinter(const Options& options, const Snapshot& snapshot, Report& report)
+      : options_(options),
+        snapshot_(snapshot),
+        grammar_(snapshot.language.grammar()),
+        report_(report),
+        out_(report.out),
+        tokens_(syntax_tokens(snapshot.tokens)) {}
 
-  void print() {
-    for (const SyntaxNode& node : snapshot_.parser->tree().nodes()) {
-      close_down_to(node.depth);
-      if (node.depth == 0) next_token_ = node.tokens.start;
-      print_tokens_until(node.tokens.start);
-      if (node.depth > 0) start_line();
-      report_.out += "(" + printable(snapshot_.language.grammar().rules[node.rule].name);
-      open_ends_.push_back(node.tokens.end);
-    }
-    close_down_to(0);
-    report_.out += '\n';
+  void print(const std::string& path) {
+    const std::string opening = json_opening(options_, path);
+    if (!options_.jsonl) out_ += file_heading(options_, path);
+    for_each_step(snapshot_.parser->tree(), [&](TreeStep step, std::uint32_t depth) {
+      if (!options_.repairs && step.op == Op::kSkipped) step.op = Op::kToken;
+      if (!options_.repairs && !repair_name(step).empty()) return;
+      if (options_.jsonl) {
+        print_object(opening, step, depth);
+      } else {
+        print_text(step, depth);
+      }
+      report_.flush_if_full();
+    });
+    if (!options_.jsonl) out_ += '\n';
   }
 
  private:
+  using Op = TreeStep::Op;
+
   // Deeper nodes are indented no further, or a long chain would print a quadratic amount.
-  static constexpr std::size_t kDeepestIndent = 50;
+  static constexpr std::uint32_t kDeepestIndent = 50;
 
-  void start_line() {
-    report_.out += '\n';
-    report_.flush_if_full();
-    report_.out.append(2 * std::min(open_ends_.size(), kDeepestIndent), ' ');
-    after_rule_ = false;
+  static std::string_view repair_name(const TreeStep& step) {
+    if (step.op == Op::kInserted) return "inserted";
+    if (step.op == Op::kSkipped) return "skipped";
+    return step.op == Op::kGaveUp ? "gave up" : "";
   }
 
-  void print_tokens_until(std::uint32_t end) {
-    for (; next_token_ < end; ++next_token_) {
-      if (after_rule_) {
-        start_line();
-      } else {
-        report_.out += ' ';
+  // From its first token to its last. An empty step lies where the next token starts.
+  Range bytes_of(const TreeStep& step) const {
+    if (step.tokens.start >= tokens_.size()) return {snapshot_.text.size(), snapshot_.text.size()};
+    const Offset start = tokens_[step.tokens.start].start;
+    return {start, step.tokens.empty() ? start : tokens_[step.tokens.end - 1].end};
+  }
+
+  const TokenRule& rule_of_token(const TreeStep& step) const {
+    if (step.op == Op::kInserted) return grammar_.tokens[step.id];
+    const TokenRule& rule = grammar_.tokens[tokens_[step.tokens.start].kind];
+    return step.as_name ? grammar_.tokens[*rule.special->soft_as] : rule;
+  }
+
+  void print_object(const std::string& opening, const TreeStep& step, std::uint32_t depth) {
+    if (step.op == Op::kClose || (step.op == Op::kToken && !options_.kinds)) return;
+    const auto add = [&](std::string_view key, std::string_view value) {
+      out_ += key;
+      append_json(out_, value);
+      out_ += ',';
+    };
+    const Range bytes = bytes_of(step);
+    out_ += opening;
+    if (!repair_name(step).empty()) add(R"("repair":)", repair_name(step));
+    if (step.op == Op::kOpen) {
+      add(R"("rule":)", grammar_.rules[step.id].name);
+    } else if (step.op != Op::kGaveUp) {
+      add(R"("kind":)", rule_of_token(step).name);
+      if (step.op != Op::kInserted) add(R"("text":)", snapshot_.text.slice(bytes));
+    }
+    out_ += R"("depth":)";
+    append_number(out_, depth);
+    out_ += R"(,"start":)";
+    append_number(out_, bytes.start);
+    out_ += R"(,"end":)";
+    append_number(out_, bytes.end);
+    out_ += "}\n";
+  }
+
+  // Each rule starts a line, and so does what follows one.
+  void print_text(const TreeStep& step, std::uint32_t depth) {
+    const bool follows_rule = std::exchange(after_rule_, step.op == Op::kClose);
+    if (step.op == Op::kClose) {
+      out_ += ')';
+      return;
+    }
+    if (depth > 0 && (follows_rule || step.op == Op::kOpen)) {
+      out_.append("\n").append(std::size_t{2} * std::min(depth, kDeepestIndent), ' ');
+    } else if (depth > 0) {
+      out_ += ' ';
+    }
+    if (step.op == Op::kOpen) {
+      out_ += "(" + printable(grammar_.rules[step.id].name);
+    } else if (step.op == Op::kToken) {
+      print_token(step);
+    } else {
+      out_.append("<").append(repair_name(step));
+      if (step.op != Op::kGaveUp) {
+        out_ += ' ';
+        print_token(step);
       }
-      const Token& token = tokens_[next_token_];
-      if (token.range().empty()) {
-        report_.out += printable(snapshot_.language.grammar().tokens[token.kind].name);
-      } else {
-        append_quoted(report_.out, snapshot_.text.slice(token.range()));
-      }
+      out_ += '>';
     }
   }
 
-  void close_down_to(std::size_t depth) {
-    for (; open_ends_.size() > depth; open_ends_.pop_back()) {
-      print_tokens_until(open_ends_.back());
-      report_.out += ')';
-      after_rule_ = true;
+  // Its quoted text, or its kind if it has no text to show.
+  void print_token(const TreeStep& step) {
+    const TokenRule& rule = rule_of_token(step);
+    const bool is_named = !rule.special || rule.special->text != rule.name;
+    const std::string text = step.op == Op::kInserted && rule.special
+                                 ? rule.special->text
+                                 : snapshot_.text.slice(bytes_of(step));
+    if (text.empty()) {
+      out_ += printable(rule.name);
+      return;
     }
+    if (options_.kinds && is_named) out_ += printable(rule.name) + ":";
+    append_quoted(out_, text);
   }
 
+  const Options& options_;
   const Snapshot& snapshot_;
+  const Grammar& grammar_;
   Report& report_;
+  std::string& out_;
   std::vector<Token> tokens_;
-  // Where each open node ends.
-  std::vector<std::uint32_t> open_ends_;
-  std::uint32_t next_token_ = 0;
   bool after_rule_ = false;
 };
 
@@ -119,12 +164,7 @@ Exit parse(const Options& options) {
     // An unknown name spoils no tree.
     snapshot.names = nullptr;
     if (snapshot.parser == nullptr) throw Refusal("there is no tree for " + input_name(path));
-    if (options.jsonl) {
-      print_node_objects(snapshot, json_opening(options, path), report);
-    } else {
-      report.out += file_heading(options, path);
-      TreePrinter(snapshot, report).print();
-    }
+    TreePrinter(options, snapshot, report).print(path);
     const std::vector<Problem> problems = find_problems(snapshot);
     append_problems(report.err, input_name(path), document.text(), problems,
                     {.colour = uses_colour(options, Stream::kErr)});

@@ -25,6 +25,8 @@ struct TokenRow {
   bool partial = false;
   bool trivia = false;
   std::optional<std::string> error;
+  // Only with --modes.
+  std::optional<std::string_view> mode;
 };
 
 TokenRow describe_token(const Language& language, const Batch& batch, const Token& token,
@@ -64,6 +66,10 @@ void append_token_object(std::string& out, std::string_view opening, const Token
   append_json(out, row.token_class);
   out += row.partial ? R"(,"partial":true)" : R"(,"partial":false)";
   out += row.trivia ? R"(,"trivia":true)" : R"(,"trivia":false)";
+  if (row.mode) {
+    out += R"(,"mode":)";
+    append_json(out, *row.mode);
+  }
   if (row.error) {
     out += R"(,"error":)";
     append_json(out, *row.error);
@@ -73,7 +79,10 @@ void append_token_object(std::string& out, std::string_view opening, const Token
 
 class TokenTable {
  public:
-  explicit TokenTable(const Grammar& grammar) {
+  TokenTable(const Grammar& grammar, bool shows_modes) : shows_modes_(shows_modes) {
+    for (const Mode& mode : grammar.modes) {
+      mode_width_ = std::max(mode_width_, std::min(mode.name.size(), kWidestKind));
+    }
     for (const TokenRule& rule : grammar.tokens) {
       kind_width_ = std::max(kind_width_, std::min(rule.name.size(), kWidestKind));
       class_width_ = std::max(class_width_, class_name(rule.token_class).size());
@@ -82,12 +91,14 @@ class TokenTable {
 
   void append_heading(std::string& out) const {
     append_cells(out, "INDEX", "START", "END", "KIND", "CLASS");
+    if (shows_modes_) append_cell(out, "MODE", mode_width_);
     out += "TEXT\n";
   }
 
   void append_row(std::string& out, const TokenRow& row) const {
     append_cells(out, std::to_string(row.index), std::to_string(row.start),
                  std::to_string(row.start + row.text.size()), printable(row.kind), row.token_class);
+    if (row.mode) append_cell(out, printable(*row.mode), mode_width_);
     const std::size_t shown = row.text.size() > kLongestText
                                   ? boundary_at_or_before(row.text, kLongestText)
                                   : kLongestText;
@@ -112,6 +123,8 @@ class TokenTable {
 
   std::size_t kind_width_ = 4;
   std::size_t class_width_ = 5;
+  std::size_t mode_width_ = 4;
+  bool shows_modes_;
 };
 
 // Kept from file to file, so that its memory is warm.
@@ -136,11 +149,12 @@ void print_tokens(const Options& options, const std::string& path, const Languag
                   Report& report) {
   Input input(path);
   const std::string opening = json_opening(options, path);
-  const TokenTable table(language.grammar());
+  const TokenTable table(language.grammar(), options.modes);
   std::uint64_t index = 0;
   stream_batches(input, language, report, [&](const Batch& batch) {
     for (const Token& token : batch.tokens()) {
-      const TokenRow row = describe_token(language, batch, token, index++);
+      TokenRow row = describe_token(language, batch, token, index++);
+      if (options.modes) row.mode = language.grammar().modes[token.mode].name;
       if (options.jsonl) {
         append_token_object(report.out, opening, row);
       } else {

@@ -30,6 +30,15 @@ TEST_F(Tokenize, Objects) {
       "\n");
 }
 
+TEST_F(Tokenize, Modes) {
+  write("t.inkling", "IN: \"<\" -> push(inside)\n%mode inside\n%text PROSE\n");
+  write("a.t", "<a");
+  EXPECT_THAT(output("inkling tokenize --modes a.t"),
+              testing::ContainsRegex("MODE    TEXT\n.* main    \"<\"\n.* inside  \"a\"\n"));
+  EXPECT_THAT(output("inkling tokenize --modes --format jsonl a.t"),
+              testing::EndsWith("\"trivia\":false,\"mode\":\"inside\"}\n"));
+}
+
 TEST_F(Tokenize, CountsOverPiecesAndFiles) {
   output("yes 'let größe = 12' | head -n 30000 > a.fun; echo x > b.fun");
   EXPECT_EQ(output("inkling tokenize --count a.fun b.fun"), "120001\n");

@@ -32,6 +32,8 @@ struct GrammarSources {
   std::vector<GrammarProblem> problems;
   // The actions and predicates of another tool's grammar that no %code binds, each text once.
   std::vector<std::string> unbound_code;
+  // Where all its predicates are, bound or not.
+  std::vector<Place> predicates;
 
   bool has_errors() const;
 };

@@ -1,12 +1,15 @@
 // `inkling check`: the errors that an editor would show, for documents and for grammars.
 #include <algorithm>
+#include <cstdint>
 
 #include "core/analysis/problems.h"
+#include "core/language/dead_alternatives.h"
 #include "server/cli/choose_language.h"
 #include "server/cli/commands.h"
 #include "server/cli/diagnostics.h"
 #include "server/cli/input.h"
 #include "server/cli/linked_files.h"
+#include "server/grammars/bundled.h"
 #include "server/grammars/grammar_file.h"
 
 namespace inkling::cli {
@@ -27,7 +30,12 @@ Exit check(const Options& options) {
             ", so it is checked as a grammar. You probably meant: " + "inkling check " + path);
         report.flush();
       }
-      const LoadResult loaded = load_grammar(absolute_path(path), options.start_rule);
+      LoadResult loaded = load_grammar(absolute_path(path), options.start_rule);
+      // An included grammar of another tool is seldom the user's to mend.
+      warn_of_dead_alternatives(loaded, [&](std::uint32_t index) {
+        const std::string& source = loaded.sources.files[index].path;
+        return index == 0 || !(is_foreign_grammar_path(source) || is_bundled_path(source));
+      });
       append_grammar_problems(report.out, loaded.sources, style);
       return loaded.language ? Exit::kFine : Exit::kInputHasErrors;
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <exception>
 
+#include "core/language/dead_alternatives.h"
 #include "core/text/utf8.h"
 #include "server/client/positions.h"
 #include "server/grammars/bundled.h"
@@ -53,6 +54,9 @@ LoadedGrammar load_grammar(const LoadOrder& order, const FileSystem& files, Watc
     return read_buffer_or_file(files, order.buffers, path);
   });
   const GrammarSources& sources = loaded.result.sources;
+  warn_of_dead_alternatives(loaded.result, [&](std::uint32_t file) {
+    return order.buffers.contains(sources.files[file].path);
+  });
   for (const SourceFile& file : sources.files) loaded.real_paths.insert(files.real_path(file.path));
   std::map<std::uint32_t, Text> texts;
   for (const GrammarProblem& problem : sources.problems) {

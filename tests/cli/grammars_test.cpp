@@ -191,5 +191,14 @@ TEST_F(Init, AttachesAnAntlrGrammar) {
   EXPECT_THAT(refusal("inkling init Bad.g4"), HasSubstr("Bad.g4:1:17: error"));
 }
 
+TEST_F(Shell, OnlyACheckOfTheGrammarWarnsOfADeadAlternative) {
+  write("T.g4", "grammar T;\ns: 'a' | 'a';\n");
+  write("t.inkling", "%include \"T.g4\"\n");
+  write("a.t", "a");
+  EXPECT_THAT(output("inkling check T.g4"),
+              testing::StartsWith("T.g4:2:10: warning: this alternative is never chosen"));
+  EXPECT_EQ(output("inkling check t.inkling a.t"), "");
+}
+
 }  // namespace
 }  // namespace inkling

@@ -167,6 +167,7 @@ std::optional<Place> accept_action(Cursor& cursor, Ignored& ignored) {
   const Place code = cursor.skip_code();
   const bool is_predicate = cursor.accept("?");
   ignored.note(is_predicate ? Ignored::Code::kPredicate : Ignored::Code::kAction, code);
+  if (is_predicate) cursor.reading().sources.predicates.push_back(code);
   accept_element_options(cursor);
   return code;
 }

@@ -44,12 +44,12 @@ void compare_format_growth(const std::string& title, const std::string& grammar,
 }
 
 std::string unindented_zig(std::size_t size) {
-  constexpr std::size_t kPieceBytes = 200'000;
-  std::istringstream lines(zig_program(kPieceBytes));
-  std::string piece;
-  for (std::string line; std::getline(lines >> std::ws, line);) piece += line + '\n';
+  std::istringstream lines(repeated(in_project("examples"), ".zig", size));
   std::string text;
-  for (std::size_t count = size / kPieceBytes; count > 0; --count) text += piece;
+  for (std::string line; std::getline(lines >> std::ws, line);) {
+    // These may stand only at the top of a file.
+    if (!line.starts_with("//!")) text += line + '\n';
+  }
   return text;
 }
 

@@ -66,8 +66,8 @@ bool CommentPlacer::hangs_under_code(AtomId id, WordId word) const {
   const Tie tie = page_.plan.wishes[word].tie;
   if (tie == Tie::kCloser || (!is_end && !indenter_.is_sure())) return tie != Tie::kCloser;
   const AtomId first = sheet.first_atom_before(word);
-  return !is_end && sheet.atoms[first].breaks <= 1 && sheet.atoms[id].breaks <= 1 &&
-         page_.atom_of(word).breaks > 1;
+  return !is_end && !sheet.follows_empty_line(first) && !sheet.follows_empty_line(id) &&
+         sheet.follows_empty_line(sheet.words[word]);
 }
 
 // The lines of a comment cannot move, so its first stays if the last lines up with it.
@@ -99,7 +99,7 @@ bool CommentAligner::joins_group(AtomId id) const {
   const Atom& atom = page_.sheet.atoms[id];
   // On a line of its own it goes on with the comment above, unless it is in line with the code.
   if (atom.starts_line) {
-    return group_.back() + 1 == id && atom.breaks <= 1 &&
+    return group_.back() + 1 == id && !page_.sheet.follows_empty_line(id) &&
            page_.habits.margins[page_.sheet.atoms[id + 1].line].columns != page_.old_columns[id];
   }
   const std::uint32_t distance = atom.line - page_.sheet.atoms[group_.back()].line;
@@ -122,7 +122,7 @@ void CommentAligner::align_group() {
     padding = std::min(padding, old_padding(id));
     widest = std::max(widest, page_.new_end(id - 1));
     has_moved |= page_.new_columns[id] != page_.new_columns[group_.front()] ||
-                 page_.new_end(id - 1) != page_.old_end(id - 1);
+                 (page_.habits.keeps_columns() && page_.new_end(id - 1) != page_.old_end(id - 1));
   }
   const std::uint32_t column = widest + std::max(padding, 1U);
   for (const AtomId id : group_) {

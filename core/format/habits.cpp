@@ -33,6 +33,7 @@ Habits::Habits(const Sheet& sheet, const Plan& plan, const Style& style,
   find_level(sheet, plan);
   // Tabs that only stand for 8 spaces among smaller steps give way to spaces.
   if (!asked_for && !has_tabs && old_level != 0 && old_level != old_tab) wanted.uses_tabs = false;
+  if (!asked_for && wanted.uses_tabs) wanted.width = old_tab;
   if (!asked_for && !wanted.uses_tabs && old_level != 0) wanted.width = old_level;
   if (old_level == 0) old_level = wanted.width;
   if (style.is_guessed()) find_meaning(sheet, plan, style);
@@ -47,14 +48,19 @@ Blanks Habits::deeper(Blanks blanks) const {
 void Habits::measure_margins(const Sheet& sheet, std::optional<Indentation> asked_for) {
   std::size_t with_tab = 0;
   std::size_t with_space = 0;
+  // Margins of just half a tab, and of a tab and a half.
+  std::array<std::size_t, 2> halves{};
   for (const SheetLine& line : sheet.lines) {
+    const std::string_view margin = sheet.slice(line.start, sheet.atoms[line.first].start);
+    halves[0] += margin == "    " ? 1 : 0;
+    halves[1] += margin == "\t    " ? 1 : 0;
     with_tab += sheet.text[line.start] == '\t' ? 1 : 0;
     with_space += sheet.text[line.start] == ' ' ? 1 : 0;
   }
   has_indentation = with_tab + with_space > 0;
   wanted = asked_for.value_or(Indentation{.uses_tabs = with_tab > with_space});
   // Where tabs and spaces are mixed, a tab stands for 8 spaces and not for a level.
-  has_tabs = with_tab > 4 * with_space;
+  has_tabs = with_tab > 4 * with_space && std::ranges::min(halves) < 2;
   if (has_tabs || (with_tab == 0 && wanted.uses_tabs)) old_tab = wanted.width;
   margins.reserve(sheet.lines.size());
   for (std::uint32_t line = 0; line < sheet.lines.size(); ++line) {

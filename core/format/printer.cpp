@@ -19,8 +19,8 @@ namespace {
 
 constexpr std::uint32_t kUsualWidth = 100;
 constexpr std::uint32_t kUsualBlankLines = 2;
-// Wider than any line.
-constexpr std::uint64_t kUnbreakable = 1 << 16;
+// Wider than any text.
+constexpr std::uint64_t kUnbreakable = std::uint64_t{1} << 32;
 
 class Printer {
  public:
@@ -177,11 +177,6 @@ class Printer {
     if (plan_.wishes[word].group != kNone) settle_groups(word);
   }
 
-  // The line end before it is the last byte of a token, or it is the first of the text.
-  bool line_starts_before_gap(AtomId id) const {
-    return id == 0 || (sheet_.atoms[id - 1].holds_line_end &&
-                       is_line_end(sheet_.text[sheet_.atoms[id - 1].end - 1]));
-  }
   bool can_gain_break(AtomId id) const {
     return (page_.holds[id] & (kHoldLines | kHoldBreak)) == 0 &&
            page_.style.mode(sheet_.atoms[id].mode).drops_line_ends;
@@ -200,7 +195,7 @@ class Printer {
     for (AtomId id = sheet_.first_atom_before(word); id <= sheet_.words[word]; ++id) {
       const Atom& atom = sheet_.atoms[id];
       if (!atom.starts_line || word < flat_until_) continue;
-      const std::uint32_t own = line_starts_before_gap(id) ? 0 : 1;
+      const std::uint32_t own = sheet_.line_starts_before_gap(id) ? 0 : 1;
       const std::uint32_t most = id == 0 ? 0 : blank_lines_ + own;
       page_.gaps[id].breaks = std::min(atom.breaks, most);
       has_blank_line |= page_.gaps[id].breaks > own;
@@ -283,7 +278,7 @@ class Printer {
     const AtomId end = sheet_.words.back();
     NewGap& gap = page_.gaps[end];
     gap.blanks = Blanks();
-    if (line_starts_before_gap(end)) {
+    if (sheet_.line_starts_before_gap(end)) {
       gap.breaks = 0;
     } else if (gap.breaks > 0 || (can_gain_break(end) && (page_.holds[end] & kHoldMargin) == 0)) {
       gap.breaks = 1;

@@ -63,7 +63,7 @@ void Sheet::add_scraps(Offset end, ModeId mode) {
   const char* const bytes = text.data();
   for (Offset at = position_; at < end; position_ = at) {
     if (is_blank(bytes[at])) {
-      while (++at < end && bytes[at] == ' ') continue;
+      while (at < end && is_blank(bytes[at])) ++at;
     } else if (is_line_end(bytes[at])) {
       at += bytes[at] == '\r' && at + 1 < end && bytes[at + 1] == '\n' ? 2 : 1;
       ++breaks_;

@@ -79,6 +79,13 @@ class Sheet {
   bool word_starts_line(WordId word) const {
     return word == 0 || atoms[words[word]].line != atoms[words[word - 1]].line;
   }
+  // The line end before it is the last byte of a token, or it is the first of the text.
+  bool line_starts_before_gap(AtomId id) const {
+    return id == 0 || (atoms[id - 1].holds_line_end && is_line_end(text[atoms[id - 1].end - 1]));
+  }
+  bool follows_empty_line(AtomId id) const {
+    return atoms[id].breaks > (line_starts_before_gap(id) ? 0 : 1);
+  }
   AtomId end_of_line(std::uint32_t line) const {
     return line + 1 < lines.size() ? lines[line + 1].first : static_cast<AtomId>(atoms.size());
   }

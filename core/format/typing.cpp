@@ -28,7 +28,8 @@ class NewLineIndenter {
         reading_(read_sheet(snapshot.text, snapshot.tokens)) {}
 
   std::optional<std::optional<std::string>> advance(Deadline deadline) {
-    if (!sheet_ && !(sheet_ = reading_(deadline))) return std::nullopt;
+    if (!sheet_) sheet_ = reading_(deadline);
+    if (!sheet_) return std::nullopt;
     if (!planning_) {
       const Parser* parser = snapshot_.parser;
       planning_ =

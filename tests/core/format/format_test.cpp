@@ -46,7 +46,7 @@ TEST(Format, RefusesWithTheTokenThatWouldChange) {
 }
 
 TEST(Format, DeepNestingGivesALinearResult) {
-  const std::string text = times(20'000, "[") + times(20'000, "]");
+  const std::string text = times(20'000, "[12345,") + "1" + times(20'000, "]");
   EXPECT_LT(formatted(bundled("json"), text).size(), 2 * text.size());
 }
 

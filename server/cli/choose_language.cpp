@@ -19,7 +19,7 @@ namespace {
 constexpr std::size_t kMostFoldersScanned = 5000;
 
 // These bundled languages came after 0.1.0, so a grammar below the current folder keeps its files.
-constexpr std::array<std::string_view, 3> kLastResorts = {"graphql", "lua", "protobuf"};
+constexpr std::array<std::string_view, 4> kLastResorts = {"antlr", "graphql", "lua", "protobuf"};
 
 FileContents read_local(const std::string& path) {
   return read_grammar_file(local_files(), path);

@@ -5,6 +5,7 @@
 
 #include "core/analysis/hints.h"
 #include "core/analysis/visible_names.h"
+#include "core/grammar/read_grammar.h"
 #include "core/project/imports.h"
 #include "server/features/features.h"
 #include "server/features/markup.h"
@@ -108,7 +109,7 @@ std::vector<std::string> completion_triggers() {
 
 lsp::CompletionList completions(const FeatureContext& context,
                                 const lsp::CompletionParams& params) {
-  if (has_extension(context.open.path, ".inkling")) return grammar_completions(context, params);
+  if (is_grammar_path(context.open.path)) return grammar_completions(context, params);
   if (!context.snapshot) return {};
   Positions positions = context.open.positions();
   const Offset offset = positions.to_bytes(params.position);

@@ -105,7 +105,7 @@ TEST_F(Search, LanguagesListsThem) {
   write_list_grammar();
   const std::string table = output("inkling languages");
   // Grammars that other programs left in the temporary folder may stand between the two.
-  EXPECT_THAT(table, ContainsRegex("GRAMMAR\nlist +\\*\\.list +list.inkling\n(.*\n)?calc "));
+  EXPECT_THAT(table, ContainsRegex("GRAMMAR\nlist +\\*\\.list +list.inkling\n(.*\n)?antlr "));
   EXPECT_THAT(output("inkling languages --format jsonl"),
               HasSubstr(R"({"name":"zig","files":["*.zig"],"grammar":"bundled"})"));
 }

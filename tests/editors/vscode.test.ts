@@ -21,6 +21,7 @@ const FILES = {
   "first.late": "wake early\n",
   "flip.inkling": '%files "*.flip"\n%specials "heads"\n',
   "coin.flip": "heads up\n",
+  "Greeting.g4": "grammar Greeting;\ngreeting: WORD ;\nWORD: [a-z]+ ;\n",
   "hash.inkling": 'COMMENT: /#.*/ -> skip\n%brackets "<" ">"\n',
   "comment.hash": "one\n\n",
   "dash.inkling": "COMMENT: /--.*/ -> skip\n",
@@ -251,6 +252,14 @@ test("the place at the caret is explained beside the file", async () => {
   await code.run("Inkling: Explain the Place at the Caret");
   await lines.filter({ hasText: /1:6:\sNAME/ }).waitFor();
   await code.run("View: Close Editors in Other Groups");
+});
+
+test("a .g4 file that no other extension has gets colours and completion", async () => {
+  await openAs("Greeting.g4", "antlr");
+  await colours("grammar", "Greeting");
+  await code.goTo(2, 16);
+  await code.type("gr");
+  await code.suggests("greeting");
 });
 
 test("hints can be turned off, and the mark stays", async () => {

@@ -21,6 +21,22 @@ TEST(Fun, LambdaIsNeverPartOfAName) {
             "f:variable t:parameter Int:type t:parameter f:variable");
 }
 
+TEST(Antlr, CodeAndSetsHideTheirBrackets) {
+  const std::string grammar = R"g(grammar G;
+options { tokenVocab = L; }
+tokens { BARE }
+@parser::members { char c = '}'; if (a) { /* } */ } }
+mode_[int[] n] returns [int v] : {p()}? x+=A # One | <assoc=right> 'a' ;
+mode M;
+fragment A : ~[\]{] 'a'..'z' -> channel(HIDDEN) ;
+)g";
+  EXPECT_THAT(render_problems(bundled("antlr"), grammar), IsEmpty());
+  EXPECT_EQ(render_outline(bundled("antlr"), grammar), "BARE mode_ M A");
+  EXPECT_EQ(
+      render_classes(bundled("antlr"), "s: x=A [a] 'b' {c} t;"),
+      "s:function x:parameter A:type [a]:regexp 'b':string {:macro c:macro }:macro t:function");
+}
+
 TEST(Calc, TokenBounds) {
   Chain chain = bundled("calc")->make_chain();
   chain.push("sum = price * 3 + tax", true);

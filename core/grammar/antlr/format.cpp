@@ -9,6 +9,7 @@
 
 #include "core/grammar/antlr/bind_code.h"
 #include "core/grammar/antlr/characters.h"
+#include "core/grammar/antlr/completion.h"
 #include "core/grammar/antlr/implied.h"
 #include "core/grammar/antlr/overlays.h"
 #include "core/grammar/antlr/rules.h"
@@ -227,6 +228,7 @@ constexpr Format kFormat = {
                     .literals_name_rules = true,
                     .declares_tokens_by_use = true},
     .make_reader = Reader::make,
+    .complete = complete_antlr,
 };
 
 }  // namespace inkling::antlr

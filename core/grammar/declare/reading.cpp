@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "core/text/spelling.h"
+#include "core/text/unicode.h"
+#include "core/text/utf8.h"
 
 namespace inkling {
 
@@ -15,6 +17,18 @@ bool GrammarSources::has_errors() const {
 std::string_view Reading::text_at(Place place) const {
   const std::string_view text = sources.files[place.file].text;
   return text.substr(place.range.start, place.range.size());
+}
+
+Range word_around(std::string_view text, Offset caret) {
+  const auto is_word_at = [&](std::size_t at) {
+    return word_characters().contains(decode_utf8(text, at).code_point);
+  };
+  std::size_t start = caret;
+  std::size_t end = caret;
+  while (start > 0 && is_word_at(previous_character(text, start)))
+    start = previous_character(text, start);
+  while (end < text.size() && is_word_at(end)) end += decode_utf8(text, end).size;
+  return {static_cast<Offset>(start), static_cast<Offset>(end)};
 }
 
 std::uint32_t Reading::add_file(SourceFile file, const Format& format) {

@@ -19,6 +19,9 @@ namespace inkling {
 // The memory that the patterns and syntax rules of a grammar may take.
 inline constexpr std::size_t kMaxModelBytes = std::size_t{128} << 20;
 
+// The letters, digits and underscores on both sides of the caret.
+Range word_around(std::string_view text, Offset caret);
+
 class Reading {
  public:
   GrammarSources sources;

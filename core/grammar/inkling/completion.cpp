@@ -1,6 +1,8 @@
 #include "core/grammar/inkling/completion.h"
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
 #include <iterator>
 #include <set>
 #include <span>
@@ -10,26 +12,12 @@
 #include "core/grammar/inkling/lexemes.h"
 #include "core/grammar/inkling/mark_vocabulary.h"
 #include "core/grammar/inkling/vocabulary.h"
-#include "core/text/unicode.h"
 #include "core/text/utf8.h"
 
 namespace inkling {
 namespace {
 
 using CompletionKind = GrammarCompletion::Kind;
-
-Range grammar_word_around(std::string_view text, Offset caret) {
-  const auto is_word_at = [&](std::size_t at) {
-    return word_characters().contains(decode_utf8(text, at).code_point);
-  };
-  std::size_t start = caret;
-  std::size_t end = caret;
-  while (start > 0 && is_word_at(previous_character(text, start)))
-    start = previous_character(text, start);
-  while (end < text.size() && is_word_at(end)) end += decode_utf8(text, end).size;
-  if (start > 0 && text[start - 1] == '%') --start;
-  return {static_cast<Offset>(start), static_cast<Offset>(end)};
-}
 
 // The definition that a word at the end of `text` would be the last lexeme of. Nothing, if the word
 // would be inside a comment, a literal or a pattern.
@@ -47,7 +35,9 @@ DefinitionLexemes definition_before_word(std::string_view text, std::string_view
 
 class GrammarCompleter {
  public:
-  explicit GrammarCompleter(const Declarations& declared) : declared_(declared) {}
+  // `word` is the one being typed.
+  GrammarCompleter(const Declarations& declared, std::string_view text, Range word)
+      : declared_(declared), text_(text), word_(word) {}
 
   // The last lexeme stands for the word being typed.
   std::vector<GrammarCompletion> complete(const DefinitionLexemes& definition,
@@ -57,11 +47,12 @@ class GrammarCompleter {
     if (word.kind == Lexeme::Kind::kClass) {
       add_classes(word.text.find('.') != std::string::npos);
     } else if (before.empty()) {
-      add_directives(false);
+      add_definition_directives();
     } else if (is_directive) {
-      if (before.front().kind == Lexeme::Kind::kName && !is_token_name(before.front().text))
-        add_directives(true);
-      if (word.starts_line) add_directives(false);
+      // An indented line goes on with the definition above it, if that has room for a directive.
+      const bool is_at_margin = is_line_end(text_[word_.start - 1]);
+      if (!is_at_margin) add_inner_directives(before);
+      if (word.starts_line && items_.empty()) add_definition_directives();
     } else if (is_inside_marks(before)) {
       complete_marks(before);
     } else if (before.front().kind == Lexeme::Kind::kDirective) {
@@ -212,11 +203,75 @@ class GrammarCompleter {
     }
   }
 
-  void add_directives(bool inside_rule) {
+  // Those that a file needs only once are left out if it has them.
+  void add_definition_directives() {
+    constexpr std::array<std::string_view, 8> kOnce = {"%language",   "%start",    "%strict",
+                                                       "%ignorecase", "%segments", "%recover",
+                                                       "%newlines",   "%indent"};
+    Reading reading;
+    reading.sources.files.push_back({.text = std::string(text_)});
+    for (const DefinitionLexemes& definition : split_definitions(reading, 0)) {
+      const Lexeme& first = definition.front();
+      if (first.place.range.start == word_.start || std::ranges::count(kOnce, first.text) == 0)
+        continue;
+      seen_.insert(first.text);
+      if (first.text == "%indent") seen_.insert("%newlines");
+    }
     for (const auto& directive : kDirectives) {
-      if (stands_in_a_rule(directive.id) == inside_rule)
+      if (!stands_in_a_rule(directive.id))
         add(CompletionKind::kDirective, directive.name, directive.help);
     }
+  }
+
+  void add_inner_directives(std::span<const Lexeme> before) {
+    const Lexeme& first = before.front();
+    const auto colon = std::ranges::find_if(before, [](const Lexeme& one) { return one.is(":"); });
+    bool takes_right = false;
+    if (first.kind == Lexeme::Kind::kDirective) {
+      if (first.text != "%code" || before.size() < 2) return;
+    } else {
+      if (is_token_name(first.text) || colon == before.end() || is_inside_marks(before)) return;
+      const std::span<const Lexeme> alternative = last_alternative({colon + 1, before.end()});
+      if (std::ranges::any_of(alternative, [](const Lexeme& one) {
+            return one.is("->") || (one.kind == Lexeme::Kind::kDirective && one.text == "%right");
+          })) {
+        return;
+      }
+      takes_right = is_binary_operator(alternative, first.text);
+    }
+    for (const auto& directive : kDirectives) {
+      if (directive.id == Directive::kRight ? takes_right : stands_in_a_rule(directive.id)) {
+        add(CompletionKind::kDirective, directive.name, directive.help);
+      }
+    }
+  }
+
+  static int nesting_of(const Lexeme& lexeme) {
+    if (lexeme.is("(") || lexeme.is("[") || lexeme.is("<")) return 1;
+    return lexeme.is(")") || lexeme.is("]") || lexeme.is(">") ? -1 : 0;
+  }
+
+  static std::span<const Lexeme> last_alternative(std::span<const Lexeme> body) {
+    std::size_t start = 0;
+    int depth = 0;
+    for (std::size_t i = 0; i < body.size(); ++i) {
+      depth += nesting_of(body[i]);
+      if (depth == 0 && body[i].is("|")) start = i + 1;
+    }
+    return body.subspan(start);
+  }
+
+  // Marks and classes aside, it starts with the rule and has just come to the rule again.
+  static bool is_binary_operator(std::span<const Lexeme> alternative, const std::string& rule) {
+    std::vector<bool> is_rule;
+    int depth = 0;
+    for (const Lexeme& lexeme : alternative) {
+      const bool is_symbol = depth == 0 && lexeme.kind != Lexeme::Kind::kClass &&
+                             (nesting_of(lexeme) == 0 || lexeme.is("("));
+      if (is_symbol) is_rule.push_back(lexeme.kind == Lexeme::Kind::kName && lexeme.text == rule);
+      depth += nesting_of(lexeme);
+    }
+    return depth == 0 && is_rule.size() > 1 && is_rule.front() && is_rule.back();
   }
 
   void add_classes(bool after_dot) {
@@ -275,6 +330,8 @@ class GrammarCompleter {
   }
 
   const Declarations& declared_;
+  std::string_view text_;
+  Range word_;
   std::set<std::string> seen_;
   std::vector<GrammarCompletion> items_;
 };
@@ -283,13 +340,14 @@ class GrammarCompleter {
 
 GrammarCompletions complete_inkling(std::string_view text, Offset caret,
                                     const Declarations& merged) {
-  const Range word = grammar_word_around(text, caret);
+  Range word = word_around(text, caret);
+  if (word.start > 0 && text[word.start - 1] == '%') --word.start;
   // %right does not start a definition, so it shows which one the word is in.
   const bool is_directive = text.substr(word.start, word.size()).starts_with('%');
   const DefinitionLexemes definition =
       definition_before_word(text.substr(0, word.start), is_directive ? "%right" : "x");
   if (definition.empty()) return {word};
-  return {word, GrammarCompleter(merged).complete(definition, is_directive)};
+  return {word, GrammarCompleter(merged, text, word).complete(definition, is_directive)};
 }
 
 }  // namespace inkling

@@ -146,6 +146,7 @@ lsp::InitializationOptions read_options(const Field& field) {
   const auto flag = [](const Field& option) { return option.if_given(&Field::boolean); };
   lsp::InitializationOptions options{
       .hints = flag(field["hints"]).value_or(true),
+      .workspace_grammars = flag(field["workspaceGrammars"]).value_or(true),
       .refresh_on_change = flag(field["refreshOnChange"]).value_or(false),
       .hint_notifications = flag(field["notifications"]["hint"]).value_or(false),
       .languages_notifications = flag(field["notifications"]["languages"]).value_or(false),

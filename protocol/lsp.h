@@ -84,6 +84,7 @@ struct InitializationOptions {
   std::vector<std::string> grammars;
   std::vector<std::string> import_roots;
   bool hints = true;
+  bool workspace_grammars = true;
   bool refresh_on_change = false;
   bool hint_notifications = false;
   bool languages_notifications = false;

@@ -168,6 +168,7 @@ void Server::initialize(const lsp::InitializeParams& params, const Reply& reply)
     given.push_back(grammar_path_for(system_.files, name, base_folder_));
   }
   workspace_.catalog.set_given(std::move(given));
+  if (!params.options.workspace_grammars) workspace_.catalog.forgo_scans();
   workspace_.library.configure(client_.encoding, options_.start_rule);
   reply.send(lsp::InitializeResult{
       .name = "inkling",

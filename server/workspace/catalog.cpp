@@ -173,13 +173,13 @@ void Catalog::forget_below(const std::string& folder) {
 }
 
 bool Catalog::is_in_workspace(const std::string& path) const {
-  return std::ranges::any_of(roots_, [&](const std::string& root) {
-    if (!is_at_or_below(path, root)) return false;
-    for (std::string above = path; above.size() > root.size(); above = folder_of(above)) {
-      if (is_skipped_folder(above)) return false;
-    }
-    return true;
-  });
+  return scans_ && std::ranges::any_of(roots_, [&](const std::string& root) {
+           if (!is_at_or_below(path, root)) return false;
+           for (std::string above = path; above.size() > root.size(); above = folder_of(above)) {
+             if (is_skipped_folder(above)) return false;
+           }
+           return true;
+         });
 }
 
 // Files come and go while a scan runs, so neither list is taken on trust.
@@ -196,6 +196,7 @@ void Catalog::revise_workspace(std::vector<std::string> additions) {
 
 void Catalog::advance() {
   if (scan_ && scan_->is_done()) finish_scan();
+  if (!scans_) unscanned_.clear();
   if (!scan_ && !unscanned_.empty()) start_scan();
 }
 

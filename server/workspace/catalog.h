@@ -32,6 +32,8 @@ class Catalog {
   // Paths, in the order to try them.
   void set_given(std::vector<std::string> paths);
   const std::vector<std::string>& given() const { return search_.given; }
+  // Before the first `advance`. No grammar then counts as one of the workspace's.
+  void forgo_scans() { scans_ = false; }
   void add_root(const std::string& folder);
   void remove_root(const std::string& folder);
   const std::set<std::string>& roots() const { return roots_; }
@@ -97,6 +99,7 @@ class Catalog {
   std::map<std::string, Claim> claims_;
   std::map<std::string, GrammarClaim> good_claims_;
   std::uint64_t generation_ = 1;
+  bool scans_ = true;
   std::atomic<bool> is_stopping_ = false;
   std::unique_ptr<Background<Scan>> scan_;
 };

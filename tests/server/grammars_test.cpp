@@ -24,6 +24,20 @@ TEST_F(Grammars, ComeFromABufferThatWasOpenedByAnotherPath) {
   await_first_class("a.t", "class");
 }
 
+TEST_F(Grammars, OfTheWorkspaceCanBeLeftToAnotherServer) {
+  write("../own.inkling", colouring("class"));
+  write("lib/other.inkling", colouring("enum", "*.u"));
+  write("lib/wrong.inkling", "a: b\n");
+  start("vscode", {{"grammars", {path("../own.inkling")}}, {"workspaceGrammars", false}});
+  write("lib/later.inkling", "a: b\n");
+  open("a.t", "x");
+  open("a.u", "x");
+  pass(std::chrono::milliseconds(2500));
+  EXPECT_EQ(first_class("a.t"), "class");
+  EXPECT_EQ(first_class("a.u"), "");
+  for (const auto& [file, diagnostics] : published) EXPECT_THAT(diagnostics, IsEmpty()) << file;
+}
+
 TEST_F(Grammars, ComeFromTheirBufferWhileOpen) {
   write("t.inkling", colouring("class"));
   start();

@@ -5,7 +5,7 @@ import ts from "typescript-eslint";
 export default defineConfig(
   { ignores: ["build", "dist", "vscode-extension/out"] },
   {
-    files: ["{vscode-extension/src,wasm/src,playground,tests}/**/*.ts", "bench/*.ts"],
+    files: ["{vscode-extension/src,wasm/src,playground,tests}/**/*.ts", "{bench,vscode-extension}/*.ts"],
     extends: [js.configs.recommended, ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -19,6 +19,9 @@ if(NOT TARGET inkling)
 endif()
 install(TARGETS inkling COMPONENT server)
 install(DIRECTORY neovim-plugin/ DESTINATION ${CMAKE_INSTALL_DATADIR}/inkling/nvim COMPONENT server)
+# From scripts/export-kit.
+install(DIRECTORY ${PROJECT_BINARY_DIR}/share/inkling/export DESTINATION share/inkling
+        COMPONENT server OPTIONAL)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT server)
 # The notices of the libraries that are compiled in, where Debian keeps them.
 set(packages libasio libcli11 libfmt libicu libspdlog nlohmann-json3)

@@ -15,6 +15,7 @@ else()
   set(system native)
 endif()
 add_subdirectory(${system})
+add_subdirectory(export)
 add_subdirectory(cli)
 
 # Never linked. It shows without Emscripten, and to the linters, that wasm/ still fits the server.

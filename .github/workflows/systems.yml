@@ -35,8 +35,7 @@ jobs:
         with:
           node-version: 22
       # Emscripten and the editors come from conda-forge.
-      - if: matrix.target == 'wasm' || matrix.target == 'universal'
-        uses: mamba-org/setup-micromamba@v2
+      - uses: mamba-org/setup-micromamba@v2
         with:
           micromamba-binary-path: /usr/local/bin/micromamba
           init-shell: none
@@ -66,6 +65,12 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
+      # For the export kit.
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: ${{ runner.temp }}/bin/micromamba
+          init-shell: none
+      - run: echo "$RUNNER_TEMP/bin" >>"$GITHUB_PATH"
       - run: scripts/test
       - run: scripts/test-systems "$TARGET"
       - uses: actions/upload-artifact@v4

@@ -34,6 +34,7 @@ class Page {
     private readonly examples: Example[],
   ) {
     this.offerExamples();
+    if (examples[0]?.site) this.becomeSite(examples[0].title, examples[0].site.support);
     acceptFiles((files) => this.bring(files));
     find("#share").onclick = () => void this.share();
     addEventListener("popstate", () => {
@@ -61,6 +62,13 @@ class Page {
   private nextTurn(): number {
     clearTimeout(this.saveTimer);
     return ++this.turn;
+  }
+
+  private becomeSite(title: string, support: Record<string, string>): void {
+    this.workbench.support = support;
+    document.title = `${title} playground`;
+    find("h1 b").textContent = title;
+    find("#help").before(make("a", { id: "reference", href: "reference.html" }, "Reference"));
   }
 
   private offerExamples(): void {

@@ -17,6 +17,11 @@ export interface Example extends Project {
   group: string;
   /** Something to try, in Markdown. */
   tip: string;
+  /** `inkling export web` has made the page for this one language. */
+  site?: {
+    /** What its grammar reads besides `grammars`, by path from there. It is in no link. */
+    support: Record<string, string>;
+  };
   /** Some text of the first grammar, where its caret starts. */
   focus?: string;
 }

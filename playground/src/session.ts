@@ -35,7 +35,11 @@ export class Session implements EngineListener {
   private wasm?: WebAssembly.Module;
   private hasFailedOnThisText = false;
 
-  constructor(project: Project, features: (file: OpenFile, text: string) => Extension) {
+  constructor(
+    project: Project,
+    features: (file: OpenFile, text: string) => Extension,
+    private readonly support: Record<string, string>,
+  ) {
     const open = (file: TextFile) => new OpenFile(this, file, features);
     this.grammars = project.grammars.map(open);
     this.documents = project.documents.map(open);
@@ -62,7 +66,14 @@ export class Session implements EngineListener {
     this.engine?.stop();
     this.wasm = wasm;
     const texts = Object.fromEntries(this.files.map(({ path, doc }) => [path, doc.toString()]));
-    const engine = new Engine(wasm, { ...texts, [G4_GRAMMAR_PATH]: G4_GRAMMAR }, this);
+    const support = Object.entries(this.support).map(
+      ([name, text]) => [pathOf(name), text] as const,
+    );
+    const engine = new Engine(
+      wasm,
+      { ...Object.fromEntries(support), ...texts, [G4_GRAMMAR_PATH]: G4_GRAMMAR },
+      this,
+    );
     this.engine = engine;
     const root = this.grammars[0]?.path;
     const initialized = engine.request("initialize", {
@@ -177,4 +188,10 @@ export class Session implements EngineListener {
 
 function isAntlr({ name }: OpenFile): boolean {
   return name.endsWith(".g4");
+}
+
+/** The name may lead out of the folder. */
+function pathOf(name: string): string {
+  const relative = name.split("/").map(encodeURIComponent).join("/");
+  return decodeURIComponent(new URL(relative, `file://${FOLDER}/`).pathname);
 }

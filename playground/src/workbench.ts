@@ -14,6 +14,8 @@ const PARTS = ["grammar", "diagram", "document", "tree", "tokens"];
 
 export class Workbench {
   session?: Session;
+  /** Files that every project can read, and none can edit. */
+  support: Record<string, string> = {};
   readonly edited = new Signal();
 
   private wasm?: WebAssembly.Module;
@@ -51,7 +53,7 @@ export class Workbench {
 
   open(project: Project): void {
     this.session?.close();
-    const session = (this.session = new Session(project, features));
+    const session = (this.session = new Session(project, features, this.support));
     session.edited.listen(() => this.edited.send());
     session.busy.listen((isBusy) => (find("#activity").textContent = isBusy ? "Working…" : ""));
     session.wanted.listen((file) => {

@@ -5,6 +5,7 @@
 #   test_target     checks those packages and runs the tests, each as a `step`
 #   needs_apt=true  if its tools come only from Debian
 # Both run in the top folder, and must check each status themselves.
+source "$root/scripts/lib/export-kit.sh"
 
 version=$(sed -n 's/^project(inkling VERSION \([0-9.]*\).*/\1/p' "$root/CMakeLists.txt")
 
@@ -47,7 +48,7 @@ load_target() {
 
 # These two are for this machine's own target. Another target's file replaces them.
 package_target() {
-  build_product && package_host "inkling-$version-$target"
+  build_product && write_export_kit build/release && package_host "inkling-$version-$target"
 }
 
 test_target() {

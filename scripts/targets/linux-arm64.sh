@@ -22,7 +22,7 @@ need_libuv() {
 package_target() {
   need build arm64
   need_libuv || return
-  CMAKE_PREFIX_PATH=$libuv/usr cross_build inkling &&
+  CMAKE_PREFIX_PATH=$libuv/usr cross_build inkling && write_export_kit "build/$target" &&
     package_archive "build/$target" TGZ "inkling-$version-$target" &&
     package_native_extension "build/$target"
 }

@@ -20,7 +20,7 @@ package_target() {
     npm run --silent --workspace vscode-extension build:web >&2 || return
   rm -rf $stage && mkdir -p build && cp -R vscode-extension $stage && cp LICENSE $stage &&
     rm -rf $stage/server && mkdir $stage/server &&
-    cp -R "$wasm_package"/{bin,lib,notices} $stage/server &&
+    cp -R "$wasm_package"/{bin,lib,notices} $stage/server && add_export_parts $stage/server &&
     copy_npm_notices $stage/server/notices && write_universal_manifest $stage/package.json &&
     (cd $stage && "$root/node_modules/.bin/vsce" package --no-dependencies \
       --allow-missing-repository --out "$root/dist/inkling-universal-$version.vsix" >&2)
@@ -34,6 +34,13 @@ run_editor_tests() {
     node_modules/.bin/tsx --test --test-concurrency=1 --test-reporter=spec "${files[@]}"
 }
 
+# run_export_tests EXTENSION_HOST FILE...
+run_export_tests() {
+  INKLING_TEST_TARGET=universal INKLING_EXTENSION_HOST=$1 \
+    INKLING_PROGRAM=$root/build/universal/server/bin/inkling.js \
+    node_modules/.bin/tsx --test --test-concurrency=1 --test-reporter=spec "${@:2}"
+}
+
 test_target() {
   local file names=() status=0
   step "universal: the package does its job" check_package \
@@ -45,5 +52,8 @@ test_target() {
   done
   step "universal: VS Code" run_editor_tests node "${names[@]}" || status=1
   step "universal: VS Code, as a web extension" run_editor_tests web vscode across-files || status=1
+  step "universal: its exports" run_export_tests node tests/export/*.test.ts || status=1
+  step "universal: an export, as a web extension" \
+    run_export_tests web tests/export/vscode.test.ts || status=1
   return "$status"
 }

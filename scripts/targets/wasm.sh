@@ -3,7 +3,8 @@
 source "$root/scripts/lib/wasm.sh"
 
 package_target() {
-  build_wasm && npm pack --silent --pack-destination "$root/dist" "$wasm_package" >&2
+  build_wasm && add_export_parts "$wasm_package" &&
+    npm pack --silent --pack-destination "$root/dist" "$wasm_package" >&2
 }
 
 test_target() {

@@ -4,7 +4,8 @@ needs_apt=true
 
 package_target() {
   need build mingw
-  cross_build inkling && package_archive "build/$target" ZIP "inkling-$version-$target" &&
+  cross_build inkling && write_export_kit "build/$target" &&
+    package_archive "build/$target" ZIP "inkling-$version-$target" &&
     package_native_extension "build/$target"
 }
 

@@ -30,6 +30,9 @@ struct Options {
   bool jsonl = false;
   bool count = false;
   bool html = false;
+  bool fragment = false;
+  // Before each CSS class.
+  std::optional<std::string> class_prefix;
   // What `tokenize` and `parse` show besides.
   bool modes = false;
   bool kinds = false;
@@ -40,6 +43,8 @@ struct Options {
 
 Exit tokenize(const Options& options);
 Exit highlight(const Options& options);
+// The style sheet for `highlight --html --fragment`.
+Exit print_style_sheet(const Options& options);
 Exit check(const Options& options);
 Exit parse(const Options& options);
 // Its one file is FILE:LINE:COLUMN.

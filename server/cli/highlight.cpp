@@ -1,6 +1,7 @@
 // `inkling highlight`: a document in the colours of its classes, for a terminal or as a web page.
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include "core/analysis/highlights.h"
 #include "core/text/utf8.h"
@@ -69,39 +70,61 @@ void append_for_terminal(std::string& out, std::string_view text, TokenClass tok
   }
 }
 
-void append_span(std::string& out, std::string_view text, TokenClass token_class) {
-  std::string classes = class_name(token_class);
-  std::ranges::replace(classes, '.', ' ');
-  out.append("<span class=\"").append(classes).append("\">");
+// A whole page has no other styles to clash with.
+std::string class_prefix(const Options& options, bool is_page) {
+  std::string prefix = options.class_prefix.value_or(is_page ? "" : "ink-");
+  const auto starts_name = [](char byte) {
+    return byte == '_' || (to_ascii_lower(byte) >= 'a' && to_ascii_lower(byte) <= 'z');
+  };
+  const auto is_in_name = [&](char byte) {
+    return starts_name(byte) || byte == '-' || (byte >= '0' && byte <= '9');
+  };
+  if (!prefix.empty() && !(starts_name(prefix[0]) && std::ranges::all_of(prefix, is_in_name))) {
+    throw Refusal("--class-prefix takes ASCII letters, digits, _ and -, with a letter or _ first");
+  }
+  return prefix;
+}
+
+void append_span(std::string& out, std::string_view text, TokenClass token_class,
+                 const std::string& prefix) {
+  out.append("<span class=\"").append(prefix);
+  for (const char byte : class_name(token_class)) {
+    out += byte == '.' ? " " + prefix : std::string{byte};
+  }
+  out += "\">";
   append_html(out, text);
   out += "</span>";
 }
 
-std::string style_rules(std::string_view Paint::* colour) {
+std::string colour_rules(const std::string& prefix, std::string_view Paint::* colour) {
   std::string rules;
   for (std::size_t type = 0; type < kClassTypeNames.size(); ++type) {
-    rules.append(".").append(kClassTypeNames[type]).append("{color:");
+    rules.append(".").append(prefix).append(kClassTypeNames[type]).append("{color:");
     rules.append(paint_of(static_cast<ClassType>(type)).*colour).append("}");
   }
   return rules;
 }
 
-void append_page_start(std::string& out, std::string_view title) {
+std::string style_sheet(const std::string& prefix) {
+  return colour_rules(prefix, &Paint::on_light) + "\n@media (prefers-color-scheme:dark){" +
+         colour_rules(prefix, &Paint::on_dark) + "}\n." + prefix + "definition{font-weight:bold}." +
+         prefix + "incomplete{font-style:italic;text-decoration:underline}\n";
+}
+
+void append_page_start(std::string& out, std::string_view title, const std::string& prefix) {
   out += "<!DOCTYPE html>\n<meta charset=\"utf-8\">\n<title>";
   append_html(out, title);
-  out += "</title>\n<style>\n:root{color-scheme:light dark}\n" + style_rules(&Paint::on_light);
-  out += "\n@media (prefers-color-scheme:dark){" + style_rules(&Paint::on_dark) + "}\n";
-  out += ".definition{font-weight:bold}.incomplete{font-style:italic;text-decoration:underline}\n";
+  out += "</title>\n<style>\n:root{color-scheme:light dark}\n" + style_sheet(prefix);
   out += "</style>\n<pre><code>";
 }
 
 struct Painter {
   void (*plain)(std::string&, std::string_view);
-  // Null: no colours.
-  void (*coloured)(std::string&, std::string_view, TokenClass);
+  // Empty: no colours.
+  std::function<void(std::string&, std::string_view, TokenClass)> coloured;
 };
 
-void paint_document(Document& document, Painter painter, Report& report) {
+void paint_document(Document& document, const Painter& painter, Report& report) {
   constexpr Offset kWindow = Offset{64} << 10;
   const Snapshot snapshot = *document.snapshot();
   const std::string text = document.text().str();
@@ -129,11 +152,21 @@ void paint_document(Document& document, Painter painter, Report& report) {
 }  // namespace
 
 Exit highlight(const Options& options) {
+  if (options.files.empty()) throw Refusal("FILE is required. See `inkling highlight --help`");
+  if (options.class_prefix && !options.html) throw Refusal("--class-prefix needs --html or --css");
+  const std::string prefix = class_prefix(options, !options.fragment);
+  const auto span = [&](std::string& out, std::string_view text, TokenClass token_class) {
+    append_span(out, text, token_class, prefix);
+  };
   return for_each_file(options, [&](const std::string& path, const auto& language, Report& report) {
     Document document = analyse_file(path, language, report);
     if (options.html) {
-      append_page_start(report.out, input_name(path));
-      paint_document(document, {append_html, append_span}, report);
+      if (options.fragment) {
+        report.out += "<pre class=\"" + prefix + "code\"><code>";
+      } else {
+        append_page_start(report.out, input_name(path), prefix);
+      }
+      paint_document(document, {append_html, span}, report);
       report.out += "</code></pre>\n";
     } else {
       const bool colour = uses_colour(options, Stream::kOut);
@@ -141,6 +174,14 @@ Exit highlight(const Options& options) {
     }
     return Exit::kFine;
   });
+}
+
+Exit print_style_sheet(const Options& options) {
+  const std::string prefix = class_prefix(options, false);
+  // The block has its own background, as the page around it may have only one theme.
+  write_to(Stream::kOut, "." + prefix + "code{color-scheme:light dark;color:CanvasText;" +
+                             "background:Canvas;overflow:auto}\n" + style_sheet(prefix));
+  return Exit::kFine;
 }
 
 }  // namespace inkling::cli

@@ -3,6 +3,7 @@
 
 #include "server/cli/choose_language.h"
 #include "server/cli/commands.h"
+#include "server/cli/export.h"
 #include "server/cli/jobs.h"
 #include "server/cli/wildcards.h"
 #include "server/system/process.h"
@@ -54,6 +55,7 @@ class Arguments {
     add_names();
     add_languages();
     add_init();
+    add_export();
     app_.footer(kOverviewExamples);
   }
 
@@ -211,11 +213,22 @@ class Arguments {
   void add_highlight() {
     CLI::App& app = add_command("highlight", "Print a file in colour",
                                 "  inkling highlight --color always main.zig | less -R\n"
-                                "  inkling highlight --html main.zig > main.html",
-                                highlight);
-    add_inputs(app)->expected(1)->allow_extra_args(false);
+                                "  inkling highlight --html main.zig > main.html\n"
+                                "  inkling highlight --html --fragment main.zig >> post.html\n"
+                                "  inkling highlight --css > code.css",
+                                [this](const Options& options) {
+                                  return css_ ? print_style_sheet(options) : highlight(options);
+                                });
+    CLI::Option* file = add_inputs(app)->required(false)->expected(1)->allow_extra_args(false);
     add_colour(app);
-    app.add_flag("--html", options_.html, "Write a web page");
+    CLI::Option* html = app.add_flag("--html", options_.html, "Write a web page");
+    app.add_flag("--fragment", options_.fragment, "Only its <pre>, for a page of your own")
+        ->needs(html);
+    app.add_flag("--css", css_, "Print the style sheet for fragments, and take no file")
+        ->excludes(file);
+    app.add_option("--class-prefix", options_.class_prefix,
+                   "Before each CSS class. Default for fragments and --css: ink-")
+        ->type_name("TEXT");
   }
 
   void add_check() {
@@ -290,11 +303,60 @@ class Arguments {
     add_start(app);
   }
 
+  void add_export() {
+    CLI::App& app = add_command("export", "Write a language's TextMate grammar, extension or site",
+                                "  inkling export textmate todo.inkling > todo.tmLanguage.json\n"
+                                "  inkling export vscode todo.inkling -o todo.vsix\n"
+                                "  inkling export web todo.inkling -o site",
+                                [this](const Options& options) {
+                                  export_.start_rule = options.start_rule;
+                                  return export_language(export_);
+                                });
+    app.require_subcommand(0, 1);
+    const auto add_kind = [&](const char* name, const char* summary, ExportKind kind) -> CLI::App& {
+      CLI::App& command = *app.add_subcommand(name, summary);
+      command.callback([this, kind] { export_.kind = kind; });
+      command
+          .add_option("GRAMMAR", export_.grammar, "A .inkling or .g4 file, or a language's name")
+          ->type_name("")
+          ->required();
+      command.add_flag("--force", export_.force, "Overwrite files");
+      command.add_option("--files", export_.file_patterns, "Its documents. May repeat")
+          ->type_name("GLOB")
+          ->allow_extra_args(false);
+      add_start(command);
+      return command;
+    };
+    add_kind("textmate", "Print a TextMate grammar", ExportKind::kTextMate)
+        .add_option("-o,--output", export_.output, "Write this file instead")
+        ->type_name("FILE");
+
+    const auto add_text = [](CLI::App& command, const char* flag, auto& value, const char* help) {
+      return command.add_option(flag, value, help)->type_name("TEXT");
+    };
+    CLI::App& vscode = add_kind("vscode", "Write a VS Code extension", ExportKind::kVsCode);
+    add_text(vscode, "-o,--output", export_.output, "The .vsix")->type_name("FILE")->required();
+    add_text(vscode, "--name", export_.name, "Its name and language id. Default: the language's");
+    add_text(vscode, "--publisher", export_.publisher, "The first half of its id. Default: local");
+    add_text(vscode, "--version", export_.version, "Default: 0.1.0");
+    add_text(vscode, "--title", export_.title, "The name that users see");
+    add_text(vscode, "--description", export_.description, "One line about it");
+
+    CLI::App& web = add_kind("web", "Write a playground and a reference page", ExportKind::kWeb);
+    add_text(web, "-o,--output", export_.output, "The site")->type_name("FOLDER")->required();
+    add_text(web, "--title", export_.title, "The name that users see");
+    add_text(web, "--example", export_.examples, "A document that it opens with. May repeat")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+  }
+
   CLI::App app_{kOverview, "inkling"};
   // Null: serve.
   Command command_;
   Options options_;
   ServeOptions serve_;
+  ExportOptions export_;
+  bool css_ = false;
   std::string name_;
   std::vector<std::string> file_patterns_;
 };

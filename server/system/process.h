@@ -15,6 +15,9 @@ namespace inkling {
 const FileSystem& local_files();
 Executor& local_executor();
 
+// The running program's file. Empty if the system does not say.
+std::string program_path();
+
 // Nothing if the variable is unset or empty.
 std::optional<std::string> environment_variable(const char* name);
 

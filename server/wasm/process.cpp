@@ -50,6 +50,11 @@ Executor& local_executor() {
   return tasks;
 }
 
+// The host says where the export kit is, by its variable.
+std::string program_path() {
+  return "";
+}
+
 std::optional<std::string> environment_variable(const char* name) {
   std::string value = host::take(host::environment_variable(name, std::strlen(name)));
   if (value.empty()) return std::nullopt;

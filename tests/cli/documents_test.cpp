@@ -35,6 +35,22 @@ TEST_F(Highlight, TextStaysTextInHtml) {
   EXPECT_THAT(page, HasSubstr("&quot;&lt;/span&gt;&lt;script&gt;&amp;&quot;</span> &lt;<span"));
 }
 
+TEST_F(Highlight, AFragmentHasPrefixedClassesAndNoStyles) {
+  write("a.list", "add f -> \"<\"");
+  const std::string fragment = output("inkling highlight --html --fragment a.list");
+  EXPECT_TRUE(fragment.starts_with(R"(<pre class="ink-code"><code><span class="ink-keyword">)"));
+  EXPECT_THAT(fragment, HasSubstr(R"(<span class="ink-function ink-definition">f</span>)"));
+  EXPECT_TRUE(fragment.ends_with("&quot;&lt;&quot;</span></code></pre>\n"));
+  EXPECT_THAT(output("inkling highlight --css"), HasSubstr(".ink-keyword{color:"));
+
+  const std::string page = output("inkling highlight --html --class-prefix my_ a.list");
+  EXPECT_THAT(page, HasSubstr(".my_definition{"));
+  EXPECT_THAT(page, HasSubstr(R"(<span class="my_keyword">)"));
+  EXPECT_THAT(refusal("inkling highlight --css --class-prefix 'a\"><b'"), HasSubstr("ASCII"));
+  EXPECT_THAT(refusal("inkling highlight --fragment a.list"), HasSubstr("--html"));
+  EXPECT_THAT(refusal("inkling highlight --html"), HasSubstr("FILE is required"));
+}
+
 TEST_F(Check, IsSilentOnGoodFiles) {
   write("my lïst.list",
         "\xEF\xBB\xBF"

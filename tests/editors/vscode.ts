@@ -50,6 +50,8 @@ interface Span {
 export interface LaunchOptions {
   files: Record<string, string>;
   settings?: Record<string, unknown>;
+  /** The .vsix files to install. Default: Inkling's own. */
+  extensions?: string[];
   /** Opens the folder in Restricted Mode. */
   restricted?: boolean;
   /** Device pixels to a CSS pixel, for screenshots. */
@@ -268,9 +270,12 @@ function killGroup(leader: ChildProcess): boolean {
 
 /** So that a test cannot pass with the extension under Node by mistake. */
 function removeProgram(extensions: string): void {
-  const name = fs.readdirSync(extensions).find((name) => name.startsWith("inkling.inkling-"));
-  assert.ok(name);
-  fs.rmSync(path.join(extensions, name, "server/bin"), { recursive: true });
+  const installed = fs
+    .readdirSync(extensions, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory());
+  assert.ok(installed.length > 0);
+  for (const { name } of installed)
+    fs.rmSync(path.join(extensions, name, "server/bin"), { recursive: true });
 }
 
 async function launchCodeServer(home: string, options: LaunchOptions) {
@@ -288,8 +293,12 @@ async function launchCodeServer(home: string, options: LaunchOptions) {
   writeFiles(home, { ".local/share/code-server/User/settings.json": settings });
   // The paths are relative because that build also splits its arguments at spaces.
   const extensions = "--extensions-dir=extensions";
-  fs.copyFileSync(packaged(".vsix", TEST_TARGET), path.join(home, "inkling.vsix"));
-  execFileSync(program, [extensions, "--install-extension=inkling.vsix"], {
+  const packages = options.extensions ?? [packaged(".vsix", TEST_TARGET)];
+  const installs = packages.map((file, index) => {
+    fs.copyFileSync(file, path.join(home, `${index}.vsix`));
+    return `--install-extension=${index}.vsix`;
+  });
+  execFileSync(program, [extensions, ...installs], {
     cwd: home,
     env,
     stdio: "pipe",

@@ -123,12 +123,12 @@ export interface OpenOptions extends BrowserContextOptions {
  * Starts a server and a browser for the calling file's tests, and returns the function that opens a
  * page. A test fails if its page throws, breaks its security policy or asks another site.
  */
-export function usePlayground() {
+export function usePlayground(folder = FOLDER) {
   let site: Site;
   let browser: Browser;
   before(async () => {
-    assert.ok(fs.existsSync(FOLDER), `There is no ${FOLDER}: run scripts/playground`);
-    [site, browser] = await Promise.all([serve(FOLDER, 0), launchChromium()]);
+    assert.ok(fs.existsSync(folder), `There is no ${folder}: run scripts/playground`);
+    [site, browser] = await Promise.all([serve(folder, 0), launchChromium()]);
   });
   after(() => Promise.all([site.close(), browser.close()]));
 

@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 
 import { BracketsRequest } from "./protocol";
 import { Server } from "./server";
-import { OWN_IDS } from "./settings";
+import { OWN_IDS, PREFIX } from "./settings";
 
 /** Fast typing asks nothing until it pauses. */
 const SHOW_AFTER_MS = 50;
@@ -60,7 +60,7 @@ export function matchBrackets(server: Server): vscode.Disposable {
 
   return vscode.Disposable.from(
     decoration,
-    vscode.commands.registerCommand("inkling.jumpToBracket", jump),
+    vscode.commands.registerCommand(`${PREFIX}.jumpToBracket`, jump),
     vscode.window.onDidChangeTextEditorSelection(showSoon),
     vscode.window.onDidChangeActiveTextEditor(showSoon),
     // Delete changes the text, and leaves the caret where it is.

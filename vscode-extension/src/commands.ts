@@ -41,8 +41,6 @@ export function registerCommands(server: Server, documents: Documents): vscode.D
 
   const explanation = new ExplanationView();
   return vscode.Disposable.from(
-    vscode.commands.registerCommand("inkling.restartServer", () => server.restart()),
-    vscode.commands.registerCommand("inkling.showLog", () => server.log.show()),
     explanation,
     registerAtCaret("inkling.inspectToken", InspectRequest, (token) => {
       if (!token) tell("There is no token at the caret.");

@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 import { LanguagePool } from "./pool";
 import { Language, LanguagesParams, SetLanguageNotification } from "./protocol";
 import { Server } from "./server";
-import { claimableIds, GRAMMAR_ID, OWN_IDS } from "./settings";
+import { claimableIds, EXPORT, GRAMMAR_ID, OWN_IDS } from "./settings";
 
 export class Documents {
   private readonly pool = new LanguagePool();
@@ -78,6 +78,14 @@ export class Documents {
   private async update(document: vscode.TextDocument): Promise<void> {
     const uri = this.server.uriOf(document);
     const language = this.languageOf(document);
+    if (EXPORT) {
+      // VS Code says which documents are this language's, whatever their names. The server lists
+      // the grammar that it was given first.
+      const [own] = this.languages;
+      if (!own || document.languageId !== EXPORT.language) return;
+      await (language === own ? this.claim(document, own) : this.choose(document, own));
+      return;
+    }
     const owned = OWN_IDS.includes(document.languageId);
     const free = claimableIds().includes(document.languageId) && !this.formerIds.has(uri);
     if (language && free && isServedByItsId(document, language)) {

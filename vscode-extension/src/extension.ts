@@ -9,13 +9,15 @@ import { Documents } from "./documents";
 import { showHints } from "./hints";
 import { Launcher } from "./launcher";
 import { Server } from "./server";
-import { settings } from "./settings";
+import { EXPORT, PREFIX, settings } from "./settings";
 import { Suggestions } from "./suggestions";
 import { SyntaxTree } from "./syntax-tree";
 import { offerTakeOver } from "./take-over";
 import { Typing } from "./typing";
 
-const SETTINGS_READ_AT_START = ["inkling.server.path", "inkling.grammars", "inkling.takeOver"];
+const SETTINGS_READ_AT_START = ["server.path", "grammars", "takeOver"].map(
+  (key) => `${PREFIX}.${key}`,
+);
 
 let running: Server | undefined;
 
@@ -32,20 +34,17 @@ export async function activateWith(
     documents,
     suggestions,
     new Typing(server, documents),
-    new SyntaxTree(server, documents),
-    offerDiagrams(server),
     matchBrackets(server),
     showHints(server),
-    showLanguageName(documents),
-    offerTakeOver(documents, context.workspaceState),
-    registerCommands(server, documents),
+    vscode.commands.registerCommand(`${PREFIX}.restartServer`, () => server.restart()),
+    vscode.commands.registerCommand(`${PREFIX}.showLog`, () => server.log.show()),
     vscode.workspace.onDidGrantWorkspaceTrust(async () => {
       if (settings().serverPath) await server.restart();
     }),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (SETTINGS_READ_AT_START.some((setting) => change.affectsConfiguration(setting))) {
         await server.restart();
-      } else if (change.affectsConfiguration("inkling")) {
+      } else if (change.affectsConfiguration(PREFIX)) {
         const { hints, importRoots } = settings();
         server.notify(DidChangeConfigurationNotification.type, {
           settings: { hints, importRoots },
@@ -53,6 +52,16 @@ export async function activateWith(
       }
     }),
   );
+  // The rest is for those who have several languages, or write them.
+  if (!EXPORT) {
+    context.subscriptions.push(
+      new SyntaxTree(server, documents),
+      offerDiagrams(server),
+      showLanguageName(documents),
+      offerTakeOver(documents, context.workspaceState),
+      registerCommands(server, documents),
+    );
+  }
   await server.restart();
   return server;
 }

@@ -4,13 +4,18 @@ import * as vscode from "vscode";
 
 import { CaretNotification, HintParams } from "./protocol";
 import { Server } from "./server";
-import { OWN_IDS } from "./settings";
+import { OWN_IDS, PREFIX } from "./settings";
+
+/** The id of a colour can have no hyphen. */
+function colour(name: string): vscode.ThemeColor {
+  return new vscode.ThemeColor(`${PREFIX.replaceAll("-", "_")}.${name}`);
+}
 
 export function showHints(server: Server): vscode.Disposable {
   const decoration = vscode.window.createTextEditorDecorationType({
     after: {
-      color: new vscode.ThemeColor("inkling.hintForeground"),
-      backgroundColor: new vscode.ThemeColor("inkling.hintBackground"),
+      color: colour("hintForeground"),
+      backgroundColor: colour("hintBackground"),
       margin: "0 0.3ch 0 0.6ch",
       fontStyle: "normal",
       textDecoration: "none",

@@ -14,6 +14,8 @@ export interface Launcher {
   schemes(): string[];
   /** The URI by which the server knows a document. */
   uriOf(uri: vscode.Uri): string;
+  /** The path by which the server knows a file of the extension. */
+  pathOfOwn(file: string): string;
   launch(options: lsp.LanguageClientOptions, log: vscode.LogOutputChannel): Promise<Launch>;
   /** What to tell the user when the server did not start. */
   explain(error: unknown): string;

@@ -4,7 +4,7 @@ import * as lsp from "vscode-languageclient";
 
 import { Launch, Launcher } from "./launcher";
 import { HintNotification, HintParams, LanguagesNotification, LanguagesParams } from "./protocol";
-import { claimableIds, OWN_IDS, settings } from "./settings";
+import { claimableIds, EXPORT, OWN_IDS, PREFIX, PRODUCT, settings } from "./settings";
 
 const CRASHES_TOLERATED = 3;
 const CRASH_WINDOW_MS = 3 * 60 * 1000;
@@ -12,7 +12,7 @@ const CRASH_WINDOW_MS = 3 * 60 * 1000;
 const ANTLR_ID = "antlr";
 
 export class Server {
-  readonly log = vscode.window.createOutputChannel("Inkling", { log: true });
+  readonly log = vscode.window.createOutputChannel(PRODUCT, { log: true });
 
   private readonly started = new vscode.EventEmitter<void>();
   private readonly stopped = new vscode.EventEmitter<void>();
@@ -71,7 +71,7 @@ export class Server {
       client.onNotification(LanguagesNotification, (params) => this.languages.fire(params));
       client.onNotification(HintNotification, (params) => this.hints.fire(params));
       await client.start();
-      syncOtherDocuments(client, this.launcher.schemes());
+      if (!EXPORT) syncOtherDocuments(client, this.launcher.schemes());
       this.started.fire();
     } catch (error) {
       this.log.error("Could not start the server", error);
@@ -87,7 +87,8 @@ export class Server {
       middleware: this.middleware,
       initializationOptions: {
         hints,
-        grammars,
+        grammars: EXPORT ? [this.launcher.pathOfOwn(EXPORT.files[0])] : grammars,
+        workspaceGrammars: !EXPORT,
         importRoots,
         refreshOnChange: true,
         notifications: { hint: true, languages: true },
@@ -113,7 +114,7 @@ export class Server {
     this.crashTimes = [];
     void this.stop();
     void this.complain(
-      "Inkling's server keeps crashing, and has been stopped. The log may say why. " +
+      `${PRODUCT}'s server keeps crashing, and has been stopped. The log may say why. ` +
         "Close the file or grammar that you last changed, then restart the server.",
     );
   }
@@ -125,7 +126,10 @@ export class Server {
       {
         title: "Open Settings",
         run: () =>
-          vscode.commands.executeCommand("workbench.action.openSettings", "inkling.server"),
+          vscode.commands.executeCommand(
+            "workbench.action.openSettings",
+            EXPORT ? PREFIX : "inkling.server",
+          ),
       },
     ];
     const action = await vscode.window.showErrorMessage(message, ...actions);

@@ -128,6 +128,13 @@ std::size_t write_standard_output(std::string_view bytes) {
   return write_some(STDOUT_FILENO, bytes).value_or(0);
 }
 
+std::string program_path() {
+  std::string path(4096, '\0');
+  std::size_t size = path.size();
+  path.resize(::uv_exepath(path.data(), &size) == 0 ? size : 0);
+  return path;
+}
+
 std::optional<std::string> environment_variable(const char* name) {
   const char* value = std::getenv(name);
   if (value == nullptr || *value == '\0') return std::nullopt;

@@ -48,6 +48,15 @@ std::unique_ptr<Executor::Task> start_thread(std::function<void()> work) {
   return std::make_unique<ThreadTask>(std::move(work));
 }
 
+std::string program_path() {
+  const std::wstring path = windows::filled_text([](wchar_t* buffer, DWORD size) {
+    const DWORD written = ::GetModuleFileNameW(nullptr, buffer, size);
+    // It cuts the path short, and does not say how long it is.
+    return written < size ? written : 2 * size;
+  });
+  return path.empty() ? "" : windows::own_path(path);
+}
+
 std::optional<std::string> environment_variable(const char* name) {
   const std::wstring value = windows::filled_text([&](wchar_t* text, DWORD size) {
     return ::GetEnvironmentVariableW(windows::to_wide(name).c_str(), text, size);

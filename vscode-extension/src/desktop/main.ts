@@ -10,7 +10,7 @@ import * as lsp from "vscode-languageclient/node";
 
 import { activateWith } from "../extension";
 import { Launch, Launcher } from "../launcher";
-import { SCHEMES, settings } from "../settings";
+import { EXPORT, PREFIX, PRODUCT, SCHEMES, settings } from "../settings";
 
 export { deactivate } from "../extension";
 
@@ -19,7 +19,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const script = context.asAbsolutePath("server/bin/inkling.js");
   const ending = process.platform === "win32" ? ".exe" : "";
   const native = context.asAbsolutePath(`server/bin/inkling${ending}`);
-  await activateWith(context, new ProgramLauncher(existsSync(script) ? script : native));
+  await activateWith(context, new ProgramLauncher(context, existsSync(script) ? script : native));
 }
 
 /** Keeps the library's errors in the log: `Server` shows ones that say what to do. */
@@ -30,7 +30,10 @@ class QuietClient extends lsp.LanguageClient {
 }
 
 class ProgramLauncher implements Launcher {
-  constructor(private readonly bundledPath: string) {}
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly bundledPath: string,
+  ) {}
 
   schemes(): string[] {
     return SCHEMES;
@@ -38,6 +41,10 @@ class ProgramLauncher implements Launcher {
 
   uriOf(uri: vscode.Uri): string {
     return uri.toString();
+  }
+
+  pathOfOwn(file: string): string {
+    return this.context.asAbsolutePath(file);
   }
 
   async launch(options: lsp.LanguageClientOptions, log: vscode.LogOutputChannel): Promise<Launch> {
@@ -53,14 +60,14 @@ class ProgramLauncher implements Launcher {
     const { stdout } = await promisify(execFile)(command, [...args, "--version"], limits);
     log.info(`Starting ${program}: ${stdout.trim()}`);
     const server = { command, args: [...args, "serve"], options: { env } };
-    return { client: new QuietClient("inkling", "Inkling", server, options) };
+    return { client: new QuietClient(PREFIX, PRODUCT, server, options) };
   }
 
   explain(error: unknown): string {
-    return (
-      `Inkling could not start its server, ${this.program()}: ${cause(error)}. ` +
-      "Set inkling.server.path to an inkling program, or clear it and reinstall the extension."
-    );
+    const advice = EXPORT
+      ? "Reinstall the extension."
+      : "Set inkling.server.path to an inkling program, or clear it and reinstall the extension.";
+    return `${PRODUCT} could not start its server, ${this.program()}: ${cause(error)}. ${advice}`;
   }
 
   private program(): string {

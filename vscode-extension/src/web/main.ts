@@ -7,21 +7,21 @@ import {
   FETCH,
   FetchParams,
   FILES,
+  FilesParams,
   START,
   STOPPED,
   StoppedParams,
 } from "../../../wasm/src/messages";
 import { activateWith } from "../extension";
 import { Launch, Launcher } from "../launcher";
-import { SCHEMES } from "../settings";
+import { EXPORT, PREFIX, PRODUCT, SCHEMES } from "../settings";
 import { Mirror } from "./mirror";
 import { Places } from "./places";
 
 export { deactivate } from "../extension";
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const folder = vscode.Uri.joinPath(context.extensionUri, "server/lib");
-  const server = await activateWith(context, new WorkerLauncher(folder));
+  const server = await activateWith(context, new WorkerLauncher(context.extensionUri));
   // A new folder may have a new scheme, and must be copied before the server hears of it.
   context.subscriptions.push(vscode.workspace.onDidChangeWorkspaceFolders(() => server.restart()));
 }
@@ -75,17 +75,28 @@ class WorkerLauncher implements Launcher {
     return this.schemes().includes(uri.scheme) ? this.places.code2Protocol(uri) : uri.toString();
   }
 
+  /** Apart from the workspace's files, whatever their scheme. */
+  pathOfOwn(file: string): string {
+    return `/~extension/${file}`;
+  }
+
   async launch(options: lsp.LanguageClientOptions, log: vscode.LogOutputChannel): Promise<Launch> {
     this.failure = undefined;
     log.info("Starting inkling.wasm in a Web Worker");
     const read = async (name: string) =>
       new Uint8Array(await vscode.workspace.fs.readFile(vscode.Uri.joinPath(this.folder, name)));
-    const [wasm, script] = await Promise.all([read("inkling.wasm"), read("worker.js")]);
+    const [wasm, script] = await Promise.all([
+      read("server/lib/inkling.wasm"),
+      read("server/lib/worker.js"),
+    ]);
     // Unlike its own URI, this can be loaded wherever the extension is installed.
     const scriptUrl = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
 
+    const files: FilesParams["files"] = {};
+    for (const file of EXPORT?.files ?? []) files[this.pathOfOwn(file)] = await read(file);
+
     // The worker is made last, so that none of its messages come before the client listens.
-    const waiting: object[] = [{ method: START, params: { wasm } }];
+    const waiting: object[] = [{ method: START, params: { wasm, files } }];
     let worker: Worker | undefined;
     const mirror = new Mirror(this.places, (params) => {
       const message = { method: FILES, params };
@@ -105,7 +116,7 @@ class WorkerLauncher implements Launcher {
     };
     const uriConverters = this.places;
     return {
-      client: new QuietClient("inkling", "Inkling", connect, { ...options, uriConverters }),
+      client: new QuietClient(PREFIX, PRODUCT, connect, { ...options, uriConverters }),
       dispose: () => {
         mirror.dispose();
         worker?.terminate();
@@ -117,7 +128,7 @@ class WorkerLauncher implements Launcher {
   explain(error: unknown): string {
     const cause = (this.failure ?? messageOf(error)).replace(/\.$/, "");
     return (
-      `Inkling could not start its server: ${cause}. ` +
+      `${PRODUCT} could not start its server: ${cause}. ` +
       "It needs a browser that has WebAssembly with SIMD and exceptions."
     );
   }

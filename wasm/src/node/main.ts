@@ -35,6 +35,8 @@ const turns = new Turns(takeTurn, setImmediate);
 const connection = new Connection(turns.wake);
 
 async function main(): Promise<void> {
+  // The package is laid out as the kit is.
+  process.env.INKLING_EXPORT_KIT ||= path.dirname(__dirname);
   const module = new WebAssembly.Module(readFileSync(path.join(__dirname, "../lib/inkling.wasm")));
   const files = new Disk(turns.wake);
   engine = await Engine.start(module, { files, terminal, client: connection, write: writeTo });

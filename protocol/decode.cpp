@@ -127,6 +127,7 @@ lsp::ClientCapabilities read_capabilities(const Field& field) {
       .markdown_documentation =
           prefers_markdown(completion["completionItem"]["documentationFormat"]),
       .insert_replace_edits = completion["completionItem"]["insertReplaceSupport"].is(true),
+      .snippets = completion["completionItem"]["snippetSupport"].is(true),
       .all_completion_kinds = completion["completionItemKind"]["valueSet"].is_array(),
       .all_symbol_kinds = document["documentSymbol"]["symbolKind"]["valueSet"].is_array(),
       .hierarchical_symbols =
@@ -252,6 +253,22 @@ void read_params(const Field& field, lsp::CodeActionParams& params) {
   }
 }
 
+void read_params(const Field& field, lsp::FormattingParams& params) {
+  params.tab_size = field["options"]["tabSize"].count();
+  params.insert_spaces = field["options"]["insertSpaces"].boolean();
+}
+
+void read_params(const Field& field, lsp::RangeFormattingParams& params) {
+  read_params(field, static_cast<lsp::FormattingParams&>(params));
+  params.range = read_range(field["range"]);
+}
+
+void read_params(const Field& field, lsp::OnTypeFormattingParams& params) {
+  read_params(field, static_cast<lsp::FormattingParams&>(params));
+  params.position = read_position(field["position"]);
+  params.character = field["ch"].string();
+}
+
 void read_params(const Field& field, lsp::SelectionRangeParams& params) {
   params.positions = field["positions"].each(read_position);
 }
@@ -336,6 +353,9 @@ template lsp::DidChangeParams decode(Json&);
 template lsp::SemanticTokensDeltaParams decode(Json&);
 template lsp::CompletionParams decode(Json&);
 template lsp::CodeActionParams decode(Json&);
+template lsp::FormattingParams decode(Json&);
+template lsp::RangeFormattingParams decode(Json&);
+template lsp::OnTypeFormattingParams decode(Json&);
 template lsp::SelectionRangeParams decode(Json&);
 template lsp::ReferenceParams decode(Json&);
 template lsp::RenameParams decode(Json&);

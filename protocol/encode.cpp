@@ -64,10 +64,13 @@ static void write_capabilities(JsonWriter& out, const InitializeResult& result) 
        {"inlayHintProvider", "hoverProvider", "foldingRangeProvider", "selectionRangeProvider",
         "documentSymbolProvider", "definitionProvider", "typeDefinitionProvider",
         "referencesProvider", "documentHighlightProvider", "typeHierarchyProvider",
-        "workspaceSymbolProvider"}) {
+        "workspaceSymbolProvider", "documentFormattingProvider",
+        "documentRangeFormattingProvider"}) {
     out.field(provider, true);
   }
   out.literal("documentLinkProvider", "{}");
+  out.literal("documentOnTypeFormattingProvider",
+              R"json({"firstTriggerCharacter":"\n","moreTriggerCharacter":["}","]",")"]})json");
   out.object("workspace", [&] {
     out.literal("workspaceFolders", R"({"supported":true,"changeNotifications":true})");
     out.literal("fileOperations", R"({"willRename":{"filters":[{"pattern":{"glob":"**/*"}}]}})");
@@ -140,6 +143,8 @@ static void write_fields(JsonWriter& out, const CompletionItem& item) {
   out.field("kind", item.kind);
   if (!item.detail.empty()) out.field("detail", item.detail);
   out.field("sortText", item.sort_text);
+  if (!item.filter_text.empty()) out.field("filterText", item.filter_text);
+  if (item.kind == CompletionKind::kSnippet) out.literal("insertTextFormat", "2");
   // A bare string is plain text, and every client takes one.
   if (item.documentation && item.documentation->is_markdown) {
     out.field("documentation", *item.documentation);
@@ -425,6 +430,7 @@ template std::string encode(const lsp::TreeResult&);
 template std::string encode(const lsp::TypingResult&);
 template std::string encode(const std::vector<lsp::Range>&);
 template std::string encode(const std::vector<lsp::Location>&);
+template std::string encode(const std::vector<lsp::TextEdit>&);
 template std::string encode(const std::vector<lsp::DocumentHighlight>&);
 template std::string encode(const std::vector<lsp::TypeHierarchyItem>&);
 template std::string encode(const std::vector<lsp::InlayHint>&);

@@ -65,6 +65,7 @@ struct ClientCapabilities {
   bool markdown_hover = false;
   bool markdown_documentation = false;
   bool insert_replace_edits = false;
+  bool snippets = false;
   // Without it, a client knows only the first 18 kinds.
   bool all_completion_kinds = false;
   bool all_symbol_kinds = false;
@@ -241,6 +242,8 @@ enum class CompletionKind : std::uint8_t {
   kProperty = 10,
   kEnum = 13,
   kKeyword = 14,
+  // Its edit is in the syntax of snippets.
+  kSnippet = 15,
   kFile = 17,
   kFolder = 19,
   kOperator = 24,
@@ -257,6 +260,8 @@ struct CompletionItem {
   std::optional<Position> replace_end;
   // Elsewhere in the document, such as an import.
   std::optional<TextEdit> other_edit;
+  // What typed text is matched against, if not the label.
+  std::string filter_text;
 };
 
 struct CompletionList {
@@ -281,6 +286,21 @@ struct CodeAction {
   bool is_preferred = false;
   std::string uri;
   TextEdit edit;
+};
+
+struct FormattingParams : DocumentParams {
+  std::uint32_t tab_size = 4;
+  bool insert_spaces = true;
+};
+
+struct RangeFormattingParams : FormattingParams {
+  Range range;
+};
+
+struct OnTypeFormattingParams : FormattingParams {
+  // After the character that was typed, or after what the editor added to it.
+  Position position;
+  std::string character;
 };
 
 struct FoldingRange {

@@ -238,6 +238,7 @@ void DocumentQueue::take_language() {
   document.document.set_language(wanted_language());
   index_.link(document);
   if (!is_closed_) index_.note_open(document);
+  document.snippets.reset();
   document.sent_tokens.forget();
   document.published_version.reset();
   forget_unused_names();

@@ -129,6 +129,9 @@ void Server::bind_features() {
   bind_job("textDocument/selectionRange", Need::kParse, selection_ranges);
   bind_job("textDocument/documentSymbol", Need::kParse, document_symbols);
   bind_job("textDocument/foldingRange", Need::kParse, folding_ranges);
+  bind_job("textDocument/formatting", Need::kParse, document_formatting);
+  bind_job("textDocument/rangeFormatting", Need::kParse, range_formatting);
+  bind_job("textDocument/onTypeFormatting", Need::kParse, on_type_formatting);
   bind_query("textDocument/inlayHint", Need::kParse, inlay_hints);
   bind_query("textDocument/completion", Need::kParse, completions);
   bind_query("textDocument/hover", Need::kNames, hover);

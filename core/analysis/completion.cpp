@@ -188,15 +188,19 @@ class Completer {
     const auto same =
         std::ranges::find(names, snapshot_.text.slice(visible_.typed), &VisibleName::text);
     if (same != names.end()) std::rotate(names.begin(), same, same + 1);
+    const NameSpeller speller(snapshot_, visible_.typed);
     for (VisibleName& name : names) {
+      std::string written = speller.spell(name.text);
+      if (written == name.text) name.text.clear();
       found_.push_back({.range = visible_.typed,
-                        .text = std::move(name.text),
+                        .text = std::move(written),
                         .token_class = name.token_class,
                         .documentation = std::move(name.documentation),
                         .token_end = visible_.typed.empty() ? offset_ : token_end_,
                         .is_name = true,
                         .name_kind = std::move(name.kind),
-                        .comment = name.target ? comment_above(snapshot_, *name.target) : ""});
+                        .comment = name.target ? comment_above(snapshot_, *name.target) : "",
+                        .unquoted = std::move(name.text)});
     }
   }
 

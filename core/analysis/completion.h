@@ -22,6 +22,8 @@ struct Completion {
   // For a name that marks make visible there: its kind, and the comment above its definition.
   std::string name_kind;
   std::string comment;
+  // The name itself, if `text` has it in the quotes that it needs there.
+  std::string unquoted;
 
   bool operator==(const Completion&) const = default;
 };

@@ -69,11 +69,12 @@ std::optional<NameHint> find_name_hint(const Snapshot& snapshot) {
 
   const std::string typed = snapshot.text.slice(visible.typed);
   NameHint hint{.token = token.range(), .typed = visible.typed};
+  const NameSpeller speller(snapshot, visible.typed);
   for (VisibleName& candidate : visible.names) {
     if (!candidate.text.starts_with(typed) && !kind_ignores_case(rules, candidate.kind)) continue;
     if (candidate.text.size() == typed.size()) return std::nullopt;
     if (hint.candidates.empty()) hint.token_class = candidate.token_class;
-    hint.candidates.push_back(std::move(candidate.text));
+    hint.candidates.push_back(speller.spell(std::move(candidate.text)));
   }
   return hint.candidates.empty() ? std::nullopt : std::optional(std::move(hint));
 }

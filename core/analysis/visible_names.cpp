@@ -5,6 +5,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "core/analysis/candidates.h"
 #include "core/analysis/name_lookup.h"
 #include "core/analysis/token_lookup.h"
 #include "core/analysis/words.h"
@@ -13,6 +14,7 @@
 #include "core/names/next_names.h"
 #include "core/parser/parser.h"
 #include "core/text/utf8.h"
+#include "core/tokenizer/lexicon.h"
 
 namespace inkling {
 namespace {
@@ -252,6 +254,65 @@ VisibleNames find_visible_names(const Snapshot& snapshot, Offset offset, std::si
   offset = std::min(offset, snapshot.text.size());
   if (snapshot.names == nullptr) return {.typed = {offset, offset}};
   return VisibleNameFinder(snapshot, limit).find(offset);
+}
+
+NameSpeller::NameSpeller(const Snapshot& snapshot, Range typed)
+    : snapshot_(snapshot), place_{.start = typed.start} {
+  const Grammar& grammar = snapshot.language.grammar();
+  std::vector<Quotes> of_strings;
+  for (std::size_t index = 0; index < grammar.names.tokens.size(); ++index) {
+    const NameToken& token = grammar.names.tokens[index];
+    const auto kind = static_cast<KindId>(index);
+    if (!token.is_name) continue;
+    if (!token.open.empty()) {
+      quotes_.push_back({kind, token.open, token.close});
+    } else if (token.is_string) {
+      for (const char* quote : {"\"", "'", "`"}) of_strings.push_back({kind, quote, quote});
+    }
+  }
+  quotes_.insert(quotes_.end(), of_strings.begin(), of_strings.end());
+  if (quotes_.empty()) return;
+
+  const TokenStore& tokens = snapshot.tokens;
+  std::uint32_t index = tokens.index_after(typed.start);
+  if (index < tokens.size() && tokens.at(index).start < typed.start) {
+    quotes_.clear();
+    return;
+  }
+  if (index < tokens.size()) place_.mode = tokens.at(index).mode;
+  expected_ = expected_kinds(snapshot, index, {}, typed.start);
+  std::erase_if(quotes_, [this](const Quotes& quotes) { return !fits(quotes.kind); });
+}
+
+bool NameSpeller::fits(KindId kind) const {
+  return !expected_ || std::ranges::binary_search(*expected_, kind);
+}
+
+std::optional<KindId> NameSpeller::kind_of(std::string_view text) const {
+  const Match match = match_in_place_of(snapshot_, place_, text);
+  if (match.length != text.size() ||
+      snapshot_.language.lexicon().rule_of(match.winner) == nullptr) {
+    return std::nullopt;
+  }
+  return static_cast<KindId>(match.winner);
+}
+
+std::string NameSpeller::spell(std::string name) const {
+  if (quotes_.empty()) return name;
+  const Grammar& grammar = snapshot_.language.grammar();
+  const std::optional<KindId> bare = kind_of(name);
+  if (bare) {
+    const std::optional<Special>& special = grammar.tokens[*bare].special;
+    const KindId as_name = special ? special->soft_as.value_or(*bare) : *bare;
+    if (fits(as_name) && grammar.names.tokens[as_name].is_name) return name;
+  }
+  for (const Quotes& quotes : quotes_) {
+    // Where the bare word means something too, a string may well be just a string.
+    if (bare && fits(*bare) && grammar.names.tokens[quotes.kind].open.empty()) break;
+    std::string quoted = quotes.open + name + quotes.close;
+    if (kind_of(quoted) == quotes.kind) return quoted;
+  }
+  return name;
 }
 
 }  // namespace inkling

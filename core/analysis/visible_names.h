@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/analysis/snapshot.h"
@@ -43,5 +44,32 @@ struct VisibleNames {
 };
 
 VisibleNames find_visible_names(const Snapshot& snapshot, Offset offset, std::size_t limit = 200);
+
+// How to write a name at one place: as it is, or in the quotes that it needs there. A name may need
+// them for a space in it, for being a keyword, or because only a string can stand there.
+class NameSpeller {
+ public:
+  // The name is to replace `typed`, which may be inside quotes already.
+  NameSpeller(const Snapshot& snapshot, Range typed);
+
+  std::string spell(std::string name) const;
+
+ private:
+  struct Quotes {
+    KindId kind = 0;
+    std::string open;
+    std::string close;
+  };
+
+  bool fits(KindId kind) const;
+  // If all of the text is one token.
+  std::optional<KindId> kind_of(std::string_view text) const;
+
+  const Snapshot& snapshot_;
+  Token place_;
+  std::optional<std::vector<KindId>> expected_;
+  // Those that fit, the ones of %quoted first.
+  std::vector<Quotes> quotes_;
+};
 
 }  // namespace inkling

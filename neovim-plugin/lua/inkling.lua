@@ -7,6 +7,8 @@ local M = {}
 
 -- "" is any file that Neovim does not know.
 local DEFAULT_FILETYPES = { "", "conf", "text" }
+-- After this long, the file is saved as it is.
+local FORMAT_PATIENCE_MS = 5000
 
 local options = {}
 -- By buffer: { client = ..., uri = ..., is_attached = ... }.
@@ -143,13 +145,20 @@ local function explain()
   end, 0)
 end
 
+local function format(event)
+  local entry = known[event.buf]
+  if entry and entry.is_attached and not entry.client:is_stopped() then
+    vim.lsp.buf.format({ bufnr = event.buf, id = entry.client.id, timeout_ms = FORMAT_PATIENCE_MS })
+  end
+end
+
 local function style_the_mark()
   vim.api.nvim_set_hl(0, "@lsp.mod.incomplete", { italic = true, underline = true, default = true })
 end
 
---- @param given? { cmd?: string[], filetypes?: string[], hints?: boolean }
+--- @param given? { cmd?: string[], filetypes?: string[], hints?: boolean, format_on_save?: boolean }
 function M.setup(given)
-  local defaults = { cmd = default_command(), filetypes = {}, hints = true }
+  local defaults = { cmd = default_command(), filetypes = {}, hints = true, format_on_save = false }
   options = vim.tbl_extend("force", defaults, given or {})
 
   local group = vim.api.nvim_create_augroup("inkling", { clear = true })
@@ -165,6 +174,9 @@ function M.setup(given)
     forget(event.buf)
   end)
   on({ "CursorMoved", "CursorMovedI" }, send_caret)
+  if options.format_on_save then
+    on("BufWritePre", format)
+  end
   on("ColorScheme", style_the_mark)
   vim.api.nvim_create_user_command("InklingExplain", explain, {
     desc = "Say why the text at the cursor is tokenized and parsed as it is",

@@ -17,6 +17,8 @@
 
 namespace inkling {
 
+class Snippets;
+
 struct OpenDocument {
   OpenDocument(const std::string& uri, Encoding encoding, const FileSystem& files);
 
@@ -54,6 +56,9 @@ struct OpenDocument {
 
   // The path of its grammar.
   std::optional<std::string> grammar;
+
+  // Those of its language, once one has been asked for.
+  std::shared_ptr<Snippets> snippets;
 
   TokenLedger sent_tokens;
   std::vector<lsp::Diagnostic> published;

@@ -1,12 +1,15 @@
 #include "core/analysis/completion.h"
 
 #include <algorithm>
+#include <memory>
 #include <string>
+#include <string_view>
 
 #include "core/analysis/hints.h"
 #include "core/analysis/visible_names.h"
 #include "core/grammar/read_grammar.h"
 #include "core/project/imports.h"
+#include "core/typing/snippets.h"
 #include "server/features/features.h"
 #include "server/features/markup.h"
 
@@ -71,6 +74,50 @@ lsp::CompletionList import_path_completions(const FeatureContext& context,
   return list;
 }
 
+// Outside a placeholder a `}` is plain text, and some editors would keep a backslash before it.
+std::string in_snippet_syntax(const Snippet& snippet) {
+  std::string written;
+  std::size_t stops = 0;
+  const auto add = [&](std::string_view text, std::string_view signs) {
+    for (const char byte : text) {
+      if (signs.find(byte) != std::string_view::npos) written += '\\';
+      written += byte;
+    }
+  };
+  for (const SnippetPart& part : snippet.parts) {
+    if (!part.is_stop) {
+      add(part.text, "$\\");
+    } else if (part.is_last_body) {
+      // The snippet is over once the caret is there, so Tab is free for the body's own needs.
+      written += "${0}";
+    } else {
+      written += "${" + std::to_string(++stops) + (part.text.empty() ? "" : ":");
+      add(part.text, "$\\}");
+      written += '}';
+    }
+  }
+  return written;
+}
+
+// Each matches typed text as its keyword does, and comes later, so it is never the first choice.
+void add_snippets(const FeatureContext& context, const std::vector<Completion>& completions,
+                  lsp::CompletionList& list) {
+  std::shared_ptr<Snippets>& snippets = context.open.snippets;
+  if (!snippets) snippets = std::make_shared<Snippets>(context.open.document.language());
+  Positions positions = context.open.positions();
+  for (const auto& [keyword, snippet] : snippets->find(*context.snapshot, completions)) {
+    const lsp::Range typed = positions.to_lsp(keyword->range);
+    std::string written = in_snippet_syntax(*snippet);
+    // Emacs runs what stands between backquotes in a snippet, and LSP has no escape for them.
+    if (typed.start.line != typed.end.line || written.find('`') != std::string::npos) continue;
+    list.items.push_back({.label = snippet->label,
+                          .kind = lsp::CompletionKind::kSnippet,
+                          .sort_text = sort_text_for(list.items.size()),
+                          .edit = {typed, std::move(written)},
+                          .filter_text = keyword->text});
+  }
+}
+
 // They come last, and each brings its import along.
 void add_importable_names(const FeatureContext& context, Offset offset, lsp::CompletionList& list) {
   constexpr std::size_t kMostOffers = 50;
@@ -84,6 +131,7 @@ void add_importable_names(const FeatureContext& context, Offset offset, lsp::Com
   // There are none until a letter is typed.
   if (visible.typed.empty() || offers.size() == kMostOffers) list.is_incomplete = true;
   Positions positions = context.open.positions();
+  const NameSpeller speller(*context.snapshot, visible.typed);
   for (ImportOffer& offer : offers) {
     const lsp::Position place = positions.to_lsp(offer.insertion.offset);
     list.items.push_back(
@@ -91,7 +139,7 @@ void add_importable_names(const FeatureContext& context, Offset offset, lsp::Com
          .kind = kind_of_name(offer.token_class.type),
          .detail = std::move(offer.statement),
          .sort_text = sort_text_for(list.items.size()),
-         .edit = {positions.to_lsp(visible.typed), offer.name},
+         .edit = {positions.to_lsp(visible.typed), speller.spell(offer.name)},
          .other_edit = lsp::TextEdit{{place, place}, std::move(offer.insertion.text)}});
   }
 }
@@ -138,7 +186,8 @@ lsp::CompletionList completions(const FeatureContext& context,
                              .kind = kind_of_item(completion, capabilities),
                              .detail = completion.name_kind,
                              .sort_text = sort_text_for(list.items.size()),
-                             .edit = {typed, completion.text}};
+                             .edit = {typed, completion.text},
+                             .filter_text = completion.unquoted};
     if (capabilities.insert_replace_edits && token_end != typed.end &&
         token_end.line == typed.end.line) {
       item.replace_end = token_end;
@@ -151,7 +200,9 @@ lsp::CompletionList completions(const FeatureContext& context,
     }
     list.items.push_back(std::move(item));
   }
-  if (context.open.index && !params.trigger_character) add_importable_names(context, offset, list);
+  if (params.trigger_character) return list;
+  if (capabilities.snippets) add_snippets(context, found.items, list);
+  if (context.open.index) add_importable_names(context, offset, list);
   return list;
 }
 

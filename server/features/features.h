@@ -58,6 +58,11 @@ lsp::CompletionList completions(const FeatureContext& context, const lsp::Comple
 lsp::CompletionList grammar_completions(const FeatureContext& context,
                                         const lsp::CompletionParams& params);
 
+// formatting.cpp
+Job document_formatting(const lsp::FormattingParams& params);
+Job range_formatting(const lsp::RangeFormattingParams& params);
+Job on_type_formatting(const lsp::OnTypeFormattingParams& params);
+
 // definition.cpp
 lsp::Definitions definition(const FeatureContext& context, const lsp::PositionParams& params);
 lsp::Definitions type_definition(const FeatureContext& context, const lsp::PositionParams& params);

@@ -24,6 +24,9 @@ before(async () => {
     "reload.brew": RECIPE,
     "again.brew": RECIPE,
     "explain.brew": RECIPE,
+    "job.inkling": 'file: step*\nstep: "if" NAME "then" step* "end" | NAME "=" NUMBER\n',
+    "tidy.job": "if x then\n\n\n\n\nwait=10\nend\n",
+    "snippet.job": "if x then\nend\n",
     "notes.txt": "pour water\n",
     "first.late": "wake early\n",
     "note.inkling": 'COMMENT: "/*" ... "*/" -> skip\n',
@@ -168,4 +171,23 @@ test("a name from the document is completed", async () => {
   await neovim.type("2GSwat<C-x><C-o>");
   await becomes(() => line(2), "water");
   assert.equal(await neovim.lua("vim.v.errmsg"), "");
+});
+
+test("a keyword's snippet is below it, and a finished line is formatted on request", async () => {
+  await open("snippet.job");
+  await neovim.type(":lua vim.lsp.on_type_formatting.enable()<CR>Goy=1<CR>");
+  await becomes(() => line(3), "y = 1");
+  await neovim.type("i<C-x><C-o>");
+  await becomes(() => line(4), "if");
+  await neovim.type("<C-n><C-y>");
+  await becomes(() => neovim.lua("vim.fn.getline(4, 6)"), ["if name then", "\t", "end"]);
+});
+
+test("a write formats the file if asked to, and the cursor stays with its text", async () => {
+  await neovim.type("<C-\\><C-n>:lua require('inkling').setup({ format_on_save = true })<CR>");
+  await open("tidy.job");
+  await neovim.type(":setlocal expandtab shiftwidth=2<CR>6Gf0:write<CR>");
+  const saved = () => fs.readFileSync(path.join(neovim.folder, "tidy.job"), "utf8");
+  await becomes(saved, "if x then\n\n\n  wait = 10\nend\n");
+  assert.deepEqual(await neovim.lua("vim.api.nvim_win_get_cursor(0)"), [4, 10]);
 });

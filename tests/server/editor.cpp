@@ -300,6 +300,7 @@ Lines BasicEditor::completions(const std::string& name, const std::string& at,
   const Json list = ask("completion", name, {{"position", position(at)}, {"context", context}});
   Lines lines;
   for (const Json& item : list.at("items")) {
+    if (item.contains("insertTextFormat")) continue;
     const Json& edit = item.at("textEdit");
     lines.push_back(range_text(edit.at("range")) + " " + edit.at("newText").get<std::string>());
   }

@@ -99,7 +99,7 @@ class BasicEditor : public testing::Test {
   // Each is like "0:13-0:14 message". Those of a document that is no grammar are up to date.
   Lines diagnostics(const std::string& name);
   Lines await_diagnostics(const std::string& name, bool any);
-  // Each is like "0:4-0:5 ->".
+  // Each is like "0:4-0:5 ->". Snippets are left out.
   Lines completions(const std::string& name, const std::string& at, const Json& context = nullptr);
   Lines inlay_hints(const std::string& name);
 

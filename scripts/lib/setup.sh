@@ -52,6 +52,8 @@ missing_from() {
     tests)
       has_header gtest/gtest.h || echo libgtest-dev
       has_header gmock/gmock.h || echo libgmock-dev
+      has_command git || echo git
+      has_command patch || echo patch
       ;;
     clang)
       has_command clang++-19 || echo clang-19

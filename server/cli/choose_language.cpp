@@ -95,7 +95,6 @@ class Chooser::Search {
   }
 
   std::optional<GrammarClaim> claim_for(const std::string& path, bool only_given) {
-    if (is_grammar_path(path)) return std::nullopt;
     if (!search_) search_ = search_from_here();
     if (given_) {
       if (GrammarClaim claim = search_->claim_of(*given_); claim.covers(path)) return claim;
@@ -175,11 +174,17 @@ Choice Chooser::choose(const std::string& file) {
 }
 
 std::optional<Choice> Chooser::choose_if_claimed(const std::string& path, bool only_given) {
+  if (is_grammar_path(path)) return std::nullopt;
   const std::optional<GrammarClaim> claim = search_->claim_for(path, only_given);
   return claim ? std::optional(search_->choose_grammar(claim->path)) : std::nullopt;
 }
 
+bool Chooser::claims(const std::string& path) {
+  return search_->claim_for(path, true).has_value();
+}
+
 std::string Chooser::language_name_of(const std::string& path) {
+  if (is_grammar_path(path)) return {};
   return search_->claim_for(path, false).value_or(GrammarClaim()).name;
 }
 

@@ -44,6 +44,8 @@ class Chooser {
   // For a file that was found, by its absolute path. With `only_given`, --grammar leaves out the
   // files that it does not claim.
   std::optional<Choice> choose_if_claimed(const std::string& path, bool only_given);
+  // Whether --grammar claims the file, or without that any grammar. It loads nothing.
+  bool claims(const std::string& path);
   // It loads nothing. Empty if no grammar claims the file.
   std::string language_name_of(const std::string& path);
 

@@ -20,6 +20,8 @@ class Refusal : public std::runtime_error {
 
 enum class Colour : std::uint8_t { kAuto, kAlways, kNever };
 
+enum class ProblemFormat : std::uint8_t { kText, kJsonl, kSarif, kGithub };
+
 struct Options {
   // "-" is standard input.
   std::vector<std::string> files;
@@ -37,6 +39,14 @@ struct Options {
   bool modes = false;
   bool kinds = false;
   bool repairs = false;
+  // Named files that no grammar claims are passed over.
+  bool skips_unclaimed = false;
+  // For `check`.
+  ProblemFormat problem_format = ProblemFormat::kText;
+  bool warnings_are_errors = false;
+  // For `format`: write no file.
+  bool check = false;
+  bool diff = false;
   // 0: one for each core.
   unsigned threads = 0;
 };
@@ -46,6 +56,7 @@ Exit highlight(const Options& options);
 // The style sheet for `highlight --html --fragment`.
 Exit print_style_sheet(const Options& options);
 Exit check(const Options& options);
+Exit format(const Options& options);
 Exit parse(const Options& options);
 // Its one file is FILE:LINE:COLUMN.
 Exit explain(const Options& options);

@@ -5,6 +5,7 @@
 
 #include "core/text/position.h"
 #include "core/text/utf8.h"
+#include "server/cli/ci_formats.h"
 #include "server/cli/escape.h"
 #include "server/system/path.h"
 
@@ -38,11 +39,6 @@ struct Remark {
 // No editor shows a byte order mark, so it takes no column.
 std::uint32_t hidden_columns(const Text& text, std::uint32_t line) {
   return line == 0 && text.piece_at(0).starts_with(kByteOrderMark) ? 1 : 0;
-}
-
-Position shown_position(const Text& text, Offset offset) {
-  const Position at = position_of(text, offset, Encoding::kUtf32);
-  return {at.line + 1, at.column + 1 - std::min(at.column, hidden_columns(text, at.line))};
 }
 
 // Tabs become spaces, so that the caret's line agrees with this one in any terminal.
@@ -135,9 +131,10 @@ void append_as_json(std::string& out, std::string_view file, const Text& text,
 
 void append_problem(std::string& out, std::string_view file, const Text& text,
                     const Problem& problem, DiagnosticStyle style) {
-  if (style.jsonl) {
-    append_as_json(out, file, text, problem);
-    return;
+  if (style.format == ProblemFormat::kJsonl) return append_as_json(out, file, text, problem);
+  if (style.format == ProblemFormat::kSarif) return append_sarif_result(out, file, text, problem);
+  if (style.format == ProblemFormat::kGithub) {
+    return append_github_annotation(out, file, text, problem);
   }
   append_remark(out, {file, text, problem.range, label_of(problem.severity), problem.message},
                 style);
@@ -148,6 +145,11 @@ void append_problem(std::string& out, std::string_view file, const Text& text,
 }
 
 }  // namespace
+
+Position shown_position(const Text& text, Offset offset) {
+  const Position at = position_of(text, offset, Encoding::kUtf32);
+  return {at.line + 1, at.column + 1 - std::min(at.column, hidden_columns(text, at.line))};
+}
 
 bool uses_colour(const Options& options, Stream stream) {
   if (options.colour != Colour::kAuto) return options.colour == Colour::kAlways;

@@ -9,6 +9,7 @@
 
 #include "core/analysis/problems.h"
 #include "core/grammar/read_grammar.h"
+#include "core/text/position.h"
 #include "core/text/text.h"
 #include "server/cli/commands.h"
 #include "server/system/process.h"
@@ -21,9 +22,12 @@ bool uses_colour(const Options& options, Stream stream);
 // An absolute path as users would type it: from the current folder, if it lies below.
 std::string short_path(const std::string& path);
 
+// From 1, in characters.
+Position shown_position(const Text& text, Offset offset);
+
 struct DiagnosticStyle {
   bool colour = false;
-  bool jsonl = false;
+  ProblemFormat format = ProblemFormat::kText;
   // False: the first line alone.
   bool shows_source = true;
 };

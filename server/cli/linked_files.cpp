@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdint>
 #include <mutex>
 #include <set>
+#include <tuple>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -69,7 +71,7 @@ class LinkedRun {
   }
 
   Exit run(const std::function<Exit(const LinkedFile&, Report&)>& job) {
-    fill_index();
+    selection_.is_for_rewriting ? drop_second_names() : fill_index();
     write_to(Stream::kErr, notices_);
     return run_jobs(options_, [&](std::size_t at, Report& report) {
       File& file = files_[at];
@@ -82,9 +84,10 @@ class LinkedRun {
           return (file.text = std::move(contents.text)).has_value();
         };
         if (file.is_found && !is_indexed && !read()) return Exit::kFine;
-        return job({name, file.choice.language, options_,
+        return job({name, file.choice.language, options_, at,
                     [&] { return !is_indexed || may_have_problems(file.path); },
-                    [&](Report& own) { return analyse(name, file, own); }},
+                    [&](Report& own) { return analyse(name, file, own); },
+                    [&] { return take_text(name, file); }},
                    report);
       });
     });
@@ -110,6 +113,10 @@ class LinkedRun {
 
   void add_named(const std::string& name, const std::string& path) {
     const bool needs_language = !selection_.needs_language || selection_.needs_language(name);
+    if (needs_language && options_.skips_unclaimed && name != "-" &&
+        local_files().status(path).kind == FileKind::kFile && !chooser_.claims(path)) {
+      return;
+    }
     files_.push_back({path, needs_language ? chooser_.choose(name) : Choice{}});
     options_.files.push_back(name);
     if (files_.back().choice.language) languages_[path] = files_.back().choice.language;
@@ -229,9 +236,27 @@ class LinkedRun {
     return is_suspect;
   }
 
+  void drop_second_names() {
+    std::set<std::tuple<std::uint64_t, std::uint64_t, std::uint64_t>> seen;
+    std::vector<std::string> names = std::exchange(options_.files, {});
+    std::vector<File> files = std::exchange(files_, {});
+    for (std::size_t at = 0; at < files.size(); ++at) {
+      const FileStatus status = local_files().status(files[at].path);
+      const bool is_known = status.kind == FileKind::kFile && status.identity != 0 &&
+                            files[at].choice.language && names[at] != "-" &&
+                            !seen.emplace(status.identity, status.version, status.size).second;
+      if (is_known) continue;
+      options_.files.push_back(std::move(names[at]));
+      files_.push_back(std::move(files[at]));
+    }
+  }
+
+  static std::string take_text(const std::string& name, File& file) {
+    return file.text ? *std::exchange(file.text, std::nullopt) : read_document(name);
+  }
+
   Document analyse(const std::string& name, File& file, Report& report) const {
-    Document document(file.text ? *std::exchange(file.text, std::nullopt) : read_document(name),
-                      file.choice.language);
+    Document document(take_text(name, file), file.choice.language);
     if (index_->contains(file.path)) document.link(&*index_, file.path);
     finish_analysis(document, name, report);
     return document;

@@ -1,5 +1,6 @@
 // The arguments of `inkling`, and the only file that knows CLI11.
 #include <CLI/CLI.hpp>
+#include <map>
 
 #include "server/cli/choose_language.h"
 #include "server/cli/commands.h"
@@ -22,8 +23,8 @@ constexpr const char* kOverviewExamples = R"(Examples:
   inkling check todo.inkling *.todo           Errors in a grammar and in its documents
   inkling parse --grammar JSON.g4 data.json   An ANTLR 4 grammar, unchanged
 
-Exit codes: 0; 1 if check or parse finds an error in the input; 2 for a bad call, an
-unreadable file or a grammar that cannot be used.)";
+Exit codes: 0; 1 if the input has an error, or format --check would change it; 2 for a
+bad call, a file that cannot be read or written, or a grammar that cannot be used.)";
 
 // Shows an option's value, and not CLI11's notes on what it requires or excludes.
 class PlainHelp : public CLI::Formatter {
@@ -50,6 +51,7 @@ class Arguments {
     add_tokenize();
     add_highlight();
     add_check();
+    add_formatter();
     add_parse();
     add_explain();
     add_names();
@@ -137,6 +139,11 @@ class Arguments {
                    "Also look for imports here. May repeat")
         ->type_name("FOLDER")
         ->allow_extra_args(false);
+  }
+
+  void add_skipping(CLI::App& app) {
+    app.add_flag("--skip-unclaimed", options_.skips_unclaimed,
+                 "Pass over named files that no grammar claims");
   }
 
   void add_threads(CLI::App& app) {
@@ -238,7 +245,34 @@ class Arguments {
                                 "  inkling check --grammar SQLiteParser.g4 --format jsonl *.sql",
                                 check);
     add_linked_inputs(app);
-    add_format(app, "text", "jsonl: one object an error or warning");
+    const std::map<std::string, ProblemFormat> formats = {{"text", ProblemFormat::kText},
+                                                          {"jsonl", ProblemFormat::kJsonl},
+                                                          {"sarif", ProblemFormat::kSarif},
+                                                          {"github", ProblemFormat::kGithub}};
+    const auto choose = [this, formats](const std::string& name) {
+      options_.problem_format = formats.at(name);
+    };
+    app.add_option_function<std::string>("--format", choose,
+                                         "jsonl: one object an error or warning")
+        ->check(CLI::IsMember({"text", "jsonl", "sarif", "github"}).description(""))
+        ->type_name("text|jsonl|sarif|github");
+    app.add_flag("--warnings-as-errors", options_.warnings_are_errors,
+                 "Exit with 1 for a warning too");
+    add_skipping(app);
+    add_colour(app);
+    add_threads(app);
+  }
+
+  void add_formatter() {
+    CLI::App& app = add_command("format", "Lay out files in place",
+                                "  inkling format src todo.inkling\n"
+                                "  inkling format --check .\n"
+                                "  echo 'let x=1 in x' | inkling format --grammar fun -",
+                                format);
+    add_inputs(app)->description("A file, a folder, or - for standard input and output");
+    app.add_flag("--check", options_.check, "Only list the files that would change");
+    app.add_flag("--diff", options_.diff, "Only show the changes, as a unified diff");
+    add_skipping(app);
     add_colour(app);
     add_threads(app);
   }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/format/format.h"
+#include "core/grammar/read_grammar.h"
 #include "core/typing/on_type.h"
 #include "server/features/features.h"
 #include "server/system/path.h"
@@ -30,7 +31,9 @@ class FormattingJob {
   explicit FormattingJob(Start start) : start_(std::move(start)) {}
 
   bool operator()(const FeatureContext& context, const Reply& reply, Deadline deadline) {
-    if (!work_ && context.snapshot) work_ = start_(context);
+    // The grammar that colours a .g4 file knows no style for it.
+    if (!work_ && context.snapshot && !is_foreign_grammar_path(context.open.path))
+      work_ = start_(context);
     if (!result_) result_ = work_ ? work_(deadline) : FormatResult();
     if (!result_) return false;
     Positions positions = context.open.positions();

@@ -57,7 +57,7 @@ test_target() {
 
 # package_host ARCHIVE_NAME
 package_host() {
-  if has_command dpkg; then
+  if [[ $target == linux-* ]] && has_command dpkg; then
     need packages
     package_archive build/release DEB "" || return
   fi

@@ -13,7 +13,9 @@ TEST(PathText, LeadsFromAFileToWhatItNames) {
       {"/a/b.x", "c/./d", "/a/c/d"},
       {"/a/b.x", "../../../c", "/c"},
       {"/a/b.x", "//c", "/c"},
+#ifndef _WIN32
       {"/a/b.x", "c:/d", "/a/c:/d"},
+#endif
       {"b.x", "c", "c"},
       {"b.x", ".", "."},
       {"b.x", "/c", "/c"},

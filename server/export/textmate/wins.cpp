@@ -15,7 +15,11 @@ namespace inkling::textmate {
 namespace {
 
 constexpr std::uint32_t kDeepestCall = 4;
+// An ambiguous rule inside itself has states for each way to nest, which multiply with depth.
+constexpr std::size_t kMostCalledStates = 200;
+struct TooManyCalls : TooIntricate {};
 constexpr std::size_t kMostStates = 40'000;
+constexpr std::int64_t kWorkOfEdge = 8;
 // Stands for whatever a later line holds.
 constexpr std::string_view kAnyWords = "q q";
 
@@ -38,11 +42,12 @@ struct Numbering {
 class WinFinder {
  public:
   WinFinder(const Nfa& nfa, const Alphabet& alphabet, PathWriter& writer, const WinQuery& query,
-            std::int64_t& work_left)
+            std::uint32_t deepest_call, std::int64_t& work_left)
       : nfa_(nfa),
         alphabet_(alphabet),
         writer_(writer),
         query_(query),
+        deepest_call_(deepest_call),
         work_left_(work_left),
         stepper_(nfa),
         line_feed_(alphabet.letter_of('\n')) {}
@@ -259,25 +264,31 @@ class WinFinder {
   }
 
   State next(State state, Letter letter) {
+    // A move that is known also becomes an edge, to be written out.
+    work_left_ -= kWorkOfEdge;
+    if (work_left_ < 0 || frontiers_.size() > kMostStates) throw TooIntricate();
     if (moves_[state].empty()) moves_[state].assign(alphabet_.size(), UINT32_MAX);
     if (moves_[state][letter] != UINT32_MAX) return moves_[state][letter];
     const std::uint64_t before = stepper_.work();
     Frontier after;
     stepper_.step(frontiers_[state], alphabet_.example_of(letter), after);
-    work_left_ -= static_cast<std::int64_t>(stepper_.work() - before) + 1;
-    if (work_left_ < 0 || frontiers_.size() > kMostStates) throw TooIntricate();
+    work_left_ -= static_cast<std::int64_t>(stepper_.work() - before);
     const State target = state_of(std::move(after));
     return moves_[state][letter] = target;
   }
 
   State state_of(Frontier frontier) {
     std::erase_if(frontier.paths, [&](const Path& path) {
-      const bool is_too_deep = stepper_.depth_of(path) > kDeepestCall;
+      const bool is_too_deep = stepper_.depth_of(path) > deepest_call_;
       is_cut_off_ = is_cut_off_ || (is_too_deep && is_wanted(path.rank));
       return is_too_deep;
     });
     const auto [found, is_new] = states_.try_emplace(frontier, frontiers_.size());
     if (is_new) {
+      const auto is_called = [](const Path& path) { return path.calls != 0; };
+      if (std::ranges::any_of(frontier.paths, is_called) && ++called_states_ > kMostCalledStates) {
+        throw TooManyCalls();
+      }
       frontiers_.push_back(std::move(frontier));
       moves_.emplace_back();
     }
@@ -288,6 +299,7 @@ class WinFinder {
   const Alphabet& alphabet_;
   PathWriter& writer_;
   const WinQuery& query_;
+  const std::uint32_t deepest_call_;
   std::int64_t& work_left_;
   Stepper stepper_;
   const Letter line_feed_;
@@ -297,6 +309,7 @@ class WinFinder {
   std::vector<std::vector<State>> moves_;
   std::map<Graph, std::string> guards_;
   std::map<State, Line> later_lines_;
+  std::size_t called_states_ = 0;
   bool is_cut_off_ = false;
 };
 
@@ -304,7 +317,13 @@ class WinFinder {
 
 Wins find_wins(const Nfa& nfa, const Alphabet& alphabet, PathWriter& writer, const WinQuery& query,
                std::int64_t& work_left) {
-  return WinFinder(nfa, alphabet, writer, query, work_left).find();
+  for (std::uint32_t depth = kDeepestCall;; --depth) {
+    try {
+      return WinFinder(nfa, alphabet, writer, query, depth, work_left).find();
+    } catch (const TooManyCalls&) {
+      if (depth == 0) throw;
+    }
+  }
 }
 
 }  // namespace inkling::textmate

@@ -90,8 +90,9 @@ function signalServer(signal: NodeJS.Signals): void {
   const home = path.dirname(code.folder) + path.sep;
   const isServer = (id: string) => {
     try {
-      const [program, command] = fs.readFileSync(`/proc/${id}/cmdline`, "utf8").split("\0");
-      return command === "serve" && program?.startsWith(home);
+      // Node comes before the universal extension's program.
+      const words = fs.readFileSync(`/proc/${id}/cmdline`, "utf8").split("\0");
+      return words[words.indexOf("serve") - 1]?.startsWith(home);
     } catch {
       return false;
     }

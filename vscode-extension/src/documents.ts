@@ -16,6 +16,8 @@ export class Documents {
   private readonly formerIds = new Map<string, string>();
   /** By URI, the grammar that the user chose. */
   private readonly choices = new Map<string, string>();
+  /** Those that a new server has still to be told of. */
+  private untold = new Set<string>();
   private updates = Promise.resolve();
   private readonly subscriptions: vscode.Disposable;
 
@@ -23,9 +25,7 @@ export class Documents {
     this.subscriptions = vscode.Disposable.from(
       this.pool,
       server.onLanguages((state) => this.follow(state)),
-      server.onStart(() => {
-        for (const [uri, grammar] of this.choices) this.sendChoice(uri, grammar);
-      }),
+      server.onStop(() => (this.untold = new Set(this.choices.keys()))),
       vscode.workspace.onDidCloseTextDocument((document) => this.forget(document)),
     );
   }
@@ -58,6 +58,11 @@ export class Documents {
 
   private follow(state: LanguagesParams): void {
     this.state = state;
+    // It would refuse a grammar that it has not found yet.
+    for (const [uri, grammar] of this.choices) {
+      const isKnown = state.languages.some((language) => language.grammar === grammar);
+      if (isKnown && this.server.client && this.untold.delete(uri)) this.sendChoice(uri, grammar);
+    }
     // One at a time: an id that is still changing would be taken for the one that it has.
     this.updates = this.updates.then(() => this.updateAll());
     this.changed.fire();

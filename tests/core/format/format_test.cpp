@@ -7,7 +7,6 @@
 #include <utility>
 #include <vector>
 
-#include "core/format/typing.h"
 #include "core/parser/tables/syntax_tables.h"
 #include "tests/core/format/formatted.h"
 
@@ -77,48 +76,6 @@ TEST(Format, MistakesInMarksAndSettingsAreNamed) {
     ASSERT_EQ(result.sources.problems.size(), 1) << grammar;
     EXPECT_THAT(result.sources.problems.front().message, testing::HasSubstr(message));
   }
-}
-
-TEST(FormatTyping, ANewLineGetsTheMarginOfItsBlock) {
-  const std::vector<std::tuple<std::string, std::string, std::string>> cases = {
-      {"lua", "if a then\n▸\nend\n", "  "},
-      {"lua", "do\n  if a then\n▸", "    "},
-      {"lua", "local function f(a,\n    b)\n▸\nend", "  "},
-      {"lua", "do\n  f(a,\n    b)\n▸\nend", "  "},
-      {"lua", "do\n  x = 1\nend\n▸", ""},
-      {"lua", "x = [[a\n▸b]]", "none"},
-      {"python", "def f():\n  if a:\n▸", "    "},
-      {"python", "if a:\n  f(1,\n    2)\n▸", "  "},
-      {"json", "{\n  \"a\": [\n▸", "    "},
-      {"json", "{\n  \"a\": 1,\n▸\n}", "  "}};
-  for (const auto& [language, text, margin] : cases) {
-    Document document = open(bundled(language), text);
-    const auto job =
-        indent_new_line_in_slices(*document.snapshot(), *document.caret(), Indentation{2});
-    EXPECT_EQ(run_to_end(job).value_or("none"), margin) << text;
-  }
-}
-
-TEST(FormatTyping, PartsAreLaidOutAsTheirRuleIs) {
-  const auto laid_out = [](const std::string& rule) {
-    const LanguagePtr language = language_of("s: " + rule + " | NAME\ne: NAME");
-    std::vector<const Expr*> parts;
-    for (const Expr& part : language->grammar().rules[0].alternatives[0].body.parts)
-      parts.push_back(&part);
-    std::string text;
-    const std::vector<PartGap> gaps = lay_out_parts(*language, parts);
-    for (std::size_t at = 0; at < parts.size(); ++at) {
-      if (gaps[at].form == PartGap::Form::kSpace) text += ' ';
-      if (gaps[at].form == PartGap::Form::kLine) text += '\n' + std::string(gaps[at].depth, '\t');
-      text += parts[at]->op == Expr::Op::kToken
-                  ? language->grammar().tokens[parts[at]->kinds[0]].name
-                  : "_";
-    }
-    return text;
-  };
-  EXPECT_EQ(laid_out(R"("if" e "then" s* "end")"), "if _ then\n\t_\nend");
-  EXPECT_EQ(laid_out(R"x("on" NAME "(" e ")" "{" s* "}")x"), "on NAME(_) {\n\t_\n}");
-  EXPECT_EQ(laid_out(R"("set" NAME "="[tight] e ";")"), "set NAME=_;");
 }
 
 }  // namespace

@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import { after, before, test } from "node:test";
 
-import { becomes, eventually, ROOT } from "../support/project";
+import { becomes, eventually, ROOT, writeFiles } from "../support/project";
 import { VsCode } from "./vscode";
 
 const SCRIPT_GRAMMAR = `%brackets "(" ")" "{" "}"
@@ -68,6 +68,9 @@ before(async () => {
     "script.inkling": SCRIPT_GRAMMAR,
     "template.inkling": fs.readFileSync(`${ROOT}/examples/template/template.inkling`, "utf8"),
     "help.script": "",
+    "snippet.script": "",
+    "tidy.script": "if x then\n  y=1\n\n\n\n\nz=f( a  b )\nend",
+    "finish.script": "",
     "match.script": 'x = f(a ")" b)\n',
     "after.zig": "fn f() void {\n    \n}\n",
   };
@@ -141,6 +144,20 @@ test("a typist who leaves the closers to the editor gets them, and Tab accepts",
   await savedAs("help.script", 'if ready then\n    x = {\n        f(ready "a\\"")\n    }');
 });
 
+test("Tab accepts a keyword alone, and its snippet is further down", async () => {
+  await openServed("snippet.script");
+  await code.type("i");
+  await code.listOpensAfter("i");
+  await code.suggests("if");
+  await code.press("ArrowDown");
+  await code.suggests("if … then … end");
+  await code.press("Tab");
+  await code.type("1");
+  await code.press("Escape", "Tab");
+  await code.type("y = 2");
+  await savedAs("snippet.script", "if 1 then\n    y = 2\nend");
+});
+
 test("a bracket in a string is not matched", async () => {
   await openServed("match.script");
   await code.goTo(1, 6);
@@ -159,4 +176,27 @@ test("what may follow a whole keyword is offered on request", async () => {
     await code.suggestions.locator(".label-name", { hasText: "(" }).waitFor({ timeout: 2000 });
   });
   await code.suggests("(");
+});
+
+// These come last, since they change the settings.
+test("a save formats the file, and the caret stays with its text", async () => {
+  const settings = { "editor.formatOnSave": true };
+  writeFiles(code.folder, { ".vscode/settings.json": JSON.stringify(settings) });
+  await openServed("tidy.script");
+  await code.goTo(7, 9);
+  await savedAs("tidy.script", "if x then\n  y = 1\n\n\n  z = f(a b)\nend\n");
+  await code.caretAt(5, 11);
+});
+
+test("formatting on type tidies a finished line, and loses no key", async () => {
+  const settings = { "editor.formatOnType": true };
+  writeFiles(code.folder, { ".vscode/settings.json": JSON.stringify(settings) });
+  await openServed("finish.script");
+  await eventually(async () => {
+    await code.press("Control+A", "Delete");
+    await code.type("x=1\n");
+    await code.editor.locator(".view-line", { hasText: /x\s=\s1/ }).waitFor({ timeout: 2000 });
+  });
+  await code.type(PROGRAMS.script.replaceAll(/^ +/gm, ""));
+  await savedAs("finish.script", `x = 1\n${PROGRAMS.script}`);
 });

@@ -21,7 +21,6 @@ function bundle(folder: string): string[] {
     minify: true,
     metafile: true,
     target: ["chrome123", "firefox125", "safari17.5"],
-    define: { G4_GRAMMAR: JSON.stringify(read(path.join(__dirname, "g4.inkling"))) },
     logLevel: "warning",
   });
   const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));

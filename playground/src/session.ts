@@ -10,10 +10,6 @@ import { Project, TextFile } from "./project";
 import { CAPABILITIES, News } from "./protocol";
 import { Signal } from "./tasks";
 
-/** The text of g4.inkling, which the build fills in. */
-declare const G4_GRAMMAR: string;
-const G4_GRAMMAR_PATH = "/colours/g4.inkling";
-
 export interface Place {
   file: OpenFile;
   span: Span;
@@ -69,11 +65,7 @@ export class Session implements EngineListener {
     const support = Object.entries(this.support).map(
       ([name, text]) => [pathOf(name), text] as const,
     );
-    const engine = new Engine(
-      wasm,
-      { ...Object.fromEntries(support), ...texts, [G4_GRAMMAR_PATH]: G4_GRAMMAR },
-      this,
-    );
+    const engine = new Engine(wasm, { ...Object.fromEntries(support), ...texts }, this);
     this.engine = engine;
     const root = this.grammars[0]?.path;
     const initialized = engine.request("initialize", {
@@ -81,7 +73,7 @@ export class Session implements EngineListener {
       capabilities: CAPABILITIES,
       workspaceFolders: [{ uri: `file://${FOLDER}`, name: "playground" }],
       initializationOptions: {
-        grammars: this.grammars.some(isAntlr) ? [root, G4_GRAMMAR_PATH] : [root],
+        grammars: [root],
         notifications: { hint: true, languages: true },
       },
     });
@@ -92,7 +84,7 @@ export class Session implements EngineListener {
     for (const file of this.files) {
       const { uri, version, path } = file;
       // No %files line has a say, so any document goes with any grammar.
-      const ofGrammar = isAntlr(file) ? G4_GRAMMAR_PATH : "inkling";
+      const ofGrammar = isAntlr(file) ? "antlr" : "inkling";
       const language = this.documents.includes(file) ? root : ofGrammar;
       engine.notify("inkling/setLanguage", { textDocument: { uri }, language });
       engine.notify("textDocument/didOpen", {

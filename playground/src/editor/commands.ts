@@ -60,7 +60,7 @@ export async function rename(file: OpenFile): Promise<void> {
 
 export async function format(file: OpenFile): Promise<void> {
   const { view, session } = file;
-  // The engine would go by g4.inkling, which knows too little of ANTLR to move any text.
+  // The bundled grammar for these is made for colours, and knows too little to move any text.
   if (file.name.endsWith(".g4")) throw new Error("A .g4 file is not formatted.");
   const { messageCount } = session;
   const indent = view.state.facet(indentUnit);

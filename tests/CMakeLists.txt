@@ -49,6 +49,8 @@ if(INKLING_SERVER AND has_shell)
     target_compile_definitions(${part}_tests PRIVATE INKLING_BINARY="$<TARGET_FILE:inkling>")
     add_dependencies(${part}_tests inkling)
   endforeach()
+  add_test(NAME corpora COMMAND inkling test tests/grammars examples
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   add_test(NAME compatibility COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/compatibility/run
                                       $<TARGET_FILE:inkling>)
 endif()

@@ -73,7 +73,9 @@ class Chooser::Search {
 
   Choice choose(const std::string& file) {
     try {
-      Choice choice = choose_grammar(given_ ? *given_ : find_for(file));
+      const std::string grammar = given_ ? *given_ : find_for(file);
+      Choice choice = choose_grammar(grammar);
+      choice.grammar = grammar;
       choice.may_be_a_slip = given_ && is_grammar_path(file) &&
                              !read_claim(*given_, read_local).covers(absolute_path(file));
       return choice;

@@ -32,6 +32,8 @@ struct Choice {
   bool is_refused = false;
   // The file is a grammar, and is read as a document only because of --grammar.
   bool may_be_a_slip = false;
+  // Its path, if the file was named.
+  std::string grammar;
 };
 
 class Chooser {

@@ -47,6 +47,9 @@ struct Options {
   // For `format`: write no file.
   bool check = false;
   bool diff = false;
+  // For `test`.
+  bool update = false;
+  bool coverage = false;
   // 0: one for each core.
   unsigned threads = 0;
 };
@@ -61,6 +64,7 @@ Exit parse(const Options& options);
 // Its one file is FILE:LINE:COLUMN.
 Exit explain(const Options& options);
 Exit names(const Options& options);
+Exit test(const Options& options);
 Exit languages(const Options& options);
 // `name` is a new language's name or a .g4 file.
 Exit init(const std::string& name, const std::vector<std::string>& file_patterns,

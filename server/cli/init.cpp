@@ -9,6 +9,7 @@
 #include "server/cli/diagnostics.h"
 #include "server/cli/escape.h"
 #include "server/cli/input.h"
+#include "server/cli/testing/corpus_file.h"
 #include "server/grammars/glob.h"
 #include "server/system/path.h"
 
@@ -46,6 +47,37 @@ repeat times {
   print greeting
 }
 )";
+
+constexpr std::string_view kStarterCorpus =
+    R"corpus(// Run these with `inkling test`. After a change, `inkling test --update` rewrites the results.
+
+=== Times binds tighter than plus
+print 1 + 2 * 3
+--- tree
+(program
+  (statement "print"
+    (expression
+      (expression "1")
+      "+"
+      (expression
+        (expression "2")
+        "*"
+        (expression "3")))))
+
+=== A name needs a value
+let x 1
+--- errors
+1:7: error: expected '=', found NUMBER '1'
+
+=== A block is indented
+repeat 2 {
+print 1+2
+}
+--- format
+repeat 2 {
+    print 1 + 2
+}
+)corpus";
 
 std::string files_directive(const std::vector<std::string>& patterns) {
   std::string line = "%files";
@@ -116,9 +148,16 @@ void start_language(std::string name, std::vector<std::string> patterns) {
   const std::string grammar = "// The grammar of " + name +
                               ". Change it, and open documents follow at once.\n" +
                               files_directive(patterns) + std::string(kStarterRules.substr(1));
-  create_files({{name + ".inkling", grammar}, {sample, std::string(kStarterSample)}});
+  std::vector<SourceFile> files = {{name + ".inkling", grammar},
+                                   {sample, std::string(kStarterSample)}};
+  // A file of that name is no reason to refuse, since the language works without a test.
+  const std::string corpus = name + std::string(kCorpusExtension);
+  if (local_files().status(absolute_path(corpus)).kind == FileKind::kMissing) {
+    files.push_back({corpus, std::string(kStarterCorpus)});
+  }
+  create_files(files);
   write_to(Stream::kOut,
-           "Open both in your editor, or try: inkling highlight " + printable(sample) + "\n");
+           "Open them in your editor, or try: inkling highlight " + printable(sample) + "\n");
 }
 
 void attach_foreign_grammar(const std::string& path, std::vector<std::string> patterns,

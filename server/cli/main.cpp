@@ -55,6 +55,7 @@ class Arguments {
     add_parse();
     add_explain();
     add_names();
+    add_test();
     add_languages();
     add_init();
     add_export();
@@ -133,12 +134,13 @@ class Arguments {
         ->required();
   }
 
-  void add_linked_inputs(CLI::App& app) {
-    add_inputs(app)->description("A file, a folder, or - for standard input");
+  CLI::Option* add_linked_inputs(CLI::App& app) {
+    CLI::Option* files = add_inputs(app)->description("A file, a folder, or - for standard input");
     app.add_option("-I,--import-root", options_.import_roots,
                    "Also look for imports here. May repeat")
         ->type_name("FOLDER")
         ->allow_extra_args(false);
+    return files;
   }
 
   void add_skipping(CLI::App& app) {
@@ -312,6 +314,20 @@ class Arguments {
                                 names);
     add_linked_inputs(app);
     add_format(app, "table", "jsonl: one object a name, with what it resolves to");
+    add_threads(app);
+  }
+
+  void add_test() {
+    CLI::App& app = add_command("test", "Run a grammar's corpus files and caret comments",
+                                "  inkling test\n"
+                                "  inkling test --update todo.corpus\n"
+                                "  inkling test --coverage tests",
+                                test);
+    add_linked_inputs(app)->required(false)->description(
+        "A .corpus file, a sample with caret comments, or a folder. Default: this one");
+    app.add_flag("--update", options_.update, "Rewrite the expectations that fail");
+    app.add_flag("--coverage", options_.coverage, "List the alternatives that no test reaches");
+    add_colour(app);
     add_threads(app);
   }
 

@@ -42,6 +42,8 @@ TEST_P(Examples, WorkAsShown) {
     SCOPED_TRACE(block.text);
     if (block.language == "console") {
       EXPECT_EQ(replay(block.text), block.text);
+    } else if (block.file.ends_with(".corpus")) {
+      write(block.file, block.text);
     } else if (!block.file.empty()) {
       save_and_check(block.file, block.text);
     } else if (block.language == "inkling") {

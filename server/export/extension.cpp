@@ -177,9 +177,8 @@ std::string write_extension(const ExportKit& kit, const ExtensionIdentity& ident
   }
   const std::string opening =
       "\"use strict\";\nconst INKLING_EXPORT = " + as_text(exported) + ";\n";
-  for (const std::string name : {"extension.js", "web.js"}) {
-    files.push_back({"extension/out/" + name, opening + kit.read("extension/" + name)});
-  }
+  files.push_back({"extension/out/extension.js", opening + kit.read("extension/extension.js")});
+  files.push_back({"extension/out/web.js", opening + kit.read("extension/web.js")});
   files.push_back({"extension/notices.txt", kit.read("extension/notices.txt")});
   kit.copy("bin", "extension/server/bin/", files);
   kit.copy("lib", "extension/server/lib/", files);

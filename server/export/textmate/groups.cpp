@@ -86,6 +86,7 @@ class GroupFinder {
 
     // Ranks in `kinds` of the rules that a group must beat.
     std::vector<bool> is_rival;
+    is_rival.reserve(contenders.size());
     for (const KindId kind : kinds) {
       is_rival.push_back(rules_[kind].conditions.empty() && !refers_back(rules_[kind]));
     }

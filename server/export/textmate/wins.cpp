@@ -50,6 +50,7 @@ class WinFinder {
         deepest_call_(deepest_call),
         work_left_(work_left),
         stepper_(nfa),
+        letter_count_(static_cast<Letter>(alphabet.size())),
         line_feed_(alphabet.letter_of('\n')) {}
 
   Wins find() {
@@ -169,7 +170,7 @@ class WinFinder {
           ends[stage == Stage::kStart ? *guard + "(?=[\\s\\S])" : *guard].push_back(node);
         }
       }
-      for (Letter letter = 0; letter < alphabet_.size(); ++letter) {
+      for (Letter letter = 0; letter < letter_count_; ++letter) {
         const State target = next(state, letter);
         if (!concerns_wanted(frontiers_[target])) continue;
         const Stage then = letter == line_feed_ ? Stage::kPastLine : Stage::kOnLine;
@@ -202,7 +203,7 @@ class WinFinder {
     bool may_stand = false;
     for (std::uint32_t node = 0; node < nodes.values.size(); ++node) {
       graph.emplace_back();
-      for (Letter letter = 0; node != kFallen && letter < alphabet_.size(); ++letter) {
+      for (Letter letter = 0; node != kFallen && letter < letter_count_; ++letter) {
         Overrun overrun = nodes.values[node];
         Fate fate = read_on(overrun, letter);
         if (fate == Fate::kOpen && letter == line_feed_) {
@@ -302,6 +303,7 @@ class WinFinder {
   const std::uint32_t deepest_call_;
   std::int64_t& work_left_;
   Stepper stepper_;
+  const Letter letter_count_;
   const Letter line_feed_;
 
   std::deque<Frontier> frontiers_;

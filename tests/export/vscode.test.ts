@@ -79,7 +79,11 @@ void describe("alone", () => {
 
   test("formatting", async () => {
     await code.open("untidy.menu");
-    await hasColours(code, 1, "dish", "tea");
+    // TextMate colours the keywords before the server is up, but not the names.
+    await eventually(async () => {
+      const [dish, tool] = [await code.style(1, "tea"), await code.style(2, "pot")];
+      assert.notEqual(dish.colour, tool.colour);
+    });
     await code.run("Format Document");
     await becomes(() => code.line(1), "dish tea {");
     assert.match(await code.line(2), /^ +heat pot;$/);

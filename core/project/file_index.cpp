@@ -179,13 +179,27 @@ struct FileIndex::State {
     note_changed(id);
   }
 
-  // The imports that could mean this path are looked for again.
-  void relink_seekers(std::string_view path) {
+  // Whether each of its imports leads to that file already, or cannot mean it.
+  bool has_found(const File& seeker, FileId sought) const {
+    for (std::size_t at = 0; at < seeker.summary->imports().size(); ++at) {
+      const std::string_view text = seeker.summary->imports()[at];
+      const std::string_view name = text.substr(text.rfind('/') + 1);
+      if (seeker.targets[at] != sought &&
+          (name.starts_with('.') || files[sought].path.find(name) != std::string::npos)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  // The imports that could mean this path are looked for again. `arrived` is its id, if it is
+  // there.
+  void relink_seekers(std::string_view path, FileId arrived = kNoFileId) {
     std::set<FileId> ids_to_link;
     for (std::size_t slash = path.find('/'); slash != std::string_view::npos;
          slash = path.find('/', slash + 1)) {
       for (const auto [key, id] : seekers.files_under(hash_of_ending(path.substr(slash), path))) {
-        ids_to_link.insert(id);
+        if (arrived == kNoFileId || !has_found(files[id], arrived)) ids_to_link.insert(id);
       }
     }
     for (const FileId id : ids_to_link) relink_imports(id);
@@ -306,11 +320,11 @@ void FileIndex::put(const std::string& path, std::shared_ptr<const FileSummary> 
   if (summary) note_language(summary->language());
   const FileId id = state.id_for(path);
   const bool was_put = std::exchange(state.files[id].is_put, true);
-  const bool was_found = std::exchange(state.files[id].is_wanted, false);
+  state.files[id].is_wanted = false;
   state.replace_summary(id, std::move(summary));
   if (was_put) return;
   state.affected.insert(id);
-  if (!was_found) state.relink_seekers(path);
+  state.relink_seekers(path, id);
 }
 
 void FileIndex::remove(const std::string& path) {

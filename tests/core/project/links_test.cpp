@@ -27,6 +27,14 @@ TEST(Imports, OfAnotherKindAreAnErrorThatNamesIt) {
   EXPECT_THAT(project.errors("a.m"), ElementsAre(HasSubstr("'c'")));
 }
 
+TEST(Imports, FindANewFileThatAnotherImportFoundFirst) {
+  Project project(importing(), {{"a.m", R"(import "late"; show L;)"}});
+  project.texts["/w/late.m"] = "";
+  project.write("b.m", R"(import "late";)");
+  project.write("late.m", "entity L {}");
+  EXPECT_EQ(project.uses("a.m"), "L>late.m");
+}
+
 TEST(Imports, AreSoughtUpwardAndThenInTheRoots) {
   Project project(importing(),
                   {{"x/y/a.m", R"(import "b"; import "c"; import "d"; show B; show C; show D;)"},

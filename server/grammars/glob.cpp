@@ -128,7 +128,8 @@ bool glob_matches(std::string_view pattern, std::string_view path) {
 bool glob_matches(std::string_view pattern, std::string_view path, bool ignores_case) {
   if (pattern.starts_with("./")) pattern.remove_prefix(2);
   // The usual `*.ext` is asked of every file in a workspace, for every language.
-  if (pattern.starts_with('*') && pattern.find_first_of("*?[{/", 1) == std::string_view::npos) {
+  if (!ignores_case && pattern.starts_with('*') &&
+      pattern.find_first_of("*?[{/", 1) == std::string_view::npos) {
     return path.ends_with(pattern.substr(1));
   }
   const bool is_anchored = pattern.starts_with('/');

@@ -23,6 +23,7 @@ TEST(Glob, MatchesWholeNamesAtTheEndOfAPath) {
   check_glob("Todo", {"/Todo", "/a/Todo", "c:/Todo"}, {"/MyTodo", "/Todo/a", "/todo"});
   check_glob("./conf/a", {"/x/conf/a"}, {"/xconf/a", "/conf/x/a"});
   check_glob("*.é[a-c]", {"c:/A.ÉB", "//host/share/a.éC"}, {"/a.ÉB", "c:/a.éD"});
+  check_glob("*.X", {"c:/a.x"}, {"/a.x"});
   check_glob("/etc/*.x", {"/etc/a.x", "c:/etc/a.x"}, {"/my/etc/a.x", "c:/my/etc/a.x"});
 }
 

@@ -22,7 +22,11 @@ std::optional<std::vector<PlacedName>> NameSearch::run(const FeatureContext& con
 
 const FileIndex* index_to_search(const FeatureContext& context, Offset offset) {
   const FileIndex* files = context.open.index.get();
-  if (files != nullptr && !files->is_complete() && is_seen_elsewhere(*context.snapshot, offset)) {
+  // A document is linked only once the folder around it has been listed.
+  const bool is_early = files != nullptr
+                            ? !files->is_complete()
+                            : context.open.is_file && links_files(&context.snapshot->language);
+  if (is_early && is_seen_elsewhere(*context.snapshot, offset)) {
     context.index.resume();
     context.client.show(lsp::MessageType::kWarning,
                         "the workspace is still being indexed, so some places may be missing");

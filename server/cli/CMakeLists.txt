@@ -1,6 +1,6 @@
 inkling_find_headers(CLI11 CLI11::CLI11 CLI/CLI.hpp)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp testing/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(inkling ${sources})
 inkling_configure(inkling)
 target_link_libraries(inkling PRIVATE inkling_export inkling_${system} CLI11::CLI11)

@@ -6,10 +6,10 @@
 #include "core/text/utf8.h"
 #include "server/cli/choose_language.h"
 #include "server/cli/commands.h"
+#include "server/cli/corpus_file.h"
 #include "server/cli/diagnostics.h"
 #include "server/cli/escape.h"
 #include "server/cli/input.h"
-#include "server/cli/testing/corpus_file.h"
 #include "server/grammars/glob.h"
 #include "server/system/path.h"
 

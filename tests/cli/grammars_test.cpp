@@ -23,7 +23,7 @@ TEST_F(Call, MistakesAreNamed) {
   EXPECT_THAT(refusal("inkling chekc a.fun"), HasSubstr("chekc is not a command. There are serve"));
   EXPECT_THAT(refusal("inkling check"), HasSubstr("See `inkling check --help`"));
   EXPECT_THAT(refusal("inkling parse --format xml a.fun"), HasSubstr("xml"));
-  EXPECT_THAT(refusal("inkling check -g fnu -"), HasSubstr("one of calc, fun"));
+  EXPECT_THAT(refusal("inkling check -g fnu -"), HasSubstr("calc, fun, graphql"));
   EXPECT_THAT(refusal("inkling check -g gone.g4 -"), HasSubstr("cannot read gone.g4"));
   EXPECT_THAT(refusal("inkling check -"), HasSubstr("use --grammar"));
   EXPECT_THAT(refusal("inkling check -g fun ."), HasSubstr("it is a folder"));

@@ -1,4 +1,4 @@
-#include "server/cli/testing/carets.h"
+#include "server/cli/carets.h"
 
 #include <algorithm>
 #include <cstdint>

@@ -1,4 +1,4 @@
-#include "server/cli/testing/aspects.h"
+#include "server/cli/aspects.h"
 
 #include <algorithm>
 #include <cstdint>

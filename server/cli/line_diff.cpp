@@ -1,4 +1,4 @@
-#include "server/cli/testing/line_diff.h"
+#include "server/cli/line_diff.h"
 
 #include <algorithm>
 #include <cstddef>
@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "server/cli/corpus_file.h"
 #include "server/cli/escape.h"
-#include "server/cli/testing/corpus_file.h"
 
 namespace inkling::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "core/analysis/snapshot.h"
-#include "server/cli/testing/corpus_file.h"
+#include "server/cli/corpus_file.h"
 
 namespace inkling::cli {
 

@@ -1,4 +1,4 @@
-#include "server/cli/testing/corpus_file.h"
+#include "server/cli/corpus_file.h"
 
 #include <algorithm>
 #include <array>

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "core/analysis/brackets.h"
+#include "core/analysis/inner_texts.h"
 #include "core/analysis/keyword_blocks.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
@@ -24,6 +25,7 @@ class FoldFinder {
         brackets_(grammar_),
         keyword_blocks_(grammar_),
         lines_(snapshot.text.extent().line_ends + 1) {
+    if (snapshot.inner != nullptr) find_inner_ = snapshot.inner->folds();
     if (snapshot.parser == nullptr) return;
     token_lines_.reserve(snapshot.tokens.syntax_size());
     starts_a_node_.resize(snapshot.tokens.syntax_size());
@@ -44,6 +46,12 @@ class FoldFinder {
       if (deadline.has_passed()) return std::nullopt;
     }
     if (take_nodes_ && !take_nodes_(deadline)) return std::nullopt;
+    take_nodes_ = nullptr;
+    const auto inner = find_inner_ ? find_inner_(deadline) : std::vector<Fold>();
+    if (!inner) return std::nullopt;
+    for (const auto [first, last, is_comment] : *inner) {
+      offer({first, last}, is_comment ? Origin::kComment : Origin::kTokens);
+    }
     return nested_folds();
   }
 
@@ -86,7 +94,10 @@ class FoldFinder {
       take_comment(lines, starts_line);
     } else {
       comments_.reset();
-      offer(lines, Origin::kTokens);
+      // A piece of a joined text would cut the folds of that text.
+      const bool is_piece = lines.first < lines.last && snapshot_.inner != nullptr &&
+                            snapshot_.inner->is_joined_at(token.start);
+      if (!is_piece) offer(lines, Origin::kTokens);
     }
     if (token.trivia) return;
 
@@ -214,6 +225,7 @@ class FoldFinder {
   std::vector<Line> lines_;
   std::uint32_t next_token_ = 0;
   std::function<bool(Deadline)> take_nodes_;
+  Sliced<std::vector<Fold>> find_inner_;
   // The latest token that is neither trivia nor layout, and the run of comment lines so far.
   std::optional<Lines> code_;
   std::optional<Lines> comments_;

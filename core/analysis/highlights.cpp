@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "core/analysis/candidates.h"
+#include "core/analysis/inner_texts.h"
 #include "core/analysis/name_hint.h"
 #include "core/analysis/name_lookup.h"
 #include "core/analysis/token_lookup.h"
@@ -105,6 +106,7 @@ std::vector<Highlight> find_highlights(const Snapshot& snapshot, Range range) {
   for (std::uint32_t from = first; from < last; from += kHighlightWindow) {
     add_highlights(snapshot, {from, std::min(last, from + kHighlightWindow)}, highlights);
   }
+  if (snapshot.inner != nullptr) snapshot.inner->merge_highlights(range, highlights);
   return highlights;
 }
 

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <utility>
 
 #include "core/analysis/candidates.h"
+#include "core/analysis/inner_texts.h"
 #include "core/analysis/name_hint.h"
 
 namespace inkling {
@@ -44,6 +46,14 @@ std::string Hint::label() const {
 }
 
 std::optional<Hint> hint_at_caret(const Snapshot& snapshot) {
+  if (const auto inner =
+          snapshot.caret ? find_inner_text(snapshot, *snapshot.caret) : std::nullopt) {
+    std::optional<Hint> hint = hint_at_caret(inner->snapshot);
+    if (hint) {
+      hint->range = inner->to_host(hint->range);
+      return hint;
+    }
+  }
   const std::optional<Mark> typed = being_typed(snapshot);
   std::vector<Hint> hints;
   if (auto hint = typed ? hint_for(snapshot, *typed) : std::nullopt)
@@ -78,6 +88,10 @@ std::vector<Hint> find_hints(const Snapshot& snapshot, Range range) {
   }
   if (snapshot.caret && range.start <= *snapshot.caret && *snapshot.caret <= range.end) {
     add_name_hint(snapshot, hints);
+  }
+  if (snapshot.inner != nullptr) {
+    std::ranges::move(snapshot.inner->hints(range), std::back_inserter(hints));
+    std::ranges::sort(hints, {}, [](const Hint& hint) { return hint.range.start; });
   }
   return hints;
 }

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "core/analysis/inner_texts.h"
 #include "core/analysis/name_outline.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
@@ -162,6 +163,18 @@ struct OutlineFinder {
   std::vector<OutlineEntry> waiting;
 };
 
+Sliced<std::vector<OutlineEntry>> with_entries_of(Sliced<std::vector<OutlineEntry>> find,
+                                                  Sliced<std::vector<OutlineEntry>> find_more) {
+  using Outline = std::optional<std::vector<OutlineEntry>>;
+  return [find = std::move(find), find_more = std::move(find_more),
+          found = Outline()](Deadline deadline) mutable -> Outline {
+    if (!found) found = find(deadline);
+    Outline more = found ? find_more(deadline) : std::nullopt;
+    if (!more) return std::nullopt;
+    return more->empty() ? std::move(found) : merge_outlines(std::move(*found), std::move(*more));
+  };
+}
+
 }  // namespace
 
 std::string as_outline_name(std::string_view text) {
@@ -186,17 +199,15 @@ std::vector<OutlineEntry> find_outline(const Snapshot& snapshot) {
 }
 
 Sliced<std::vector<OutlineEntry>> find_outline_in_slices(const Snapshot& snapshot) {
-  if (snapshot.parser == nullptr) return [](Deadline) { return std::vector<OutlineEntry>(); };
-  OutlineFinder finder{snapshot, snapshot.parser->tree().definitions_in_slices()};
-  if (snapshot.names == nullptr) return finder;
-  using Outline = std::optional<std::vector<OutlineEntry>>;
-  return [finder, find_by_name = find_name_outline(snapshot),
-          by_class = Outline()](Deadline deadline) mutable -> Outline {
-    if (!by_class) by_class = finder(deadline);
-    Outline by_name = by_class ? find_by_name(deadline) : std::nullopt;
-    if (!by_name) return std::nullopt;
-    return by_name->empty() ? by_class : merge_outlines(std::move(*by_class), std::move(*by_name));
-  };
+  Sliced<std::vector<OutlineEntry>> find = [](Deadline) { return std::vector<OutlineEntry>(); };
+  if (snapshot.parser != nullptr) {
+    find = OutlineFinder{snapshot, snapshot.parser->tree().definitions_in_slices()};
+  }
+  if (snapshot.parser != nullptr && snapshot.names != nullptr) {
+    find = with_entries_of(std::move(find), find_name_outline(snapshot));
+  }
+  if (snapshot.inner != nullptr) find = with_entries_of(std::move(find), snapshot.inner->outline());
+  return find;
 }
 
 }  // namespace inkling

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <iterator>
 #include <tuple>
 #include <utility>
 
@@ -9,6 +10,7 @@
 #include "core/analysis/echoes.h"
 #include "core/analysis/explain_error.h"
 #include "core/analysis/explain_fault.h"
+#include "core/analysis/inner_texts.h"
 #include "core/analysis/invisible_fixes.h"
 #include "core/analysis/lost_quote.h"
 #include "core/analysis/name_problems.h"
@@ -90,11 +92,14 @@ void sort_by_place(std::vector<Problem>& problems) {
 // `unseen` counts the errors that were not looked at.
 void cut_to_limit(std::vector<Problem>& problems, std::size_t unseen) {
   if (problems.size() <= kMaxProblems) return;
-  const std::size_t left = problems.size() - kMaxProblems + unseen;
+  std::size_t left = unseen;
+  for (std::size_t at = kMaxProblems; at < problems.size(); ++at)
+    left += problems[at].error_count();
   problems.resize(kMaxProblems + 1);
   problems.back() = {problems.back().range,
                      left == 1 ? "1 more error is not shown"
                                : std::to_string(left) + " more errors are not shown"};
+  problems.back().unshown = left;
 }
 
 // What is being typed may yet fit another alternative, and a node with a mistake in it may have
@@ -130,6 +135,15 @@ std::optional<Problem> warn_of_unread_text(const Snapshot& snapshot) {
                             grammar.rules[grammar.start_rule].name +
                             "' ends before it, and lacks the EOF that would make that an error",
                  .severity = Severity::kWarning};
+}
+
+// Those of the names, and those of the embedded texts.
+NameProblems find_later_problems(const Snapshot& snapshot) {
+  NameProblems later = find_name_problems(snapshot);
+  if (snapshot.inner != nullptr) {
+    std::ranges::move(snapshot.inner->problems(), std::back_inserter(later.first));
+  }
+  return later;
 }
 
 // With the errors of `names`. Its warnings are left there.
@@ -205,12 +219,12 @@ std::vector<Problem> find_errors(const Snapshot& snapshot, NameProblems& names) 
 }  // namespace
 
 std::vector<Problem> find_problems(const Snapshot& snapshot) {
-  NameProblems names = find_name_problems(snapshot);
+  NameProblems names = find_later_problems(snapshot);
   return find_errors(snapshot, names);
 }
 
 std::vector<Problem> find_problems_and_warnings(const Snapshot& snapshot) {
-  NameProblems names = find_name_problems(snapshot);
+  NameProblems names = find_later_problems(snapshot);
   std::vector<Problem> problems = find_errors(snapshot, names);
   add_remarks(snapshot, Severity::kWarning, problems);
   problems.insert(problems.end(), names.first.begin(), names.first.end());
@@ -219,6 +233,20 @@ std::vector<Problem> find_problems_and_warnings(const Snapshot& snapshot) {
   }
   sort_by_place(problems);
   return problems;
+}
+
+std::vector<Problem> find_inner_problems(const Snapshot& snapshot) {
+  if (snapshot.inner == nullptr) return {};
+  std::vector<Problem> errors;
+  std::vector<Problem> warnings;
+  for (Problem& problem : snapshot.inner->problems()) {
+    (problem.severity == Severity::kError ? errors : warnings).push_back(std::move(problem));
+  }
+  sort_by_place(errors);
+  cut_to_limit(errors, 0);
+  std::ranges::move(warnings, std::back_inserter(errors));
+  sort_by_place(errors);
+  return errors;
 }
 
 }  // namespace inkling

@@ -2,6 +2,7 @@
 // found.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -39,7 +40,12 @@ struct Problem {
   std::optional<RelatedPlace> related;
   std::optional<Insertion> insertion;
   Severity severity = Severity::kError;
+  // If not 0, it stands for this many errors that are not listed.
+  std::size_t unshown = 0;
 
+  std::size_t error_count() const {
+    return severity == Severity::kError ? std::max<std::size_t>(unshown, 1) : 0;
+  }
   bool operator==(const Problem&) const = default;
 };
 
@@ -49,5 +55,8 @@ std::vector<Problem> find_problems(const Snapshot& snapshot);
 
 // Those, and the warnings among them. A document with only warnings is valid.
 std::vector<Problem> find_problems_and_warnings(const Snapshot& snapshot);
+
+// The same, of its embedded texts alone.
+std::vector<Problem> find_inner_problems(const Snapshot& snapshot);
 
 }  // namespace inkling

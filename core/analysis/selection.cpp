@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "core/analysis/brackets.h"
+#include "core/analysis/inner_texts.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 
@@ -57,7 +58,14 @@ std::vector<Range> find_selection_ranges(const Snapshot& snapshot, Offset offset
   add_node_ranges(snapshot, index, around);
 
   std::vector<Range> ranges;
-  if (touched) ranges.push_back(inner = snapshot.tokens.at(index).range());
+  if (const auto text = snapshot.inner != nullptr ? snapshot.inner->at(offset) : std::nullopt) {
+    for (const Range range : find_selection_ranges(text->snapshot, text->to_inner(offset))) {
+      around.push_back(text->to_host(range));
+    }
+    if (touched) around.push_back(snapshot.tokens.at(index).range());
+  } else if (touched) {
+    ranges.push_back(inner = snapshot.tokens.at(index).range());
+  }
   std::erase_if(around, [inner](Range range) { return !encloses(range, inner); });
   std::ranges::sort(around, {}, &Range::size);
   for (const Range range : around) {

@@ -11,6 +11,7 @@
 
 namespace inkling {
 
+class InnerTexts;
 class NameIndex;
 class Parser;
 
@@ -25,6 +26,8 @@ struct Snapshot {
   const std::optional<Mark>& end_mark;
   // Null unless the grammar marks names, and until they are indexed. It needs a parser.
   const NameIndex* names = nullptr;
+  // Null unless the grammar embeds other languages, and until those texts are current.
+  const InnerTexts* inner = nullptr;
 };
 
 }  // namespace inkling

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "core/analysis/inner_texts.h"
 #include "core/analysis/token_lookup.h"
 #include "core/automaton/matcher.h"
 #include "core/text/position.h"
@@ -26,6 +27,10 @@ bool could_go_on(const Snapshot& snapshot, const Token& first, Offset caret) {
 }  // namespace
 
 std::optional<Range> find_unfinished(const Snapshot& snapshot, Offset caret) {
+  if (const std::optional<InnerText> inner = find_inner_text(snapshot, caret)) {
+    const std::optional<Range> typed = find_unfinished(inner->snapshot, inner->to_inner(caret));
+    if (typed) return inner->to_host(*typed);
+  }
   const TokenStore& tokens = snapshot.tokens;
   const auto index = caret == 0 ? std::nullopt : token_holding(tokens, caret - 1);
   if (!index || snapshot.language.grammar().segment_word_kind) return std::nullopt;

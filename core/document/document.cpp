@@ -6,6 +6,7 @@
 #include "core/analysis/name_hint.h"
 #include "core/analysis/token_lookup.h"
 #include "core/document/change_list.h"
+#include "core/document/embedded_texts.h"
 #include "core/names/name_index.h"
 #include "core/parser/parser.h"
 #include "core/parser/stored_kinds.h"
@@ -73,6 +74,8 @@ struct Document::State {
   std::optional<TokenStore> tokens;
   std::optional<Parser> parser;
   std::unique_ptr<NameIndex> names;
+  InnerLanguages inner_languages;
+  std::unique_ptr<EmbeddedTexts> inner;
   const OtherFiles* others = nullptr;
   std::string path;
 
@@ -90,6 +93,7 @@ struct Document::State {
   // At the last `take_changes`.
   Offset taken_size = 0;
   Stage taken_at = Stage::kTokens;
+  bool has_taken_inner = false;
   // The half-typed name then, unless `changes` has it already.
   std::optional<Range> taken_name_hint;
 
@@ -107,8 +111,25 @@ struct Document::State {
   }
 
   bool advance(Deadline deadline) {
-    return advance_tokens(deadline) && advance_parser(deadline) && advance_names(deadline);
+    return advance_tokens(deadline) && advance_parser(deadline) &&
+           (!inner || inner->advance(snapshot(), deadline)) && advance_names(deadline);
   }
+  bool has_inner() const {
+    return inner && tokens->is_current() && (!parser || parser->is_current()) &&
+           inner->is_current();
+  }
+  Snapshot snapshot() const {
+    return {.language = *language,
+            .text = text,
+            .tokens = *tokens,
+            .parser = has_tree() ? &*parser : nullptr,
+            .caret = caret,
+            .caret_mark = caret_mark,
+            .end_mark = end_mark,
+            .names = has_names() ? names.get() : nullptr,
+            .inner = has_inner() ? inner.get() : nullptr};
+  }
+  void restart_inner();
   void catch_up_before_edit(Offset place);
   bool advance_tokens(Deadline deadline);
   bool advance_parser(Deadline deadline);
@@ -140,7 +161,9 @@ bool Document::State::advance_tokens(Deadline deadline) {
   const std::optional<TokenChange> change = tokens->advance(text, deadline);
   if (!change) return false;
   feed_parser(*change);
-  update_marks(bytes_changed(*change));
+  const Change bytes = bytes_changed(*change);
+  if (inner) inner->note_change({bytes.start, bytes.new_end});
+  update_marks(bytes);
   return true;
 }
 
@@ -155,6 +178,11 @@ bool Document::State::advance_parser(Deadline deadline) {
         changes.touch(bytes_of(*tokens, changed));
       if (const SyntaxRange range = report->changed_regions; names) {
         names->note_change({range.start, range.end + 1, range.end + 1});
+      }
+      if (const std::uint32_t end = tokens->syntax_size(); inner && end > 0) {
+        const SyntaxRange range = report->changed_regions;
+        inner->note_change(
+            bytes_of(*tokens, {std::min(range.start, end - 1), std::min(range.end + 1, end)}));
       }
       break;
     case ParseStatus::kOverBudget:
@@ -267,8 +295,18 @@ void Document::State::update_marks(Change bytes) {
 }
 
 void Document::State::set_caret(std::optional<Offset> offset) {
+  const bool had_inner = has_inner();
   caret = offset;
   if (tokens && tokens->is_current()) update_marks({});
+  if (inner) inner->note_new_caret();
+  // Only a mark moves, and the caller need not advance for that.
+  if (had_inner) inner->advance(snapshot(), Deadline::never());
+}
+
+void Document::State::restart_inner() {
+  const bool embeds = language && !language->grammar().embeddings.empty();
+  has_all_changed |= embeds;
+  inner = embeds ? std::make_unique<EmbeddedTexts>(text, inner_languages) : nullptr;
 }
 
 void Document::State::give_notice(const std::string& cause) {
@@ -304,9 +342,15 @@ void Document::set_language(std::shared_ptr<const Language> language) {
   state.taken_name_hint.reset();
   state.has_all_changed = true;
   state.language = std::move(language);
+  state.restart_inner();
   if (!state.language) return;
   state.tokens.emplace(state.links ? state.language->make_chain(*state.links)
                                    : state.language->make_chain());
+}
+
+void Document::set_inner_languages(InnerLanguages languages) {
+  state_->inner_languages = std::move(languages);
+  state_->restart_inner();
 }
 
 void Document::link(const OtherFiles* others, std::string path) {
@@ -331,6 +375,7 @@ void Document::edit(Range range, std::string_view replacement) {
     if (state.tokens) state.catch_up_before_edit(range.start);
     state.touch_recoloured_names();
     state.text.replace(range, replacement);
+    if (state.inner) state.inner->note_edit(change);
     if (state.tokens) {
       state.tokens->note_edit(change);
     } else {
@@ -379,6 +424,7 @@ bool Document::is_current() const {
   const State& state = *state_;
   if (!state.language) return true;
   if (!state.tokens->is_current() || (state.parser && !state.parser->is_current())) return false;
+  if (state.inner && !state.inner->is_current()) return false;
   return !state.has_tree() || state.language->grammar().names.kinds.empty() ||
          state.stage() == State::Stage::kCheck;
 }
@@ -387,14 +433,7 @@ std::optional<Snapshot> Document::snapshot() {
   State& state = *state_;
   if (!state.language || !state.tokens->is_current()) return std::nullopt;
   state.drop_stale_links();
-  return Snapshot{.language = *state.language,
-                  .text = state.text,
-                  .tokens = *state.tokens,
-                  .parser = state.has_tree() ? &*state.parser : nullptr,
-                  .caret = state.caret,
-                  .caret_mark = state.caret_mark,
-                  .end_mark = state.end_mark,
-                  .names = state.has_names() ? state.names.get() : nullptr};
+  return state.snapshot();
 }
 
 std::vector<Change> Document::take_changes() {
@@ -406,6 +445,13 @@ std::vector<Change> Document::take_changes() {
     }
   }
   std::vector<Change> changes = state.changes.take();
+  const bool has_inner = state.has_inner();
+  if (has_inner) {
+    changes = state.inner->take_changes(state.snapshot(), changes);
+  } else if (state.inner) {
+    state.inner->drop_changes();
+  }
+  state.has_all_changed |= std::exchange(state.has_taken_inner, has_inner) != has_inner;
   // Until the check is done, it is not known which names have another colour.
   if (state.has_all_changed || state.taken_at != state.stage() ||
       state.stage() == State::Stage::kNames) {

@@ -11,6 +11,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -33,6 +35,14 @@ inline constexpr std::size_t kMaxDocumentBytes = std::size_t{64} << 20;
 // A larger document gets lexical results only.
 inline constexpr std::size_t kMaxParsedBytes = std::size_t{16} << 20;
 
+// For the texts whose language a token of the document names, as a Markdown fence's label does.
+struct InnerLanguages {
+  // Null if there is no such language. It is asked for each such token.
+  std::function<std::shared_ptr<const Language>(const std::string& name)> find;
+  // How many documents are around this one.
+  std::uint32_t depth = 0;
+};
+
 class Document {
  public:
   // The language may be null. `links` replaces the default chain, for this and any later language.
@@ -45,6 +55,8 @@ class Document {
   const Text& text() const;
   const std::shared_ptr<const Language>& language() const;
   void set_language(std::shared_ptr<const Language> language);
+  // Without this, those texts are plain. Call it again when an answer of `find` changes.
+  void set_inner_languages(InnerLanguages languages);
 
   // Lets its names mean those of other files, as seen from `path`. `others` must outlive it, or the
   // next call. With null, or before any call, a name that another file could explain is silent.

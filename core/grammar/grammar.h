@@ -125,6 +125,7 @@ struct TokenRule {
   std::string label;
   // Neither a condition nor a lookahead wins it a tie, as ANTLR's predicates do not.
   bool keeps_turn = false;
+  std::optional<EmbeddingId> embedding;
 };
 
 struct Mode {
@@ -235,6 +236,8 @@ struct SyntaxRule {
   bool is_instance = false;
   // From `%mark RULE`.
   StyleMarks style;
+  // It has a `[language]` or a `[margin]`.
+  bool speaks_of_embeddings = false;
 };
 
 struct BracketPair {
@@ -291,6 +294,7 @@ struct Grammar {
   std::vector<Region> regions{1};
   NameRules names;
   FormatSettings format;
+  std::vector<Embedding> embeddings;
 };
 
 }  // namespace inkling

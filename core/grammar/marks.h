@@ -7,9 +7,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "core/grammar/embedding.h"
 #include "core/grammar/pattern.h"
 #include "core/grammar/token_class.h"
 
@@ -21,6 +23,7 @@ enum class MarkId : std::uint8_t {
   kScope, kMembers, kWithin, kType, kExtends, kOpen, kUse,
   kAfter, kOrdered, kMerge, kGlobal, kAlias, kOptional,
   kImport, kFrom, kPackage, kExport, kPrivate,
+  kEmbed, kLanguage, kMargin, kJoined,
   // For the formatter. They go into `StyleMarks`, and no region has them.
   kLine, kBlank, kIndent, kFit, kSpace, kTight, kVerbatim,
   // The rest cannot be written. The reader works them out.
@@ -60,6 +63,8 @@ inline constexpr MarkSet kNamingMarks = {MarkId::kDef,    MarkId::kRef,    MarkI
                                          MarkId::kPackage};
 inline constexpr MarkSet kUseMarks = {MarkId::kRef, MarkId::kMember};
 inline constexpr MarkSet kScopeMarks = {MarkId::kScope, MarkId::kMembers};
+inline constexpr MarkSet kEmbeddingMarks = {MarkId::kEmbed, MarkId::kLanguage, MarkId::kMargin,
+                                            MarkId::kJoined};
 inline constexpr MarkSet kStyleMarks = {MarkId::kLine,    MarkId::kBlank, MarkId::kIndent,
                                         MarkId::kFit,     MarkId::kSpace, MarkId::kTight,
                                         MarkId::kVerbatim};
@@ -92,6 +97,7 @@ struct Region {
   std::string text;
   // What `within "a" "b"` tries if there is no such name.
   std::string other_text;
+  std::optional<EmbeddingId> embedding;
 
   // These three are regions around this one, in the same rule.
   // `after`: the definition is visible from its end.

@@ -28,6 +28,9 @@ struct GrammarSources {
   std::vector<std::string> missing_paths;
   // The paths of %prelude. The grammar holds their texts, so it is stale once one changes.
   std::vector<std::string> preludes;
+  // The files of the grammars that it embeds, and the names that it asked `FindGrammar` about.
+  std::vector<SourceFile> embedded_files;
+  std::vector<std::string> language_names;
   std::vector<NameUse> uses;
   std::vector<GrammarProblem> problems;
   // The actions and predicates of another tool's grammar that no %code binds, each text once.

@@ -1,9 +1,11 @@
 // A grammar, checked and compiled. It is immutable, so documents and threads share it freely.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "core/grammar/grammar.h"
 #include "core/grammar/read_grammar.h"
@@ -24,6 +26,12 @@ class Language : public std::enable_shared_from_this<Language> {
   // Null if the grammar has no syntax rules.
   const std::shared_ptr<const SyntaxTables>& syntax() const { return syntax_; }
 
+  // Null if the document names that one, or if it lies too deep.
+  std::shared_ptr<const Language> embedded(EmbeddingId embedding) const;
+  // The same language, with these by embedding.
+  std::shared_ptr<const Language> embedding(
+      std::vector<std::shared_ptr<const Language>> inner) const;
+
   // A fresh chain at the start of an input: the grammar's default, or the links of `builder`.
   Chain make_chain() const;
   Chain make_chain(const ChainBuilder& builder) const;
@@ -31,6 +39,7 @@ class Language : public std::enable_shared_from_this<Language> {
  private:
   std::shared_ptr<const Lexicon> lexicon_;
   std::shared_ptr<const SyntaxTables> syntax_;
+  std::vector<std::shared_ptr<const Language>> embedded_;
 };
 
 struct LoadResult {
@@ -43,8 +52,13 @@ struct LoadResult {
   std::vector<std::string> file_patterns;
 };
 
-// Reads, checks and compiles a grammar. Without `read_file`, an include is an error.
+// The path of the grammar that has this name, for `embed`.
+using FindGrammar = std::function<std::optional<std::string>(const std::string& name)>;
+
+// Reads, checks and compiles a grammar, and those that it embeds. Without `read_file`, an include
+// is an error.
 LoadResult load_language(SourceFile file, const ReadFile& read_file = {},
-                         const std::optional<std::string>& start_rule = std::nullopt);
+                         const std::optional<std::string>& start_rule = std::nullopt,
+                         const FindGrammar& find_grammar = {});
 
 }  // namespace inkling

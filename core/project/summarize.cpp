@@ -25,9 +25,12 @@ std::shared_ptr<const FileSummary> summarize(const Snapshot& snapshot,
   using Health = FileSummary::Health;
   Snapshot syntax = snapshot;
   syntax.names = nullptr;
-  const Health health = has_errors                                   ? Health::kHasErrors
-                        : find_problems_and_warnings(syntax).empty() ? Health::kClean
-                                                                     : Health::kHasRemarks;
+  // Its embedded texts have not been read.
+  const bool is_clean = !has_errors && snapshot.language.grammar().embeddings.empty() &&
+                        find_problems_and_warnings(syntax).empty();
+  const Health health = has_errors ? Health::kHasErrors
+                        : is_clean ? Health::kClean
+                                   : Health::kHasRemarks;
   const NameIndex* names = snapshot.names;
   const std::uint32_t end = snapshot.tokens.syntax_size();
   SyntaxTokenWindow tokens(snapshot.tokens, end);

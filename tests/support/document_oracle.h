@@ -11,6 +11,7 @@
 #include "core/analysis/highlights.h"
 #include "core/analysis/hints.h"
 #include "core/analysis/hover.h"
+#include "core/analysis/inner_texts.h"
 #include "core/analysis/names.h"
 #include "core/analysis/outline.h"
 #include "core/analysis/problems.h"
@@ -84,6 +85,7 @@ inline std::string first_difference(const Snapshot& left, const Snapshot& right,
     if (left.parser->tree().errors(1000) != right.parser->tree().errors(1000)) return "errors";
   }
   if (find_names_in(left) != find_names_in(right)) return "names";
+  if (find_inner_names(left) != find_inner_names(right)) return "embedded names";
   if (all_highlights(left) != all_highlights(right)) return "highlights";
   if (find_problems(left) != find_problems(right)) return "problems";
   if (find_hints(left, whole) != find_hints(right, whole)) return "hints";
@@ -98,8 +100,9 @@ inline std::string first_difference(const Snapshot& left, const Snapshot& right,
 }
 
 // The document must be current. The fresh one gets the same caret.
-inline std::string difference_from_fresh(Document& document) {
+inline std::string difference_from_fresh(Document& document, const InnerLanguages& inner = {}) {
   Document fresh(document.text().str(), document.language());
+  fresh.set_inner_languages(inner);
   if (const auto caret = document.caret()) fresh.edit({*caret, *caret}, "");
   fresh.advance(Deadline::never());
   return first_difference(*document.snapshot(), *fresh.snapshot(),

@@ -22,9 +22,16 @@ inline std::string contents_of(const std::string& path) {
   return (std::ostringstream() << std::ifstream(path, std::ios::binary).rdbuf()).str();
 }
 
+inline FileContents read_from_source(std::string path) {
+  if (path.starts_with(kBundledFolder)) {
+    path.replace(0, kBundledFolder.size(), INKLING_SOURCE_DIR "/grammars/");
+  }
+  if (!std::ifstream(path).is_open()) return {.error = "no such file"};
+  return {contents_of(path)};
+}
+
 inline LanguagePtr language_of(const std::string& grammar, const std::string& path = "t.inkling") {
-  const auto read = [](const std::string& file) { return FileContents{contents_of(file)}; };
-  const LoadResult result = load_language({path, grammar}, read);
+  const LoadResult result = load_language({path, grammar}, read_from_source);
   if (result.language) return result.language;
   std::string messages = path;
   for (const GrammarProblem& problem : result.sources.problems) messages += '\n' + problem.message;
@@ -72,7 +79,7 @@ inline std::vector<Sample> shipped_samples() {
   std::ranges::sort(paths);
   std::vector<Sample> samples;
   for (const std::string& path : paths) {
-    if (!path.ends_with(".inkling")) continue;
+    if (!path.ends_with(".inkling") || path.find("/grammars/hosts/") != std::string::npos) continue;
     const LanguagePtr language = language_of(contents_of(path), path);
     const std::string ending = language->grammar().file_patterns.front().substr(1);
     const auto served = std::ranges::find_if(

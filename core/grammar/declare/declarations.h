@@ -74,6 +74,9 @@ struct TokenDeclaration {
   // They cover the whole rule. A reader gives an alternative with its own a declaration of its own.
   std::vector<ConditionDeclaration> conditions;
   std::string error;
+  // The language in `embed("...")`.
+  std::optional<Name> embedded;
+  bool is_joined = false;
   std::optional<TokenClass> token_class;
   std::string documentation;
   // Code has added to `pattern`, so `literal` only names the rule.

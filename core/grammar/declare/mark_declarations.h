@@ -22,6 +22,7 @@ struct MarkDeclaration {
   Name word;
   std::vector<Name> kinds;
   std::string text;
+  Place text_place;
   std::string other_text;
   // `space before` has only the first, and `space after` only the second.
   bool is_before = true;

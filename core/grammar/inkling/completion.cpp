@@ -77,7 +77,7 @@ class GrammarCompleter {
 
   void complete_argument(std::span<const Lexeme> before) {
     const std::string& directive = before.front().text;
-    if (directive == "%specials") complete_actions(before);
+    if (directive == "%specials" || directive == "%text") complete_actions(before);
     if (directive == "%highlight") add_tokens(false);
     if (directive == "%drop" || (directive == "%label" && before.size() == 1)) {
       add_rules();
@@ -171,8 +171,12 @@ class GrammarCompleter {
     if (before.back().is("->") || before.back().is(",")) {
       for (const auto& action : kActions) {
         const bool needs_close = action.id == Action::kNest || action.id == Action::kEscape;
-        const bool needs_rule = needs_close || action.id == Action::kType;
-        if (needs_rule && before.front().kind == Lexeme::Kind::kDirective) continue;
+        const bool needs_rule =
+            needs_close || action.id == Action::kType || is_action_of_text(action.id);
+        const bool fits = before.front().text == "%text"
+                              ? is_action_of_text(action.id)
+                              : !needs_rule || before.front().kind != Lexeme::Kind::kDirective;
+        if (!fits) continue;
         add(CompletionKind::kAction, action.name, action.help);
       }
     } else if (last_mark->is("(")) {

@@ -18,6 +18,9 @@ class ActionParser {
     if (!cursor_.sees(Lexeme::Kind::kName)) return cursor_.fail_expecting("an action such as skip");
     const Lexeme& word = cursor_.take();
     if (const auto* entry = look_up_word(cursor_.reading(), kActions, "action", word, advice())) {
+      if (token_.form == TokenDeclaration::Form::kText && !is_action_of_text(entry->id)) {
+        return cursor_.fail(word.place, "the only actions of %text are embed and joined");
+      }
       return parse_arguments(entry->id, word);
     }
     while (!cursor_.sees(Lexeme::Kind::kEnd) && !cursor_.peek().is(",")) cursor_.take();
@@ -55,6 +58,11 @@ class ActionParser {
         break;
       case Action::kType:
         return parse_type(word);
+      case Action::kEmbed:
+        return parse_embed(word);
+      case Action::kJoined:
+        token_.is_joined = true;
+        break;
       case Action::kAfter:
       case Action::kNotAfter:
         return parse_condition({TokenCondition::Op::kAfter, action == Action::kNotAfter}, word);
@@ -100,6 +108,17 @@ class ActionParser {
     if (!cursor_.has_failed()) token_.renamed = std::move(name);
   }
 
+  void parse_embed(const Lexeme& word) {
+    if (token_.form == TokenDeclaration::Form::kSpecial) {
+      return cursor_.fail(word.place, "embed needs a token rule: a special has one fixed text");
+    }
+    cursor_.expect("(");
+    if (auto language = cursor_.expect_literal("a language's name, or a grammar's path")) {
+      token_.embedded = Name{std::move(language->text), language->place};
+    }
+    cursor_.expect(")");
+  }
+
   void parse_condition(ConditionDeclaration condition, const Lexeme& word) {
     const auto sees_symbol = [&] {
       return cursor_.sees(Lexeme::Kind::kName) || cursor_.sees(Lexeme::Kind::kLiteral);
@@ -138,13 +157,18 @@ bool parse_actions(DefinitionCursor& cursor, TokenDeclaration& token, Enclosure*
 
 void parse_action_list(DefinitionCursor& cursor, TokenDeclaration& token, Enclosure* enclosure) {
   ActionParser parser(cursor, token, enclosure);
+  const Place start = cursor.peek().place;
   do parser.parse_action();
   while (cursor.accept(","));
+  if (token.is_joined && !token.embedded) {
+    cursor.fail(cursor.since(start), R"(joined needs an embed("LANGUAGE") beside it)");
+  }
 }
 
 std::size_t bytes_to_copy(const TokenDeclaration& token) {
   std::size_t bytes =
       token.name.text.size() + token.mode.size() + token.documentation.size() + token.error.size();
+  if (token.embedded) bytes += token.embedded->text.size();
   for (const ModeAction& action : token.mode_actions)
     bytes += sizeof action + action.mode.text.size();
   for (const ConditionDeclaration& condition : token.conditions) {

@@ -301,6 +301,7 @@ class InklingParser {
                                 .mode = mode_,
                                 .token_class = cursor.accept_class(),
                                 .documentation = cursor.definition().front().documentation});
+    parse_actions(cursor, declared_.tokens.back(), nullptr);
   }
 
   void parse_start(DefinitionCursor& cursor, Place place) {

@@ -38,7 +38,10 @@ std::optional<MarkDeclaration> parse_one_mark(DefinitionCursor& cursor) {
   if (entry->kinds != MarkEntry::Kinds::kSeveral && mark.kinds.size() > 1) {
     cursor.fail(mark.kinds[1].place, in_quotes(word.text) + " takes one kind");
   }
-  if (entry->takes_text && cursor.sees(Lexeme::Kind::kLiteral)) mark.text = cursor.take().text;
+  if (entry->takes_text && cursor.sees(Lexeme::Kind::kLiteral)) {
+    mark.text_place = cursor.peek().place;
+    mark.text = cursor.take().text;
+  }
   if (mark.id == MarkId::kWithin && cursor.sees(Lexeme::Kind::kLiteral)) {
     mark.other_text = cursor.take().text;
   }

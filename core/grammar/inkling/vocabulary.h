@@ -21,7 +21,7 @@ enum class Directive : std::uint8_t {
 // clang-format off
 enum class Action : std::uint8_t {
   kSkip, kNest, kEscape, kPush, kPop, kMode, kError, kAfter, kNotAfter, kInside, kNotInside,
-  kType,
+  kType, kEmbed, kJoined,
 };
 // clang-format on
 
@@ -127,6 +127,10 @@ inline constexpr auto kActions = std::to_array<VocabularyEntry<Action>>({
     {Action::kMode, "mode", "mode(MODE)", "Replaces the current mode after the token."},
     {Action::kError, "error", R"(error("message"))", "Makes the token an error with this message."},
     {Action::kType, "type", "type(TOKEN)", "Gives the rule's tokens that name."},
+    {Action::kEmbed, "embed", R"(embed("LANGUAGE"))",
+     "The token's text is a document in another language."},
+    {Action::kJoined, "joined", "joined",
+     "All such tokens form one inner document, with holes between them."},
     {Action::kAfter, "after", R"(after(TOKEN "special" rule))",
      "The rule competes only if the last token is one of these, or can end one of these rules."},
     {Action::kNotAfter, "not_after", R"(not_after(TOKEN "special" rule))",
@@ -136,6 +140,10 @@ inline constexpr auto kActions = std::to_array<VocabularyEntry<Action>>({
     {Action::kNotInside, "not_inside", R"(not_inside("(" "["))",
      "The rule competes unless the innermost open bracket is one of these."},
 });
+
+inline bool is_action_of_text(Action action) {
+  return action == Action::kEmbed || action == Action::kJoined;
+}
 
 struct PredefinedToken {
   std::string_view name;

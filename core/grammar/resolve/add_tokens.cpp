@@ -93,6 +93,7 @@ void give_actions(Draft& draft, TokenRule& rule, TokenOrigin& origin,
     rule.mode_changes.push_back({action.op, pops ? ModeId{0} : draft.modes.resolve(action.mode)});
   }
   origin.conditions = token.conditions;
+  if (token.embedded) rule.embedding = add_embedding(draft, *token.embedded, token.is_joined);
 }
 
 void add_named_token(Draft& draft, TokenDeclaration& token, std::size_t turn) {

@@ -30,6 +30,9 @@ struct Draft {
   std::vector<Term> arguments;
 };
 
+// embeddings.cpp. It is no step: tokens and marks call it.
+EmbeddingId add_embedding(Draft& draft, const Name& language, bool is_joined);
+
 // drop_rules.cpp
 void drop_rules(Draft& draft);
 // line_ends.cpp

@@ -50,6 +50,8 @@ using MarkedParts = std::vector<MarkedPart>;
 
 // link_marks.cpp. Finds what each mark speaks of, and reports those that have nothing.
 void link_marks(Draft& draft, MarkedParts& parts);
+// embeddings.cpp. Gives each region that has `embed` its embedding.
+void link_embeddings(Draft& draft, MarkedParts& parts);
 // file_links.cpp. Fills `NameRules::import_forms`.
 void find_import_forms(Grammar& grammar, const MarkedParts& parts);
 

@@ -71,7 +71,9 @@ class OutsideMarker {
   void add_marks(std::vector<MarkDeclaration>& marks) {
     const auto is_naming = [](const MarkDeclaration& mark) { return kNamingMarks.has(mark.id); };
     if (std::ranges::any_of(outside_.marks, is_naming) && std::ranges::any_of(marks, is_naming)) {
-      std::erase_if(marks, [](const MarkDeclaration& mark) { return !mark.is_style(); });
+      std::erase_if(marks, [](const MarkDeclaration& mark) {
+        return !mark.is_style() && !kEmbeddingMarks.has(mark.id);
+      });
     }
     for (const MarkDeclaration& mark : outside_.marks) {
       const std::size_t size = sizeof(mark) + mark.text.size() + mark.kinds.size() * sizeof(Name);

@@ -43,6 +43,7 @@ class RegionBuilder {
     if (draft_.reading.is_exhausted()) return;
     find_yields();
     link_marks(draft_, parts_);
+    link_embeddings(draft_, parts_);
     find_import_forms(grammar_, parts_);
     keep_marked_parts();
   }
@@ -54,7 +55,7 @@ class RegionBuilder {
       if (mark.is_style()) continue;
       part.region.marks.add(mark.id);
       part.region.kinds |= kinds_.resolve(mark.kinds);
-      if (!mark.text.empty()) part.region.text = mark.text;
+      if (!mark.text.empty() && mark.id != MarkId::kEmbed) part.region.text = mark.text;
       if (!mark.other_text.empty()) part.region.other_text = mark.other_text;
     }
     add_implied_marks(part.region);

@@ -11,6 +11,12 @@
 namespace inkling::documents {
 namespace {
 
+LanguagePtr language_for_label(const std::string& label) {
+  static const LanguagePtr fun = bundled("fun");
+  static const LanguagePtr json = bundled("json");
+  return label == "fun" ? fun : label == "json" ? json : nullptr;
+}
+
 // Edits come in bursts, with work abandoned and colours taken halfway.
 void check_random_edits(const Sample& sample, std::size_t size, int rounds, std::uint32_t seed) {
   SCOPED_TRACE(sample.language->grammar().name + ", seed " + std::to_string(seed));
@@ -18,6 +24,7 @@ void check_random_edits(const Sample& sample, std::size_t size, int rounds, std:
   RandomEdits edits(seed);
   std::string text = times(1 + size / sample.text.size(), sample.text);
   Document document(text, sample.language);
+  document.set_inner_languages({language_for_label});
   EditorCopy copy;
   for (int round = 0; round < rounds; ++round) {
     const std::string before = text;
@@ -38,7 +45,7 @@ void check_random_edits(const Sample& sample, std::size_t size, int rounds, std:
     if (edits.below(8) == 0) document.report_caret(0);
     document.advance(Deadline::never());
     ASSERT_EQ(document.text().str(), text) << "round " << round;
-    ASSERT_EQ(difference_from_fresh(document), "") << "round " << round;
+    ASSERT_EQ(difference_from_fresh(document, {language_for_label}), "") << "round " << round;
     ASSERT_EQ(copy.follow(document), "") << "round " << round;
   }
 }
@@ -55,6 +62,36 @@ TEST(EditedDocuments, EqualAFreshOpenInEveryShippedGrammar) {
   const std::vector<Sample> samples = shipped_samples();
   EXPECT_GE(samples.size(), 9U);
   for (const Sample& sample : samples) check_small_and_large(sample);
+}
+
+TEST(EditedDocuments, EqualAFreshOpenInMarkdownFences) {
+  const LanguagePtr markdown = bundled("hosts/markdown");
+  check_small_and_large(
+      {markdown,
+       "# é\n```fun\nlet x = 1 in\n  (f x)\n```\n- a\n\n  ```json\n  [1,\n   2]\n  ```\n"
+       "> ~~~fun\r\n> let 🦊 =\r\n>  y in le\r\n> ~~~\r\n"});
+  for (const std::string margin : {"", "> "}) {
+    check_random_edits({markdown, margin + "```json\n" + margin + "[\n" +
+                                      times(400, margin + "{\"a\": [1, true]},\n") + margin +
+                                      "2]\n" + margin + "```\nend\n"},
+                       0, 30, 1);
+  }
+}
+
+TEST(EditedDocuments, EqualAFreshOpenWhereStringsEmbed) {
+  const LanguagePtr language = language_of(R"g(%language "self"
+RAW: /r(#*)"/ ... /"\1/
+TEXT: "\"" ... "\"" -> escape("\\")
+NOTE: "/*" ... "*/" -> skip, embed("fun")
+file: item*
+item: "json" (RAW | TEXT)[embed "json"] | "part" TEXT[embed "json", joined]
+    | "self" RAW[embed "self"] | "as" NAME[language] RAW[embed]+ | "var" NAME[def variable]
+)g");
+  check_small_and_large(
+      {language, R"t(json r#"{"a": [1, tr]}"# var x part "[1, \"a\"," /* let y = 1 in y */
+json "{\"é\":\n 2}" self r##"var y json r#"[null]"#"## part "2]"
+as fun r"let f = 1 in f" r"(g"
+)t"});
 }
 
 TEST(EditedDocuments, EqualAFreshOpenWhereRolesDependOnPlace) {

@@ -152,6 +152,8 @@ lsp::InitializationOptions read_options(const Field& field) {
       .hint_notifications = flag(field["notifications"]["hint"]).value_or(false),
       .languages_notifications = flag(field["notifications"]["languages"]).value_or(false),
   };
+  options.fences = flag(field["fences"]).value_or(false);
+  options.fence_errors = flag(field["fenceErrors"]).value_or(false);
   if (field["grammars"]) options.grammars = field["grammars"].each(&Field::string);
   if (field["importRoots"]) options.import_roots = field["importRoots"].each(&Field::string);
   return options;
@@ -182,6 +184,7 @@ void read_params(const Field& field, lsp::DidChangeConfigurationParams& params) 
   const Field settings = field["settings"];
   const Field own = settings["inkling"] ? settings["inkling"] : settings;
   params.hints = own["hints"].if_given(&Field::boolean);
+  params.fence_errors = own["fenceErrors"].if_given(&Field::boolean);
   if (own["importRoots"]) params.import_roots = own["importRoots"].each(&Field::string);
 }
 

@@ -298,6 +298,7 @@ static void write_fields(JsonWriter& out, const LanguageInfo& language) {
 static void write_fields(JsonWriter& out, const DocumentLanguage& document) {
   out.field("uri", document.uri);
   out.field("grammar", document.grammar);
+  if (document.fences) out.field("fences", true);
 }
 
 static void write_fields(JsonWriter& out, const LanguagesParams& params) {

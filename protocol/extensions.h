@@ -51,6 +51,8 @@ struct LanguageInfo {
 struct DocumentLanguage {
   std::string uri;
   std::optional<std::string> grammar;
+  // It is read as Markdown, and a fence in it has named a language.
+  bool fences = false;
 };
 
 struct LanguagesParams {

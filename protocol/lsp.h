@@ -84,6 +84,9 @@ struct ClientCapabilities {
 struct InitializationOptions {
   std::vector<std::string> grammars;
   std::vector<std::string> import_roots;
+  // A document whose language id is "markdown" is that, whichever grammar claims it.
+  bool fences = false;
+  bool fence_errors = false;
   bool hints = true;
   bool workspace_grammars = true;
   bool refresh_on_change = false;
@@ -137,6 +140,7 @@ struct ProgressParams {
 struct DidChangeConfigurationParams {
   std::optional<bool> hints;
   std::optional<std::vector<std::string>> import_roots;
+  std::optional<bool> fence_errors;
 };
 
 struct WorkspaceSymbolParams {

@@ -1,5 +1,6 @@
 #include "server/document_queue.h"
 
+#include <algorithm>
 #include <cassert>
 #include <chrono>
 #include <exception>
@@ -26,6 +27,13 @@ constexpr Offset kBytesFadedAtOnce = 64 << 10;
 constexpr auto kPauseBeforeFading = std::chrono::milliseconds(300);
 // What a queued task is taken to cost beyond its text.
 constexpr std::size_t kTaskBytes = 1024;
+
+bool has_caret_mark(const Snapshot& snapshot) {
+  if (being_typed(snapshot) || find_name_hint(snapshot)) return true;
+  const std::optional<InnerText> inner =
+      snapshot.caret ? find_inner_text(snapshot, *snapshot.caret) : std::nullopt;
+  return inner && has_caret_mark(inner->snapshot);
+}
 
 }  // namespace
 
@@ -55,7 +63,9 @@ void DocumentQueue::change(lsp::DidChangeParams params) {
     --document.queued_edits;
     document.change(params);
     note_new_text();
-    if (client_.options.refresh_on_change && document.grammar) client_.refresh_tokens();
+    const bool has_colours =
+        document.is_markdown() ? !document.labelled_grammars.empty() : document.grammar.has_value();
+    if (client_.options.refresh_on_change && has_colours) client_.refresh_tokens();
   });
 }
 
@@ -73,7 +83,7 @@ void DocumentQueue::move_caret(const lsp::CaretParams& params) {
     const bool may_have_mark = [this] {
       const std::optional<Snapshot> snapshot = document.document.snapshot();
       if (!snapshot || !document.document.is_current()) return document.grammar.has_value();
-      return being_typed(*snapshot) || find_name_hint(*snapshot);
+      return has_caret_mark(*snapshot);
     }();
     if (!document.move_caret(position)) return;
     find_unused_ = nullptr;
@@ -220,7 +230,14 @@ std::shared_ptr<const Language> DocumentQueue::wanted_language() const {
 Progress DocumentQueue::prepare(Need need, Deadline deadline) {
   if (awaits_language()) return Progress::kWaiting;
   take_language();
-  if (!parse(deadline)) {
+  if (labels_ && labels_->refresh()) {
+    follow_labels();
+    if (std::exchange(has_served_labels_, false)) client_.refresh_all();
+  }
+  const bool is_current = parse(deadline);
+  if (awaits_labelled_languages()) return Progress::kWaiting;
+  has_served_labels_ = true;
+  if (!is_current) {
     if (need != Need::kColours && need != Need::kFindings && has_names()) return Progress::kDone;
     const bool is_for_colours = need == Need::kColours || need == Need::kSomeColours;
     if (!is_for_colours || !can_do_with_lexical_colours()) return Progress::kMore;
@@ -236,6 +253,12 @@ void DocumentQueue::take_language() {
   if (!has_old_language()) return;
   document.link(nullptr);
   document.document.set_language(wanted_language());
+  const std::shared_ptr<const Language>& language = document.document.language();
+  labels_ = language && !language->grammar().embeddings.empty()
+                ? std::make_shared<Labels>(workspace_, document.path, document.is_markdown())
+                : nullptr;
+  has_served_labels_ = false;
+  if (labels_) follow_labels();
   index_.link(document);
   if (!is_closed_) index_.note_open(document);
   document.snippets.reset();
@@ -244,6 +267,21 @@ void DocumentQueue::take_language() {
   forget_unused_names();
   report_again();
   if (was_ready) client_.refresh_all();
+}
+
+void DocumentQueue::follow_labels() {
+  document.document.set_inner_languages({std::bind_front(&Labels::find, labels_)});
+  forget_unused_names();
+  report_again();
+}
+
+bool DocumentQueue::awaits_labelled_languages() {
+  if (!labels_) return false;
+  std::vector<std::string>& wanted = document.labelled_grammars;
+  for (const auto& [grammar, language] : labels_->given()) {
+    if (std::ranges::count(wanted, grammar) == 0) wanted.push_back(grammar);
+  }
+  return labels_->is_loading();
 }
 
 // True once the tokens and the tree are those of the current text.
@@ -257,7 +295,8 @@ bool DocumentQueue::parse(Deadline deadline) {
 // A grammar file's own names come from the library.
 bool DocumentQueue::has_names() {
   const std::optional<Snapshot> snapshot = document.document.snapshot();
-  return snapshot && snapshot->names != nullptr && !document.is_grammar;
+  return snapshot && snapshot->names != nullptr && !document.is_grammar &&
+         (!labels_ || snapshot->inner != nullptr);
 }
 
 // The parse is slow, the tokens are there, and the client can be told to ask again.
@@ -307,6 +346,7 @@ void DocumentQueue::show_notices() {
   const auto show = [this](lsp::MessageType type, const std::string& rest) {
     client_.show(type, std::string(file_name_of(document.path)) + rest);
   };
+  if (document.is_markdown()) return;
   if (const std::optional<std::string> notice = document.document.take_notice()) {
     show(lsp::MessageType::kWarning, ": " + *notice);
   }

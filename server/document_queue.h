@@ -29,6 +29,7 @@
 #include "server/features/features.h"
 #include "server/index/workspace_index.h"
 #include "server/system/progress.h"
+#include "server/workspace/labels.h"
 #include "server/workspace/workspace.h"
 
 namespace inkling {
@@ -69,6 +70,8 @@ class DocumentQueue {
   // Whether it is not known yet which language it has.
   bool awaits_language() const;
   bool has_old_language() const { return wanted_language() != document.document.language(); }
+  // Whether a change to some other grammar could matter to it.
+  bool has_labels() const { return labels_ != nullptr; }
   // What its queue is taken to cost, in bytes.
   std::size_t backlog() const { return backlog_; }
 
@@ -104,6 +107,8 @@ class DocumentQueue {
   Progress prepare(Need need, Deadline deadline);
   bool awaits_other_files(const Request& request) const;
   void take_language();
+  void follow_labels();
+  bool awaits_labelled_languages();
   bool parse(Deadline deadline);
   bool has_names();
   bool can_do_with_lexical_colours();
@@ -130,8 +135,12 @@ class DocumentQueue {
   Clock::Time published_;
   // Spent on catching up since it was last current.
   Clock::Duration worked_{};
+  // Null unless its grammar embeds other languages.
+  std::shared_ptr<Labels> labels_;
   Sliced<std::vector<NameInfo>> find_unused_;
   bool has_been_ready_ = false;
+  // The client may have had answers that rest on the labels' present languages.
+  bool has_served_labels_ = false;
   bool sent_lexical_colours_ = false;
   bool needs_hint_ = true;
   bool needs_diagnostics_ = true;

@@ -95,7 +95,7 @@ std::optional<std::string> Documents::grammar_named(const std::string& name) {
   std::vector<GrammarClaim> claims = workspace_.catalog.known();
   for (const Entry& entry : entries_) {
     const std::optional<std::string>& grammar = entry.document.grammar;
-    if (grammar && workspace_.library.read(*grammar).text) {
+    if (grammar && !entry.document.is_markdown() && workspace_.library.read(*grammar).text) {
       claims.push_back(workspace_.catalog.claim_of(*grammar));
     }
   }
@@ -109,7 +109,12 @@ std::optional<std::string> Documents::grammar_named(const std::string& name) {
 std::optional<std::string> Documents::grammar_for(const OpenDocument& open) {
   const auto found = choices_.find(normalize_uri(open.uri));
   if (found == choices_.end()) {
-    return workspace_.catalog.grammar_for(open.path, open.is_nameless() ? open.language_id : "");
+    const bool says_markdown = open.language_id == "markdown";
+    if (says_markdown && client_.options.fences) return std::string(kFenceGrammar);
+    std::optional<std::string> claimed =
+        workspace_.catalog.grammar_for(open.path, open.is_nameless() ? open.language_id : "");
+    if (!claimed && (says_markdown || is_markdown_path(open.path))) claimed = kFenceGrammar;
+    return claimed;
   }
   Choice& choice = found->second;
   if (workspace_.library.read(choice.grammar).text) {
@@ -147,7 +152,9 @@ Progress Documents::work(Deadline deadline) {
   while (waiting_ < scheduled_.size()) {
     Entry& entry = *scheduled_.front();
     scheduled_.pop_front();
+    const std::size_t labelled = entry.document.labelled_grammars.size();
     const Progress progress = entry.work(deadline);
+    if (entry.document.labelled_grammars.size() != labelled) catalog_generation_ = 0;
     if (progress == Progress::kDone) {
       entry.is_scheduled = false;
       if (entry.is_closed()) remove(entry);
@@ -204,7 +211,9 @@ void Documents::follow_grammars() {
   for (Entry& entry : entries_) {
     const OpenDocument& open = entry.document;
     if (open.is_grammar || open.refusal) entry.report_again();
-    if (open.is_grammar || open.refusal || entry.has_old_language()) schedule(entry);
+    if (open.is_grammar || open.refusal || entry.has_old_language() || entry.has_labels()) {
+      schedule(entry);
+    }
     if (open.grammar) reports_.explain_failure(*open.grammar);
   }
   for (const std::string& grammar : workspace_.catalog.given()) reports_.explain_failure(grammar);
@@ -220,6 +229,7 @@ void Documents::find_grammars() {
       open.grammar = grammar_for(open);
     }
     if (open.grammar) uses[*open.grammar] = Use::kServed;
+    for (const std::string& grammar : open.labelled_grammars) uses[grammar] = Use::kServed;
     if (open.is_grammar) uses.try_emplace(open.path, Use::kEdited);
   }
   for (const std::string& grammar : catalog.given()) uses[grammar] = Use::kServed;

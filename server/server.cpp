@@ -56,6 +56,11 @@ void Server::bind_lifecycle() {
   endpoint_.on_notification<lsp::DidChangeConfigurationParams>(
       "workspace/didChangeConfiguration", [this](const auto& params) {
         if (params.import_roots) set_import_roots(*params.import_roots);
+        bool& fence_errors = client_.options.fence_errors;
+        if (params.fence_errors &&
+            std::exchange(fence_errors, *params.fence_errors) != fence_errors) {
+          documents_.report_again();
+        }
         if (!params.hints || params.hints == client_.options.hints) return;
         client_.options.hints = *params.hints;
         client_.refresh_hints();
@@ -90,23 +95,33 @@ void Server::bind_documents() {
 }
 
 template <typename Params>
-void Server::bind_job(std::string method, Need need, Job (*make_job)(const Params&)) {
-  endpoint_.on_request<Params>(std::move(method),
-                               [this, need, make_job](const Params& params, const Reply& reply) {
-                                 documents_.ask(params.uri, need, make_job(params), reply);
-                               });
+void Server::bind(std::string method, Need need, Focus focus,
+                  std::function<Job(const Params&)> make_job) {
+  endpoint_.on_request<Params>(
+      std::move(method), [this, need, focus, make_job = std::move(make_job)](const Params& params,
+                                                                             const Reply& reply) {
+        Job job = make_job(params);
+        if (focus == Focus::kDocument) job = unless_markdown(std::move(job));
+        if constexpr (requires { lsp::Position{params.position}; }) {
+          if (focus == Focus::kPosition) job = at_position(params.position, std::move(job));
+        }
+        documents_.ask(params.uri, need, std::move(job), reply);
+      });
+}
+
+template <typename Params>
+void Server::bind_job(std::string method, Need need, Job (*make_job)(const Params&), Focus focus) {
+  bind<Params>(std::move(method), need, focus, make_job);
 }
 
 template <typename Params, typename Result>
 void Server::bind_query(std::string method, Need need,
-                        Result (*answer)(const FeatureContext&, const Params&)) {
-  endpoint_.on_request<Params>(std::move(method), [this, need, answer](const Params& params,
-                                                                       const Reply& reply) {
-    const auto job = [answer, params](const FeatureContext& context, const Reply& to, Deadline) {
-      to.send(answer(context, params));
+                        Result (*answer)(const FeatureContext&, const Params&), Focus focus) {
+  bind<Params>(std::move(method), need, focus, [answer](const Params& params) -> Job {
+    return [answer, params](const FeatureContext& context, const Reply& reply, Deadline) {
+      reply.send(answer(context, params));
       return true;
     };
-    documents_.ask(params.uri, need, job, reply);
   });
 }
 
@@ -120,33 +135,34 @@ void Server::bind_workspace_job(std::string method, WorkspaceJob (*make_job)(con
 }
 
 void Server::bind_features() {
+  using enum Focus;
   bind_workspace_job("workspace/symbol", workspace_symbols);
   bind_workspace_job("workspace/willRenameFiles", imports_after_moves);
   bind_query("textDocument/documentLink", Need::kNames, document_links);
-  bind_job("textDocument/semanticTokens/full", Need::kColours, all_tokens);
-  bind_job("textDocument/semanticTokens/full/delta", Need::kColours, changed_tokens);
-  bind_job("textDocument/semanticTokens/range", Need::kSomeColours, tokens_in_range);
+  bind_job("textDocument/semanticTokens/full", Need::kColours, all_tokens, kFencesToo);
+  bind_job("textDocument/semanticTokens/full/delta", Need::kColours, changed_tokens, kFencesToo);
+  bind_job("textDocument/semanticTokens/range", Need::kSomeColours, tokens_in_range, kFencesToo);
   bind_job("textDocument/selectionRange", Need::kParse, selection_ranges);
   bind_job("textDocument/documentSymbol", Need::kParse, document_symbols);
   bind_job("textDocument/foldingRange", Need::kParse, folding_ranges);
   bind_job("textDocument/formatting", Need::kParse, document_formatting);
   bind_job("textDocument/rangeFormatting", Need::kParse, range_formatting);
   bind_job("textDocument/onTypeFormatting", Need::kParse, on_type_formatting);
-  bind_query("textDocument/inlayHint", Need::kParse, inlay_hints);
-  bind_query("textDocument/completion", Need::kParse, completions);
-  bind_query("textDocument/hover", Need::kNames, hover);
-  bind_query("textDocument/codeAction", Need::kFindings, code_actions);
-  bind_query("textDocument/definition", Need::kNames, definition);
-  bind_query("textDocument/typeDefinition", Need::kNames, type_definition);
-  bind_job("textDocument/references", Need::kAllFiles, references);
-  bind_job("textDocument/documentHighlight", Need::kNames, document_highlights);
-  bind_job("textDocument/prepareRename", Need::kAllFiles, range_to_rename);
-  bind_job("textDocument/rename", Need::kAllFiles, rename_edits);
-  bind_query("textDocument/signatureHelp", Need::kParse, signature_help);
-  bind_query("textDocument/prepareTypeHierarchy", Need::kNames, type_hierarchy);
-  bind_query("typeHierarchy/supertypes", Need::kNames, supertypes);
-  bind_job("typeHierarchy/subtypes", Need::kAllFiles, subtypes);
-  bind_query("inkling/brackets", Need::kParse, matching_brackets);
+  bind_query("textDocument/inlayHint", Need::kParse, inlay_hints, kFencesToo);
+  bind_query("textDocument/completion", Need::kParse, completions, kPosition);
+  bind_query("textDocument/hover", Need::kNames, hover, kPosition);
+  bind_query("textDocument/codeAction", Need::kFindings, code_actions, kFencesToo);
+  bind_query("textDocument/definition", Need::kNames, definition, kPosition);
+  bind_query("textDocument/typeDefinition", Need::kNames, type_definition, kPosition);
+  bind_job("textDocument/references", Need::kAllFiles, references, kPosition);
+  bind_job("textDocument/documentHighlight", Need::kNames, document_highlights, kPosition);
+  bind_job("textDocument/prepareRename", Need::kAllFiles, range_to_rename, kPosition);
+  bind_job("textDocument/rename", Need::kAllFiles, rename_edits, kPosition);
+  bind_query("textDocument/signatureHelp", Need::kParse, signature_help, kPosition);
+  bind_query("textDocument/prepareTypeHierarchy", Need::kNames, type_hierarchy, kPosition);
+  bind_query("typeHierarchy/supertypes", Need::kNames, supertypes, kPosition);
+  bind_job("typeHierarchy/subtypes", Need::kAllFiles, subtypes, kPosition);
+  bind_query("inkling/brackets", Need::kParse, matching_brackets, kPosition);
   bind_query("inkling/typing", Need::kParse, typing);
   bind_query("inkling/inspect", Need::kParse, inspect);
   bind_query("inkling/diagrams", Need::kParse, rule_diagrams);

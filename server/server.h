@@ -2,7 +2,9 @@
 // It never waits. All of it runs on one thread, but for what is given to the executor.
 #pragma once
 
+#include <cstdint>
 #include <deque>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -50,6 +52,12 @@ class Server {
   bool is_loading() const { return workspace_.library.is_busy(); }
 
  private:
+  // Which text a request is about.
+  enum class Focus : std::uint8_t {
+    kDocument,   // The document, unless it is Markdown.
+    kFencesToo,  // Any document.
+    kPosition,   // The embedded text at its position, or else as `kDocument`.
+  };
   struct WorkspaceRequest {
     WorkspaceJob job;
     Reply reply;
@@ -60,10 +68,14 @@ class Server {
   void bind_documents();
   void bind_features();
   template <typename Params>
-  void bind_job(std::string method, Need need, Job (*make_job)(const Params&));
+  void bind(std::string method, Need need, Focus focus, std::function<Job(const Params&)> make_job);
+  template <typename Params>
+  void bind_job(std::string method, Need need, Job (*make_job)(const Params&),
+                Focus focus = Focus::kDocument);
   template <typename Params, typename Result>
   void bind_query(std::string method, Need need,
-                  Result (*answer)(const FeatureContext&, const Params&));
+                  Result (*answer)(const FeatureContext&, const Params&),
+                  Focus focus = Focus::kDocument);
   template <typename Params>
   void bind_workspace_job(std::string method, WorkspaceJob (*make_job)(const Params&));
 

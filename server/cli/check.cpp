@@ -15,6 +15,7 @@
 #include "server/cli/input.h"
 #include "server/cli/linked_files.h"
 #include "server/grammars/bundled.h"
+#include "server/grammars/fences.h"
 #include "server/grammars/grammar_file.h"
 
 namespace inkling::cli {
@@ -72,7 +73,8 @@ class CheckRun {
     std::vector<Problem> problems;
     if (!file.may_have_problems()) return judge(problems);
     Document document = file.analyse(report);
-    problems = find_problems_and_warnings(*document.snapshot());
+    problems = finds_fences(*file.language) ? find_inner_problems(*document.snapshot())
+                                            : find_problems_and_warnings(*document.snapshot());
     const Exit exit = judge(problems);
     append_problems(output_for(file, report), input_name(file.name), document.text(), problems,
                     style_);

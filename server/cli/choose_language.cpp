@@ -8,6 +8,7 @@
 #include "server/cli/diagnostics.h"
 #include "server/cli/input.h"
 #include "server/grammars/bundled.h"
+#include "server/grammars/fences.h"
 #include "server/grammars/grammar_file.h"
 #include "server/system/path.h"
 #include "server/system/process.h"
@@ -138,6 +139,7 @@ class Chooser::Search {
     }
     if (kind == FileKind::kFolder) throw Refusal("cannot read " + file + ": it is a folder");
     if (const auto claim = find_below_here(path)) return claim->path;
+    if (is_markdown_path(path)) return std::string(kFenceGrammar);
     for (const std::string& grammar : search_->list_folder(folder_of(path))) {
       if (has_errors_(grammar)) {
         throw Refusal("no grammar claims " + file + ", but " + short_path(grammar) +
@@ -210,9 +212,12 @@ LoadResult load_grammar(const std::string& path, const std::optional<std::string
   if (!contents.text) throw Refusal("cannot read " + short_path(path) + ": " + contents.error);
   refuse_wide_encoding(short_path(path), *contents.text);
   const SourceFile file{path, std::move(*contents.text)};
-  LoadResult loaded = load_through_links(local_files(), file, read_local, start_rule);
+  const auto find_named = [&](const std::string& name) {
+    return own_grammar_named(name, grammars_known_in(folder_of(path)));
+  };
+  LoadResult loaded = load_through_links(local_files(), file, read_local, start_rule, find_named);
   if (!loaded.language && start_rule &&
-      load_through_links(local_files(), file, read_local, std::nullopt).language) {
+      load_through_links(local_files(), file, read_local, std::nullopt, find_named).language) {
     const auto error =
         std::ranges::find(loaded.sources.problems, Severity::kError, &GrammarProblem::severity);
     throw Refusal("--start: " + error->message);
@@ -221,9 +226,14 @@ LoadResult load_grammar(const std::string& path, const std::optional<std::string
 }
 
 std::vector<GrammarClaim> grammars_known_here(const std::vector<std::string>& given) {
+  return grammars_known_in(local_files().current_folder(), given);
+}
+
+std::vector<GrammarClaim> grammars_known_in(const std::string& folder,
+                                            const std::vector<std::string>& given) {
   GrammarSearch search = search_from_here();
   search.given = given;
-  std::vector<GrammarClaim> claims = known_grammars(local_files().current_folder(), search);
+  std::vector<GrammarClaim> claims = known_grammars(folder, search);
   for (const std::string& path : grammars_below_here()) {
     if (std::ranges::find(claims, path, &GrammarClaim::path) == claims.end()) {
       claims.push_back(search.claim_of(path));

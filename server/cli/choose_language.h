@@ -24,6 +24,9 @@ LoadResult load_grammar(const std::string& path, const std::optional<std::string
 
 // Every grammar that a file here could get, in the order of search.
 std::vector<GrammarClaim> grammars_known_here(const std::vector<std::string>& given = {});
+// The same for a file in that folder.
+std::vector<GrammarClaim> grammars_known_in(const std::string& folder,
+                                            const std::vector<std::string>& given = {});
 
 struct Choice {
   std::shared_ptr<const Language> language;

@@ -17,6 +17,7 @@
 #include "server/cli/input.h"
 #include "server/cli/linked_files.h"
 #include "server/cli/unified_diff.h"
+#include "server/grammars/fences.h"
 #include "server/system/path.h"
 
 namespace inkling::cli {
@@ -50,6 +51,9 @@ class FormatRun {
     if (!options_.grammar && is_foreign_grammar_path(name)) {
       if (options_.skips_unclaimed) return Exit::kFine;
       throw Refusal("cannot format " + name + ": Inkling knows no style for .g4 files");
+    }
+    if (finds_fences(*file.language)) {
+      throw Refusal("cannot format " + name + ": Inkling leaves Markdown and its fences alone");
     }
     const std::string text = file.read();
     Document document(text, file.language);

@@ -1,14 +1,18 @@
 // `inkling names`: each definition and use, and what it resolves to.
 #include "core/analysis/names.h"
 
+#include <algorithm>
+#include <iterator>
 #include <map>
 
+#include "core/analysis/inner_texts.h"
 #include "core/text/position.h"
 #include "server/cli/commands.h"
 #include "server/cli/diagnostics.h"
 #include "server/cli/escape.h"
 #include "server/cli/input.h"
 #include "server/cli/linked_files.h"
+#include "server/grammars/bundled.h"
 #include "server/system/process.h"
 
 namespace inkling::cli {
@@ -53,15 +57,12 @@ std::string line_and_column(const Text& text, Offset offset) {
 // The texts of the files that one file's names lead to.
 class TargetTexts {
  public:
-  explicit TargetTexts(const Language& language) {
-    for (const Prelude& prelude : language.grammar().names.preludes) {
-      texts_.emplace(prelude.path, prelude.text);
-    }
-  }
-
   const Text& of(const std::string& path) {
     const auto [known, is_new] = texts_.try_emplace(path);
-    if (is_new) known->second = Text(local_files().read(path, kMaxParsedBytes).text.value_or(""));
+    if (!is_new) return known->second;
+    const std::optional<std::string_view> bundled = bundled_text(path);
+    known->second = bundled ? Text(*bundled)
+                            : Text(local_files().read(path, kMaxParsedBytes).text.value_or(""));
     return known->second;
   }
 
@@ -95,11 +96,24 @@ void append_name_row(std::string& out, const Text& text, const NameInfo& name,
   out += '\n';
 }
 
+// The document's own, with those of its embedded texts among them.
+std::vector<NameInfo> names_starting_in(const Snapshot& snapshot,
+                                        const std::vector<NameInfo>& inner, Range window) {
+  const auto start_of = [](const NameInfo& name) { return name.range.start; };
+  const std::vector<NameInfo> own = find_names_in(snapshot, window);
+  std::vector<NameInfo> names;
+  std::ranges::merge(own.begin(), own.end(),
+                     std::ranges::lower_bound(inner, window.start, {}, start_of),
+                     std::ranges::lower_bound(inner, window.end, {}, start_of),
+                     std::back_inserter(names), {}, start_of, start_of);
+  return names;
+}
+
 }  // namespace
 
 Exit names(const Options& options) {
   const auto has_names = [](const Language& language) {
-    return !language.grammar().names.kinds.empty();
+    return !language.grammar().names.kinds.empty() || !language.grammar().embeddings.empty();
   };
   return for_each_linked_file(
       options, {.is_wanted = has_names}, [&](const LinkedFile& file, Report& report) {
@@ -109,12 +123,16 @@ Exit names(const Options& options) {
                         " marks no names. Mark one, as in NAME[def variable]");
         }
         Document document = file.analyse(report);
-        TargetTexts others(*file.language);
         const Snapshot snapshot = *document.snapshot();
-        if (snapshot.names == nullptr) throw Refusal("there is no tree for " + input_name(path));
+        if (snapshot.names == nullptr && !file.language->grammar().names.kinds.empty()) {
+          throw Refusal("there is no tree for " + input_name(path));
+        }
+        TargetTexts others;
+        const std::vector<NameInfo> inner = find_inner_names(snapshot);
         if (!options.jsonl) report.out += file_heading(file.options, path);
         for (Offset start = 0; start < snapshot.text.size(); start += kNamesWindowBytes) {
-          for (const NameInfo& name : find_names_in(snapshot, {start, start + kNamesWindowBytes})) {
+          for (const NameInfo& name :
+               names_starting_in(snapshot, inner, {start, start + kNamesWindowBytes})) {
             if (options.jsonl) {
               append_name_object(report.out, path, name);
             } else {

@@ -13,6 +13,7 @@
 #include "protocol/lsp.h"
 #include "server/client/positions.h"
 #include "server/client/token_ledger.h"
+#include "server/grammars/fences.h"
 #include "server/system/file_system.h"
 
 namespace inkling {
@@ -33,6 +34,8 @@ struct OpenDocument {
 
   // It is untitled or has no extension, so its name says little of its language.
   bool is_nameless() const;
+  // Only the text in its fences is served.
+  bool is_markdown() const { return grammar == kFenceGrammar; }
   Positions positions() const { return {document.text(), encoding}; }
   // For a grammar file, what stands in for the file on disk.
   FileContents as_grammar() const;
@@ -56,6 +59,8 @@ struct OpenDocument {
 
   // The path of its grammar.
   std::optional<std::string> grammar;
+  // Those of the grammars that its text has named, as the label of a fence does.
+  std::vector<std::string> labelled_grammars;
 
   // Those of its language, once one has been asked for.
   std::shared_ptr<Snippets> snippets;

@@ -1,6 +1,7 @@
 #include "server/export/packed_grammar.h"
 
 #include <algorithm>
+#include <iterator>
 #include <stdexcept>
 #include <string_view>
 #include <utility>
@@ -9,6 +10,7 @@
 #include "core/text/utf8.h"
 #include "server/export/text.h"
 #include "server/export/textmate/textmate.h"
+#include "server/grammars/bundled.h"
 #include "server/grammars/grammar_file.h"
 #include "server/system/path.h"
 
@@ -24,11 +26,14 @@ std::vector<SourceFile> files_read(const FileSystem& disk, const LoadResult& loa
   for (const std::string& path : loaded.sources.preludes) {
     known.push_back({path, read_grammar_file(disk, path).text.value_or("")});
   }
+  std::ranges::copy(loaded.sources.embedded_files, std::back_inserter(known));
   std::vector<SourceFile> files = {known.front()};
-  read_grammar(known.front(), [&](const std::string& path) {
+  load_language(known.front(), [&](const std::string& path) {
     FileContents contents = read_grammar_file(disk, path);
+    // The exported server has the bundled languages too.
+    if (is_bundled_path(path) && !is_bundled_path(files[0].path)) return contents;
     const auto is_linked = [&](const SourceFile& file) {
-      return file_name_of(file.path) == file_name_of(path);
+      return file_name_of(file.path) == file_name_of(path) && !is_bundled_path(file.path);
     };
     const auto linked = std::ranges::find_if(known, is_linked);
     if (!contents.text && linked != known.end()) contents = {.text = linked->text};
@@ -46,10 +51,11 @@ std::optional<std::string> error_elsewhere(const std::vector<SourceFile>& files)
     for (const SourceFile& file : files) {
       if (path_in(kTrialFolder, file.path) == path) return {.text = file.text};
     }
+    if (const auto text = bundled_text(path)) return {.text = std::string(*text)};
     return {.error = "an exported grammar can name its files only by relative paths"};
   };
   const SourceFile root = {path_in(kTrialFolder, files[0].path), files[0].text};
-  for (GrammarProblem& problem : read_grammar(root, read).sources.problems) {
+  for (GrammarProblem& problem : load_language(root, read).sources.problems) {
     if (problem.severity == Severity::kError) return std::move(problem.message);
   }
   return std::nullopt;

@@ -60,7 +60,7 @@ lsp::CompletionKind kind_of_item(const Completion& completion,
 
 lsp::CompletionList import_path_completions(const FeatureContext& context,
                                             const ImportPaths& paths) {
-  const lsp::Range typed = context.open.positions().to_lsp(paths.typed);
+  const lsp::Range typed = context.positions().to_lsp(paths.typed);
   const auto folder = context.client.capabilities.all_completion_kinds
                           ? lsp::CompletionKind::kFolder
                           : lsp::CompletionKind::kModule;
@@ -104,7 +104,7 @@ void add_snippets(const FeatureContext& context, const std::vector<Completion>& 
                   lsp::CompletionList& list) {
   std::shared_ptr<Snippets>& snippets = context.open.snippets;
   if (!snippets) snippets = std::make_shared<Snippets>(context.open.document.language());
-  Positions positions = context.open.positions();
+  Positions positions = context.positions();
   for (const auto& [keyword, snippet] : snippets->find(*context.snapshot, completions)) {
     const lsp::Range typed = positions.to_lsp(keyword->range);
     std::string written = in_snippet_syntax(*snippet);
@@ -127,10 +127,10 @@ void add_importable_names(const FeatureContext& context, Offset offset, lsp::Com
     return;
   }
   std::vector<ImportOffer> offers =
-      find_importable_names(*context.open.index, *context.snapshot, offset, kMostOffers);
+      find_importable_names(*context.files(), *context.snapshot, offset, kMostOffers);
   // There are none until a letter is typed.
   if (visible.typed.empty() || offers.size() == kMostOffers) list.is_incomplete = true;
-  Positions positions = context.open.positions();
+  Positions positions = context.positions();
   const NameSpeller speller(*context.snapshot, visible.typed);
   for (ImportOffer& offer : offers) {
     const lsp::Position place = positions.to_lsp(offer.insertion.offset);
@@ -159,10 +159,10 @@ lsp::CompletionList completions(const FeatureContext& context,
                                 const lsp::CompletionParams& params) {
   if (is_grammar_path(context.open.path)) return grammar_completions(context, params);
   if (!context.snapshot) return {};
-  Positions positions = context.open.positions();
+  Positions positions = context.positions();
   const Offset offset = positions.to_bytes(params.position);
-  if (context.open.index) {
-    const auto paths = complete_import_path(*context.open.index, *context.snapshot, offset);
+  if (context.files() != nullptr) {
+    const auto paths = complete_import_path(*context.files(), *context.snapshot, offset);
     if (paths) return import_path_completions(context, *paths);
   }
   // A list that opened after each `(` or `=` would be in the way.
@@ -180,6 +180,7 @@ lsp::CompletionList completions(const FeatureContext& context,
     const lsp::Position token_end = positions.to_lsp(completion.token_end);
     // LSP allows no item to replace a line end.
     if (typed.start.line != typed.end.line) continue;
+    if (!context.can_write(completion.range, completion.text)) continue;
     const bool is_member = wants_members && !completion.name_kind.empty();
     if (params.trigger_character && completion.range.empty() && !is_member) continue;
     lsp::CompletionItem item{.label = completion.text,
@@ -201,8 +202,8 @@ lsp::CompletionList completions(const FeatureContext& context,
     list.items.push_back(std::move(item));
   }
   if (params.trigger_character) return list;
-  if (capabilities.snippets) add_snippets(context, found.items, list);
-  if (context.open.index) add_importable_names(context, offset, list);
+  if (capabilities.snippets && context.inner == nullptr) add_snippets(context, found.items, list);
+  if (context.files() != nullptr) add_importable_names(context, offset, list);
   return list;
 }
 

@@ -27,9 +27,9 @@ std::vector<lsp::Location> locate_definitions(const FeatureContext& context, Off
 }  // namespace
 
 lsp::Definitions definition(const FeatureContext& context, const lsp::PositionParams& params) {
-  const Offset offset = context.open.positions().to_bytes(params.position);
+  const Offset offset = context.positions().to_bytes(params.position);
   if (context.open.is_grammar) return {definition_in_grammar(context, offset)};
-  if (context.snapshot && context.open.index && !name_at(*context.snapshot, offset)) {
+  if (context.snapshot && context.files() != nullptr && !name_at(*context.snapshot, offset)) {
     for (const auto& [range, file] : find_imports(*context.snapshot)) {
       if (range.start > offset || offset > range.end || !file || is_bundled_path(*file)) continue;
       return {{{.uri = context.index.uri_of(*file)}}};
@@ -39,7 +39,7 @@ lsp::Definitions definition(const FeatureContext& context, const lsp::PositionPa
 }
 
 lsp::Definitions type_definition(const FeatureContext& context, const lsp::PositionParams& params) {
-  const Offset offset = context.open.positions().to_bytes(params.position);
+  const Offset offset = context.positions().to_bytes(params.position);
   return {locate_definitions(context, offset, find_type_definitions)};
 }
 

@@ -49,7 +49,8 @@ void hide_what_is_being_typed(const FeatureContext& context, std::vector<Finding
 // An unfinished token has no mark or hint to stand in for its error. So that is hidden only where
 // the client will say that its caret has left.
 std::vector<Problem> problems_to_show(const OpenDocument& open, const Snapshot& snapshot) {
-  std::vector<Problem> problems = find_problems_and_warnings(snapshot);
+  std::vector<Problem> problems =
+      open.is_markdown() ? find_inner_problems(snapshot) : find_problems_and_warnings(snapshot);
   const std::optional<Offset> caret = open.document.caret();
   if (problems.empty() || !caret || !open.reports_caret) return problems;
   if (const std::optional<Range> typed = find_unfinished(snapshot, *caret)) {
@@ -96,6 +97,8 @@ std::vector<Finding> findings_in(const FeatureContext& context) {
   const OpenDocument& open = context.open;
   std::vector<Finding> findings;
   Positions positions = open.positions();
+  // Examples are often fragments.
+  if (open.is_markdown() && !context.client.options.fence_errors) return {};
   if (open.refusal) {
     if (!open.grammar && !open.is_grammar) return {};
     findings.push_back(
@@ -124,7 +127,7 @@ void publish_diagnostics(const FeatureContext& context) {
                                        diagnostics_of(findings_in(context))};
   add_unused_names(open, params.diagnostics);
   const bool is_new_version = std::exchange(open.published_version, open.version) != open.version;
-  const bool is_ours = open.grammar || open.is_grammar;
+  const bool is_ours = (open.grammar && !open.is_markdown()) || open.is_grammar;
   if (params.diagnostics == open.published && !(is_new_version && is_ours)) return;
   if (!context.client.capabilities.diagnostic_versions) params.version.reset();
   context.client.endpoint.notify(kPublishDiagnostics, params);

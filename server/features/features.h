@@ -26,6 +26,16 @@ struct FeatureContext {
   const Library& library;
   WorkspaceIndex& index;
   std::optional<Snapshot> snapshot = open.document.snapshot();
+  // Not null if the request is about a place in an embedded text. `snapshot` is then that text's.
+  const InnerText* inner = nullptr;
+
+  // For the offsets of `snapshot`.
+  Positions positions() const { return {open.document.text(), open.encoding, inner}; }
+  // The other files whose names it sees, or null.
+  FileIndex* files() const { return inner == nullptr ? open.index.get() : nullptr; }
+  bool can_write(Range range, std::string_view text) const {
+    return inner == nullptr || inner->can_write(range, text);
+  }
 };
 
 // Works towards a reply until the deadline, and returns true once it has sent one. The document
@@ -38,6 +48,12 @@ struct WorkspaceContext {
   const WorkspaceIndex& index;
 };
 using WorkspaceJob = std::function<bool(const WorkspaceContext&, const Reply&, Deadline)>;
+
+// focus.cpp
+// The job runs on the embedded text at that place, if there is one.
+Job at_position(lsp::Position position, Job job);
+// The job takes a Markdown file for one that has no language.
+Job unless_markdown(Job job);
 
 // semantic_tokens.cpp
 Job all_tokens(const lsp::DocumentParams& params);

@@ -51,7 +51,7 @@ void describe_token(const FeatureContext& context, Offset offset, const Hover& t
 
 std::optional<lsp::Hover> hover(const FeatureContext& context, const lsp::PositionParams& params) {
   if (!context.snapshot) return std::nullopt;
-  Positions positions = context.open.positions();
+  Positions positions = context.positions();
   const Offset offset = positions.to_bytes(params.position);
   const auto found = find_hover(*context.snapshot, offset);
   if (!found) return std::nullopt;

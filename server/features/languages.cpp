@@ -35,7 +35,8 @@ lsp::LanguagesParams list_languages(Workspace& workspace,
   std::set<std::string> served;
   for (const OpenDocument* open : documents) {
     params.documents.push_back({open->uri});
-    if (!open->grammar) continue;
+    params.documents.back().fences = open->is_markdown() && !open->labelled_grammars.empty();
+    if (!open->grammar || open->is_markdown()) continue;
     params.documents.back().grammar = public_name_of(*open->grammar);
     served.insert(*open->grammar);
   }

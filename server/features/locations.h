@@ -28,7 +28,7 @@ class FileLocations {
 class Locations {
  public:
   explicit Locations(const FeatureContext& context)
-      : context_(context), positions_(context.open.positions()) {}
+      : context_(context), positions_(context.positions()) {}
 
   // In the document that was asked about.
   lsp::Location of(Range range) { return {context_.open.uri, positions_.to_lsp(range)}; }

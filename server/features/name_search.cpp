@@ -21,7 +21,8 @@ std::optional<std::vector<PlacedName>> NameSearch::run(const FeatureContext& con
 }
 
 const FileIndex* index_to_search(const FeatureContext& context, Offset offset) {
-  const FileIndex* files = context.open.index.get();
+  if (context.inner != nullptr) return nullptr;
+  const FileIndex* files = context.files();
   // A document is linked only once the folder around it has been listed.
   const bool is_early = files != nullptr
                             ? !files->is_complete()

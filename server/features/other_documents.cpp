@@ -8,7 +8,9 @@ namespace inkling {
 
 Document OtherDocuments::load(const std::string& path) const {
   if (const Prelude* prelude = find_prelude(context_, path)) {
-    return Document(prelude->text, context_.open.document.language());
+    const InnerText* inner = context_.inner;
+    return Document(prelude->text,
+                    inner != nullptr ? inner->language : context_.open.document.language());
   }
   const OpenDocument* open = context_.index.find_open(path);
   return Document(

@@ -18,7 +18,7 @@ class ReferenceSearch {
 
   // Nothing until it has finished.
   std::optional<std::vector<Reference>> run(const FeatureContext& context, Deadline deadline) {
-    const Offset offset = context.open.positions().to_bytes(position_);
+    const Offset offset = context.positions().to_bytes(position_);
     if (context.open.is_grammar) return references_in_grammar(context, offset);
     std::vector<Reference> references;
     if (!context.snapshot) return references;

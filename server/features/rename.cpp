@@ -1,5 +1,6 @@
 #include "core/document/rename.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <set>
@@ -46,8 +47,8 @@ bool send_refusal(const RenamedPlaces& renamed, const Reply& reply) {
 
 // A use in a file that is not taken in yet would be left behind.
 std::optional<std::string> refusal_for_now(const FeatureContext& context, Offset offset) {
-  if (!context.snapshot || !context.open.is_file) return std::nullopt;
-  if (!context.open.index && !links_files(&context.snapshot->language)) return std::nullopt;
+  if (!context.snapshot || !context.open.is_file || context.inner != nullptr) return std::nullopt;
+  if (context.files() == nullptr && !links_files(&context.snapshot->language)) return std::nullopt;
   if (context.index.has_all_beside(context.open)) return std::nullopt;
   if (!is_seen_elsewhere(*context.snapshot, offset)) return std::nullopt;
   context.index.resume();
@@ -59,9 +60,9 @@ class RenameInFilesAnswer {
   explicit RenameInFilesAnswer(lsp::RenameParams params) : params_(std::move(params)) {}
 
   bool operator()(const FeatureContext& context, const Reply& reply, Deadline deadline) {
-    const Offset offset = context.open.positions().to_bytes(params_.position);
+    const Offset offset = context.positions().to_bytes(params_.position);
     if (!rename_) {
-      rename_ = rename_in_files(*context.open.index, *context.snapshot, offset, params_.new_name);
+      rename_ = rename_in_files(*context.files(), *context.snapshot, offset, params_.new_name);
     }
     if (!renaming_) {
       renaming_ = rename_(deadline);
@@ -95,8 +96,8 @@ class RenameInFilesAnswer {
       real_paths.insert(index.disk().real_path(file.path));
     }
     for (const std::string& path :
-         find_possible_users(*context.open.index, *context.snapshot, offset)) {
-      if (!paths.contains(path) && !context.open.index->importers_of(path).empty() &&
+         find_possible_users(*context.files(), *context.snapshot, offset)) {
+      if (!paths.contains(path) && !context.files()->importers_of(path).empty() &&
           real_paths.contains(index.disk().real_path(path))) {
         return in_quotes(file_name_of(path)) + " is in the workspace twice, through a link.";
       }
@@ -135,11 +136,15 @@ class RenameAnswer {
 
  private:
   std::optional<RenamedPlaces> find(const FeatureContext& context, Deadline deadline) {
-    const Offset offset = context.open.positions().to_bytes(params_.position);
+    const Offset offset = context.positions().to_bytes(params_.position);
     if (context.open.is_grammar) return renamed_in_grammar(context, offset, params_.new_name);
     if (!rename_) rename_ = rename_symbol_in_slices(*context.snapshot, offset, params_.new_name);
     std::optional<Renaming> renaming = rename_(deadline);
     if (!renaming) return std::nullopt;
+    const auto takes_name = [&](Range place) { return context.can_write(place, params_.new_name); };
+    if (!renaming->refusal && !std::ranges::all_of(renaming->places, takes_name)) {
+      renaming->refusal = in_quotes(params_.new_name) + " would break the token around this text.";
+    }
     return locate_renaming(context, std::move(*renaming));
   }
 
@@ -150,7 +155,7 @@ class RenameAnswer {
 RenamedPlaces place_to_rename(const FeatureContext& context, Offset offset) {
   if (context.open.is_grammar) return prepare_rename_in_grammar(context, offset);
   if (auto refusal = refusal_for_now(context, offset)) return {.refusal = std::move(refusal)};
-  const FileIndex* files = context.open.index.get();
+  const FileIndex* files = context.files();
   return locate_renaming(context, files != nullptr
                                       ? prepare_rename_in_files(*files, *context.snapshot, offset)
                                       : prepare_rename(*context.snapshot, offset));
@@ -164,7 +169,7 @@ Job range_to_rename(const lsp::PositionParams& params) {
       reply.send_null();
       return true;
     }
-    const Offset offset = context.open.positions().to_bytes(position);
+    const Offset offset = context.positions().to_bytes(position);
     const RenamedPlaces own = place_to_rename(context, offset);
     if (!send_refusal(own, reply)) reply.send(own.places.front().range);
     return true;
@@ -175,9 +180,9 @@ Job rename_edits(const lsp::RenameParams& params) {
   return [params, answer = Job()](const FeatureContext& context, const Reply& reply,
                                   Deadline deadline) mutable {
     if (!answer) {
-      const Offset offset = context.open.positions().to_bytes(params.position);
+      const Offset offset = context.positions().to_bytes(params.position);
       if (send_refusal({.refusal = refusal_for_now(context, offset)}, reply)) return true;
-      const bool is_linked = context.open.index && context.snapshot;
+      const bool is_linked = context.files() != nullptr && context.snapshot;
       answer = is_linked ? Job(RenameInFilesAnswer(params)) : Job(RenameAnswer(params));
     }
     return answer(context, reply, deadline);

@@ -15,7 +15,7 @@ std::optional<lsp::SignatureHelp> signature_help(const FeatureContext& context,
   if (!context.snapshot) return std::nullopt;
   OtherDocuments documents(context);
   const std::optional<Signature> signature =
-      find_signature(*context.snapshot, context.open.positions().to_bytes(params.position),
+      find_signature(*context.snapshot, context.positions().to_bytes(params.position),
                      [&](const std::string& path) { return documents.names_of(path); });
   if (!signature) return std::nullopt;
 

@@ -35,7 +35,7 @@ TypeItems type_items_for(const FeatureContext& context, const std::vector<NameIn
 std::optional<Offset> offset_of_item(const FeatureContext& context,
                                      const lsp::TypeHierarchyParams& item) {
   if (!context.snapshot) return std::nullopt;
-  const Offset offset = context.open.positions().to_bytes(item.position);
+  const Offset offset = context.positions().to_bytes(item.position);
   const std::optional<NameInfo> name = name_at(*context.snapshot, offset);
   return name && name->text == item.name ? std::optional(offset) : std::nullopt;
 }
@@ -59,7 +59,7 @@ std::optional<TypeItems> type_hierarchy(const FeatureContext& context,
   const Snapshot& snapshot = *context.snapshot;
   if (!snapshot.language.grammar().names.marks.has(MarkId::kExtends)) return std::nullopt;
   const std::vector<NameInfo> definitions =
-      find_definitions(snapshot, context.open.positions().to_bytes(params.position));
+      find_definitions(snapshot, context.positions().to_bytes(params.position));
   if (definitions.empty()) return std::nullopt;
   return type_items_for(context, {definitions.front()});
 }

@@ -8,7 +8,7 @@ namespace inkling {
 std::vector<lsp::Range> matching_brackets(const FeatureContext& context,
                                           const lsp::PositionParams& params) {
   if (!context.snapshot) return {};
-  Positions positions = context.open.positions();
+  Positions positions = context.positions();
   const auto pair = find_matching_brackets(*context.snapshot, positions.to_bytes(params.position));
   if (!pair) return {};
   return {positions.to_lsp(pair->opener), positions.to_lsp(*pair->closer)};

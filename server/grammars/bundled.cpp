@@ -15,14 +15,14 @@ std::span<const BundledGrammar> bundled_grammars() {
 
 std::optional<std::string_view> bundled_text(std::string_view path) {
   using std::string_view_literals::operator""sv;
-  static const std::vector<std::pair<std::string_view, std::string_view>> preludes = {
-#include "bundled_preludes.inc"
+  static const std::vector<std::pair<std::string_view, std::string_view>> others = {
+#include "bundled_others.inc"
   };
   for (const BundledGrammar& grammar : bundled_grammars()) {
     if (grammar.path() == path) return grammar.text;
   }
-  for (const auto& [name, text] : preludes) {
-    if (std::string(kBundledFolder).append("preludes/").append(name) == path) return text;
+  for (const auto& [name, text] : others) {
+    if (std::string(kBundledFolder).append(name) == path) return text;
   }
   return std::nullopt;
 }

@@ -25,7 +25,7 @@ inline bool is_bundled_path(std::string_view path) {
   return path.starts_with(kBundledFolder);
 }
 
-// The text of a bundled grammar or prelude.
+// The text of a bundled grammar, or of a file in a folder beside those.
 std::optional<std::string_view> bundled_text(std::string_view path);
 // The path of the bundled grammar with this name.
 std::optional<std::string> bundled_path(std::string_view name);

@@ -94,6 +94,13 @@ std::optional<GrammarClaim> find_grammar(const std::string& document_path,
   return lowered == document_path ? std::nullopt : find_as_spelled(lowered, search);
 }
 
+std::optional<std::string> own_grammar_named(std::string_view name,
+                                             std::span<const GrammarClaim> known) {
+  const auto claim = std::ranges::find(known, name, &GrammarClaim::name);
+  if (claim == known.end() || is_bundled_path(claim->path)) return std::nullopt;
+  return claim->path;
+}
+
 std::vector<GrammarClaim> known_grammars(const std::optional<std::string>& folder,
                                          const GrammarSearch& search) {
   std::vector<GrammarClaim> claims;

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -45,6 +46,10 @@ std::string with_lower_case_extension(std::string path);
 // `document_path` is absolute. If no grammar claims it, its extension is tried in lower case.
 std::optional<GrammarClaim> find_grammar(const std::string& document_path,
                                          const GrammarSearch& search);
+
+// The first with that name, unless it is bundled.
+std::optional<std::string> own_grammar_named(std::string_view name,
+                                             std::span<const GrammarClaim> known);
 
 // Every grammar that a document in `folder` could get, each once, in the order of search.
 std::vector<GrammarClaim> known_grammars(const std::optional<std::string>& folder,

@@ -44,9 +44,11 @@ class LinkFollower {
 
   // Mistakes are shown, and changes looked for, where the files really are.
   void correct(GrammarSources& sources) const {
-    for (SourceFile& file : sources.files) {
-      if (const auto place = places_.find(file.path); place != places_.end()) {
-        file.path = place->second;
+    for (std::vector<SourceFile>* files : {&sources.files, &sources.embedded_files}) {
+      for (SourceFile& file : *files) {
+        if (const auto place = places_.find(file.path); place != places_.end()) {
+          file.path = place->second;
+        }
       }
     }
     sources.missing_paths.insert(sources.missing_paths.end(), missed_.begin(), missed_.end());
@@ -95,11 +97,13 @@ FileContents grammar_too_large() {
 }
 
 LoadResult load_through_links(const FileSystem& files, SourceFile root, const ReadFile& read_file,
-                              const std::optional<std::string>& start_rule) {
+                              const std::optional<std::string>& start_rule,
+                              const FindGrammar& find_grammar) {
   LinkFollower follower(files, read_file);
   follower.note_file(root.path, root.path);
   LoadResult result = load_language(
-      std::move(root), [&](const std::string& path) { return follower.read(path); }, start_rule);
+      std::move(root), [&](const std::string& path) { return follower.read(path); }, start_rule,
+      find_grammar);
   follower.correct(result.sources);
   return result;
 }

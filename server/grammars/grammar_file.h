@@ -25,7 +25,8 @@ FileContents grammar_too_large();
 // `load_language`, but an include that is missing beside a symbolic link is looked for beside the
 // link's target. So a link to one file of a grammar brings all of it.
 LoadResult load_through_links(const FileSystem& files, SourceFile root, const ReadFile& read_file,
-                              const std::optional<std::string>& start_rule);
+                              const std::optional<std::string>& start_rule,
+                              const FindGrammar& find_grammar);
 
 // The *.inkling files among a folder's entries, in order of name.
 std::vector<std::string> grammars_among(const std::vector<FolderEntry>& entries);

@@ -90,8 +90,8 @@ bool Catalog::may_improve(const std::string& document_path,
                       !is_at_or_below(document_path, folder_of(*grammar)));
 }
 
-std::vector<GrammarClaim> Catalog::known() {
-  return known_grammars(std::nullopt, search_);
+std::vector<GrammarClaim> Catalog::known(const std::optional<std::string>& folder) {
+  return known_grammars(folder, search_);
 }
 
 GrammarClaim Catalog::claim_of(const std::string& path) {

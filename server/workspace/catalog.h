@@ -48,8 +48,9 @@ class Catalog {
   // Whether the scan could still find a grammar that comes before this answer of `grammar_for`.
   bool may_improve(const std::string& document_path,
                    const std::optional<std::string>& grammar) const;
-  // In the order of search, without those that are only beside or above some document.
-  std::vector<GrammarClaim> known();
+  // In the order of search. Of those that are only beside or above some document, it has the ones
+  // in or above `folder`.
+  std::vector<GrammarClaim> known(const std::optional<std::string>& folder = std::nullopt);
   GrammarClaim claim_of(const std::string& path);
   // A grammar goes on claiming what it did when it last loaded, so that a mistake in its %files
   // takes no language away.

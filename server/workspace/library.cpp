@@ -51,8 +51,12 @@ void Library::advance() {
     const Entry& entry = named.second;
     return entry.is_released && entry.use == Use::kNone && (!entry.load || entry.load->is_done());
   });
+  const bool is_catalog_new =
+      std::exchange(catalog_generation_, catalog_.generation()) != catalog_.generation();
+  const bool is_scan_new = std::exchange(was_scanning_, catalog_.is_scanning()) != was_scanning_;
   bool has_finished_one = false;
   for (auto& [path, entry] : entries_) {
+    if (is_catalog_new || is_scan_new) follow_names(path, entry);
     if (!entry.load || !entry.load->is_done()) continue;
     finish_load(path, entry);
     has_finished_one = true;
@@ -72,7 +76,7 @@ void Library::advance() {
 
 void Library::start_load(const std::string& path, Entry& entry) {
   const bool is_given = std::ranges::count(catalog_.given(), path) > 0;
-  LoadOrder order{path, is_given ? start_rule_ : std::nullopt, buffers_, encoding_};
+  LoadOrder order{path, is_given ? start_rule_ : std::nullopt, buffers_, encoding_, entry.named};
   entry.is_stale = false;
   entry.load = std::make_unique<Background<LoadedGrammar>>(
       system_,
@@ -95,7 +99,24 @@ void Library::finish_load(const std::string& path, Entry& entry) {
   }
   write_log(LogLevel::kDebug, loaded.result.language ? "loaded " + path : loaded.failure);
   entry.loaded = std::move(loaded);
+  follow_names(path, entry);
   ++generation_;
+}
+
+// Only a load tells which names a grammar embeds. If one is the user's, it is loaded once more.
+void Library::follow_names(const std::string& path, Entry& entry) {
+  if (!entry.loaded) return;
+  const std::vector<std::string>& names = entry.loaded->result.sources.language_names;
+  const bool awaits_scan =
+      !names.empty() && !entry.loaded->result.language && catalog_.is_scanning();
+  if (std::exchange(entry.awaits_scan, awaits_scan) != awaits_scan) ++generation_;
+  if (names.empty()) return;
+  const std::vector<GrammarClaim> known = catalog_.known(folder_of(path));
+  std::map<std::string, std::string> named;
+  for (const std::string& name : names) {
+    if (auto grammar = own_grammar_named(name, known)) named[name] = std::move(*grammar);
+  }
+  if (std::exchange(entry.named, named) != named) entry.is_stale = true;
 }
 
 void Library::drop_unused() {

@@ -72,12 +72,17 @@ class Library {
     std::unique_ptr<Background<LoadedGrammar>> load;
     // A load may turn out to have read one of these too early.
     std::set<std::string> changed_during_load;
+    // As in its latest `LoadOrder`.
+    std::map<std::string, std::string> named;
+    // It failed, perhaps for want of a grammar that the scan will find.
+    bool awaits_scan = false;
 
-    bool is_loading() const { return load || (is_stale && use != Use::kNone); }
+    bool is_loading() const { return load || ((is_stale || awaits_scan) && use != Use::kNone); }
   };
 
   void start_load(const std::string& path, Entry& entry);
   void finish_load(const std::string& path, Entry& entry);
+  void follow_names(const std::string& path, Entry& entry);
   bool is_only_a_part(const std::string& path, const Entry& entry) const;
   void drop_unused();
 
@@ -89,6 +94,9 @@ class Library {
   std::optional<std::string> start_rule_;
   std::map<std::string, Entry> entries_;
   std::uint64_t generation_ = 1;
+  // The catalog's state when the names of embedded languages were last looked up.
+  std::uint64_t catalog_generation_ = 0;
+  bool was_scanning_ = false;
 };
 
 }  // namespace inkling

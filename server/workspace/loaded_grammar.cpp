@@ -23,8 +23,11 @@ LoadResult read_and_load(const LoadOrder& order, const FileSystem& files,
                          const ReadFile& read_file) try {
   FileContents contents = read_file(order.path);
   if (!contents.text) return failed_load(order.path, "cannot read this grammar: " + contents.error);
+  const auto find_named = [&](const std::string& name) {
+    return order.named.contains(name) ? std::optional(order.named.at(name)) : std::nullopt;
+  };
   return load_through_links(files, {order.path, std::move(*contents.text)}, read_file,
-                            order.start_rule);
+                            order.start_rule, find_named);
 } catch (const std::exception& error) {
   return failed_load(order.path, std::string("cannot load this grammar: ") + error.what());
 }
@@ -38,11 +41,20 @@ bool LoadedGrammar::depends_on(const std::string& path) const {
          std::ranges::any_of(result.sources.missing_paths, is_inside);
 }
 
+bool LoadedGrammar::is_changed_by(const std::string& path) const {
+  return depends_on(path) || real_paths.contains(path) ||
+         std::ranges::any_of(result.sources.embedded_files, [&](const SourceFile& file) {
+           return is_at_or_below(file.path, path);
+         });
+}
+
 bool LoadedGrammar::has_same_files(const LoadedGrammar& other) const {
   const auto is_same = [](const auto& one, const auto& another) {
     return one.path == another.path && one.text == another.text;
   };
   return std::ranges::equal(result.sources.files, other.result.sources.files, is_same) &&
+         std::ranges::equal(result.sources.embedded_files, other.result.sources.embedded_files,
+                            is_same) &&
          std::ranges::equal(result.language->grammar().names.preludes,
                             other.result.language->grammar().names.preludes, is_same);
 }
@@ -57,7 +69,9 @@ LoadedGrammar load_grammar(const LoadOrder& order, const FileSystem& files, Watc
   warn_of_dead_alternatives(loaded.result, [&](std::uint32_t file) {
     return order.buffers.contains(sources.files[file].path);
   });
-  for (const SourceFile& file : sources.files) loaded.real_paths.insert(files.real_path(file.path));
+  for (const std::vector<SourceFile>* read : {&sources.files, &sources.embedded_files}) {
+    for (const SourceFile& file : *read) loaded.real_paths.insert(files.real_path(file.path));
+  }
   std::map<std::uint32_t, Text> texts;
   for (const GrammarProblem& problem : sources.problems) {
     const auto& [path, source] = sources.files[problem.place.file];

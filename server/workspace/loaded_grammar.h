@@ -36,9 +36,8 @@ struct LoadedGrammar {
 
   // Whether it has, or misses, a file at or below `path`.
   bool depends_on(const std::string& path) const;
-  bool is_changed_by(const std::string& path) const {
-    return depends_on(path) || real_paths.contains(path);
-  }
+  // The same, but the grammars that it embeds count too.
+  bool is_changed_by(const std::string& path) const;
   // Both must have a language.
   bool has_same_files(const LoadedGrammar& other) const;
 };
@@ -48,6 +47,8 @@ struct LoadOrder {
   std::optional<std::string> start_rule;
   Buffers buffers;
   Encoding encoding = Encoding::kUtf16;
+  // By name, the paths of the user's grammars that it is known to embed.
+  std::map<std::string, std::string> named;
 };
 
 // Any thread may call it, and it does not throw.

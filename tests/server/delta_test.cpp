@@ -54,6 +54,25 @@ TEST_P(Deltas, KeepTheClientsArrayEqualToAFreshOpen) {
   type_at_random({"a.fun", times(16, "let é = λx:Int->T. (f x) in\r\n") + "é", encoding}, ++seed);
 }
 
+TEST_P(Deltas, KeepItEqualAcrossTheBordersOfEmbeddedTexts) {
+  const auto [encoding, multiline] = GetParam();
+  write("host.inkling", R"g(%strict
+%delimiters
+%text PROSE -> embed("t"), joined
+HOLE: "{" ... "}" @macro
+QUOTED: "'" ... "'" @string -> escape("\\"), embed("fun")
+)g");
+  start_in(encoding, multiline);
+  notify("workspace/didChangeConfiguration", {{"settings", {{"fenceErrors", true}}}});
+  std::uint32_t seed = testing::PrintToString(GetParam()).size() + encoding[4] * 16;
+  const std::string fences =
+      "🦊\r\n```t\nlet größe = \"🦊\" /* a\n b */\n```\n> ```fun\n> let é = λx.\n> x in é\n> ```\n";
+  type_at_random({"a.md", times(4, fences), encoding}, ++seed);
+  type_at_random(
+      {"a.host", times(6, "let é {🦊} = /* a {b}\r\n */ 'let \\' = λx. x' in\n"), encoding},
+      ++seed);
+}
+
 INSTANTIATE_TEST_SUITE_P(Encodings, Deltas,
                          testing::Combine(testing::Values("utf-8", "utf-16", "utf-32"),
                                           testing::Bool()));

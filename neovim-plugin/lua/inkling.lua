@@ -11,9 +11,9 @@ local DEFAULT_FILETYPES = { "", "conf", "text" }
 local FORMAT_PATIENCE_MS = 5000
 
 local options = {}
--- By buffer: { client = ..., uri = ..., is_attached = ... }.
+-- By buffer: { client = ..., uri = ..., is_attached = ..., text = ... }.
 local known = {}
--- By URI, as the server last told it: whether a grammar claims the file.
+-- By URI, as the server last told it: whether a grammar claims the file, or a fence in it.
 local claimed = {}
 
 -- In a package this file is share/inkling/nvim/lua/inkling.lua, and the program is bin/inkling.
@@ -25,11 +25,24 @@ local function default_command()
   return { is_packaged and vim.fn.executable(packaged) == 1 and packaged or "inkling" }
 end
 
+local function is_markdown(buffer)
+  return options.fences and vim.bo[buffer].filetype == "markdown"
+end
+
+-- The lines that open and close fences are enough to tell whether one has a language of ours.
+local function fence_lines(buffer)
+  local lines = is_markdown(buffer) and vim.api.nvim_buf_get_lines(buffer, 0, -1, false) or {}
+  local function is_fence(line)
+    return line:find("```", 1, true) or line:find("~~~", 1, true)
+  end
+  return vim.iter(lines):filter(is_fence):join("\n")
+end
+
 local function ask_about(buffer, client)
-  local uri = vim.uri_from_bufnr(buffer)
-  known[buffer] = { client = client, uri = uri, is_attached = false }
+  local uri, text = vim.uri_from_bufnr(buffer), fence_lines(buffer)
+  known[buffer] = { client = client, uri = uri, is_attached = false, text = text }
   client:notify("textDocument/didOpen", {
-    textDocument = { uri = uri, languageId = vim.bo[buffer].filetype, version = 0, text = "" },
+    textDocument = { uri = uri, languageId = vim.bo[buffer].filetype, version = 0, text = text },
   })
 end
 
@@ -60,14 +73,14 @@ end
 local function follow_languages(_, params, context)
   claimed = {}
   for _, document in ipairs(params.documents) do
-    claimed[document.uri] = type(document.grammar) == "string"
+    claimed[document.uri] = type(document.grammar) == "string" or document.fences == true
   end
   for _, buffer in ipairs(vim.tbl_keys(known)) do
     local entry = known[buffer]
     if entry.client.id == context.client_id and not is_grammar(buffer) then
       if claimed[entry.uri] and not entry.is_attached then
         attach(buffer, entry.client)
-      elseif claimed[entry.uri] == false and entry.is_attached then
+      elseif claimed[entry.uri] == false and entry.is_attached and not is_markdown(buffer) then
         forget(buffer)
         ask_about(buffer, entry.client)
       end
@@ -82,7 +95,12 @@ local function client_for(buffer)
     name = "inkling",
     cmd = options.cmd,
     root_dir = vim.fs.root(buffer, ".git") or vim.fn.getcwd(),
-    init_options = { hints = options.hints, notifications = { languages = true } },
+    init_options = {
+      hints = options.hints,
+      fences = options.fences,
+      fenceErrors = options.fence_errors,
+      notifications = { languages = true },
+    },
     handlers = { ["inkling/languages"] = follow_languages },
     on_init = function()
       vim.iter(vim.api.nvim_list_bufs()):each(vim.schedule_wrap(consider))
@@ -90,6 +108,10 @@ local function client_for(buffer)
     on_attach = function(_, attached)
       vim.lsp.inlay_hint.enable(options.hints, { bufnr = attached })
       vim.bo[attached].omnifunc = "v:lua.vim.lsp.omnifunc"
+      -- `gq` must go on wrapping prose.
+      if is_markdown(attached) and vim.bo[attached].formatexpr:find("vim.lsp", 1, true) then
+        vim.bo[attached].formatexpr = ""
+      end
     end,
   }, { bufnr = buffer, attach = false })
   return id and vim.lsp.get_client_by_id(id)
@@ -100,13 +122,15 @@ function consider(buffer)
     return
   end
   local entry = known[buffer]
-  if entry and entry.uri == vim.uri_from_bufnr(buffer) and not entry.client:is_stopped() then
+  local is_known = entry and entry.uri == vim.uri_from_bufnr(buffer) and not entry.client:is_stopped()
+  if is_known and (entry.is_attached or entry.text == fence_lines(buffer)) then
     return
   end
   forget(buffer)
   local may_be_ours = is_grammar(buffer)
     or vim.list_contains(DEFAULT_FILETYPES, vim.bo[buffer].filetype)
     or vim.list_contains(options.filetypes, vim.bo[buffer].filetype)
+    or fence_lines(buffer) ~= ""
   local client = may_be_ours and vim.bo[buffer].buftype == "" and client_for(buffer)
   -- One that is still starting comes back here.
   if not client or not client.initialized then
@@ -156,10 +180,26 @@ local function style_the_mark()
   vim.api.nvim_set_hl(0, "@lsp.mod.incomplete", { italic = true, underline = true, default = true })
 end
 
---- @param given? { cmd?: string[], filetypes?: string[], hints?: boolean, format_on_save?: boolean }
+--- @class inkling.Options
+--- @field cmd? string[]
+--- @field filetypes? string[]
+--- @field hints? boolean
+--- @field format_on_save? boolean
+--- @field fences? boolean
+--- @field fence_errors? boolean
+
+--- @param given? inkling.Options
 function M.setup(given)
-  local defaults = { cmd = default_command(), filetypes = {}, hints = true, format_on_save = false }
-  options = vim.tbl_extend("force", defaults, given or {})
+  options = vim.tbl_extend("force", {
+    cmd = default_command(),
+    filetypes = {},
+    hints = true,
+    format_on_save = false,
+    fences = true,
+    fence_errors = false,
+  }, given or {})
+  -- The user's own grammar for Markdown has the whole file.
+  options.fences = options.fences and not vim.list_contains(options.filetypes, "markdown")
 
   local group = vim.api.nvim_create_augroup("inkling", { clear = true })
   local function on(events, callback)
@@ -169,6 +209,11 @@ function M.setup(given)
   local consider_soon = vim.schedule_wrap(consider)
   on({ "BufReadPost", "BufNewFile", "BufWritePost", "BufFilePost" }, function(event)
     consider_soon(event.buf)
+  end)
+  on({ "TextChanged", "TextChangedI" }, function(event)
+    if is_markdown(event.buf) then
+      consider(event.buf)
+    end
   end)
   on({ "BufUnload", "BufFilePre" }, function(event)
     forget(event.buf)

@@ -27,6 +27,7 @@ before(async () => {
     "job.inkling": 'file: step*\nstep: "if" NAME "then" step* "end" | NAME "=" NUMBER\n',
     "tidy.job": "if x then\n\n\n\n\nwait=10\nend\n",
     "snippet.job": "if x then\nend\n",
+    "guide.md": "# Tea\n\n```sh\nls\n```\n",
     "notes.txt": "pour water\n",
     "first.late": "wake early\n",
     "note.inkling": 'COMMENT: "/*" ... "*/" -> skip\n',
@@ -190,4 +191,17 @@ test("a write formats the file if asked to, and the cursor stays with its text",
   const saved = () => fs.readFileSync(path.join(neovim.folder, "tidy.job"), "utf8");
   await becomes(saved, "if x then\n\n\n  wait = 10\nend\n");
   assert.deepEqual(await neovim.lua("vim.api.nvim_win_get_cursor(0)"), [4, 10]);
+});
+
+test("a Markdown file is served once a fence names a language, and gq still wraps", async () => {
+  await neovim.type("<C-\\><C-n>:edit guide.md<CR>");
+  await becomes(() => neovim.lua('vim.fn.expand("%:t")'), "guide.md");
+  assert.equal(await neovim.lua("#vim.lsp.get_clients({ bufnr = 0 })"), 0);
+  await neovim.type("Go```brew<CR>pour water<CR>```<Esc>");
+  await becomes(() => neovim.groups(7, 1), KEYWORD);
+  await neovim.type("Ost");
+  await becomes(() => neovim.row(8), "st steep · strain");
+  assert.deepEqual(await neovim.groups(1, 3), []);
+  assert.equal(await neovim.lua("vim.bo.formatexpr"), "");
+  await neovim.type("<Esc>:edit!<CR>");
 });

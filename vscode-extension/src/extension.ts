@@ -15,7 +15,7 @@ import { SyntaxTree } from "./syntax-tree";
 import { offerTakeOver } from "./take-over";
 import { Typing } from "./typing";
 
-const SETTINGS_READ_AT_START = ["server.path", "grammars", "takeOver"].map(
+const SETTINGS_READ_AT_START = ["server.path", "grammars", "takeOver", "fences"].map(
   (key) => `${PREFIX}.${key}`,
 );
 
@@ -45,9 +45,9 @@ export async function activateWith(
       if (SETTINGS_READ_AT_START.some((setting) => change.affectsConfiguration(setting))) {
         await server.restart();
       } else if (change.affectsConfiguration(PREFIX)) {
-        const { hints, importRoots } = settings();
+        const { hints, importRoots, fenceErrors } = settings();
         server.notify(DidChangeConfigurationNotification.type, {
-          settings: { hints, importRoots },
+          settings: { hints, importRoots, fenceErrors },
         });
       }
     }),

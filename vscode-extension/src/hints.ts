@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 
 import { CaretNotification, HintParams } from "./protocol";
 import { Server } from "./server";
-import { OWN_IDS, PREFIX } from "./settings";
+import { fencedIds, OWN_IDS, PREFIX } from "./settings";
 
 /** The id of a colour can have no hyphen. */
 function colour(name: string): vscode.ThemeColor {
@@ -39,7 +39,7 @@ export function showHints(server: Server): vscode.Disposable {
   }
 
   function sendCaret(document: vscode.TextDocument, caret: vscode.Position | null): void {
-    if (!OWN_IDS.includes(document.languageId) || document.isClosed) return;
+    if (![...OWN_IDS, ...fencedIds()].includes(document.languageId) || document.isClosed) return;
     server.notify(CaretNotification, {
       textDocument: { uri: server.uriOf(document), version: document.version },
       position: caret && { line: caret.line, character: caret.character },

@@ -2,9 +2,10 @@
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient";
 
+import { serveFences } from "./fences";
 import { Launch, Launcher } from "./launcher";
 import { HintNotification, HintParams, LanguagesNotification, LanguagesParams } from "./protocol";
-import { claimableIds, EXPORT, OWN_IDS, PREFIX, PRODUCT, settings } from "./settings";
+import { claimableIds, EXPORT, fencedIds, OWN_IDS, PREFIX, PRODUCT, settings } from "./settings";
 
 const CRASHES_TOLERATED = 3;
 const CRASH_WINDOW_MS = 3 * 60 * 1000;
@@ -72,6 +73,8 @@ export class Server {
       client.onNotification(HintNotification, (params) => this.hints.fire(params));
       await client.start();
       if (!EXPORT) syncOtherDocuments(client, this.launcher.schemes());
+      const fenced = selectorFor(fencedIds(), this.launcher.schemes());
+      if (fenced.length > 0) serveFences(client, fenced);
       this.started.fire();
     } catch (error) {
       this.log.error("Could not start the server", error);
@@ -80,7 +83,7 @@ export class Server {
   }
 
   private options(): lsp.LanguageClientOptions {
-    const { hints, grammars, importRoots } = settings();
+    const { hints, grammars, importRoots, fenceErrors } = settings();
     return {
       documentSelector: selectorFor(OWN_IDS, this.launcher.schemes()),
       outputChannel: this.log,
@@ -90,6 +93,8 @@ export class Server {
         grammars: EXPORT ? [this.launcher.pathOfOwn(EXPORT.files[0])] : grammars,
         workspaceGrammars: !EXPORT,
         importRoots,
+        fences: fencedIds().length > 0,
+        fenceErrors,
         refreshOnChange: true,
         notifications: { hint: true, languages: true },
       },
@@ -146,7 +151,7 @@ function selectorFor(ids: string[], schemes: string[]): lsp.DocumentSelector {
  * features meanwhile: an empty answer would displace VS Code's own folding and word suggestions.
  */
 function syncOtherDocuments(client: lsp.BaseLanguageClient, schemes: string[]): void {
-  const documentSelector = selectorFor([...claimableIds(), ANTLR_ID], schemes);
+  const documentSelector = selectorFor([...claimableIds(), ...fencedIds(), ANTLR_ID], schemes);
   const syncKind: lsp.TextDocumentSyncKind = lsp.TextDocumentSyncKind.Incremental;
   const registration = { id: "unclaimed", registerOptions: { documentSelector, syncKind } };
   client.getFeature(lsp.DidOpenTextDocumentNotification.method).register(registration);

@@ -39,6 +39,7 @@ export function settings() {
     grammars: own?.get<string[]>("grammars") ?? [],
     importRoots: section.get<string[]>("importRoots", []),
     takeOver: own?.get<string[]>("takeOver") ?? [],
+    fenceErrors: own?.get<boolean>("fenceErrors") ?? false,
     serverPath: own?.get<string>("server.path") ?? "",
   };
 }
@@ -46,4 +47,10 @@ export function settings() {
 /** The ids whose documents become Inkling's when a grammar matches them. */
 export function claimableIds(): string[] {
   return ["plaintext", ...settings().takeOver].filter((id) => !OWN_IDS.includes(id));
+}
+
+/** The ids whose documents keep their language, and have only their fences served. */
+export function fencedIds(): string[] {
+  const isOn = !EXPORT && vscode.workspace.getConfiguration(PREFIX).get("fences", true);
+  return isOn && !claimableIds().includes("markdown") ? ["markdown"] : [];
 }

@@ -19,6 +19,7 @@ void compare_workspaces();
 void compare_errors();
 void compare_wasm();
 void compare_formatting();
+void compare_embedding();
 void compare_names();
 // The last part of that.
 void compare_files();

@@ -53,6 +53,10 @@ TEST_P(Examples, WorkAsShown) {
   }
 }
 
+TEST_P(Examples, HaveNoErrorInTheirFences) {
+  EXPECT_EQ(output("inkling check '" + (kRoot / GetParam()).string() + "'"), "");
+}
+
 std::string name_of_page(const testing::TestParamInfo<std::string>& page) {
   std::string name = page.param;
   std::ranges::replace_if(name, [](unsigned char byte) { return std::isalnum(byte) == 0; }, '_');

@@ -27,6 +27,7 @@ enum class ErrorCode : std::int32_t {
   kInternalError = -32603,
   kServerNotInitialized = -32002,
   kRequestCancelled = -32800,
+  kContentModified = -32801,
   kRequestFailed = -32803,
 };
 

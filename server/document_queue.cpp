@@ -24,7 +24,9 @@ constexpr auto kTypingPause = std::chrono::milliseconds(30);
 constexpr auto kLongestDelay = std::chrono::milliseconds(500);
 // Finding the unused names reads the whole document, so in a larger one the errors go out first.
 constexpr Offset kBytesFadedAtOnce = 64 << 10;
-constexpr auto kPauseBeforeFading = std::chrono::milliseconds(300);
+// In a larger document, a chore would hold a key up for several milliseconds.
+constexpr Offset kBytesSurveyedInTurn = 256 << 10;
+constexpr auto kPauseBeforeSurvey = std::chrono::milliseconds(300);
 // What a queued task is taken to cost beyond its text.
 constexpr std::size_t kTaskBytes = 1024;
 
@@ -62,6 +64,7 @@ void DocumentQueue::change(lsp::DidChangeParams params) {
   edit(bytes, [this, params = std::move(params)] {
     --document.queued_edits;
     document.change(params);
+    typed_ = now();
     note_new_text();
     const bool has_colours =
         document.is_markdown() ? !document.labelled_grammars.empty() : document.grammar.has_value();
@@ -86,7 +89,7 @@ void DocumentQueue::move_caret(const lsp::CaretParams& params) {
       return has_caret_mark(*snapshot);
     }();
     if (!document.move_caret(position)) return;
-    find_unused_ = nullptr;
+    restart_paused_work();
     report_again();
     if (!may_have_mark) return;
     client_.refresh_tokens();
@@ -140,6 +143,7 @@ void DocumentQueue::give_up(const std::exception& error) {
 
 void DocumentQueue::note_new_text() {
   changed_ = now();
+  drop_chores({ErrorCode::kContentModified, "the document has changed"});
   forget_unused_names();
   report_again();
   index_.note_edit(document);
@@ -148,8 +152,19 @@ void DocumentQueue::note_new_text() {
   }
 }
 
-void DocumentQueue::ask(Need need, Job job, const Reply& reply) {
-  push({.request = Request{need, std::move(job), reply, now()}, .weight = kTaskBytes});
+void DocumentQueue::ask(Need need, Job job, const Reply& reply, Chore chore) {
+  Request request{need, std::move(job), reply, now()};
+  if (chore == Chore::kNone || document.document.text().size() <= kBytesSurveyedInTurn) {
+    return push({.request = std::move(request), .weight = kTaskBytes});
+  }
+  // It joins the chores once the edits before it are made.
+  edit(0, [this, waiting = WaitingChore{chore, request, request.job}] {
+    waiting.kind == Chore::kAtCaret ? chores_.push_front(waiting) : chores_.push_back(waiting);
+  });
+}
+
+std::size_t DocumentQueue::backlog() const {
+  return backlog_ + chores_.size() * kTaskBytes;
 }
 
 void DocumentQueue::push(Task task) {
@@ -161,15 +176,17 @@ void DocumentQueue::push(Task task) {
 Progress DocumentQueue::work(Deadline deadline) try {
   if (const Progress progress = run_tasks(deadline); progress != Progress::kDone) return progress;
   assert(backlog_ == 0);
-  if (is_closed_) return Progress::kDone;
-  // No request is left, but the diagnostics are still due.
-  const Progress progress = prepare(Need::kFindings, deadline);
-  if (progress != Progress::kDone) return progress;
+  if (is_closed_ && chores_.empty()) return Progress::kDone;
+  // The diagnostics come before the chores.
+  Progress progress = prepare(Need::kFindings, deadline);
+  if (progress == Progress::kDone) progress = run_chores(deadline);
+  if (progress != Progress::kDone || is_closed_) return progress;
   return needs_diagnostics_ ? Progress::kWaiting : fade_unused_names(deadline);
 } catch (const std::exception& error) {
   if (!tasks_.empty() && tasks_.front().request) {
     tasks_.front().request->reply.fail({ErrorCode::kInternalError, error.what()});
   }
+  drop_chores({ErrorCode::kInternalError, error.what()});
   give_up(error);
   return Progress::kMore;
 }
@@ -199,12 +216,38 @@ Progress DocumentQueue::run(Request& request, Deadline deadline) {
     if (progress != Progress::kDone) return progress;
     if (awaits_other_files(request)) {
       index_.hurry();
-      find_unused_ = nullptr;
+      restart_paused_work();
       return Progress::kWaiting;
     }
     request.is_started = true;
   }
   return request.job(context(), request.reply, deadline) ? Progress::kDone : Progress::kMore;
+}
+
+Progress DocumentQueue::run_chores(Deadline deadline) {
+  while (!chores_.empty()) {
+    WaitingChore& chore = chores_.front();
+    const bool is_typing = typed_ && now() < *typed_ + kPauseBeforeSurvey && !is_closed_;
+    if (chore.kind == Chore::kSurvey && is_typing && !chore.request.reply.is_answered()) {
+      return Progress::kWaiting;
+    }
+    const Progress progress = run(chore.request, deadline);
+    if (progress != Progress::kDone) return progress;
+    chores_.pop_front();
+    if (!chores_.empty() && deadline.has_passed()) return Progress::kMore;
+  }
+  return Progress::kDone;
+}
+
+void DocumentQueue::restart_paused_work() {
+  find_unused_ = nullptr;
+  for (WaitingChore& chore : chores_) {
+    if (std::exchange(chore.request.is_started, false)) chore.request.job = chore.fresh_job;
+  }
+}
+
+void DocumentQueue::drop_chores(const RpcError& error) {
+  for (const WaitingChore& chore : std::exchange(chores_, {})) chore.request.reply.fail(error);
 }
 
 bool DocumentQueue::awaits_language() const {
@@ -328,7 +371,7 @@ Progress DocumentQueue::fade_unused_names(Deadline deadline) {
   if (document.unused_names || !client_.capabilities.unnecessary_tag || !has_names()) {
     return Progress::kDone;
   }
-  if (now() < changed_ + kPauseBeforeFading) return Progress::kWaiting;
+  if (now() < changed_ + kPauseBeforeSurvey) return Progress::kWaiting;
   if (!find_unused_) find_unused_ = find_unused_names_in_slices(*document.document.snapshot());
   document.unused_names = find_unused_(deadline);
   if (!document.unused_names) return Progress::kMore;
@@ -339,7 +382,7 @@ Progress DocumentQueue::fade_unused_names(Deadline deadline) {
 
 void DocumentQueue::forget_unused_names() {
   document.unused_names.reset();
-  find_unused_ = nullptr;
+  restart_paused_work();
 }
 
 void DocumentQueue::show_notices() {

@@ -1,5 +1,6 @@
 // An open document with what it has yet to do. Its edits and requests run in the order they came,
-// so each request sees the text that it was about, and only its own document waits for it.
+// so each request sees the text that it was about, and only its own document waits for it. The
+// exception is a `Chore` in a large document.
 //
 // For example, an editor opens a file, asks for a hover, and types a key, all before the grammar
 // has loaded:
@@ -44,6 +45,14 @@ enum class Need : std::uint8_t {
   kFindings,     // Those, and the check of all names.
 };
 
+// What editors ask for by themselves after each key, and what may read the whole document. In a
+// large one it gives way to all else, and an edit ends it: the editor then asks again.
+enum class Chore : std::uint8_t {
+  kNone,
+  kAtCaret,  // It is done as soon as nothing else is.
+  kSurvey,   // It also waits for a pause in typing.
+};
+
 class DocumentQueue {
  public:
   DocumentQueue(const std::string& uri, Client& client, Workspace& workspace,
@@ -59,7 +68,7 @@ class DocumentQueue {
   // Instead of `open` and `close`, to answer a request about a closed file.
   void ask_closed(const std::string& text, Need need, Job job, const Reply& reply);
 
-  void ask(Need need, Job job, const Reply& reply);
+  void ask(Need need, Job job, const Reply& reply, Chore chore = Chore::kNone);
   // Its diagnostics or its hint may have changed, though its text has not.
   void report_again() { needs_hint_ = needs_diagnostics_ = true; }
   // Other files have changed in a way that affects it.
@@ -73,7 +82,7 @@ class DocumentQueue {
   // Whether a change to some other grammar could matter to it.
   bool has_labels() const { return labels_ != nullptr; }
   // What its queue is taken to cost, in bytes.
-  std::size_t backlog() const { return backlog_; }
+  std::size_t backlog() const;
 
   OpenDocument document;
 
@@ -84,6 +93,12 @@ class DocumentQueue {
     Reply reply;
     Clock::Time asked;
     bool is_started = false;
+  };
+  struct WaitingChore {
+    Chore kind;
+    Request request;
+    // The request's job as it was at first, for a new start.
+    Job fresh_job;
   };
   // An edit or a request.
   struct Task {
@@ -102,6 +117,10 @@ class DocumentQueue {
   void push(Task task);
   Progress run_tasks(Deadline deadline);
   Progress run(Request& request, Deadline deadline);
+  Progress run_chores(Deadline deadline);
+  // Work that was paused must not go on once the snapshot has changed.
+  void restart_paused_work();
+  void drop_chores(const RpcError& error);
 
   // Making the document ready for a request, step by step.
   Progress prepare(Need need, Deadline deadline);
@@ -129,9 +148,13 @@ class DocumentQueue {
   Workspace& workspace_;
   WorkspaceIndex& index_;
   std::deque<Task> tasks_;
+  std::deque<WaitingChore> chores_;
+  // That of `tasks_`.
   std::size_t backlog_ = 0;
   Clock::Time opened_ = now();
   Clock::Time changed_;
+  // The same, but opening does not count.
+  std::optional<Clock::Time> typed_;
   Clock::Time published_;
   // Spent on catching up since it was last current.
   Clock::Duration worked_{};

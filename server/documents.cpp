@@ -127,8 +127,8 @@ std::optional<std::string> Documents::grammar_for(const OpenDocument& open) {
   return renamed;
 }
 
-void Documents::ask(const std::string& uri, Need need, Job job, const Reply& reply) {
-  if (Entry* entry = touch(uri)) return entry->ask(need, std::move(job), reply);
+void Documents::ask(const std::string& uri, Need need, Job job, const Reply& reply, Chore chore) {
+  if (Entry* entry = touch(uri)) return entry->ask(need, std::move(job), reply, chore);
   OpenDocument nothing(uri, client_.encoding, workspace_.system.files);
   const bool is_indexed = nothing.is_file && index_.language_of_closed(nothing.path);
   if (const auto text = is_indexed ? index_.read(nothing.path) : std::nullopt) {

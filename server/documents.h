@@ -31,7 +31,7 @@ class Documents {
   void refuse(const std::string& uri, const std::string& reason, bool opens);
   void move_caret(const lsp::CaretParams& params);
   void set_language(const lsp::SetLanguageParams& params);
-  void ask(const std::string& uri, Need need, Job job, const Reply& reply);
+  void ask(const std::string& uri, Need need, Job job, const Reply& reply, Chore chore);
   void report_again();
 
   Progress work(Deadline deadline);

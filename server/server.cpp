@@ -95,29 +95,33 @@ void Server::bind_documents() {
 }
 
 template <typename Params>
-void Server::bind(std::string method, Need need, Focus focus,
+void Server::bind(std::string method, Need need, Focus focus, Chore chore,
                   std::function<Job(const Params&)> make_job) {
-  endpoint_.on_request<Params>(
-      std::move(method), [this, need, focus, make_job = std::move(make_job)](const Params& params,
-                                                                             const Reply& reply) {
-        Job job = make_job(params);
-        if (focus == Focus::kDocument) job = unless_markdown(std::move(job));
-        if constexpr (requires { lsp::Position{params.position}; }) {
-          if (focus == Focus::kPosition) job = at_position(params.position, std::move(job));
-        }
-        documents_.ask(params.uri, need, std::move(job), reply);
-      });
+  endpoint_.on_request<Params>(std::move(method),
+                               [this, need, focus, chore, make_job = std::move(make_job)](
+                                   const Params& params, const Reply& reply) {
+                                 Job job = make_job(params);
+                                 if (focus == Focus::kDocument)
+                                   job = unless_markdown(std::move(job));
+                                 if constexpr (requires { lsp::Position{params.position}; }) {
+                                   if (focus == Focus::kPosition)
+                                     job = at_position(params.position, std::move(job));
+                                 }
+                                 documents_.ask(params.uri, need, std::move(job), reply, chore);
+                               });
 }
 
 template <typename Params>
-void Server::bind_job(std::string method, Need need, Job (*make_job)(const Params&), Focus focus) {
-  bind<Params>(std::move(method), need, focus, make_job);
+void Server::bind_job(std::string method, Need need, Job (*make_job)(const Params&), Focus focus,
+                      Chore chore) {
+  bind<Params>(std::move(method), need, focus, chore, make_job);
 }
 
 template <typename Params, typename Result>
 void Server::bind_query(std::string method, Need need,
-                        Result (*answer)(const FeatureContext&, const Params&), Focus focus) {
-  bind<Params>(std::move(method), need, focus, [answer](const Params& params) -> Job {
+                        Result (*answer)(const FeatureContext&, const Params&), Focus focus,
+                        Chore chore) {
+  bind<Params>(std::move(method), need, focus, chore, [answer](const Params& params) -> Job {
     return [answer, params](const FeatureContext& context, const Reply& reply, Deadline) {
       reply.send(answer(context, params));
       return true;
@@ -138,24 +142,26 @@ void Server::bind_features() {
   using enum Focus;
   bind_workspace_job("workspace/symbol", workspace_symbols);
   bind_workspace_job("workspace/willRenameFiles", imports_after_moves);
-  bind_query("textDocument/documentLink", Need::kNames, document_links);
+  bind_query("textDocument/documentLink", Need::kNames, document_links, kDocument, Chore::kSurvey);
   bind_job("textDocument/semanticTokens/full", Need::kColours, all_tokens, kFencesToo);
   bind_job("textDocument/semanticTokens/full/delta", Need::kColours, changed_tokens, kFencesToo);
   bind_job("textDocument/semanticTokens/range", Need::kSomeColours, tokens_in_range, kFencesToo);
   bind_job("textDocument/selectionRange", Need::kParse, selection_ranges);
-  bind_job("textDocument/documentSymbol", Need::kParse, document_symbols);
-  bind_job("textDocument/foldingRange", Need::kParse, folding_ranges);
+  bind_job("textDocument/documentSymbol", Need::kParse, document_symbols, kDocument,
+           Chore::kSurvey);
+  bind_job("textDocument/foldingRange", Need::kParse, folding_ranges, kDocument, Chore::kSurvey);
   bind_job("textDocument/formatting", Need::kParse, document_formatting);
   bind_job("textDocument/rangeFormatting", Need::kParse, range_formatting);
   bind_job("textDocument/onTypeFormatting", Need::kParse, on_type_formatting);
   bind_query("textDocument/inlayHint", Need::kParse, inlay_hints, kFencesToo);
   bind_query("textDocument/completion", Need::kParse, completions, kPosition);
   bind_query("textDocument/hover", Need::kNames, hover, kPosition);
-  bind_query("textDocument/codeAction", Need::kFindings, code_actions, kFencesToo);
+  bind_query("textDocument/codeAction", Need::kFindings, code_actions, kFencesToo, Chore::kAtCaret);
   bind_query("textDocument/definition", Need::kNames, definition, kPosition);
   bind_query("textDocument/typeDefinition", Need::kNames, type_definition, kPosition);
   bind_job("textDocument/references", Need::kAllFiles, references, kPosition);
-  bind_job("textDocument/documentHighlight", Need::kNames, document_highlights, kPosition);
+  bind_job("textDocument/documentHighlight", Need::kNames, document_highlights, kPosition,
+           Chore::kAtCaret);
   bind_job("textDocument/prepareRename", Need::kAllFiles, range_to_rename, kPosition);
   bind_job("textDocument/rename", Need::kAllFiles, rename_edits, kPosition);
   bind_query("textDocument/signatureHelp", Need::kParse, signature_help, kPosition);

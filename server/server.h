@@ -68,14 +68,15 @@ class Server {
   void bind_documents();
   void bind_features();
   template <typename Params>
-  void bind(std::string method, Need need, Focus focus, std::function<Job(const Params&)> make_job);
+  void bind(std::string method, Need need, Focus focus, Chore chore,
+            std::function<Job(const Params&)> make_job);
   template <typename Params>
   void bind_job(std::string method, Need need, Job (*make_job)(const Params&),
-                Focus focus = Focus::kDocument);
+                Focus focus = Focus::kDocument, Chore chore = Chore::kNone);
   template <typename Params, typename Result>
   void bind_query(std::string method, Need need,
                   Result (*answer)(const FeatureContext&, const Params&),
-                  Focus focus = Focus::kDocument);
+                  Focus focus = Focus::kDocument, Chore chore = Chore::kNone);
   template <typename Params>
   void bind_workspace_job(std::string method, WorkspaceJob (*make_job)(const Params&));
 

@@ -29,13 +29,13 @@ local function is_markdown(buffer)
   return options.fences and vim.bo[buffer].filetype == "markdown"
 end
 
--- The lines that open and close fences are enough to tell whether one has a language of ours.
+-- The lines that open and close fences, with a blank one between, show which languages they have.
 local function fence_lines(buffer)
   local lines = is_markdown(buffer) and vim.api.nvim_buf_get_lines(buffer, 0, -1, false) or {}
   local function is_fence(line)
     return line:find("```", 1, true) or line:find("~~~", 1, true)
   end
-  return vim.iter(lines):filter(is_fence):join("\n")
+  return vim.iter(lines):filter(is_fence):join("\n\n")
 end
 
 local function ask_about(buffer, client)

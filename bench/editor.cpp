@@ -1,5 +1,6 @@
 #include "bench/editor.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
@@ -47,7 +48,9 @@ Editor::Editor(const Command& server, const std::string& workspace) : server_(se
                        {"tokenTypes", kClassTypeNames},
                        {"tokenModifiers", kClassModifierNames},
                        {"formats", Json::array({"relative"})}};
-  const Json documents = {{"semanticTokens", tokens}, {"publishDiagnostics", Json::object()}};
+  const Json documents = {{"semanticTokens", tokens},
+                          {"publishDiagnostics", Json::object()},
+                          {"codeAction", {{"codeActionLiteralSupport", Json::object()}}}};
   Json folders;
   if (!workspace.empty()) folders.push_back({{"uri", "file://" + workspace}, {"name", "bench"}});
   exchange(framed("initialize",
@@ -70,7 +73,38 @@ double Editor::edit(Position start, Position end, const std::string& replacement
                        {"text", replacement}};
   const Json parameters = {{"textDocument", {{"uri", uri_}, {"version", ++version_}}},
                            {"contentChanges", Json::array({change})}};
-  return exchange_for_tokens(framed("textDocument/didChange", parameters), true);
+  std::string messages = framed("textDocument/didChange", parameters);
+  if (acts_as_vscode_) {
+    messages +=
+        messages_after_key({start.line, start.column + static_cast<Offset>(replacement.size())});
+  }
+  return exchange_for_tokens(messages, true);
+}
+
+// As VS Code 1.114 sends them. It leaves some out after some keys, and varies their order.
+std::string Editor::messages_after_key(Position caret) {
+  constexpr std::uint32_t kLinesAroundCaret = 60;
+  const Json whole = {{"textDocument", {{"uri", uri_}}}};
+  const auto with = [&](const char* name, Json value) {
+    Json parameters = whole;
+    parameters[name] = std::move(value);
+    return parameters;
+  };
+  const Json at_caret = with("position", json_of(caret));
+  const Json on_screen =
+      with("range", {{"start", json_of({caret.line - std::min(caret.line, kLinesAroundCaret), 0})},
+                     {"end", json_of({caret.line + kLinesAroundCaret, 0})}});
+  Json for_fixes = with("range", {{"start", json_of(caret)}, {"end", json_of(caret)}});
+  for_fixes["context"] = {{"diagnostics", Json::array()}};
+  std::string messages = framed("inkling/caret", at_caret);
+  messages += framed("inkling/brackets", at_caret, ++requests_);
+  messages += framed("textDocument/completion", at_caret, ++requests_);
+  messages += framed("textDocument/inlayHint", on_screen, ++requests_);
+  messages += framed("textDocument/codeAction", for_fixes, ++requests_);
+  messages += framed("textDocument/documentHighlight", at_caret, ++requests_);
+  messages += framed("textDocument/documentSymbol", whole, ++requests_);
+  messages += framed("textDocument/foldingRange", whole, ++requests_);
+  return messages + framed("textDocument/documentLink", whole, ++requests_);
 }
 
 std::string Editor::tokens() {
@@ -107,11 +141,16 @@ std::string_view Editor::receive() {
 
 double Editor::exchange(const std::string& messages) {
   constexpr std::size_t kEnvelopeBytes = 64;
+  const auto is_last_reply = [id = "\"id\":" + std::to_string(requests_) +
+                                   ","](std::string_view head) {
+    return head.find("\"method\":") == std::string_view::npos &&
+           head.find(id) != std::string_view::npos;
+  };
   return seconds_of([&] {
     server_.write(messages);
     do {
       reply_ = receive();
-    } while (reply_.substr(0, kEnvelopeBytes).find("\"method\":") != std::string_view::npos);
+    } while (!is_last_reply(reply_.substr(0, kEnvelopeBytes)));
   });
 }
 

@@ -23,6 +23,8 @@ class Editor {
   double open(const std::string& file_name, const std::string& text);
   // The seconds until the delta has come.
   double edit(Position start, Position end, const std::string& replacement);
+  // From now on, an edit brings along all that VS Code sends after a key, ahead of the delta.
+  void act_as_vscode() { acts_as_vscode_ = true; }
   // Asks for all the tokens again. The result is the JSON of their array.
   std::string tokens();
   // Returns once a file of this name is reported on.
@@ -34,6 +36,7 @@ class Editor {
 
  private:
   std::string_view receive();
+  std::string messages_after_key(Position caret);
   double exchange(const std::string& messages);
   double exchange_for_tokens(const std::string& notification, bool as_delta);
 
@@ -46,6 +49,7 @@ class Editor {
   std::string result_id_;
   int version_ = 0;
   int requests_ = 0;
+  bool acts_as_vscode_ = false;
 };
 
 }  // namespace inkling::bench

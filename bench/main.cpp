@@ -19,7 +19,8 @@ int main(int count, char** arguments) try {
       {"antlr", compare_antlr},           {"errors", compare_errors},
       {"workspace", compare_workspaces},  {"names", compare_names},
       {"formatting", compare_formatting}, {"wasm", compare_wasm},
-      {"embedding", compare_embedding},   {"playground", compare_playground}};
+      {"embedding", compare_embedding},   {"vscode", compare_editor_keys},
+      {"playground", compare_playground}};
   std::signal(SIGPIPE, SIG_IGN);
   if (count > 1 && arguments[1] == std::string("misses")) {
     list_missed_mistakes({arguments + 2, arguments + count});

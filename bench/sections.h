@@ -20,6 +20,7 @@ void compare_errors();
 void compare_wasm();
 void compare_formatting();
 void compare_embedding();
+void compare_editor_keys();
 void compare_names();
 // The last part of that.
 void compare_files();

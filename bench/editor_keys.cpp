@@ -1,0 +1,66 @@
+// A keystroke to its colours, among all else that VS Code asks for after a key.
+#include <chrono>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "bench/editor.h"
+#include "bench/inputs.h"
+#include "bench/report.h"
+#include "bench/sections.h"
+
+namespace inkling::bench {
+namespace {
+
+using std::chrono::milliseconds;
+
+// Types twice, after the first match of `after` in the text's second half.
+Figure type_as_vscode(const std::string& language, const std::string& text,
+                      const std::string& after, const std::string& typed, milliseconds pause) {
+  const auto place = static_cast<Offset>(text.find(after, text.size() / 2) + after.size());
+  Position caret = position_of(Text(text), place, Encoding::kUtf16);
+  Editor editor(inkling_serving(language));
+  editor.open("typed." + language, text);
+  editor.act_as_vscode();
+  std::vector<double> seconds;
+  for (const char key : typed + typed) {
+    seconds.push_back(editor.edit(caret, caret, std::string(1, key)));
+    ++caret.column;
+    std::this_thread::sleep_for(pause);
+  }
+  return latency(seconds);
+}
+
+void compare_as_vscode(const std::string& title, const std::string& language,
+                       std::string (*text_of)(std::size_t), const std::string& after,
+                       const std::string& typed) {
+  const std::string small = text_of(kMegabyte / 10);
+  const std::string large = text_of(10 * kMegabyte);
+  // After the longer pause, the server is in the middle of the outline.
+  for (const milliseconds pause : {milliseconds(80), milliseconds(340)}) {
+    print_row("VS Code's requests, a key each " + std::to_string(pause.count()) + " ms, 10 MB of " +
+                  title,
+              type_as_vscode(language, large, after, typed, pause),
+              type_as_vscode(language, small, after, typed, pause).of("100 KB"), at_most(3));
+  }
+}
+
+std::string lua_functions(std::size_t size) {
+  std::string text;
+  for (std::size_t number = 0; text.size() < size; ++number) {
+    text += "function step" + std::to_string(number) + "(list, limit)\n  local total = 0\n" +
+            "  for _, item in ipairs(list) do\n    total = total + item\n  end\n" +
+            "  return total > limit\nend\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+void compare_editor_keys() {
+  compare_as_vscode("Zig", "zig", zig_program, ";\n        }\n",
+                    R"(if (n > 1) log("big", .{n}); )");
+  compare_as_vscode("Lua", "lua", lua_functions, "  end\n", "local half = total / limit; ");
+}
+
+}  // namespace inkling::bench

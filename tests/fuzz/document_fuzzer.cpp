@@ -1,4 +1,5 @@
-// Tokenizes and parses under edits, and holds every result to that of a fresh open.
+// Tokenizes and parses under edits, and holds every result to that of a fresh open. Then it
+// formats the text, renames in it and asks for snippets.
 //
 // An input is a text, then for each edit the byte 0xFF, two bytes of offset, a byte of flags, and
 // the replacement. The text's first byte picks a shipped grammar, whose sample the text follows or
@@ -12,6 +13,9 @@
 #include <string_view>
 #include <vector>
 
+#include "core/document/rename.h"
+#include "core/format/format.h"
+#include "core/typing/snippets.h"
 #include "tests/support/document_oracle.h"
 #include "tests/support/documents.h"
 
@@ -46,12 +50,39 @@ std::string_view take_text(std::string_view& input) {
   return text;
 }
 
+std::vector<Sample> fuzzed_samples() {
+  std::vector<Sample> samples = shipped_samples();
+  samples.push_back({bundled("hosts/markdown"),
+                     "# A\n```fun\nlet x = 1 in x\n```\n> ~~~fun\r\n> (f\r\n>  y)\r\n> ~~~\n"});
+  return samples;
+}
+
+std::string without_blanks(std::string text) {
+  std::erase_if(text, [](char byte) { return static_cast<unsigned char>(byte) <= ' '; });
+  return text;
+}
+
+void use_at_caret(Document& document) {
+  const Snapshot snapshot = *document.snapshot();
+  const std::string text = snapshot.text.str();
+  const std::string formatted = apply_edits(text, format_document(snapshot).edits);
+  if (without_blanks(formatted) != without_blanks(text)) require_nothing("formatting changed text");
+  const Offset caret = snapshot.caret.value_or(0);
+  for (const Range place : rename_symbol(snapshot, caret, "renamed").places) {
+    if (place.empty() || place.end > text.size()) require_nothing("a rename is out of place");
+  }
+  Snippets(document.language()).find(snapshot, find_completions(snapshot, caret));
+}
+
 void fuzz_document(std::string_view input) {
-  static const std::vector<Sample> samples = shipped_samples();
+  static const std::vector<Sample> samples = fuzzed_samples();
+  static const InnerLanguages fences{
+      [fun = bundled("fun")](const std::string& label) { return label == "fun" ? fun : nullptr; }};
   const unsigned choice = take_byte(input);
   const Sample& sample = samples[choice / 2 % samples.size()];
   Document document((choice % 2 == 0 ? sample.text : "") + std::string(take_text(input)),
                     sample.language);
+  document.set_inner_languages(fences);
   document.advance(Deadline::never());
   EditorCopy copy;
   require_nothing(copy.follow(document));
@@ -69,7 +100,8 @@ void fuzz_document(std::string_view input) {
   }
   document.advance(Deadline::never());
   require_nothing(copy.follow(document));
-  require_nothing(difference_from_fresh(document));
+  require_nothing(difference_from_fresh(document, fences));
+  use_at_caret(document);
 }
 
 }  // namespace

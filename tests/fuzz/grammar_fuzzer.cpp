@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <nlohmann/json.hpp>
 #include <string>
 
 #include "core/analysis/completion.h"
@@ -11,8 +12,13 @@
 #include "core/analysis/problems.h"
 #include "core/analysis/unfinished.h"
 #include "core/document/document.h"
+#include "core/format/format.h"
 #include "core/grammar/complete_grammar.h"
+#include "core/language/dead_alternatives.h"
 #include "core/language/language.h"
+#include "core/typing/snippets.h"
+#include "server/diagrams/rule_tracks.h"
+#include "server/export/textmate/textmate.h"
 
 namespace inkling {
 namespace {
@@ -40,6 +46,10 @@ void type_in_the_middle(Document document) {
   for (const Completion& completion : find_completions(snapshot, caret)) {
     require(completion.range.end == caret, "a completion ends at the caret");
   }
+  Snippets(document.language()).find(snapshot, find_completions(snapshot, caret));
+  for (const FormatEdit& edit : format_document(snapshot).edits) {
+    require(edit.range.end <= size, "a formatting edit is inside its document");
+  }
   if (const auto hint = hint_at_caret(snapshot)) {
     require(hint->range.end == caret, "a hint ends at the caret");
   }
@@ -53,7 +63,8 @@ void load_and_use(const std::string& input) {
   const ReadFile read_file = [&](const std::string&) {
     return FileContents{input.substr(file.text.size())};
   };
-  const LoadResult loaded = load_language(file, read_file);
+  LoadResult loaded = load_language(file, read_file);
+  warn_of_dead_alternatives(loaded, [](std::uint32_t) { return true; });
   const GrammarSources& sources = loaded.sources;
   require((loaded.language == nullptr) == sources.has_errors(), "a refusal has an error");
   for (const GrammarProblem& problem : sources.problems) {
@@ -69,7 +80,13 @@ void load_and_use(const std::string& input) {
   const Range word =
       complete_grammar(file, static_cast<Offset>(file.text.size() / 2), read_file).replaced;
   require(is_inside(sources, {0, word}), "a completion is inside its file");
-  if (loaded.language) type_in_the_middle(Document(input, loaded.language));
+  for (const RuleTrack& rule : read_rule_tracks(file).rules) {
+    require(draw_railroad(rule.track, rule.name, 600).starts_with("<svg"), "a rule is drawn");
+  }
+  if (!loaded.language) return;
+  type_in_the_middle(Document(input, loaded.language));
+  require(nlohmann::json::accept(to_textmate(loaded.language->grammar(), "source.fuzz").json),
+          "a TextMate grammar is JSON");
 }
 
 }  // namespace

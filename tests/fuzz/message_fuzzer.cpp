@@ -17,7 +17,8 @@ namespace inkling {
 namespace {
 
 // Every message is about one of these, so that it has a language.
-constexpr std::array kFuzzedDocuments = {"untitled:a.fun", "untitled:a.py", "untitled:a.json"};
+constexpr std::array kFuzzedDocuments = {"untitled:a.fun", "untitled:a.py",    "untitled:a.json",
+                                         "untitled:a.md",  "untitled:a.proto", "untitled:a.lua"};
 
 void require(bool holds, const char* what) {
   if (holds) return;

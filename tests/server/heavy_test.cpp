@@ -271,7 +271,9 @@ class HeavySoak : public Heavy {
       for (int i = 0; i < edits_each; ++i) {
         change(typist.name, Json::array({typist.edit(random)}));
         if (random.below(16) != 0) continue;
-        const std::array methods = {"hover", "completion", "documentSymbol", "foldingRange"};
+        const std::array methods = {"hover",        "completion", "documentSymbol",
+                                    "foldingRange", "definition", "documentHighlight",
+                                    "signatureHelp"};
         const Json at =
             typist.position_at(typist.boundary_before(random.below(typist.text.size())));
         ids.push_back(send(std::string("textDocument/") + methods[random.below(methods.size())],
@@ -301,7 +303,7 @@ class HeavySoak : public Heavy {
     return std::nullopt;
   }
 
-  const std::string sample = times(6, "let é = if (f \"🦊\") then x else y in\r\n");
+  const std::string sample = "```t\n" + times(6, "let é = if (f \"🦊\") then x else y in\r\n");
   RandomEdits random{7};
   std::vector<Typist> typists;
   int cancelled = 0;
@@ -310,7 +312,7 @@ class HeavySoak : public Heavy {
 TEST_F(HeavySoak, TwoHundredDocumentsAndTwoHundredThousandEdits) {
   start("bare");
   for (int i = 0; i < 200; ++i) {
-    const std::array extensions = {".t", ".t", ".fun", ".calc"};
+    const std::array extensions = {".t", ".t", ".fun", ".calc", ".md", ".lua"};
     typists.push_back({std::to_string(i) + extensions[i % extensions.size()], sample});
     open(typists.back().name, sample);
   }

@@ -1,5 +1,7 @@
 #include "core/analysis/name_lookup.h"
 
+#include <algorithm>
+
 #include "core/analysis/token_lookup.h"
 #include "core/names/event_reader.h"
 
@@ -146,6 +148,15 @@ NameInfo describe_name(Resolver& file, Spot name, const std::function<Range(Spot
       break;
   }
   return info;
+}
+
+bool is_spelt_like_builtin(const Resolver& file, Spot use) {
+  const Grammar& grammar = file.grammar();
+  const Region& region = file.near().region_of(use);
+  if (region.marks.has(MarkId::kMember)) return false;
+  return std::ranges::any_of(grammar.names.builtins, [&](const BuiltinName& builtin) {
+    return (only_kind(builtin.kind) & region.kinds) != 0 && builtin.text == file.text_of(use);
+  });
 }
 
 }  // namespace inkling

@@ -39,4 +39,8 @@ NameInfo describe_name(const Snapshot& snapshot, Resolver& file, Spot name);
 // `home_range` says where a name of the home file is.
 NameInfo describe_name(Resolver& file, Spot name, const std::function<Range(Spot)>& home_range);
 
+// Whether the use is spelt like a built-in name that it could mean. In some languages that one then
+// wins over any definition, as `string` does in Protocol Buffers.
+bool is_spelt_like_builtin(const Resolver& file, Spot use);
+
 }  // namespace inkling

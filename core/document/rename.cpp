@@ -156,6 +156,10 @@ class Renamer {
       return "The use of " + named() + " would be captured by the " + in_quotes(text) + " on " +
              line_of(old_name_like(is, means.target)) + ".";
     }
+    if (is_renamed && text != was.table().text(old_name) &&
+        is_spelt_like_builtin(is.resolver(), after)) {
+      return in_quotes(new_name_) + " is built in.";
+    }
     const bool joins_free_names =
         !is_renamed && !is_like_old && is_free_name(now, after, means) &&
         is.table().key(is.events()[after].name) ==

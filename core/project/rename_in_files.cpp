@@ -242,6 +242,9 @@ class FileRenamer {
       return in_quotes(new_name_) + " is already defined " +
              (is_renamed ? place_of(is.resolver(), *rival) : place_of(was.resolver(), meant)) + ".";
     }
+    if (is.resolver().text_of(at) != text && is_spelt_like_builtin(is.resolver(), at)) {
+      return in_quotes(new_name_) + " is built in.";
+    }
     if (is_same) return std::nullopt;
     if (means.is == Meaning::Is::kBuiltin)
       return "The use of " + named() + " would mean a built-in.";

@@ -151,6 +151,7 @@ TEST(Rename, RefusesToChangeAMeaning) {
 TEST(Rename, RefusesWhatItCannotSee) {
   const LanguagePtr lua = documents::bundled("lua");
   EXPECT_EQ(renamed(lambda(), "pi▸", "tau"), "'pi' is built in.");
+  EXPECT_EQ(renamed(lambda(), "λx▸. x", "pi"), "'pi' is built in.");
   EXPECT_EQ(renamed(lambda(), "x▸", "y"), "The definition of 'x' is not known.");
   EXPECT_EQ(renamed(lambda(), "λx▸. (x", "y"),
             "The document has syntax errors, so not every use can be found.");

@@ -281,6 +281,9 @@ TEST(RenameInFiles, IsRefusedWhereTheBundledLanguagesCannotFollow) {
               ElementsAre(HasSubstr("not known")));
   EXPECT_THAT(renamed("protobuf", "message M { int32 ▸min = 1 [(rule) = { min: 2 }]; }"),
               ElementsAre(HasSubstr("not known")));
+  EXPECT_THAT(Project(documents::bundled("protobuf"), {{"a.m", "message ▸M { M m = 1; }"}})
+                  .renamed("string"),
+              ElementsAre("'string' is built in."));
   EXPECT_THAT(renamed("graphql", "type ▸Query { a: Int }"), ElementsAre(HasSubstr("looks for")));
   EXPECT_THAT(
       renamed("graphql", "interface I { f(▸a: Int): Int } type T implements I { f(a: Int): Int }"),

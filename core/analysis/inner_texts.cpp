@@ -35,6 +35,14 @@ bool InnerText::can_write(Range inner, std::string_view text) const {
   return true;
 }
 
+bool InnerText::has_hole_in(Range inner) const {
+  for (std::size_t at = layers.size(); at-- > 0;) {
+    if (layers[at].map->has_hole_in(inner)) return true;
+    inner = out_of_layer(layers[at], inner);
+  }
+  return false;
+}
+
 std::optional<InnerText> find_inner_text(const Snapshot& snapshot, Offset offset) {
   std::optional<InnerText> found =
       snapshot.inner != nullptr ? snapshot.inner->at(offset) : std::nullopt;

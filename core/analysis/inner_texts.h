@@ -50,6 +50,8 @@ struct InnerText {
   Offset to_host(Offset inner) const { return to_host({inner, inner}).start; }
   // Whether the text can be put there as it is, and leave the tokens around it whole.
   bool can_write(Range inner, std::string_view text) const;
+  // Whether a hole lies in the range or at an edge of it.
+  bool has_hole_in(Range inner) const;
 };
 
 // Its ranges count in the host.

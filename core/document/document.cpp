@@ -288,7 +288,8 @@ void Document::State::update_marks(Change bytes) {
   };
   if (taken_name_hint) changes.touch(*std::exchange(taken_name_hint, std::nullopt));
   update(caret_mark, caret ? mark_at_caret(lexicon, text, *tokens, *caret) : std::nullopt);
-  update(end_mark, mark_at_end(lexicon, text, *tokens));
+  // Most embedded texts end in a word, and are finished all the same.
+  update(end_mark, inner_languages.depth == 0 ? mark_at_end(lexicon, text, *tokens) : std::nullopt);
   changes.add(bytes);
   for (const Range range : appeared) changes.touch(range);
   if (parser) parser->set_incomplete(std::move(incomplete));

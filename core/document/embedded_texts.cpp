@@ -54,6 +54,7 @@ bool EmbeddedTexts::is_current() const {
 }
 
 bool EmbeddedTexts::advance(const Snapshot& host, Deadline deadline) {
+  tokens_ = &host.tokens;
   const bool has_tree = host.parser != nullptr;
   if (std::exchange(had_tree_, has_tree) != has_tree) note_change({0, host_.size()});
   if (changed_) {

@@ -45,7 +45,7 @@ void InnerDocument::place_caret(std::optional<Offset> caret) {
 std::shared_ptr<Document> InnerDocument::make_document(HostPlace host) const {
   auto document =
       std::make_shared<Document>(inner_text_of(map_.runs(), host.text, host.start), language_);
-  if (!language_->grammar().embeddings.empty()) document->set_inner_languages(languages_);
+  document->set_inner_languages(languages_);
   return document;
 }
 

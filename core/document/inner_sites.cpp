@@ -146,9 +146,8 @@ bool InnerSites::is_joined_at(Offset offset) const {
 
 bool InnerSites::can_write(Range range, std::string_view text) const {
   const std::optional<PlacedSite> site = site_open_at(range.start);
-  return site && range.end <= site->content().end && site->wrapping->takes(text) &&
-         (site->wrapping->margin.empty() ||
-          line_of(host_, range.start) == line_of(host_, range.end));
+  return site && range.end <= site->content().end &&
+         can_write_in_token(host_, *tokens_, *site->wrapping, range, text, site->token);
 }
 
 void InnerSites::merge_highlights(Range range, std::vector<Highlight>& highlights) const {

@@ -78,6 +78,8 @@ class InnerSites : public InnerTexts {
   std::optional<PlacedSite> site_open_at(Offset offset) const;
 
   const Text& host_;
+  // The host's. It is null until there are sites.
+  const TokenStore* tokens_ = nullptr;
   SumList<Site> sites_;
   // One for each language.
   std::vector<std::shared_ptr<InnerDocument>> joined_;

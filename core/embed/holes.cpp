@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "core/analysis/keyword_blocks.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
 
@@ -26,8 +27,15 @@ Range surroundings_of(const Snapshot& snapshot, Range range) {
                                        : std::max(range.end, syntax_token(tokens, next).start)};
 }
 
+bool may_close(const Grammar& grammar, KindId kind) {
+  return is_keyword(grammar, kind) ||
+         std::ranges::any_of(grammar.brackets, [&](const BracketPair& pair) {
+           return std::ranges::count(pair.close_kinds, kind) > 0;
+         });
+}
+
 // A hole that took more than one missing token to get past may have led the parse astray, and so
-// may one that broke a token. Nothing is believed from there on.
+// may one that broke a token or opened a block. Nothing is believed from there on.
 Offset end_of_trust(const Snapshot& snapshot, const TextMap& map) {
   const TokenStore& tokens = snapshot.tokens;
   Offset end = UINT32_MAX;
@@ -45,7 +53,10 @@ Offset end_of_trust(const Snapshot& snapshot, const TextMap& map) {
                             ? syntax_token(tokens, error.token).range()
                             : Range{snapshot.text.size(), snapshot.text.size()};
     const bool is_small = error.mend && error.mend->removed + error.mend->inserted.size() == 1;
-    if (!is_small && map.has_hole_in(surroundings_of(snapshot, found))) {
+    const bool may_lack_opener = error.token < tokens.syntax_size() &&
+                                 may_close(snapshot.language.grammar(), error.found) &&
+                                 map.has_hole_in({0, found.start});
+    if (may_lack_opener || (!is_small && map.has_hole_in(surroundings_of(snapshot, found)))) {
       return std::min(end, found.start);
     }
   }

@@ -1,6 +1,7 @@
 #include "core/embed/wrapping.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "core/analysis/token_lookup.h"
@@ -69,9 +70,18 @@ void unwrap_quotes(const NameToken* quoted, Offset size, const TokenEdges& edges
   };
   const std::size_t at = std::ranges::find_if_not(edges.head, is_letter) - edges.head.begin();
   if (at > kLongestQuotePrefix || at != edges.head.find_first_of("\"'`")) return;
-  const std::string triple(3, edges.head[at]);
-  if (edges.head.compare(at, 3, triple) == 0 && take(at + 3, triple)) return;
-  take(at + 1, triple.substr(2));
+  take(at + 1, edges.head.substr(at, 1));
+}
+
+// Unless quotes are escaped by doubling, three at each end are one opener and one close.
+void unwrap_triple_quotes(Offset size, const TokenEdges& edges, Wrapping& wrapping) {
+  if (wrapping.close.size() != 1 || wrapping.escape == wrapping.close) return;
+  const std::string triple(3, wrapping.close.front());
+  if (size < wrapping.opener_size + 5 || !edges.tail.ends_with(triple) ||
+      edges.head.compare(wrapping.opener_size - 1, 3, triple) != 0) {
+    return;
+  }
+  wrapping = {.opener_size = wrapping.opener_size + 2, .close = triple};
 }
 
 // A pattern does not say what its escape is, so the rule is tried on a few texts.
@@ -82,16 +92,26 @@ void try_pattern(const Snapshot& snapshot, const Token& token, const TokenEdges&
     const Match match = match_in_place_of(snapshot, token, text);
     return match.winner == token.kind && match.length == text.size();
   };
-  if (wrapping.close.empty()) {
-    wrapping.holds_line_ends = holds("a\na");
-    return;
-  }
+  if (wrapping.close.empty()) return;
   if (holds("\\" + wrapping.close + "a")) {
     wrapping.escape = "\\";
   } else if (holds("a" + wrapping.close + wrapping.close + "a")) {
     wrapping.escape = wrapping.close;
   }
-  wrapping.holds_line_ends = holds("a\na");
+}
+
+// The margin's signs with other blanks between them, as `>>` is for `> >`.
+std::optional<std::size_t> respaced_margin_size_of(std::string_view line, std::string_view margin) {
+  constexpr std::string_view kBlanks = " \t";
+  std::size_t size = 0;
+  for (const char sign : margin) {
+    if (kBlanks.find(sign) != std::string_view::npos) continue;
+    size = line.find_first_not_of(kBlanks, size);
+    if (size == std::string_view::npos || line[size++] != sign) return std::nullopt;
+  }
+  if (size == 0) return std::nullopt;
+  const std::size_t last_blanks = margin.size() - 1 - margin.find_last_not_of(kBlanks);
+  return std::min({line.find_first_not_of(kBlanks, size), size + last_blanks, line.size()});
 }
 
 // How many bytes at the line's start agree with the margin. A blank agrees with anything.
@@ -102,33 +122,65 @@ std::size_t margin_size_of(std::string_view line, std::string_view margin) {
   std::string columns;
   for (const char byte : margin) columns.resize(after(columns.size(), byte), byte);
   std::size_t size = 0;
-  for (Offset column = 0; size < line.size() && column < columns.size(); ++size) {
+  Offset column = 0;
+  for (; size < line.size() && column < columns.size(); ++size) {
     if (line[size] != ' ' && line[size] != '\t' && line[size] != columns[column]) break;
     column = after(column, line[size]);
   }
-  return size;
+  return column >= columns.size() ? size : respaced_margin_size_of(line, margin).value_or(size);
 }
 
-// What an escape means is known only where it hides itself or the close.
+// Of the escapes that a host may have, only the usual ones are known.
 Run escape_run(std::string_view text, const Wrapping& wrapping) {
   const std::string_view hidden = text.substr(wrapping.escape.size());
   const auto size = static_cast<Offset>(wrapping.escape.size());
   if (hidden.starts_with(wrapping.escape)) return {Run::Kind::kEscape, 2 * size, size};
-  const Offset character = hidden.empty() ? 0 : decode_utf8(hidden).size;
-  const bool is_close = character > 0 && wrapping.close.starts_with(hidden.substr(0, character));
-  return {is_close ? Run::Kind::kEscape : Run::Kind::kHole, size + character,
-          is_close ? character : 1};
+  if (hidden.empty()) return {Run::Kind::kHole, size, 1};
+  const Offset character = decode_utf8(hidden).size;
+  if (wrapping.close.starts_with(hidden.substr(0, character))) {
+    return {Run::Kind::kEscape, size + character, character};
+  }
+  constexpr std::string_view kWritten = "nrt'\"`";
+  constexpr std::string_view kMeant = "\n\r\t'\"`";
+  const std::size_t known =
+      wrapping.escape == "\\" ? kWritten.find(hidden[0]) : std::string_view::npos;
+  if (known == std::string_view::npos) return {Run::Kind::kHole, size + character, 1};
+  return {Run::Kind::kEscape, 2, 1, kMeant[known]};
+}
+
+// Of a long range, what is far from both ends is left out.
+std::string both_ends_of(const Text& text, Range range) {
+  constexpr Offset kKeptAtEachEnd = 1024;
+  if (range.size() <= 2 * kKeptAtEachEnd) return text.slice(range);
+  const auto start_of_character = [&](Offset at) {
+    for (int left = 3; left > 0 && is_continuation_byte(text.piece_at(at).front()); --left) --at;
+    return at;
+  };
+  return text.slice({range.start, start_of_character(range.start + kKeptAtEachEnd)}) + " " +
+         text.slice({start_of_character(range.end - kKeptAtEachEnd), range.end});
 }
 
 }  // namespace
 
-bool Wrapping::takes(std::string_view text) const {
-  if ((!holds_line_ends || !margin.empty()) && std::ranges::any_of(text, is_line_end)) return false;
-  if (!escape.empty() && text.find(escape) != std::string_view::npos) return false;
-  const std::size_t first = close.find_first_not_of(" \t\r\n");
-  if (first == std::string::npos) return true;
-  const std::string_view core(&close[first], close.find_last_not_of(" \t\r\n") + 1 - first);
-  return text.find(core) == std::string_view::npos && !text.ends_with(core.front());
+bool can_write_in_token(const Text& host, const TokenStore& tokens, const Wrapping& wrapping,
+                        Range range, std::string_view text, Range token) {
+  if (!wrapping.escape.empty() && text.find(wrapping.escape) != std::string_view::npos)
+    return false;
+  const auto has_line_end = [](std::string_view some) {
+    return std::ranges::any_of(some, is_line_end);
+  };
+  if (!wrapping.margin.empty() && (has_line_end(text) || has_line_end(host.slice(range))))
+    return false;
+
+  std::string trial = both_ends_of(host, {token.start, range.start});
+  trial.append(text).append(both_ends_of(host, {range.end, token.end}));
+  const Range expected{token.start, token.start + static_cast<Offset>(trial.size())};
+  trial += host.slice({token.end, std::min(host.size(), token.end + kLongestTokenEdge)});
+  const KindId kind = tokens.at(tokens.index_after(token.start)).kind;
+  return std::ranges::any_of(
+      tokens.tokens_if_typed(host, token.start, trial), [&](const Token& found) {
+        return found.range() == expected && found.kind == kind && found.is_valid();
+      });
 }
 
 Wrapping find_wrapping(const Snapshot& snapshot, const Token& token) {
@@ -145,6 +197,8 @@ Wrapping find_wrapping(const Snapshot& snapshot, const Token& token) {
     unwrap_quotes(token.kind < named.size() ? &named[token.kind] : nullptr, token.range().size(),
                   edges, wrapping);
     try_pattern(snapshot, token, edges, wrapping);
+    unwrap_triple_quotes(token.range().size(), edges, wrapping);
+    if (wrapping.escape.empty()) try_pattern(snapshot, token, edges, wrapping);
   }
   return wrapping;
 }

@@ -17,20 +17,22 @@ struct Wrapping {
   std::string escape;
   // What each line starts with, and is no part of the text.
   std::string margin;
-  bool holds_line_ends = true;
 
   Range content_of(Range token) const {
     return {token.start + opener_size, token.end - static_cast<Offset>(close.size())};
   }
   // Every byte of the content is one of the text.
   bool is_plain() const { return escape.empty() && margin.empty(); }
-  // Whether the text can be put into the content as it is.
-  bool takes(std::string_view text) const;
   bool operator==(const Wrapping&) const = default;
 };
 
 // All but the margin, for a valid token.
 Wrapping find_wrapping(const Snapshot& snapshot, const Token& token);
+
+// Whether the text can take the place of that range of the token's content, mean there what it
+// says, and leave the token whole. It is tried out.
+bool can_write_in_token(const Text& host, const TokenStore& tokens, const Wrapping& wrapping,
+                        Range range, std::string_view text, Range token);
 
 // For a range of the content. Unless the wrapping is plain, each end is that of a line or of the
 // content.

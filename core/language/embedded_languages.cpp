@@ -97,6 +97,7 @@ class EmbeddedLoader {
     const GrammarProblem& error =
         *std::ranges::find(sources.problems, Severity::kError, &GrammarProblem::severity);
     const SourceFile& file = sources.files[error.place.file];
+    if (error.place.range == Range{}) return error.message;
     const std::string_view before = std::string_view(file.text).substr(0, error.place.range.start);
     return std::string(last_name_of(file.path)) + ":" +
            std::to_string(std::ranges::count(before, '\n') + 1) + ": " + error.message;

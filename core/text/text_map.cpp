@@ -31,6 +31,8 @@ std::string inner_text_of(std::span<const Run> runs, const Text& host, Offset st
     start += run.host;
     if (run.kind == Run::Kind::kHole) {
       text.append(run.inner, ' ');
+    } else if (run.meant != 0) {
+      text += run.meant;
     } else {
       text += host.slice({start - run.inner, start});
     }

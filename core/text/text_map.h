@@ -21,7 +21,7 @@ namespace inkling {
 struct Run {
   enum class Kind : std::uint8_t {
     kKept,
-    kEscape,  // Its last bytes are kept.
+    kEscape,  // Its last bytes are kept, or it stands for `meant`.
     kMargin,  // Nothing is.
     kHole,    // It stands for unknown text. The inner text may have a space for it.
   };
@@ -39,6 +39,7 @@ struct Run {
   // Its size in each text. The first is never 0.
   Offset host = 0;
   Offset inner = 0;
+  char meant = 0;
 
   Sum sum() const { return {host, inner, kind == Kind::kHole ? 1U : 0U}; }
 };

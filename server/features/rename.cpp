@@ -1,6 +1,5 @@
 #include "core/document/rename.h"
 
-#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <set>
@@ -8,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/parser/parser.h"
 #include "core/project/file_queries.h"
 #include "core/project/rename_in_files.h"
 #include "core/text/quote.h"
@@ -53,6 +53,22 @@ std::optional<std::string> refusal_for_now(const FeatureContext& context, Offset
   if (!is_seen_elsewhere(*context.snapshot, offset)) return std::nullopt;
   context.index.resume();
   return "The workspace is still being indexed. Try again in a moment.";
+}
+
+std::optional<std::string> refusal_in_inner_text(const InnerText& inner, const Renaming& renaming,
+                                                 const std::string& new_name) {
+  const Snapshot& text = inner.snapshot;
+  if (renaming.refusal && inner.has_hole_in({0, text.text.size()}) && text.parser != nullptr &&
+      text.parser->tree().errors(0).total > 0) {
+    return "Parts of this text are not known, so not every use can be found.";
+  }
+  for (const Range place : renaming.places) {
+    if (inner.has_hole_in(place)) return "A use touches a part of this text that is not known.";
+    if (!inner.can_write(place, new_name)) {
+      return in_quotes(new_name) + " would break the token around this text.";
+    }
+  }
+  return std::nullopt;
 }
 
 class RenameInFilesAnswer {
@@ -141,9 +157,10 @@ class RenameAnswer {
     if (!rename_) rename_ = rename_symbol_in_slices(*context.snapshot, offset, params_.new_name);
     std::optional<Renaming> renaming = rename_(deadline);
     if (!renaming) return std::nullopt;
-    const auto takes_name = [&](Range place) { return context.can_write(place, params_.new_name); };
-    if (!renaming->refusal && !std::ranges::all_of(renaming->places, takes_name)) {
-      renaming->refusal = in_quotes(params_.new_name) + " would break the token around this text.";
+    if (context.inner != nullptr) {
+      if (auto refusal = refusal_in_inner_text(*context.inner, *renaming, params_.new_name)) {
+        renaming->refusal = std::move(refusal);
+      }
     }
     return locate_renaming(context, std::move(*renaming));
   }

@@ -41,6 +41,26 @@ file: ("var" NAME[def variable] | NAME[ref variable])*)g");
   EXPECT_THAT(rename("a.h", "1:2", "it's").dump(), HasSubstr("would break the token"));
 }
 
+TEST_F(Embedded, NameThatTouchesAHoleIsNotRenamed) {
+  write("h.inkling", "%strict\n%delimiters\n%text PROSE -> embed(\"fun\"), joined\nTAG: \"<>\"\n");
+  start();
+  open("a.h", "let ab = 1 in ab<>");
+  EXPECT_THAT(rename("a.h", "0:5", "z").dump(), HasSubstr("touches a part"));
+  replace("a.h", "let ab = <> in ab");
+  EXPECT_THAT(rename("a.h", "0:5", "z").dump(), HasSubstr("Parts of this text"));
+  replace("a.h", "let ab = 1 in <> ab");
+  EXPECT_TRUE(rename("a.h", "0:5", "z").contains("result"));
+}
+
+TEST_F(Embedded, FenceThatIsNotClosedEndsWithItsItemOrQuote) {
+  write("t.inkling", kLetGrammar);
+  start();
+  open("a.md",
+       "---\na: |\n  ~~~\n  ```t\n  let\n---\n- ```t\n  let\n# let\n- ```t\nlet\n> ```t\nlet\n"
+       "\n    ```\nlet\n```t\nin\n```\n");
+  EXPECT_THAT(tokens("a.md"), ElementsAre("7:2+3 keyword", "17:0+2 keyword"));
+}
+
 TEST_F(Embedded, GrammarIsFollowedByItsHostWhereverItIs) {
   write("h.inkling", "file: STRING[embed \"deep\"]*\n");
   write("far/away/other.inkling", "%language deep\n" + colouring("class"));
@@ -65,8 +85,8 @@ TEST_F(Embedded, FencesAreAllThatMarkdownGets) {
        "# let\n```t\nlet\n```\n1. a\n   ~~~T x\n   in\n   ~~~\n> ```t\n> let l\n\nlet\n"
        "````md\n```t\nlet\n```\n````\n```json\n1\n```\n<!--\n```t\nlet\n```\n-->\n```t``` "
        "let\nlet\n");
-  EXPECT_THAT(tokens("a.md"), ElementsAre("2:0+3 keyword", "6:3+2 keyword", "9:2+3 keyword",
-                                          "9:6+1 variable.incomplete"));
+  EXPECT_THAT(tokens("a.md"),
+              ElementsAre("2:0+3 keyword", "6:3+2 keyword", "9:2+3 keyword", "9:6+1 variable"));
   EXPECT_TRUE(ask_at("hover", "a.md", "0:3").is_null());
   EXPECT_THAT(completions("a.md", "0:4"), IsEmpty());
   EXPECT_THAT(completions("a.md", "9:7"), Contains("9:6-9:7 let"));

@@ -106,6 +106,56 @@ BOX: "<" ... "]")g");
   EXPECT_FALSE(problem.insertion);
 }
 
+TEST(Embedding, TriesWhatIsWrittenOnTheHostsTokens) {
+  const LanguagePtr language = language_of(R"g(%strict
+HEREDOC: /<<([A-Z]+)\n/ ... /^\1$/ -> embed("fun")
+OPEN: "{{" -> push(code)
+%mode code
+%text CODE -> embed("json")
+CLOSE: "}}" -> pop
+)g");
+  const auto takes = [&](const std::string& text, const std::string& written) {
+    Document document = open(language, text);
+    const std::optional<InnerText> inner = find_inner_text(*document.snapshot(), *document.caret());
+    const Offset place = inner->to_inner(*document.caret());
+    return inner->can_write({place, place}, written);
+  };
+  EXPECT_TRUE(takes("<<END\nx ▸\nEND", "APPEND_SIZE"));
+  EXPECT_FALSE(takes("<<END\nx\n▸\nEND", "END"));
+  EXPECT_FALSE(takes("<<END\nx\n▸END", "let"));
+  EXPECT_TRUE(takes("{{ {▸ }}", "}"));
+  EXPECT_FALSE(takes("{{ {{}▸ }}", "}"));
+  const std::string long_line = times(2000, "é ") + "\n";
+  EXPECT_TRUE(takes("<<END\n" + long_line + "▸\n" + long_line + "END", "x"));
+  EXPECT_FALSE(takes("<<END\n" + long_line + "▸\n" + long_line + "END", "END"));
+}
+
+TEST(Embedding, MarksNoFinishedWordAtTheEnd) {
+  Document document = open(quoting(), "fun r\"let i = 1 in i\";");
+  EXPECT_THAT(find_hints(*document.snapshot(), kWholeDocument), IsEmpty());
+}
+
+TEST(Embedding, ReadsTheUsualEscapesAndQuotes) {
+  const LanguagePtr language = language_of(R"g(%strict
+C: /"([^"\\]|\\.)*"/ -> embed("lua")
+SQL: /'([^']|'')*'/ -> embed("lua/expr")
+LONG: /```[^`]*```/ -> embed("json")
+)g");
+  EXPECT_THAT(coloured_words(open(language, R"("-- c\nreturn \'a\'")")),
+              Contains("return keyword"));
+  EXPECT_THAT(wrong_words(open(language, R"("return \'a\'" '''a''..''b''' ```[1]```)")), IsEmpty());
+}
+
+TEST(Embedding, TakesAMarginWithOtherBlanks) {
+  for (const auto& [opener, line] :
+       {std::pair("> ", " > "), {"  > ", "> "}, {"> > ", ">> "}, {">> ", "> > "}}) {
+    Document document(std::string(opener) + "```json\n" + line + "1\n", bundled("hosts/markdown"));
+    document.set_inner_languages({[](const std::string&) { return bundled("json"); }});
+    document.advance(Deadline::never());
+    EXPECT_THAT(coloured_words(std::move(document)), ElementsAre("1 number")) << opener;
+  }
+}
+
 TEST(Embedding, FoldsOutlinesAndNamesItsText) {
   Document document =
       open(quoting(), "json r#\"\n{\"a\": [\n1,\n2]\n}\"#;\nfun r\"let f = 1 in f\";");
@@ -142,6 +192,7 @@ HOLE: "<" ... ">" @macro
   EXPECT_THAT(wrong_words(open(language, R"({"a": <x>, "b": "<y>!", <z>})")), IsEmpty());
   EXPECT_THAT(wrong_words(open(language, R"({"a": <x>, "b": [1, 2], "c": 3, 4})")),
               ElementsAre("4"));
+  EXPECT_THAT(wrong_words(open(language, R"(<x> [1, 2, 3]])")), IsEmpty());
   EXPECT_THAT(coloured_words(open(language, R"("a<x>b")")),
               ElementsAre("\"a string", "<x> macro", "b\" string"));
 }

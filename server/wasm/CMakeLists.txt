@@ -33,7 +33,7 @@ endfunction()
 
 # What runs for each byte or token is built for speed, and the rest for the size of the download.
 inkling_compile_core_part("analysis|document|format|names|parser/recover|parser/tables|project" -Os)
-inkling_compile_core_part("grammar|language|snippets" -Oz)
+inkling_compile_core_part("grammar|language|typing" -Oz)
 foreach(target inkling_protocol inkling_server inkling_wasm)
   target_compile_options(${target} PRIVATE -Oz)
 endforeach()

@@ -20,6 +20,7 @@ std::string printable_method(std::string_view method) {
 
 struct Reply::State {
   State(Endpoint& endpoint, std::string id) : endpoint(endpoint), id(std::move(id)) {}
+  // NOLINTNEXTLINE(bugprone-exception-escape): the writer replaces bad UTF-8, and never throws.
   ~State() { abandon(); }
 
   void abandon() {

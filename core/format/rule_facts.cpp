@@ -20,8 +20,9 @@ void add_calls(const Expr& part, RuleGraph::value_type& calls) {
 }  // namespace
 
 const Expr& unwrapped(const Expr& part) {
-  const bool is_group = part.op == Expr::Op::kSequence && part.parts.size() == 1;
-  return is_group ? unwrapped(part.parts.front()) : part;
+  const Expr* inner = &part;
+  while (inner->op == Expr::Op::kSequence && inner->parts.size() == 1) inner = inner->parts.data();
+  return *inner;
 }
 
 Parts parts_of(const Expr& sequence) {

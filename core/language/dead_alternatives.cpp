@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <compare>
 #include <cstddef>
+#include <iterator>
 #include <map>
 #include <optional>
 #include <set>
@@ -43,9 +44,10 @@ std::vector<bool> rules_with_predicates(const Grammar& grammar, const GrammarSou
     has_one[rule] = graph.is_rewritten(rule);
   }
   for (const Place place : sources.predicates) {
-    auto rule = by_place.upper_bound({place.file, place.range.start});
-    if (rule != by_place.begin() && (--rule)->first.first == place.file)
-      has_one[rule->second] = true;
+    const auto next = by_place.upper_bound({place.file, place.range.start});
+    if (next == by_place.begin()) continue;
+    const auto& [start, rule] = *std::prev(next);
+    if (start.first == place.file) has_one[rule] = true;
   }
   return has_one;
 }
@@ -317,9 +319,9 @@ void warn_of_dead_alternatives(LoadResult& loaded,
                                const std::function<bool(std::uint32_t file)>& is_wanted) {
   if (!loaded.language) return;
   const Grammar& grammar = loaded.language->grammar();
-  std::vector<bool> is_file_wanted;
-  for (std::uint32_t file = 0; file < loaded.sources.files.size(); ++file) {
-    is_file_wanted.push_back(is_wanted(file));
+  std::vector<bool> is_file_wanted(loaded.sources.files.size());
+  for (std::uint32_t file = 0; file < is_file_wanted.size(); ++file) {
+    is_file_wanted[file] = is_wanted(file);
   }
   const auto is_rule_wanted = [&](const SyntaxRule& rule) {
     return is_file_wanted[rule.place.file];

@@ -220,7 +220,9 @@ class SkeletonBuilder {
   bool is_separator(const Bone& bone) const { return text_of(bone) == ";" || text_of(bone) == ","; }
 
   static const Expr& innermost(const Expr& expr) {
-    return expr.parts.size() == 1 ? innermost(expr.parts[0]) : expr;
+    const Expr* inner = &expr;
+    while (inner->parts.size() == 1) inner = inner->parts.data();
+    return *inner;
   }
 
   // It starts with a repeat, as `statement* last_statement?` does.

@@ -65,7 +65,7 @@ missing_from() {
       ;;
     lint)
       has_command clang-format-19 || echo clang-format-19
-      has_command clang-tidy-19 || echo clang-tidy-19
+      has_command clang-tidy-22 || echo clang-tidy-22
       has_command shellcheck || echo shellcheck
       has_command black || echo black
       has_command pyflakes3 || echo pyflakes3

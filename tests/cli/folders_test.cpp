@@ -77,9 +77,9 @@ TEST_F(Folders, AnyOwnGrammarComesBeforeTheBundledProtobuf) {
 TEST_F(Folders, OutputDoesNotDependOnJobs) {
   for (int at = 0; at < 40; ++at) {
     const std::string next = std::to_string((at + 1) % 41);
-    write("m" + std::to_string(at) + ".proto", "import \"m" + next + ".proto\"; message M" +
-                                                   std::to_string(at) + " { M" + next +
-                                                   " a = 1; M7 b = 2; }");
+    std::string text = "import \"m" + next + ".proto\"; ";
+    text += "message M" + std::to_string(at) + " { M" + next + " a = 1; M7 b = 2; }";
+    write("m" + std::to_string(at) + ".proto", text);
   }
   for (const std::string command : {"inkling check . -j ", "inkling names . -j "}) {
     const Outcome alone = run(command + "1");

@@ -75,9 +75,9 @@ TEST_P(IndexOnDisk, FollowsASwitchOfBranchesWithNoFalseError) {
   const auto check_out = [this](const std::string& prefix) {
     files.remove(path("src"));
     for (int i = 0; i < 40; ++i) {
-      write("src/d" + std::to_string(i % 5) + "/" + std::to_string(i) + ".m",
-            "entity " + prefix + std::to_string(i) + " { next: " + prefix +
-                std::to_string((i + 1) % 40) + "; }");
+      std::string text = "entity " + prefix + std::to_string(i);
+      text += " { next: " + prefix + std::to_string((i + 1) % 40) + "; }";
+      write("src/d" + std::to_string(i % 5) + "/" + std::to_string(i) + ".m", text);
     }
   };
   check_out("Old");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <ranges>
 #include <set>
 #include <string>
 #include <utility>
@@ -142,8 +143,8 @@ class Project {
     std::vector<std::string> edited;
     for (const auto& [path, places] : renaming.files) {
       std::string text = texts.at(path);
-      for (auto place = places.rbegin(); place != places.rend(); ++place) {
-        text.replace(place->start, place->size(), new_name);
+      for (const auto& place : std::views::reverse(places)) {
+        text.replace(place.start, place.size(), new_name);
       }
       edited.push_back(name_of(path) + ": " + text);
     }

@@ -72,7 +72,11 @@ test("the diagrams follow the caret and the edits, and a click goes to a rule", 
   await code.type(' | ("a" ');
   await eventually(async () => assert.match(await code.line(3), /\("a" \)$/));
   await becomes(boxes, ["sum", ";", "a"]);
-  await diagrams().locator("[data-name=atom]").first().click();
+  // The list that the typing opened, perhaps late, lies over the diagrams.
+  await eventually(async () => {
+    await code.press("Escape");
+    await diagrams().locator("[data-name=atom]").first().click({ timeout: 10_000 });
+  });
   await becomes(boxes, ["DIGITS", "NAME", "<b>"]);
 
   await code.run("View: Focus First Editor Group");

@@ -153,7 +153,7 @@ test("Tab accepts a keyword alone, and its snippet is further down", async () =>
   await code.suggests("if … then … end");
   await code.press("Tab");
   await code.type("1");
-  await code.press("Escape", "Tab");
+  await code.press("Tab");
   await code.type("y = 2");
   await savedAs("snippet.script", "if 1 then\n    y = 2\nend");
 });

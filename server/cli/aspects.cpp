@@ -97,6 +97,12 @@ std::string on_one_line(const std::string& text) {
   return joined;
 }
 
+std::vector<std::string> trimmed_lines(const std::string& text) {
+  std::vector<std::string> lines = lines_of(text);
+  for (std::string& line : lines) line.erase(line.find_last_not_of(" \t") + 1);
+  return lines;
+}
+
 }  // namespace
 
 std::string describe(const Snapshot& snapshot, Aspect aspect) {
@@ -120,7 +126,8 @@ std::string describe(const Snapshot& snapshot, Aspect aspect) {
 bool say_the_same(Aspect aspect, const std::string& one, const std::string& other) {
   const bool is_free =
       aspect == Aspect::kTree || aspect == Aspect::kTokens || aspect == Aspect::kColours;
-  return is_free ? on_one_line(one) == on_one_line(other) : one == other;
+  if (is_free) return on_one_line(one) == on_one_line(other);
+  return aspect == Aspect::kFormat ? one == other : trimmed_lines(one) == trimmed_lines(other);
 }
 
 }  // namespace inkling::cli

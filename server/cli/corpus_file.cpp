@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "core/analysis/words.h"
 #include "core/text/utf8.h"
 #include "server/cli/commands.h"
 
@@ -93,13 +94,30 @@ std::string CorpusFile::read_block(std::size_t& line, std::size_t& end) const {
   return text;
 }
 
+// In an expectation, `===Name` would make a whole case a part of it, for --update to overwrite.
+// A document may have such a line, though hardly `---tree`.
+void CorpusFile::refuse_tight_fences(std::size_t first, std::size_t last, bool is_document) const {
+  for (std::size_t line = first; line < last; ++line) {
+    const std::string_view text = lines_[line];
+    if (text.size() <= fence_ || text.find_first_not_of(text.front()) != fence_) continue;
+    const std::string_view rest = without_blanks_around(text.substr(fence_));
+    const bool is_case = text.front() == '=' && !is_document && leading_word_size(rest) > 0;
+    if (is_case || (text.front() == '-' && std::ranges::count(kAspectNames, rest) > 0)) {
+      refuse(line, "a fence needs a space after it: `" + std::string(text.substr(0, fence_)) + " " +
+                       std::string(rest) + "`");
+    }
+  }
+}
+
 CorpusCase CorpusFile::read_case(std::size_t& line) const {
   CorpusCase found{.name = std::string(*after_fence(lines_[line], '=')), .first_line = line};
   found.input = read_block(line, found.end_line);
+  refuse_tight_fences(found.first_line + 1, line, true);
   while (line < lines_.size() && !after_fence(lines_[line], '=')) {
     const std::size_t first = line;
     const std::string_view word = *after_fence(lines_[line], '-');
     std::string text = read_block(line, found.end_line);
+    refuse_tight_fences(first + 1, line, word == name_of(Aspect::kFormat));
     const auto index =
         static_cast<std::size_t>(std::ranges::find(kAspectNames, word) - kAspectNames.begin());
     if (index < kAspectNames.size()) {

@@ -58,6 +58,7 @@ class CorpusFile {
 
  private:
   void read_setting(std::size_t line);
+  void refuse_tight_fences(std::size_t first, std::size_t last, bool is_document) const;
   CorpusCase read_case(std::size_t& line) const;
   std::string read_block(std::size_t& line, std::size_t& end) const;
   std::optional<std::string_view> after_fence(std::string_view line, char mark) const;

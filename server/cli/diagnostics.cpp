@@ -159,8 +159,9 @@ bool uses_colour(const Options& options, Stream stream) {
 
 std::string short_path(const std::string& path) {
   const std::string folder = local_files().current_folder();
-  const bool is_below = !folder.empty() && path != folder && is_at_or_below(path, folder);
-  return is_below ? relative_path(path, folder) : path;
+  if (folder.empty() || !is_at_or_below(path, folder)) return path;
+  const std::string below = path == folder ? "" : relative_path(path, folder);
+  return below.empty() ? path : below;
 }
 
 void append_problems(std::string& out, std::string_view file, const Text& text,

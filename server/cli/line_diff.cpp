@@ -82,7 +82,8 @@ void append_line_diff(std::string& out, const std::string& expected, const std::
     const auto [sign, text] = lines[at];
     const bool is_painted = colour && sign != ' ';
     if (is_painted) out += sign == '-' ? "\x1B[31m" : "\x1B[32m";
-    out += std::string("  ") + sign + " " + printable(*text) + (is_painted ? "\x1B[0m\n" : "\n");
+    out += std::string("  ") + sign + " " + printable(*text) + (is_painted ? "\x1B[0m" : "");
+    out += sign != ' ' && text->ends_with(' ') ? "<- the line ends in a space\n" : "\n";
   }
 }
 

@@ -77,8 +77,8 @@ class TestRun {
     }
     std::string out = options_.coverage ? describe_coverage() : "";
     out += std::to_string(passed_) + " passed";
-    if (failed_ > 0)
-      out += ", " + std::to_string(failed_) + (options_.update ? " updated" : " failed");
+    if (updated_ > 0) out += ", " + std::to_string(updated_) + " updated";
+    if (failed_ > updated_) out += ", " + std::to_string(failed_ - updated_) + " failed";
     write_to(Stream::kOut, out + "\n");
     return exit;
   }
@@ -118,6 +118,7 @@ class TestRun {
     FileIndex alone({}, {});
     alone.note_language(language);
     std::vector<Expectation> changed;
+    std::size_t failed = 0;
     for (const CorpusCase& each : corpus.cases()) {
       Document document(each.input, language);
       document.link(&alone, absolute_path(name));
@@ -132,10 +133,18 @@ class TestRun {
         changed.push_back(std::move(actual));
       }
       count(grammar, snapshot, changed.size() == before ? 1 : 0, changed.size() == before ? 0 : 1);
+      failed += changed.size() == before ? 0 : 1;
     }
     if (changed.empty()) return Exit::kFine;
-    if (options_.update) replace_file(absolute_path(name), corpus.with(changed));
-    return options_.update ? Exit::kFine : Exit::kInputHasErrors;
+    return options_.update ? update(name, corpus.with(changed), failed) : Exit::kInputHasErrors;
+  }
+
+  // Tests whose file cannot be written stay failed.
+  Exit update(const std::string& name, const std::string& text, std::size_t tests) {
+    replace_file(name, text);
+    const std::lock_guard lock(mutex_);
+    updated_ += tests;
+    return Exit::kFine;
   }
 
   // A case that lists no errors expects none, unless it lists tokens, which need make no sense.
@@ -177,8 +186,8 @@ class TestRun {
       edits.push_back({claim.range, claim.truth});
     }
     if (claims.empty()) return Exit::kFine;
-    if (options_.update) replace_file(path, apply_edits(snapshot.text.str(), edits));
-    return options_.update ? Exit::kFine : Exit::kInputHasErrors;
+    if (!options_.update) return Exit::kInputHasErrors;
+    return update(file.name, apply_edits(snapshot.text.str(), edits), claims.size());
   }
 
   std::string grammar_of_sample(const std::string& name) const {
@@ -226,6 +235,8 @@ class TestRun {
   std::mutex mutex_;
   std::size_t passed_ = 0;
   std::size_t failed_ = 0;
+  // Of those that failed.
+  std::size_t updated_ = 0;
   // By the grammar's path.
   std::map<std::string, Coverage> coverage_;
 };

@@ -42,6 +42,8 @@ TEST_F(Export, TextMateWarnsAtTheRuleThatItCannotSay) {
 
 TEST_F(Export, OverwritesOnlyByForceAndNeverTheGrammar) {
   write("out.json", "mine");
+  EXPECT_THAT(refusal("inkling export textmate list -o ."),
+              testing::ContainsRegex("[^ ] is a folder"));
   EXPECT_THAT(refusal("inkling export textmate list -o out.json"), HasSubstr("--force"));
   EXPECT_EQ(read("out.json"), "mine");
   output("inkling export textmate list -o out.json --force");

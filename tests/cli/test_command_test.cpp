@@ -50,6 +50,22 @@ TEST_F(TestCommand, UpdateKeepsTheRestOfTheFile) {
   EXPECT_EQ(output("inkling test"), "2 passed\n");
 }
 
+TEST_F(TestCommand, CountsNoUpdateThatWasNotWritten) {
+  write("l.corpus", "=== A\ndef f\n--- tree\n");
+  write("a.l", "def f\n#   ^ @\n");
+  const Outcome outcome = run("chmod 444 l.corpus; inkling test --update");
+  EXPECT_EQ(outcome.exit_code, 2);
+  EXPECT_EQ(outcome.err, "inkling: cannot write l.corpus: it is read-only\n");
+  EXPECT_THAT(outcome.out, testing::EndsWith("0 passed, 1 updated, 1 failed\n"));
+}
+
+TEST_F(TestCommand, SpacesAtALinesEndCountOnlyInFormattedTextAndAreShownThere) {
+  write("l.corpus", "=== A\ncall g\n--- errors\n1:6: error: unknown function 'g' \n");
+  EXPECT_EQ(output("inkling test"), "1 passed\n");
+  write("l.corpus", "=== A\ndef f\n--- format\ndef f \n");
+  EXPECT_THAT(run("inkling test").out, HasSubstr("  - def f <- the line ends in a space\n"));
+}
+
 TEST_F(TestCommand, CaretsAssertColoursAndDefinitionsAcrossFiles) {
   write("lib/b.l", "\n def far");
   write("a.l",
@@ -77,6 +93,8 @@ TEST_F(TestCommand, RefusesWhatTestsNothing) {
            {"def f\n=== A\n", "l.corpus:1: expected `%grammar G`"},
            {"===\n", "l.corpus:1: a case needs a name"},
            {"=== A\n--- tre\n", "l.corpus:2: expected tree"},
+           {"=== A\n---tree\n", "l.corpus:2: a fence needs a space after it: `--- tree`"},
+           {"=== A\n--- tree\n(file)\n===B\ndef f\n", "l.corpus:4: a fence needs a space"},
            {"=== A\n--- quoted\nx\n", "l.corpus:3: expected one JSON string"},
            {"%grammar none\n=== A\n", "there is no language none"},
            {"%start none\n=== A\n", "none"},

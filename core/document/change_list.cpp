@@ -12,6 +12,14 @@ Change combined(std::vector<Change>::const_iterator first,
                          [](Change earlier, Change later) { return earlier.then(later); });
 }
 
+std::vector<Change> joined_in_pairs(const std::vector<Change>& changes) {
+  std::vector<Change> joined;
+  for (std::size_t i = 0; i < changes.size(); i += 2) {
+    joined.push_back(i + 1 < changes.size() ? changes[i].then(changes[i + 1]) : changes[i]);
+  }
+  return joined;
+}
+
 }  // namespace
 
 void ChangeList::add(Change change) {
@@ -21,12 +29,12 @@ void ChangeList::add(Change change) {
   const Change merged = combined(first, last).then(change);
   // Unsigned arithmetic wraps, so this also moves them back.
   const Offset shift = change.new_end - change.old_end;
-  for (auto later = last; later != changes_.end(); ++later) {
+  for (auto later = last; shift != 0 && later != changes_.end(); ++later) {
     *later = {later->start + shift, later->old_end + shift, later->new_end + shift};
   }
   const auto place = changes_.erase(first, last);
   if (!merged.empty()) changes_.insert(place, merged);
-  if (changes_.size() > kMaxChanges) changes_ = {combined(changes_.begin(), changes_.end())};
+  if (changes_.size() > kMaxChanges) changes_ = joined_in_pairs(changes_);
 }
 
 }  // namespace inkling

@@ -12,8 +12,8 @@ namespace inkling {
 
 class ChangeList {
  public:
-  // Past this many they become one, which bounds the cost when nobody takes them.
-  static constexpr std::size_t kMaxChanges = 64;
+  // Past this many they join in pairs, which bounds the cost when nobody takes them.
+  static constexpr std::size_t kMaxChanges = 4096;
 
   // The change counts in the text as all earlier ones left it.
   void add(Change change);

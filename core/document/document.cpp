@@ -20,9 +20,10 @@ namespace {
 constexpr std::size_t kLongestTypedEdit = 64;
 
 // Edits that wait for `advance` count as one, with all the text between them. So before an edit far
-// from the last, as with several carets, the document catches up if a few slices will do.
-constexpr Offset kDistantEditBytes = 32 << 10;
+// from the last, as in a replace-all, the document catches up if a few slices will do.
+constexpr Offset kDistantEditBytes = 6 << 10;
 constexpr int kCatchUpSlices = 128;
+constexpr int kCatchUpSlicesPerEdit = 12;
 
 // A cache lives as long as a document uses it. The latest lives on, for a thread that opens files
 // one after another.
@@ -84,9 +85,13 @@ struct Document::State {
   std::optional<Mark> caret_mark;
   std::optional<Mark> end_mark;
 
-  // Where the latest edit is, and the slices spent on catching up, since `advance` last finished.
-  std::optional<Offset> waiting_edit;
-  int catch_up_slices = 0;
+  // Since `advance` last finished.
+  struct CatchingUp {
+    std::optional<Offset> latest_edit;
+    std::uint64_t bytes_between_edits = 0;
+    int spare_slices = kCatchUpSlices;
+  };
+  CatchingUp catching_up{};
 
   ChangeList changes;
   bool has_all_changed = true;
@@ -111,8 +116,11 @@ struct Document::State {
   }
 
   bool advance(Deadline deadline) {
+    return advance_before_check(deadline) && check_names(deadline);
+  }
+  bool advance_before_check(Deadline deadline) {
     return advance_tokens(deadline) && advance_parser(deadline) &&
-           (!inner || inner->advance(snapshot(), deadline)) && advance_names(deadline);
+           (!inner || inner->advance(snapshot(), deadline)) && update_names(deadline);
   }
   bool has_inner() const {
     return inner && tokens->is_current() && (!parser || parser->is_current()) &&
@@ -134,7 +142,7 @@ struct Document::State {
   bool advance_tokens(Deadline deadline);
   bool advance_parser(Deadline deadline);
   bool update_names(Deadline deadline);
-  bool advance_names(Deadline deadline);
+  bool check_names(Deadline deadline);
   // What the resolver remembers of other files holds only until they change.
   void drop_stale_links() const {
     if (names && names->resolver().links().is_stale()) names->resolver().forget();
@@ -148,11 +156,17 @@ struct Document::State {
 };
 
 void Document::State::catch_up_before_edit(Offset place) {
-  const Offset previous = std::exchange(waiting_edit, place).value_or(place);
-  if (std::max(place, previous) - std::min(place, previous) < kDistantEditBytes) return;
-  while (catch_up_slices < kCatchUpSlices) {
-    ++catch_up_slices;
-    if (advance(Deadline::after({}))) return;
+  const Offset previous = std::exchange(catching_up.latest_edit, place).value_or(place);
+  const Offset distance = std::max(place, previous) - std::min(place, previous);
+  if (distance < kDistantEditBytes) return;
+  // Edits that go to and fro can cost more, one by one, than all the text does.
+  catching_up.bytes_between_edits += distance;
+  if (catching_up.bytes_between_edits <= 2 * std::uint64_t{text.size()}) {
+    catching_up.spare_slices += kCatchUpSlicesPerEdit;
+  }
+  while (catching_up.spare_slices > 0) {
+    --catching_up.spare_slices;
+    if (advance_before_check(Deadline::after({}))) return;
   }
 }
 
@@ -210,8 +224,7 @@ bool Document::State::update_names(Deadline deadline) {
   return true;
 }
 
-bool Document::State::advance_names(Deadline deadline) {
-  if (!update_names(deadline)) return false;
+bool Document::State::check_names(Deadline deadline) {
   if (!has_names()) return true;
   drop_stale_links();
   const bool is_checked = names->check().advance(deadline);
@@ -409,8 +422,7 @@ bool Document::report_caret(Offset offset) {
 
 bool Document::advance(Deadline deadline) {
   if (state_->language && !state_->advance(deadline)) return false;
-  state_->waiting_edit.reset();
-  state_->catch_up_slices = 0;
+  state_->catching_up = {};
   return true;
 }
 

@@ -18,6 +18,15 @@ TEST(ChangeList, KeepsDistantChangesApartAndJoinsThoseThatTouch) {
   EXPECT_TRUE(list.take().empty());
 }
 
+TEST(ChangeList, JoinsOnlyNeighboursWhenItIsFull) {
+  ChangeList list;
+  for (Offset i = 0; i < ChangeList::kMaxChanges + 1; ++i)
+    list.add({100 * i, 100 * i, 100 * i + 1});
+  const std::vector<Change> changes = list.take();
+  ASSERT_EQ(changes.size(), ChangeList::kMaxChanges / 2 + 1);
+  EXPECT_EQ(changes[1], (Change{200, 299, 301}));
+}
+
 TEST(ChangeList, TurnsTheOldTextIntoTheNew) {
   RandomEdits edits(1);
   for (const int count : {1, 2, 3, 5, 8, 13, 50, 300}) {

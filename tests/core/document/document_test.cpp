@@ -124,6 +124,21 @@ TEST(Document, SpendsOnAKeystrokeOnlyWhatItTouches) {
   }
 }
 
+TEST(Document, SpendsOnAReplaceAllOnlyItsEdits) {
+  constexpr Offset kEdits = 80;
+  Document document = open(calls(), times(kEdits * 800, "f(x);" + std::string(15, '\n')));
+  document.take_changes();
+  const std::uint64_t scanned = document.snapshot()->tokens.bytes_scanned();
+  for (Offset i = kEdits; i-- > 0;) document.edit({i * 16'000, i * 16'000}, "g(y);");
+  document.advance(Deadline::never());
+  EXPECT_LT(document.snapshot()->tokens.bytes_scanned() - scanned, document.text().size() / 2);
+  const std::vector<Change> changes = document.take_changes();
+  EXPECT_GE(changes.size(), kEdits);
+  Offset changed = 0;
+  for (const Change change : changes) changed += change.new_end - change.start;
+  EXPECT_LT(changed, document.text().size() / 2);
+}
+
 TEST(Document, SkipsTheTextBetweenDistantEdits) {
   Document document = open(calls(), times(20'000, "f(x);\n"));
   EditorCopy copy;

@@ -39,6 +39,11 @@ class Matcher {
   // `text` is all the input so far, from that position. False if more is needed.
   bool run(std::string_view text, bool is_final);
   const Match& match() const { return match_; }
+  // For a match that needs more input: its state, if the table has taken all `size` bytes.
+  std::optional<std::uint32_t> state_after(std::size_t size) const {
+    return !is_stepping_ && at_ == size ? std::optional(move_.row()) : std::nullopt;
+  }
+  bool has_left_table() const { return is_stepping_; }
 
   // Call it when the text at positions already seen may have changed.
   void forget();

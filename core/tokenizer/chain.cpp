@@ -69,6 +69,10 @@ bool Chain::is_slow() const {
   return lexicon_ && lexicon_->automaton().is_cut_short;
 }
 
+void Chain::offer_cuts(Cuts* cuts) {
+  if (cursor_.alone_ && std::ranges::all_of(links_, &Link::allows_cuts)) cursor_.cuts_ = cuts;
+}
+
 ChainState Chain::save() {
   assert(!suspended_ && !is_waiting_);
   ChainState state{at_input_start_, is_line_end(cursor_.previous_) ? cursor_.previous_ : ' '};

@@ -55,6 +55,8 @@ class Chain {
   std::uint64_t reach() const { return cursor_.reach_; }
   // The automaton outgrew its budget, so a byte can cost far more than usual.
   bool is_slow() const;
+  // The links get them, if all allow that.
+  void offer_cuts(Cuts* cuts);
   // The state after the last batch.
   ChainState save();
   // Drops all input. The next piece pushed is the text at `position`.

@@ -15,6 +15,8 @@
 
 namespace inkling {
 
+class Cuts;
+
 // Where a suspended link wants to go on. Both numbers mean what the link likes.
 struct Resumption {
   std::uint32_t point = 0;
@@ -77,6 +79,9 @@ class Cursor {
   // What the link suspended with, when this turn resumes it.
   const std::optional<Resumption>& resumption() const { return resumption_; }
 
+  // For the built-in links. Null unless a token store may cut stretches out of long tokens.
+  Cuts* cuts() const { return cuts_; }
+
  private:
   friend class Chain;
 
@@ -86,6 +91,7 @@ class Cursor {
   std::uint64_t stop_ = 0;
   std::uint64_t reach_ = 0;
   Batch* batch_ = nullptr;
+  Cuts* cuts_ = nullptr;
   std::optional<Resumption> suspension_;
   std::optional<Resumption> resumption_;
   char previous_ = '\n';
@@ -140,6 +146,10 @@ class Link {
   // True after `revise` if the link has kept the tokens, to see a few more first. The next batch
   // that it gets starts where that one did, and holds only the new tokens. It cannot keep the last.
   virtual bool is_waiting() const { return false; }
+
+  // True if it would do the same with the middle of another link's long token left out. An edit
+  // inside such a token scans all of it, unless every link of the chain says so.
+  virtual bool allows_cuts() const { return false; }
 
   // Called only while the link is neither suspended nor waiting.
   virtual LinkState save() { return {}; }

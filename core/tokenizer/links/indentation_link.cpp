@@ -5,11 +5,14 @@
 #include <utility>
 
 #include "core/text/utf8.h"
+#include "core/tokenizer/cuts.h"
 
 namespace inkling {
 namespace {
 
 constexpr std::uint32_t kTabStop = 8;
+// Without %indent, wider margins are all alike. So a cut in a comment changes none.
+constexpr std::uint32_t kWidestGuessedMargin = kUncutBytes;
 constexpr std::string_view kSpaces = "                                ";
 
 // False if the byte is no part of a margin.
@@ -125,8 +128,8 @@ inline bool IndentationLink::starts_plain_line(const Token& first, std::int64_t 
       return false;
     }
   } else if (depth == 0) {
-    state_.block.stray_width = width;
-  } else if (width <= state_.block.stray_width) {
+    state_.block.stray_width = std::min(width, kWidestGuessedMargin);
+  } else if (std::min(width, kWidestGuessedMargin) <= state_.block.stray_width) {
     return false;
   }
   state_.is_in_margin = false;
@@ -229,7 +232,7 @@ void IndentationLink::measure_margin(Offset end) {
   }
   while (measured_ < end && widen_margin(width, text_[measured_])) ++measured_;
   if (measured_ < end) state_.is_in_margin = false;
-  state_.width = width;
+  state_.width = rules_.indents() ? width : std::min(width, kWidestGuessedMargin);
 }
 
 void IndentationLink::begin_line(const Token& first) {

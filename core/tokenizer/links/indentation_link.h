@@ -34,6 +34,7 @@ class IndentationLink final : public Link {
   bool takes_turns() const override { return false; }
   void revise(Batch& batch) override;
   bool is_waiting() const override { return search_.has_value(); }
+  bool allows_cuts() const override { return true; }
   LinkState save() override;
   void restore(const LinkState& state) override;
 

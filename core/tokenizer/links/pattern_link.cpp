@@ -71,7 +71,10 @@ void PatternLink::scan_tokens(Cursor& cursor) {
       token_ = Token{.mode = modes_.mode()};
       length_ = 0;
     }
-    if (!scan_token(cursor)) return cursor.suspend();
+    if (!scan_token(cursor)) {
+      if (Cuts* cuts = cursor.cuts()) cuts->pause = pause(cursor);
+      return cursor.suspend();
+    }
   } while (cursor.room() > 0 || cursor.position() == start);
 }
 
@@ -139,6 +142,7 @@ bool PatternLink::scan_token(Cursor& cursor) {
 bool PatternLink::scan_match(Cursor& cursor) {
   if (!match(cursor, contest(), modes_.capture())) return false;
   if (watcher_) tell_watcher(cursor);
+  search_ = ++walks_;
   const Match& found = matcher_.match();
   const std::uint64_t position = cursor.position() + length_;
   if (!is_usable(found, position)) {
@@ -165,7 +169,11 @@ bool PatternLink::scan_match(Cursor& cursor) {
     attempt_ = {};
   }
   const std::string_view text = cursor.rest().substr(length_, found.length);
-  length_ += found.length;
+  const bool needs_capture = rule != nullptr && (rule->enclosure || !rule->mode_changes.empty()) &&
+                             lexicon_->automaton().nfa.rules[found.winner].has_capture;
+  // A cut could lie in the capture.
+  attempt_.is_cut &= !needs_capture;
+  take_match(cursor, found.length);
   if (rule == nullptr) {
     cursor.skip(length_);
     phase_ = Phase::kDone;
@@ -175,10 +183,7 @@ bool PatternLink::scan_match(Cursor& cursor) {
   token_ = lexicon_->token_of(static_cast<KindId>(found.winner), token_.mode);
   token_.trivia |= is_hidden;
   capture_.clear();
-  const bool captures = lexicon_->automaton().nfa.rules[found.winner].has_capture;
-  if (captures && (rule->enclosure || !rule->mode_changes.empty())) {
-    capture_ = captures_.find(found.winner, text);
-  }
+  if (needs_capture) capture_ = captures_.find(found.winner, text);
   if (rule->enclosure) {
     phase_ = Phase::kBody;
     open_count_ = 1;
@@ -209,7 +214,7 @@ bool PatternLink::scan_body(Cursor& cursor) {
     if (found.winner == body.close || found.length > 0) {
       open_count_ += found.winner == token_.kind ? 1 : 0;
       open_count_ -= found.winner == body.close ? 1 : 0;
-      length_ += found.length;
+      take_match(cursor, found.length);
     } else if (length_ == cursor.rest().size() && cursor.is_final()) {
       token_.fault = Fault::kUnterminated;
       emit(cursor);
@@ -275,14 +280,78 @@ bool PatternLink::scan_to_quote(Cursor& cursor) {
 bool PatternLink::match(Cursor& cursor, ContestId contest, std::string_view capture) {
   const std::uint64_t position = cursor.position() + length_;
   if (attempt_.position != position || attempt_.contest != contest) {
-    attempt_ = {position, contest};
+    attempt_ = {position, contest, ++walks_};
     matcher_.start(contest, previous_at(cursor, length_), position, capture);
   }
-  attempt_.is_done =
-      attempt_.is_done || matcher_.run(cursor.rest().substr(length_), cursor.is_final());
-  cursor.looked_at(length_ + matcher_.match().looked);
-  furthest_look_ = std::max(furthest_look_, position + matcher_.match().looked);
-  return attempt_.is_done;
+  if (!attempt_.is_done) {
+    if (!matcher_.run(cursor.rest().substr(length_), cursor.is_final())) return false;
+    attempt_.is_done = true;
+    attempt_.is_cut = cursor.cuts() != nullptr && stands_with_cuts(*cursor.cuts());
+  }
+  const std::size_t looked = matcher_.match().looked;
+  if (attempt_.is_cut) {
+    cursor.cuts()->note_reach(position + looked);
+  } else {
+    cursor.looked_at(length_ + looked);
+  }
+  furthest_look_ = std::max(furthest_look_, position + looked);
+  return true;
+}
+
+void PatternLink::take_match(Cursor& cursor, std::size_t length) {
+  length_ += length;
+  if (attempt_.is_cut) cursor.cuts()->take_into_token(attempt_.walk, cursor.position() + length_);
+}
+
+std::optional<Pause> PatternLink::pause(const Cursor& cursor) const {
+  const bool is_search = length_ == cursor.rest().size();
+  const std::string_view text = cursor.rest().substr(is_search ? 0 : length_);
+  // Blank text may be a margin, and a diagnosis counts the backslashes at a token's end.
+  if (text.size() < 2 * kUncutBytes || text.back() == '\\' ||
+      text.substr(0, kUncutBytes).find_first_not_of(" \t\f\r\n") == std::string_view::npos) {
+    return std::nullopt;
+  }
+  if (is_search) {
+    if (phase_ == Phase::kMatch || phase_ == Phase::kUnknown) return std::nullopt;
+    return Pause{search_, state_of_search(cursor), true};
+  }
+  const bool is_matching = !attempt_.is_done && attempt_.position == cursor.position() + length_;
+  const auto state = is_matching ? matcher_.state_after(text.size()) : std::nullopt;
+  if (!state) return std::nullopt;
+  // Between two pauses with no long match yet, there is none to back up to.
+  const bool has_long_match = matcher_.match().length >= kUncutBytes;
+  return Pause{attempt_.walk, (std::uint64_t{*state} << 1) | (has_long_match ? 1 : 0)};
+}
+
+// It is a hash, as the states in the matcher's memo are.
+std::uint64_t PatternLink::state_of_search(const Cursor& cursor) const {
+  const bool is_body = phase_ == Phase::kBody;
+  const std::array<std::uint64_t, 6> numbers = {
+      static_cast<std::uint64_t>(phase_),
+      static_cast<std::uint64_t>(previous_at(cursor, length_)),
+      token_.kind,
+      contest(),
+      is_body ? open_count_ : 0,
+      phase_ == Phase::kToQuote ? static_cast<unsigned char>(quote_) : 0U};
+  std::uint64_t state = 0;
+  const auto add = [&](std::uint64_t number) {
+    state = (state ^ (state >> 29) ^ number) * 0x9E3779B97F4A7C15U + 1;
+  };
+  std::ranges::for_each(numbers, add);
+  for (const std::string_view capture :
+       {is_body ? capture_ : std::string_view(), modes_.capture()}) {
+    add(capture.size());
+    for (const unsigned char byte : capture) add(byte);
+  }
+  return state;
+}
+
+// The stepper tells more apart than the table, and the longest match may have been in a cut.
+bool PatternLink::stands_with_cuts(const Cuts& cuts) const {
+  const std::optional<std::uint64_t> last_cut = cuts.last_of(attempt_.walk);
+  const std::size_t length = matcher_.match().length;
+  return last_cut && !matcher_.has_left_table() &&
+         (length < kUncutBytes || attempt_.position + length > *last_cut);
 }
 
 bool PatternLink::step_over_character(Cursor& cursor) {
@@ -406,7 +475,7 @@ void PatternLink::begin_invalid(Cursor& cursor, const Match& match) {
   }
 
   if (is_fresh) token_ = lexicon_->token_of(static_cast<KindId>(match.blame), token_.mode);
-  length_ += match.viable;
+  take_match(cursor, match.viable);
   const Diagnosis diagnosis = diagnose(cursor.rest().substr(0, length_), cursor.peek(length_));
   token_.fault = match.is_too_deep ? Fault::kTooDeep : diagnosis.fault;
   quote_ = diagnosis.quote;

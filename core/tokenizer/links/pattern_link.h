@@ -16,6 +16,7 @@
 
 #include "core/automaton/capture.h"
 #include "core/automaton/matcher.h"
+#include "core/tokenizer/cuts.h"
 #include "core/tokenizer/lexicon.h"
 #include "core/tokenizer/link.h"
 #include "core/tokenizer/mode_stack.h"
@@ -40,6 +41,7 @@ class PatternLink final : public Link {
 
   void scan(Cursor& cursor) override;
   void revise(Batch& batch) override;
+  bool allows_cuts() const override { return true; }
   LinkState save() override;
   void restore(const LinkState& state) override;
 
@@ -88,6 +90,11 @@ class PatternLink final : public Link {
   bool step_over_character(Cursor& cursor);
   void tell_watcher(const Cursor& cursor);
 
+  std::optional<Pause> pause(const Cursor& cursor) const;
+  std::uint64_t state_of_search(const Cursor& cursor) const;
+  bool stands_with_cuts(const Cuts& cuts) const;
+  void take_match(Cursor& cursor, std::size_t length);
+
   bool is_usable(const Match& match, std::uint64_t position) const;
   void skip_to_possible_match(Cursor& cursor, ContestId contest);
   void end_rule(Cursor& cursor);
@@ -119,8 +126,14 @@ class PatternLink final : public Link {
   struct Attempt {
     std::uint64_t position = UINT64_MAX;
     ContestId contest = 0;
+    std::uint64_t walk = 0;
     bool is_done = false;
+    // It has cuts, and would have had the same result without them.
+    bool is_cut = false;
   } attempt_;
+  // Matches and searches are numbered. This is the search of the phase under way.
+  std::uint64_t walks_ = 0;
+  std::uint64_t search_ = 0;
   std::uint64_t furthest_look_ = 0;
 
   // Empty matches are counted, since modes could push and pop each other for ever.

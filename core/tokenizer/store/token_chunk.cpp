@@ -107,15 +107,14 @@ Change changed_kinds(TokenRun& before, TokenRun& after, std::uint32_t start) {
 
 }  // namespace
 
-TokenChunk TokenChunk::of(ChainState state, const Batch& batch, std::uint64_t reach) {
-  const std::span<const Token> tokens = batch.tokens();
+TokenChunk TokenChunk::of(ChainState state, std::span<const Token> tokens, Offset bytes,
+                          Offset reach) {
   // Lookups search by end, and an edit is found by reach.
   assert(std::ranges::is_sorted(tokens, {}, &Token::end));
-  assert(tokens.empty() || tokens.back().end <= batch.text.size());
-  assert(reach >= batch.start + batch.text.size());
-  TokenCounts counts{.bytes = static_cast<Offset>(batch.text.size()),
-                     .tokens = static_cast<std::uint32_t>(tokens.size()),
-                     .reach = static_cast<Offset>(reach - batch.start)};
+  assert(tokens.empty() || tokens.back().end <= bytes);
+  assert(reach >= bytes);
+  TokenCounts counts{
+      .bytes = bytes, .tokens = static_cast<std::uint32_t>(tokens.size()), .reach = reach};
   for (const Token& token : tokens) {
     counts.syntax += token.trivia ? 0 : 1;
     counts.faults += token.is_valid() ? 0 : 1;

@@ -35,7 +35,7 @@ struct TokenChunk {
   std::vector<Token> tokens;
   TokenCounts counts;
 
-  static TokenChunk of(ChainState state, const Batch& batch, std::uint64_t reach);
+  static TokenChunk of(ChainState state, std::span<const Token> tokens, Offset bytes, Offset reach);
   TokenCounts sum() const { return counts; }
 
   // Between the two numberings, within the chunk.

@@ -6,6 +6,7 @@
 
 #include "core/text/sum_list.h"
 #include "core/text/text.h"
+#include "core/tokenizer/store/chunk_scanner.h"
 #include "core/tokenizer/store/token_chunk.h"
 
 namespace inkling {
@@ -15,8 +16,6 @@ namespace {
 constexpr Offset kTokenChunkBytes = 2048;
 constexpr Offset kMinTokenChunkBytes = kTokenChunkBytes / 4;
 constexpr Offset kMaxTokenChunkBytes = kTokenChunkBytes * 3 / 2;
-// A scan takes more text at a time the longer it runs.
-constexpr std::size_t kMaxFeedBytes = std::size_t{64} << 10;
 
 using Chunks = SumList<TokenChunk>;
 
@@ -29,34 +28,30 @@ Chunks::Entry find_chunk(const Chunks& chunks, std::uint32_t TokenCounts::* unit
 // Scans from the first chunk that an edit touched, until an old chunk can be kept.
 class Rescan {
  public:
-  Rescan(const Chunks& old, Chain& chain, Change edit)
+  Rescan(const Chunks& old, ChunkScanner& scanner, Change edit)
       : old_(old),
-        chain_(chain),
+        scanner_(scanner),
         edit_(edit),
         first_(find_chunk(old, &TokenCounts::reach, edit.start)) {
-    if (first_.item != nullptr) state_ = first_.item->state;
-    fed_ = first_.before.bytes;
-    chain_.restore(state_, fed_);
+    scanner_.start(first_.item != nullptr ? first_.item->state : ChainState(), first_.before.bytes);
     plan_chunk();
   }
 
   // True once it is done.
-  bool run(const Text& text, Batch& batch, Deadline deadline) {
+  bool run(const Text& text, Deadline deadline) {
     do {
-      if (!chain_.scan(batch, stop_)) {
-        feed(text);
-        if (!chain_.scan(batch, stop_)) continue;
-      }
+      std::optional<TokenChunk> chunk = scanner_.step(text, stop_);
+      if (!chunk) continue;
       // Only the last chunk may be empty, so every scan ends.
-      assert(batch.is_last || !batch.text.empty());
-      tokens_scanned_ += batch.tokens().size();
-      fresh_.push_back(TokenChunk::of(std::move(state_), batch, chain_.reach()));
-      state_ = chain_.save();
-      if (batch.is_last) {
+      assert(scanner_.is_at_end() || chunk->counts.bytes > 0);
+      tokens_scanned_ += chunk->tokens.size();
+      fresh_.push_back(std::move(*chunk));
+      if (scanner_.is_at_end()) {
         last_ = old_.size();
         return true;
       }
       if (meets_old_chunk()) return true;
+      if (has_only_looked_ahead()) skip_to_next_that_looked();
       plan_chunk();
     } while (!deadline.has_passed());
     return false;
@@ -75,20 +70,35 @@ class Rescan {
     const TokenChange change = compare_chunks(before, after, first_.before,
                                               old_.empty() ? Change{0, 0, text_size} : edit_);
     chunks.replace(first_.index, last_, std::move(fresh_));
+    for (auto& [index, chunk] : renewed_) chunks.replace(index, index + 1, {std::move(chunk)});
     return change;
   }
 
  private:
-  void feed(const Text& text) {
-    const std::size_t done = chain_.position() - first_.before.bytes;
-    const std::size_t wanted =
-        chain_.is_slow() ? 1 : std::min(kTokenChunkBytes + done, kMaxFeedBytes);
-    for (const std::size_t end = fed_ + wanted; fed_ < end;) {
-      const std::string_view piece = text.piece_at(fed_);
-      fed_ += static_cast<Offset>(piece.size());
-      chain_.push(piece, piece.empty());
-      if (piece.empty()) return;
-    }
+  // The end of the first old chunk, if it is yet to be passed and lies before the edit.
+  std::optional<Offset> end_before_edit() const {
+    if (first_.item == nullptr) return std::nullopt;
+    const Offset end = first_.before.bytes + first_.item->counts.bytes;
+    return end < edit_.start && end >= scanner_.position() ? std::optional(end) : std::nullopt;
+  }
+
+  // As a `/*` does that is never closed. The edit has changed at most how far it looks.
+  bool has_only_looked_ahead() const {
+    return fresh_.size() == 1 && end_before_edit() == scanner_.position() &&
+           fresh_.front().tokens == first_.item->tokens &&
+           old_.at(first_.index + 1).item->state == scanner_.state();
+  }
+
+  void skip_to_next_that_looked() {
+    renewed_.emplace_back(first_.index, std::move(fresh_.front()));
+    fresh_.clear();
+    const Offset distance = edit_.start - scanner_.position();
+    const auto has_looked = [&](const TokenCounts& sum) { return sum.reach > distance; };
+    const Chunks::Entry next = old_.find_from(first_.index + 1, has_looked);
+    // A skip that loses more than it saves could make the scan quadratic.
+    const bool is_worth_it = next.before.bytes > scanner_.bytes_ahead();
+    first_ = old_.at(is_worth_it ? next.index : first_.index + 1);
+    if (is_worth_it) scanner_.start(first_.item->state, first_.before.bytes);
   }
 
   // The first old chunk that starts at or after `position` of the new text, and after the edit.
@@ -104,7 +114,11 @@ class Rescan {
   }
 
   void plan_chunk() {
-    const std::uint64_t position = chain_.position();
+    if (const std::optional<Offset> end = end_before_edit(); end && fresh_.empty()) {
+      stop_ = *end;
+      return;
+    }
+    const std::uint64_t position = scanner_.position();
     const Chunks::Entry next = old_chunk_from(position + kMinTokenChunkBytes);
     const bool is_near =
         next.item != nullptr && new_start_of(next) <= position + kMaxTokenChunkBytes;
@@ -112,40 +126,39 @@ class Rescan {
   }
 
   bool meets_old_chunk() {
-    const Chunks::Entry next = old_chunk_from(chain_.position());
+    const Chunks::Entry next = old_chunk_from(scanner_.position());
     last_ = next.index;
-    return next.item != nullptr && new_start_of(next) == chain_.position() &&
-           next.item->state == state_;
+    return next.item != nullptr && new_start_of(next) == scanner_.position() &&
+           next.item->state == scanner_.state();
   }
 
   const Chunks& old_;
-  Chain& chain_;
+  ChunkScanner& scanner_;
   Change edit_;
   // The old chunks [first_, last_) give way to `fresh_`.
   Chunks::Entry first_;
   std::size_t last_ = 0;
   std::vector<TokenChunk> fresh_;
+  // Earlier chunks with the same tokens and a new reach, by index.
+  std::vector<std::pair<std::size_t, TokenChunk>> renewed_;
 
-  // The chunk under way.
-  ChainState state_;
+  // Where the chunk under way should end.
   std::uint64_t stop_ = 0;
-  Offset fed_ = 0;
   std::uint64_t tokens_scanned_ = 0;
 };
 
 }  // namespace
 
 struct TokenStore::State {
-  Chain chain;
+  ChunkScanner scanner;
   Chunks chunks;
   // All edits since the store was last current.
   std::optional<Change> edit = Change{};
   std::optional<Rescan> rescan;
-  Batch batch;
   std::uint64_t tokens_scanned = 0;
 };
 
-TokenStore::TokenStore(Chain chain) : state_(new State{.chain = std::move(chain)}) {}
+TokenStore::TokenStore(Chain chain) : state_(new State{ChunkScanner(std::move(chain))}) {}
 TokenStore::TokenStore(TokenStore&&) noexcept = default;
 TokenStore& TokenStore::operator=(TokenStore&&) noexcept = default;
 TokenStore::~TokenStore() = default;
@@ -153,6 +166,7 @@ TokenStore::~TokenStore() = default;
 void TokenStore::note_edit(Change edit) {
   if (edit.empty()) return;
   state_->rescan.reset();
+  state_->scanner.note_edit(edit);
   // Before the first scan there is nothing for an edit to be relative to.
   if (!state_->chunks.empty()) state_->edit = state_->edit.value_or(Change{}).then(edit);
 }
@@ -164,8 +178,8 @@ bool TokenStore::is_current() const {
 std::optional<TokenChange> TokenStore::advance(const Text& text, Deadline deadline) {
   State& state = *state_;
   if (is_current()) return TokenChange{};
-  if (!state.rescan) state.rescan.emplace(state.chunks, state.chain, *state.edit);
-  const bool is_done = state.rescan->run(text, state.batch, deadline);
+  if (!state.rescan) state.rescan.emplace(state.chunks, state.scanner, *state.edit);
+  const bool is_done = state.rescan->run(text, deadline);
   state.tokens_scanned += state.rescan->take_tokens_scanned();
   if (!is_done) return std::nullopt;
 
@@ -174,7 +188,7 @@ std::optional<TokenChange> TokenStore::advance(const Text& text, Deadline deadli
   state.rescan.reset();
   state.edit.reset();
   // An idle document keeps no copy of its text.
-  state.chain.restore({}, 0);
+  state.scanner.start({}, 0);
   return change;
 }
 
@@ -268,23 +282,26 @@ std::vector<Token> TokenStore::tokens_if_typed(const Text& text, Offset offset,
   const Chunks::Entry first = find_chunk(state_->chunks, &TokenCounts::reach, offset);
   assert(first.item != nullptr && "the last chunk has looked at the end of input");
   const Offset start = first.before.bytes;
-  // The chain is idle, and each scan restores it first.
-  Chain& chain = state_->chain;
-  chain.restore(first.item->state, start);
-  chain.push(text.slice({start, offset}).append(typed), true);
-  Batch batch;
-  chain.scan(batch, UINT64_MAX);
+  // The scanner is idle, and each scan starts it afresh.
+  ChunkScanner& scanner = state_->scanner;
+  scanner.start(first.item->state, start, ChunkScanner::Ending{offset, typed});
+  std::optional<TokenChunk> chunk;
+  while (!chunk) chunk = scanner.step(text, UINT64_MAX);
   std::vector<Token> tokens;
-  for (const Token& token : batch.tokens()) {
+  for (const Token& token : chunk->tokens) {
     const bool is_before = start + token.end <= offset && start + token.start < offset;
     if (!is_before) tokens.push_back(moved_by(token, start));
   }
-  chain.restore({}, 0);
+  scanner.start({}, 0);
   return tokens;
 }
 
 std::uint64_t TokenStore::tokens_scanned() const {
   return state_->tokens_scanned;
+}
+
+std::uint64_t TokenStore::bytes_scanned() const {
+  return state_->scanner.bytes_pushed();
 }
 
 }  // namespace inkling

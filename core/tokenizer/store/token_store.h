@@ -2,7 +2,8 @@
 //
 // Tokens lie in chunks with relative offsets. A chunk keeps the chain's state at its start and how
 // far its scan looked. After an edit, scanning restarts at the first chunk that looked at the
-// edited bytes, and stops at the first old chunk whose state is met again.
+// edited bytes, and stops at the first old chunk whose state is met again. It leaves out
+// the middle of long tokens: see `ChunkScanner`.
 //
 // Tokens have two numberings: the index counts all of them, and the syntax index leaves out trivia.
 #pragma once
@@ -75,6 +76,8 @@ class TokenStore {
 
   // How many tokens have been scanned over the store's life: the measure of an edit's cost.
   std::uint64_t tokens_scanned() const;
+  // The same in bytes of text, which tells more where tokens are long.
+  std::uint64_t bytes_scanned() const;
 
  private:
   struct State;

@@ -133,7 +133,8 @@ void expect_edits_equal_a_fresh_scan(const Language& language, std::string plain
       store.note_edit({edit.range.start, edit.range.end,
                        static_cast<Offset>(edit.range.start + edit.replacement.size())});
       // The next edit may come in the middle of a scan.
-      for (Offset slices = random.below(12); slices > 0 && !change; --slices) {
+      const Offset most_slices = std::max<Offset>(12, text.size() / 1000);
+      for (Offset slices = random.below(most_slices); slices > 0 && !change; --slices) {
         change = store.advance(text, Deadline::after({}));
       }
     }
@@ -176,6 +177,52 @@ item: NAME ("(" (item ",")* ")" | "[" file "]" | ":")?)g");
     }
     ASSERT_NO_FATAL_FAILURE(expect_cuts_change_nothing(*language, text, random));
     ASSERT_NO_FATAL_FAILURE(expect_edits_equal_a_fresh_scan(*language, text, random, 10));
+  }
+}
+
+constexpr std::array kMarksInLongTokens = {"\"", "'",  "''", "#",     "\n",    "\r", "(*", "*)",
+                                           "/*", "*/", "\\", "\\q",   "é",     "{",  "}",  "r=[",
+                                           "]=", "]",  "x",  "<<E\n", "\nE\n", "  ", "=",  "@"};
+
+TextEdit edit_in_long_token(RandomEdits& random, std::string_view text) {
+  const Offset at = random.below(6) == 0 ? random.below(3) : random.below(text.size());
+  const Offset removed = random.below(8) == 0 ? random.below(9000) : random.below(2);
+  const Range range{at, std::min(at + removed, static_cast<Offset>(text.size()))};
+  if (random.below(2) == 0) return {range, times(random.below(5) == 0 ? 3000 : 1, "ab")};
+  return {range, kMarksInLongTokens.at(random.below(kMarksInLongTokens.size()))};
+}
+
+TEST(TokenizerProperties, HoldInLongTokens) {
+  const std::string rules = R"g(NAME: /[a-z]+/
+STRING: /"([^"\\\n]|\\["n])*"/
+DOUBLED: /'([^']|'')*'/
+LINE: /#.*/ -> skip
+NESTED: "(*" ... "*)" -> skip, nest
+LAZY: /\/\*(.|\n)*?\*\// -> skip
+PAIRS: /@([^@][^@])*(?=@)/
+RAW: /r(=*)\[/ ... /\]\1/
+OPEN: /<<([A-Z]+)$/ -> push(heredoc)
+LABEL: /=([^=]+)=/ -> push(heredoc)
+%specials "/" "*" "{" "}"
+%brackets "{" "}"
+%mode heredoc
+%text BODY
+NOTE: /\{[^}]*\}/
+END: /^\1$/ -> pop
+TAIL: /\][^#]*\1#/ -> pop)g";
+  const std::array layouts = {"", "%newlines\n", "%indent\n", "%recover line\n"};
+  const std::array fillers = {"ab", "a b ", "ab\n", "é ", "a\r\n", " ", "a''", "* ", "a\\n"};
+  for (std::uint32_t seed = 0; seed < 48; ++seed) {
+    SCOPED_TRACE(seed);
+    RandomEdits random(seed);
+    const LanguagePtr language = language_of(layouts.at(seed % layouts.size()) + rules);
+    std::string text;
+    for (int part = 0; part < 3; ++part) {
+      text += kMarksInLongTokens.at(random.below(kMarksInLongTokens.size()));
+      text += times(4000 + random.below(8000), fillers.at(random.below(fillers.size())));
+    }
+    ASSERT_NO_FATAL_FAILURE(
+        expect_edits_equal_a_fresh_scan(*language, text, random, 8, edit_in_long_token));
   }
 }
 

@@ -1,5 +1,7 @@
 #include "core/tokenizer/store/token_store.h"
 
+#include <array>
+
 #include "core/text/text.h"
 #include "core/tokenizer/store/marks.h"
 #include "tests/core/tokenizer/tokenize.h"
@@ -23,6 +25,12 @@ struct Stored {
     const std::uint64_t before = tokens.tokens_scanned();
     edit({at, at}, inserted);
     return tokens.tokens_scanned() - before;
+  }
+
+  std::uint64_t bytes_for(Range range, std::string_view replacement) {
+    const std::uint64_t before = tokens.bytes_scanned();
+    edit(range, replacement);
+    return tokens.bytes_scanned() - before;
   }
 
   Text text;
@@ -67,6 +75,74 @@ END: /^\1$/ -> pop)g");
                 "<<END\n" + times(390'000, "some prose, a ${hole} too\n") + "END\n");
   ASSERT_GT(stored.text.size(), 10'000'000U);
   EXPECT_LT(stored.cost_of(6 + 26 * 190'000, "more ${here}\n"), 2000U);
+}
+
+constexpr std::string_view kLongTokens = R"g(NAME: /[a-z]+/
+STRING: /"([^"\\\n]|\\["n])*"/
+DOUBLED: /'([^']|'')*'/
+LINE: /#.*/ -> skip
+NESTED: "(*" ... "*)" -> skip, nest
+LAZY: /\/\*(.|\n)*?\*\// -> skip
+RAW: /r(=*)\[/ ... /\]\1/
+OPEN: /<<([A-Z]+)$/ -> push(heredoc)
+%specials "/" "*"
+%mode heredoc
+%text BODY
+NOTE: /\{[^}]*\}/
+END: /^\1$/ -> pop)g";
+
+TEST(TokenStore, ScansLittleOfALongTokenForAnEditInIt) {
+  const auto language = language_of(std::string(kLongTokens));
+  const std::vector<std::array<std::string, 3>> shapes = {{"\"", "wörds \\\" ", "\""},
+                                                          {"'", "it''s\n", "'"},
+                                                          {"#", "words ", "\n"},
+                                                          {"(*", "a (* b *) *\r\n", "*)"},
+                                                          {"/*", " * words\n", "*/"},
+                                                          {"r=[", "a[b] ", "]="},
+                                                          {"<<END\n", "AND words\n", "END"},
+                                                          {"<<END\nwords {", "words\n", "}\nEND"},
+                                                          {"\"\\q", "bad escape ", "\""},
+                                                          {"\"", "never closed ", ""},
+                                                          {"/*", "never closed\n", ""}};
+  for (const auto& [open, unit, close] : shapes) {
+    SCOPED_TRACE(open + unit);
+    const std::size_t count = 1'000'000 / unit.size();
+    Stored stored(language->make_chain(), "a " + open + times(count, unit) + close);
+    for (const std::size_t units : {count / 2, std::size_t{0}, count, count / 3}) {
+      const auto at = static_cast<Offset>(2 + open.size() + units * unit.size());
+      const std::uint32_t tokens = stored.tokens.size();
+      EXPECT_LT(stored.bytes_for({at, at}, "x"), 100'000U) << units;
+      EXPECT_LT(stored.bytes_for({at, at + 1}, ""), 100'000U) << units;
+      EXPECT_EQ(stored.tokens.size(), tokens);
+    }
+  }
+}
+
+TEST(TokenStore, TellsTheModeInALongTokenWithoutScanningIt) {
+  const auto language = language_of(std::string(kLongTokens));
+  const Stored stored(language->make_chain(), "<<END\n" + times(200'000, "words\n") + "END");
+  const std::uint64_t before = stored.tokens.bytes_scanned();
+  const std::vector<Token> tokens = stored.tokens.tokens_if_typed(stored.text, 900'006, "END\n");
+  EXPECT_LT(stored.tokens.bytes_scanned() - before, 100'000U);
+  ASSERT_EQ(tokens.size(), 1U);
+  EXPECT_EQ(tokens[0].range(), (Range{900'006, 900'009}));
+}
+
+// It gives a token the kind that its length decides.
+struct MeasuringLink : Link {
+  void scan(Cursor& /*cursor*/) override {}
+  bool takes_turns() const override { return false; }
+  void revise(Batch& batch) override {
+    for (Token& token : batch.tokens()) token.trivia = token.range().size() > 100'000;
+  }
+};
+
+TEST(TokenStore, ShowsACustomLinkAllOfALongToken) {
+  const ChainBuilder builder = ChainBuilder().then(MeasuringLink()).then_default();
+  Stored stored(language_of(std::string(kLongTokens))->make_chain(builder),
+                "'" + std::string(200'000, 'a') + "'");
+  stored.edit({100'000, 100'000}, "x");
+  EXPECT_TRUE(stored.tokens.at(0).trivia);
 }
 
 // Every other `|` is an INDENT, and the rest are DEDENTs.

@@ -39,6 +39,7 @@ void OpenDocument::open(std::int64_t new_version, const std::string& text) {
   document = Document(text);
   index = nullptr;
   sent_tokens.forget();
+  long_highlights.forget();
   refusal.reset();
 }
 
@@ -55,7 +56,10 @@ void OpenDocument::change(const lsp::DidChangeParams& params) {
       refuse(document_too_large());
     } else if (range) {
       document.edit(replaced, text);
+      long_highlights.note_edit(
+          {replaced.start, replaced.end, replaced.start + static_cast<Offset>(text.size())});
     } else {
+      long_highlights.note_edit(document.text().difference(text));
       document.replace_text(text);
     }
   }
@@ -65,6 +69,7 @@ void OpenDocument::refuse(const std::string& reason) {
   document = Document("");
   index = nullptr;
   sent_tokens.forget();
+  long_highlights.forget();
   refusal = reason;
 }
 

@@ -11,6 +11,7 @@
 #include "core/document/document.h"
 #include "core/project/file_index.h"
 #include "protocol/lsp.h"
+#include "server/client/long_highlights.h"
 #include "server/client/positions.h"
 #include "server/client/token_ledger.h"
 #include "server/grammars/fences.h"
@@ -66,6 +67,7 @@ struct OpenDocument {
   std::shared_ptr<Snippets> snippets;
 
   TokenLedger sent_tokens;
+  LongHighlights long_highlights;
   std::vector<lsp::Diagnostic> published;
   std::optional<std::int64_t> published_version;
   // The definitions to fade. Nothing until they have been looked for in this text.

@@ -52,7 +52,11 @@ class TokenAnswer {
  private:
   void start(const FeatureContext& context) {
     TokenLedger& ledger = context.open.sent_tokens;
-    for (const Change& change : context.open.document.take_changes()) ledger.note_change(change);
+    std::vector<Change> changes = context.open.document.take_changes();
+    if (!token_format(context).multiline) {
+      changes = context.open.long_highlights.narrow(*context.snapshot, changes);
+    }
+    for (const Change& change : changes) ledger.note_change(change);
     is_delta_ = previous_id_ && ledger.knows(*previous_id_);
     if (is_delta_) {
       stale_ = ledger.stale_blocks();

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <optional>
 #include <utility>
+
+#include "core/text/utf8.h"
 
 namespace inkling {
 namespace {
@@ -14,6 +15,12 @@ constexpr Offset kWindowBytes = 16 << 10;
 constexpr std::uint32_t kBlockTokens = 48;
 // A long answer goes in strings of this size, which the system takes back as each is sent.
 constexpr std::size_t kAnswerPieceBytes = 1 << 20;
+
+Range without_outer_line_ends(const Text& text, Range range) {
+  while (!range.empty() && is_line_end(text.piece_at(range.start).front())) ++range.start;
+  while (!range.empty() && is_line_end(text.piece_at(range.end - 1).front())) --range.end;
+  return range;
+}
 
 }  // namespace
 
@@ -57,7 +64,9 @@ void TokenEncoder::encode_window(const Snapshot& snapshot, std::string& out) {
   for (const Highlight& highlight : find_highlights(snapshot, window)) {
     const Position start = walker.move_to(highlight.range.start);
     const Position end = walker.move_to(highlight.range.end);
-    if (start.line != end.line) {
+    if (start.line != end.line && format_.multiline) {
+      encode_whole(snapshot.text, highlight, window, walker, out);
+    } else if (start.line != end.line) {
       encode_lines(snapshot.text, highlight, window, walker, out);
     } else if (start.column < end.column && walker.offset() > window.start) {
       encode({highlight.range, start, end.column - start.column}, highlight.token_class, out);
@@ -65,37 +74,34 @@ void TokenEncoder::encode_window(const Snapshot& snapshot, std::string& out) {
   }
 }
 
+void TokenEncoder::encode_whole(const Text& text, const Highlight& highlight, Range window,
+                                PositionWalker& walker, std::string& out) {
+  rest_.start = std::max(rest_.start, highlight.range.end);
+  const Range bytes = without_outer_line_ends(text, highlight.range);
+  if (bytes.empty() || !bytes.overlaps({window.start, rest_.end})) return;
+  const Position start = walker.move_to(bytes.start);
+  const std::uint32_t units_before = walker.units();
+  walker.move_to(bytes.end);
+  encode({bytes, start, walker.units() - units_before}, highlight.token_class, out);
+}
+
 void TokenEncoder::encode_lines(const Text& text, const Highlight& highlight, Range window,
                                 PositionWalker& walker, std::string& out) {
   Range lines = highlight.range;
-  if (format_.multiline) {
-    rest_.start = std::max(rest_.start, lines.end);
-  } else if (lines.start < window.start) {
+  if (lines.start < window.start) {
     const std::uint32_t first_line = position_of(text, window.start, format_.encoding).line;
     lines.start = std::max(lines.start, line_range(text, first_line).start);
   }
-  const Offset last_start = format_.multiline ? lines.end : std::min(lines.end, window.end);
-  std::optional<Piece> piece;
-  std::uint32_t units_before = 0;
-  const auto flush = [&] {
-    if (piece && piece->bytes.overlaps({window.start, rest_.end})) {
-      encode(*piece, highlight.token_class, out);
-    }
-    piece.reset();
-  };
-  for (Position start = walker.move_to(lines.start); walker.offset() < last_start;
-       start = walker.move_to_next_line()) {
+  for (Position start = walker.move_to(lines.start);
+       walker.offset() < std::min(lines.end, window.end); start = walker.move_to_next_line()) {
     const Offset offset = walker.offset();
-    if (!piece) units_before = walker.units();
-    walker.move_to_line_end(lines.end);
-    if (walker.offset() == offset) continue;
-    if (!piece) piece = Piece{{offset, offset}, start};
-    piece->bytes.end = walker.offset();
-    piece->length = walker.units() - units_before;
-    if (!format_.multiline) flush();
+    const Position end = walker.move_to_line_end(lines.end);
+    const Range bytes{offset, walker.offset()};
+    if (!bytes.empty() && bytes.overlaps({window.start, rest_.end})) {
+      encode({bytes, start, end.column - start.column}, highlight.token_class, out);
+    }
     if (walker.offset() == lines.end) break;
   }
-  flush();
 }
 
 void TokenEncoder::encode(const Piece& piece, TokenClass token_class, std::string& out) {

@@ -44,6 +44,8 @@ class TokenEncoder {
   TokenEncoder(Range range, TokenFormat format) : rest_(range), format_(format) {}
 
   void encode_window(const Snapshot& snapshot, std::string& out);
+  void encode_whole(const Text& text, const Highlight& highlight, Range window,
+                    PositionWalker& walker, std::string& out);
   void encode_lines(const Text& text, const Highlight& highlight, Range window,
                     PositionWalker& walker, std::string& out);
   void encode(const Piece& piece, TokenClass token_class, std::string& out);

@@ -73,6 +73,15 @@ QUOTED: "'" ... "'" @string -> escape("\\"), embed("fun")
       ++seed);
 }
 
+TEST_P(Deltas, DoSoInLongTokens) {
+  const auto [encoding, multiline] = GetParam();
+  start_in(encoding, multiline);
+  const std::string lines = times(300, "größe of some long line of words\r\n\n");
+  const std::uint32_t seed = encoding[4] + (multiline ? 1 : 0);
+  type_at_random({"a.t", "/*" + lines + lines + "*/ 1 /*" + lines, encoding}, seed);
+  type_at_random({"a.odd", "(" + lines + lines + ")", encoding}, seed);
+}
+
 INSTANTIATE_TEST_SUITE_P(Encodings, Deltas,
                          testing::Combine(testing::Values("utf-8", "utf-16", "utf-32"),
                                           testing::Bool()));
@@ -99,6 +108,21 @@ TEST_F(LargeDocument, GetsADeltaOfTheTokensNearEachEdit) {
   EXPECT_EQ(
       ask("semanticTokens/full/delta", "a.t", {{"previousResultId", whole["resultId"]}})["edits"],
       Json::array());
+}
+
+TEST_F(LargeDocument, GetsADeltaOfTheLinesNearAnEditInALongComment) {
+  start("bare");
+  open("a.t", "/*" + times(20'000, "0123456789abcde\r\n") + "*/ 1");
+  TokenArray array;
+  update("a.t", array);
+  for (const char* place : {"9000:3-9000:3", "0:2-0:2", "15000:0-15002:1", "9001:0-9001:0"}) {
+    edit("a.t", place, "x\ny");
+    const Json delta =
+        ask("semanticTokens/full/delta", "a.t", {{"previousResultId", array.result_id}});
+    EXPECT_LT(delta.dump().size(), 5000) << place;
+    array.apply(delta);
+  }
+  EXPECT_EQ(array.data, ask("semanticTokens/full", "a.t")["data"].get<Integers>());
 }
 
 TEST_F(LargeDocument, EncodesALongCommentOnce) {

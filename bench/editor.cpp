@@ -107,6 +107,25 @@ std::string Editor::messages_after_key(Position caret) {
   return messages + framed("textDocument/documentLink", whole, ++requests_);
 }
 
+double Editor::replace_all(const std::vector<Position>& places, std::uint32_t size,
+                           const std::string& replacement) {
+  Json changes = Json::array();
+  for (const Position start : places) {
+    const Position end{start.line, start.column + size};
+    changes.push_back(
+        {{"range", {{"start", json_of(start)}, {"end", json_of(end)}}}, {"text", replacement}});
+  }
+  const Json parameters = {{"textDocument", {{"uri", uri_}, {"version", ++version_}}},
+                           {"contentChanges", std::move(changes)}};
+  return exchange_for_tokens(framed("textDocument/didChange", parameters), true);
+}
+
+double Editor::complete(Position position) {
+  return exchange(framed("textDocument/completion",
+                         {{"textDocument", {{"uri", uri_}}}, {"position", json_of(position)}},
+                         ++requests_));
+}
+
 std::string Editor::tokens() {
   exchange_for_tokens("", false);
   return result_of(reply_, true).at("data").dump();

@@ -3,8 +3,10 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "bench/process.h"
 #include "core/text/position.h"
@@ -25,6 +27,10 @@ class Editor {
   double edit(Position start, Position end, const std::string& replacement);
   // From now on, an edit brings along all that VS Code sends after a key, ahead of the delta.
   void act_as_vscode() { acts_as_vscode_ = true; }
+  // The same for one message that replaces `size` columns at each of these places, in this order.
+  double replace_all(const std::vector<Position>& places, std::uint32_t size,
+                     const std::string& replacement);
+  double complete(Position position);
   // Asks for all the tokens again. The result is the JSON of their array.
   std::string tokens();
   // Returns once a file of this name is reported on.

@@ -20,7 +20,7 @@ int main(int count, char** arguments) try {
       {"workspace", compare_workspaces},  {"names", compare_names},
       {"formatting", compare_formatting}, {"wasm", compare_wasm},
       {"embedding", compare_embedding},   {"vscode", compare_editor_keys},
-      {"playground", compare_playground}};
+      {"playground", compare_playground}, {"reach", compare_reach}};
   std::signal(SIGPIPE, SIG_IGN);
   if (count > 1 && arguments[1] == std::string("misses")) {
     list_missed_mistakes({arguments + 2, arguments + count});

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <csignal>
+#include <ctime>
 #include <fstream>
 #include <iterator>
 #include <sstream>
@@ -74,6 +75,15 @@ double Process::memory(const std::string& field) const {
     if (double kilobytes = 0; word == field + ":" && status >> kilobytes) return kilobytes * 1024;
   }
   throw std::runtime_error("cannot read the memory of " + name_);
+}
+
+double Process::processor_seconds() const {
+  clockid_t clock = 0;
+  timespec time{};
+  if (clock_getcpuclockid(id_, &clock) != 0 || clock_gettime(clock, &time) != 0) {
+    throw std::runtime_error("cannot read the processor time of " + name_);
+  }
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) / 1e9;
 }
 
 std::vector<double> run(const Command& command) {

@@ -27,6 +27,8 @@ class Process {
 
   // A field of /proc/PID/status that counts memory, such as "VmRSS", in bytes.
   double memory(const std::string& field) const;
+  // What it has used so far.
+  double processor_seconds() const;
 
  private:
   std::string name_;

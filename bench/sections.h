@@ -12,6 +12,7 @@ void compare_processes();
 void compare_parsing();
 void compare_antlr();
 void compare_keystrokes();
+void compare_reach();
 void compare_opening();
 void compare_starting();
 void compare_playground();

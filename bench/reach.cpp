@@ -1,0 +1,123 @@
+// Edits and questions that could cost far more text than they touch, over stdio.
+#include <algorithm>
+#include <random>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "bench/editor.h"
+#include "bench/inputs.h"
+#include "bench/report.h"
+#include "bench/sections.h"
+
+namespace inkling::bench {
+namespace {
+
+constexpr std::size_t kPlacesTried = 300;
+
+// The ends of the matches of `needle`.
+std::vector<Position> places_after(const std::string& text, const std::string& needle) {
+  const Text rope(text);
+  PositionWalker walker(rope, Encoding::kUtf16);
+  std::vector<Position> places;
+  for (auto at = text.find(needle); at != std::string::npos; at = text.find(needle, at + 1)) {
+    places.push_back(walker.move_to(static_cast<Offset>(at + needle.size())));
+  }
+  if (places.empty()) throw std::runtime_error("the input has no '" + needle + "'");
+  return places;
+}
+
+std::vector<Position> some_places_after(const std::string& text, const std::string& needle) {
+  std::vector<Position> places = places_after(text, needle);
+  std::shuffle(places.begin(), places.end(), std::mt19937(1));
+  places.resize(std::min(places.size(), kPlacesTried));
+  return places;
+}
+
+// Types a letter and deletes it again.
+Figure key_after(const std::string& grammar, const std::string& text, const std::string& needle) {
+  Editor editor(inkling_serving(grammar));
+  editor.open("reach.txt", text);
+  std::vector<double> seconds;
+  for (const Position at : some_places_after(text, needle)) {
+    seconds.push_back(editor.edit(at, at, "q"));
+    seconds.push_back(editor.edit(at, {at.line, at.column + 1}, ""));
+  }
+  return latency(seconds);
+}
+
+std::string prose(const std::string& line_end) {
+  std::string text;
+  while (text.size() < 10 * kMegabyte) text += "Some words of a café's menu go here" + line_end;
+  return text;
+}
+
+void compare_long_tokens(const std::string& zig) {
+  const Figure usual = key_after("zig", zig, "\n        const ").of("in a name");
+  const std::string config = in_project("examples/config/config.inkling");
+  const auto row = [&](const std::string& what, const std::string& grammar,
+                       const std::string& text) {
+    print_row("A key in 10 MB of " + what, key_after(grammar, text, "words"), usual, at_most(5));
+  };
+  row("one JSON string", "json", "[\"" + prose("\\n") + "\"]");
+  row("one line comment", "zig", "// " + prose(" ") + "\n");
+  row("one Lua comment", "lua", "--[==[\n" + prose("\n") + "]==]\nlocal a = 1\n");
+  row("one Python string", "python", "a = \"\"\"\n" + prose("\n") + "\"\"\"\n");
+  row("one heredoc", config, "a = <<TEXT\n" + prose("\n") + "TEXT\n");
+  row("one Markdown fence", in_project("grammars/hosts/markdown.inkling"),
+      "```\n" + prose("\n") + "```\n");
+  row("one `%text` run", in_project("examples/template/template.inkling"), prose("\n"));
+}
+
+// In the server's processor time. An editor sends the last replacement first.
+double replace_all(Editor& editor, std::vector<Position> places) {
+  std::ranges::reverse(places);
+  double best = kNever;
+  for (int round = 0; round < 3; ++round) {
+    const double start = editor.server().processor_seconds();
+    editor.replace_all(places, 0, "pub ");
+    best = std::min(best, editor.server().processor_seconds() - start);
+    editor.replace_all(places, 4, "");
+  }
+  return best;
+}
+
+void compare_replace_all(const std::string& zig) {
+  Editor editor(inkling_serving("zig"));
+  editor.open("reach.zig", zig);
+  std::vector<Position> all = places_after(zig, "\nconst ");
+  for (Position& place : all) place.column = 0;
+  for (const std::size_t count : {30U, 300U}) {
+    std::vector<Position> places;
+    for (std::size_t i = 0; i < count; ++i) places.push_back(all[i * all.size() / count]);
+    double one_by_one = 0;
+    for (const Position place : places) one_by_one += replace_all(editor, {place});
+    print_row("Replace " + std::to_string(count) + " places all over 10 MB of Zig",
+              duration(replace_all(editor, places)), duration(one_by_one).of("one by one"),
+              at_most(2));
+  }
+}
+
+void compare_completion(const std::string& zig) {
+  const auto complete_after = [](const std::string& text, const std::string& needle) {
+    Editor editor(inkling_serving("zig"));
+    editor.open("reach.zig", text);
+    std::vector<double> seconds;
+    for (const Position at : some_places_after(text, needle))
+      seconds.push_back(editor.complete(at));
+    return latency(seconds);
+  };
+  print_row("Completion at a line's start, 10 MB of Zig", complete_after(zig, ";\n        "),
+            complete_after(zig_program(kMegabyte / 50), ";\n        ").of("20 KB"), at_most(2));
+}
+
+}  // namespace
+
+void compare_reach() {
+  const std::string zig = zig_program(10 * kMegabyte);
+  compare_long_tokens(zig);
+  compare_replace_all(zig);
+  compare_completion(zig);
+}
+
+}  // namespace inkling::bench

@@ -118,6 +118,20 @@ TEST(TokenStore, ScansLittleOfALongTokenForAnEditInIt) {
   }
 }
 
+TEST(TokenStore, SkipsNothingOfALongTokenThatAnEditHasChanged) {
+  const auto language = language_of(std::string(kLongTokens));
+  const std::string words = times(10'000, "words ");
+  Stored nested(language->make_chain(), "(* (* " + words + "*)" + words + "*)");
+  nested.edit({3, 5}, "");
+  EXPECT_EQ(nested.tokens.at(0).range(), (Range{0, 60'006}));
+
+  // The first edit has the unclosed comment look ahead over a cut.
+  Stored unclosed(language->make_chain(), "/* " + words);
+  unclosed.edit({3, 3}, "x");
+  unclosed.edit({50'000, 50'000}, "*/");
+  EXPECT_EQ(unclosed.tokens.at(0).range(), (Range{0, 50'002}));
+}
+
 TEST(TokenStore, TellsTheModeInALongTokenWithoutScanningIt) {
   const auto language = language_of(std::string(kLongTokens));
   const Stored stored(language->make_chain(), "<<END\n" + times(200'000, "words\n") + "END");

@@ -42,6 +42,7 @@ interface Graphql {
   getNamedType(type: Type | undefined): Type | undefined;
   isAbstractType(type: Type): boolean;
   isScalarType(type: Type | undefined): boolean;
+  isUnionType(type: Type | undefined): boolean;
   isLeafType(type: Type): boolean;
   TypeInfo: new (schema: Schema) => TypeInfo;
   visitWithTypeInfo(info: TypeInfo, visitor: object): object;
@@ -113,7 +114,8 @@ function selections(type: Type, depth: number): string {
 
 // By `file:byte`: where the definition's name starts, or null if there is none.
 const expected = new Map<string, number | null>();
-// A member is also looked for in its owner's type, and Inkling knows nothing of a scalar's members.
+// A member is also looked for in its owner's type, and Inkling knows nothing of the members of a
+// scalar or a union.
 const silent = new Set<string>();
 const owners = types.filter((type) => fieldsOf(type)[0]?.args);
 for (let number = 0; number < 300; ++number) {
@@ -142,7 +144,8 @@ for (let number = 0; number < 300; ++number) {
     },
     Argument: (node: Node) => {
       note(node, info.getArgument());
-      if (graphql.isScalarType(graphql.getNamedType(info.getFieldDef()?.type))) {
+      const type = graphql.getNamedType(info.getFieldDef()?.type);
+      if (graphql.isScalarType(type) || graphql.isUnionType(type)) {
         silent.add(`${file}:${String(node.loc.start)}`);
       }
     },

@@ -131,6 +131,7 @@ std::string json_opening(const Options& options, const std::string& path) {
 
 Exit run_jobs(const Options& options, const std::function<Exit(std::size_t index, Report&)>& job) {
   const std::size_t count = options.files.size();
+  if (count > 1) keep_freed_memory();
   Turns turns(count);
   std::atomic<std::size_t> next = 0;
   const auto work = [&] {

@@ -18,6 +18,9 @@ Executor& local_executor();
 // The running program's file. Empty if the system does not say.
 std::string program_path();
 
+// For a command that goes through many files: what one frees stays at hand for the next.
+void keep_freed_memory();
+
 // Nothing if the variable is unset or empty.
 std::optional<std::string> environment_variable(const char* name);
 

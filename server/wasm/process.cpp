@@ -50,6 +50,8 @@ Executor& local_executor() {
   return tasks;
 }
 
+void keep_freed_memory() {}
+
 // The host says where the export kit is, by its variable.
 std::string program_path() {
   return "";

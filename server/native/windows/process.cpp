@@ -30,6 +30,8 @@ void prepare_process() {
   ::SetErrorMode(::GetErrorMode() | SEM_FAILCRITICALERRORS);
 }
 
+void keep_freed_memory() {}
+
 void release_free_memory() {
   ::_heapmin();
 }

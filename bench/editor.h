@@ -23,6 +23,8 @@ class Editor {
 
   // The seconds until the document's tokens have come.
   double open(const std::string& file_name, const std::string& text);
+  // False if the server has no grammar for it.
+  bool is_served() const { return !result_id_.empty(); }
   // The seconds until the delta has come.
   double edit(Position start, Position end, const std::string& replacement);
   // From now on, an edit brings along all that VS Code sends after a key, ahead of the delta.

@@ -35,9 +35,11 @@ std::vector<Position> some_places_after(const std::string& text, const std::stri
 }
 
 // Types a letter and deletes it again.
-Figure key_after(const std::string& grammar, const std::string& text, const std::string& needle) {
+Figure key_after(const std::string& grammar, const std::string& extension, const std::string& text,
+                 const std::string& needle) {
   Editor editor(inkling_serving(grammar));
-  editor.open("reach.txt", text);
+  editor.open("reach." + extension, text);
+  if (!editor.is_served()) throw std::runtime_error(grammar + " does not serve ." + extension);
   std::vector<double> seconds;
   for (const Position at : some_places_after(text, needle)) {
     seconds.push_back(editor.edit(at, at, "q"));
@@ -53,20 +55,21 @@ std::string prose(const std::string& line_end) {
 }
 
 void compare_long_tokens(const std::string& zig) {
-  const Figure usual = key_after("zig", zig, "\n        const ").of("in a name");
-  const std::string config = in_project("examples/config/config.inkling");
-  const auto row = [&](const std::string& what, const std::string& grammar,
-                       const std::string& text) {
-    print_row("A key in 10 MB of " + what, key_after(grammar, text, "words"), usual, at_most(5));
+  const Figure usual = key_after("zig", "zig", zig, "\n        const ").of("in a name");
+  const auto row = [&](const std::string& what, const std::string& extension,
+                       const std::string& text, const std::string& grammar_file = "") {
+    const std::string grammar = grammar_file.empty() ? extension : in_project(grammar_file);
+    print_row("A key in 10 MB of " + what, key_after(grammar, extension, text, "words"), usual,
+              at_most(5));
   };
+  const std::string lines = prose("\n");
   row("one JSON string", "json", "[\"" + prose("\\n") + "\"]");
   row("one line comment", "zig", "// " + prose(" ") + "\n");
-  row("one Lua comment", "lua", "--[==[\n" + prose("\n") + "]==]\nlocal a = 1\n");
-  row("one Python string", "python", "a = \"\"\"\n" + prose("\n") + "\"\"\"\n");
-  row("one heredoc", config, "a = <<TEXT\n" + prose("\n") + "TEXT\n");
-  row("one Markdown fence", in_project("grammars/hosts/markdown.inkling"),
-      "```\n" + prose("\n") + "```\n");
-  row("one `%text` run", in_project("examples/template/template.inkling"), prose("\n"));
+  row("one Lua comment", "lua", "--[==[\n" + lines + "]==]\nlocal a = 1\n");
+  row("one Python string", "py", "a = \"\"\"\n" + lines + "\"\"\"\n", "grammars/python.inkling");
+  row("one heredoc", "config", "a = <<TEXT\n" + lines + "TEXT\n", "examples/config/config.inkling");
+  row("one Markdown fence", "md", "```\n" + lines + "```\n", "grammars/hosts/markdown.inkling");
+  row("one `%text` run", "template", lines, "examples/template/template.inkling");
 }
 
 // In the server's processor time. An editor sends the last replacement first.

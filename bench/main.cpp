@@ -20,7 +20,9 @@ int main(int count, char** arguments) try {
       {"workspace", compare_workspaces},  {"names", compare_names},
       {"formatting", compare_formatting}, {"wasm", compare_wasm},
       {"embedding", compare_embedding},   {"vscode", compare_editor_keys},
-      {"playground", compare_playground}, {"reach", compare_reach}};
+      {"playground", compare_playground}, {"reach", compare_reach},
+      {"hard", compare_hard_texts},       {"hard-g4", compare_hard_texts_in_g4},
+      {"keys-g4", compare_slowest_keys},  {"generated", compare_generated_parsers}};
   std::signal(SIGPIPE, SIG_IGN);
   if (count > 1 && arguments[1] == std::string("misses")) {
     list_missed_mistakes({arguments + 2, arguments + count});

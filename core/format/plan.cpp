@@ -87,7 +87,8 @@ class Planner : private TreeVisitor {
     abandons_from_ = gives_up ? token_ + span.totals.tokens - repair->skipped : kNone;
     stops_ = repair != nullptr && repair->stops;
     // An error may show well after its mend. One that only lacks a token belongs to what precedes.
-    if (repair != nullptr && !stops_ && repair->error.token != span.totals.tokens) {
+    if (repair != nullptr && !stops_ && !repair->is_sequel() &&
+        repair->error.token != span.totals.tokens) {
       error_tokens_.insert(token_ + repair->error.token);
     }
     walk_->play_span(*this);

@@ -42,6 +42,8 @@ struct ParseOptions {
   std::uint64_t work_per_token = 500;
   // The usual length of a span. It changes no result.
   std::uint32_t span_tokens = 128;
+  // Errors past this many get a hasty repair, and a message that lists nothing.
+  std::uint32_t careful_repairs = 220;
 };
 
 struct ParseReport {

@@ -81,9 +81,11 @@ Reparse::Reparse(PredictionCache& cache, const SpanList& old, Change edit,
       incomplete_(std::move(incomplete)),
       token_count_(token_count),
       span_tokens_(std::clamp(options.span_tokens, 1U, kSliceTokens)),
+      careful_repairs_(options.careful_repairs),
       work_(options.base_work + options.work_per_token * token_count),
       window_(cache.cues()),
-      machine_(cache, window_, work_) {}
+      machine_(cache, window_, work_),
+      footholds_(machine_, cache, window_) {}
 
 bool Reparse::advance(const KindSource& kinds, Deadline deadline) {
   window_.bind(kinds);
@@ -92,6 +94,11 @@ bool Reparse::advance(const KindSource& kinds, Deadline deadline) {
       if (machine_.position() >= stop_) return true;
       if (reuse()) continue;
       limit_ = std::min(choose_limit(), stop_);
+    }
+    if (is_skipping_) {
+      repair_ = footholds_.skip_on(*limit_);
+      end_span(false);
+      continue;
     }
     switch (machine_.run(std::min(*limit_, machine_.position() + kSliceTokens), deadline)) {
       case ParseMachine::Halt::kAtLimit:
@@ -141,8 +148,9 @@ bool Reparse::reuse() {
   const std::size_t unused = last_run != pieces_.rend() ? last_run->last : 0;
   for (SpanList::Entry span = old_.starting_from(*position);
        span.item != nullptr && span.before.tokens == *position; span = old_.at(span.index + 1)) {
-    if (span.index >= unused && span.item->entry == machine_.state() && reuse_from(span))
-      return true;
+    const bool starts_alike =
+        span.item->entry == machine_.state() && span.item->is_sequel() == is_skipping_;
+    if (span.index >= unused && starts_alike && reuse_from(span)) return true;
   }
   return false;
 }
@@ -188,9 +196,12 @@ bool Reparse::reuse_from(const SpanList::Entry& first) {
   const auto same_frames = static_cast<std::size_t>(
       std::mismatch(stack.rbegin(), stack.rend(), old_stack.rbegin(), old_stack.rend()).first -
       stack.rbegin());
+  const std::uint32_t careful_left = careful_repairs_ - std::min(careful_repairs_, repair_count_);
   const auto is_too_far = [&](const SpanSum& run) {
+    const bool has_wrong_effort =
+        run.careful > careful_left || (run.hasty > 0 && run.careful < careful_left);
     return run.looked > unchanged || run.tokens > complete || run.consulted > same_frames ||
-           stack.size() + run.peak > kMaxDocumentDepth;
+           has_wrong_effort || stack.size() + run.peak > kMaxDocumentDepth;
   };
   std::size_t last = old_.find_from(first.index, is_too_far).index;
   const SpanList::Entry repaired = old_.next_repair(first.index);
@@ -212,7 +223,8 @@ void Reparse::add_run(std::size_t first, std::size_t last, bool is_recoloured) {
   machine_.move_to(last_span.exit, start + run.tokens, run.pops,
                    old_.frames_before(last, run.pushes));
   is_done_ = last_span.accepts;
-  repair_count_ += run.repairs;
+  is_skipping_ = last_span.skips_on();
+  repair_count_ += run.careful + run.hasty;
   if (repair_count_ > kMaxRepairs) throw ParseLimitHit{};
 }
 
@@ -234,6 +246,7 @@ void Reparse::end_span(bool accepts) {
       repair_ ? machine_.end_span(accepts, std::move(repair_->repair), std::move(repair_->basis))
               : machine_.end_span(accepts);
   const std::uint32_t new_reach = repair_ ? 0 : std::max(reach(), start + span.totals.predicted);
+  is_skipping_ = span.skips_on();
   pieces_.push_back({.built = std::move(span), .start = start, .reach = new_reach});
   limit_.reset();
   repair_.reset();
@@ -270,11 +283,20 @@ EarlierSpans Reparse::earlier_spans() const {
   };
 }
 
-// Chooses a repair, and parses again from the first decision that it could change.
 void Reparse::recover() {
   // A repair that does not get past its error could only be tried again and again.
   if (repair_ || ++repair_count_ > kMaxRepairs) throw ParseLimitHit{};
   const std::uint32_t error_token = machine_.position();
+  if (repair_count_ <= careful_repairs_) return recover_with_care(error_token);
+  // The machine may have left some nodes in search of a place for the token.
+  machine_.restart_span();
+  machine_.run(error_token);
+  repair_ = footholds_.repair_in_haste();
+  end_span(false);
+}
+
+// Chooses a repair, and parses again from the first decision that it could change.
+void Reparse::recover_with_care(std::uint32_t error_token) {
   rewind(std::max(error_token, kRepairWindow) - kRepairWindow);
   repair_ = choose_repair(machine_, error_token, earlier_spans(), cache_, window_, work_);
   if (repair_->basis.has_whole_stack) rewind(repair_->position);
@@ -370,18 +392,21 @@ std::optional<std::vector<KindId>> Reparse::expected_at(const KindSource& kinds,
   std::size_t kept = span.index + (span.item->repair ? 1 : 0);
   for (SpanList::Entry repaired = old_.last_repair(kept); repaired.item != nullptr;
        repaired = old_.last_repair(kept)) {
-    if (old_.at(repaired.index).before.tokens + repaired.item->repair->error.token < repaired_end)
+    const Repair& repair = *repaired.item->repair;
+    if (repair.is_sequel() ||
+        old_.at(repaired.index).before.tokens + repair.error.token < repaired_end)
       break;
     kept = repaired.index;
   }
   // Text that recovery gave up on says nothing about what could stand in it.
-  if (kept > span.index && span.item->exit == cache_.tables().accept()) return std::nullopt;
+  const bool gives_up = span.item->skips_on() || span.item->exit == cache_.tables().accept();
+  if (kept > span.index && gives_up) return std::nullopt;
   if (kept > 0) add_run(0, kept, false);
   const std::uint32_t settled = first_to_look_at(cache_.tables(), token);
   rewind(settled);
   machine_.approach(settled);
 
-  CallStack calls(machine_.stack(), work_);
+  CallStack calls = machine_.calls();
   Lookahead readings;
   readings.start(cache_.dfa(), cache_.dfa().start_recognizer(machine_.state(), 0));
   std::uint32_t position = machine_.position();

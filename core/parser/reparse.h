@@ -21,6 +21,7 @@
 #include <vector>
 
 #include "core/parser/parser.h"
+#include "core/parser/recover/footholds.h"
 #include "core/parser/recover/next_token.h"
 #include "core/parser/recover/recovery.h"
 #include "core/parser/run/parse_machine.h"
@@ -83,6 +84,7 @@ class Reparse {
   void rewind(std::uint32_t token);
   EarlierSpans earlier_spans() const;
   void recover();
+  void recover_with_care(std::uint32_t error_token);
   std::vector<SyntaxRange> changed_pieces() const;
 
   PredictionCache& cache_;
@@ -91,12 +93,17 @@ class Reparse {
   const std::vector<SyntaxRange> incomplete_;
   const std::uint32_t token_count_;
   const std::uint32_t span_tokens_;
+  const std::uint32_t careful_repairs_;
   WorkBudget work_;
   KindWindow window_;
   ParseMachine machine_;
+  Footholds footholds_;
 
   std::vector<Piece> pieces_;
+  // Sequels aside.
   std::uint32_t repair_count_ = 0;
+  // The last piece ends in a repair that skips on.
+  bool is_skipping_ = false;
   // Where the span under way ends, if there is one, and the repair that it ends with.
   std::optional<std::uint32_t> limit_;
   std::optional<ChosenRepair> repair_;

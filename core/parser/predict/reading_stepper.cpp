@@ -64,8 +64,7 @@ void ReadingStepper::climb(std::uint32_t branch, CallStackLog& calls) {
       if (edge.frame == StackEdge::kOuter) {
         result_.push_back({branch, tables_.rules()[rule].exit, stacks_.outer()});
       } else if (edge.frame == StackEdge::kReal) {
-        const SyntaxStateId next = tables_.state(calls.frame(edge.rest)).next;
-        climbing_.push_back({next, stacks_.real(edge.rest + 1)});
+        climbing_.push_back({calls.frame(edge.rest), stacks_.real(edge.rest + 1)});
       } else {
         climbing_.push_back(edge);
       }

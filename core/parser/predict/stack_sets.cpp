@@ -46,9 +46,6 @@ class CoverSearch {
     };
     if (tables_.state(strong_top).always_nullable && rest_covers(weak)) return true;
     const SyntaxStateId weak_top = top(weak);
-    if (weak_is_real && is_idle(weak_top)) {
-      return edge_covers(strong, {StackEdge::kReal, weak.rest + 1});
-    }
     if (strong_top != weak_top) return false;
     // Nothing lies below the root's frame.
     if (weak_top == tables_.accept()) return true;
@@ -57,22 +54,15 @@ class CoverSearch {
   }
 
   bool real_covers(std::uint32_t strong, std::uint32_t weak) {
-    calls_.work().spend(std::max(strong, weak) - std::min(strong, weak));
     for (; strong < weak; ++strong) {
+      calls_.work().spend(1);
       if (!tables_.state(calls_.frame(strong)).always_nullable) return false;
     }
-    for (; weak < strong; ++weak) {
-      if (!is_idle(top({StackEdge::kReal, weak}))) return false;
-    }
-    return true;
+    return strong == weak;
   }
 
   SyntaxStateId top(StackEdge edge) {
-    return edge.is_bottom() ? tables_.state(calls_.frame(edge.rest)).next : edge.frame;
-  }
-
-  bool is_idle(SyntaxStateId frame) const {
-    return tables_.state(frame).op == SyntaxState::Op::kReturn;
+    return edge.is_bottom() ? calls_.frame(edge.rest) : edge.frame;
   }
 
   const SyntaxTables& tables_;

@@ -11,31 +11,12 @@
 #include <span>
 #include <vector>
 
+#include "core/parser/predict/call_stack.h"
 #include "core/parser/predict/flat_map.h"
 #include "core/parser/predict/work_budget.h"
 #include "core/parser/tables/syntax_tables.h"
 
 namespace inkling {
-
-// The parser's stack as prediction sees it. Depth 0 is its top.
-class CallStack {
- public:
-  CallStack(std::span<const SyntaxStateId> stack, WorkBudget& work) : stack_(stack), work_(work) {}
-
-  WorkBudget& work() const { return work_; }
-  // How many frames, from the top, the results so far depend on.
-  std::uint32_t consulted() const { return consulted_; }
-  // The kResume state at that depth.
-  SyntaxStateId frame(std::uint32_t depth) {
-    consulted_ = std::max(consulted_, depth + 1);
-    return stack_[stack_.size() - 1 - depth];
-  }
-
- private:
-  std::span<const SyntaxStateId> stack_;
-  WorkBudget& work_;
-  std::uint32_t consulted_ = 0;
-};
 
 // Lists the depths that one computation looks at, so that it can be cached for all stacks that
 // agree there.

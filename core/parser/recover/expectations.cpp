@@ -19,7 +19,6 @@ constexpr std::size_t kMaxKindsOfUnnamedRule = 2;
 // The states whose first tokens can come next, from the innermost out.
 std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, const Verdicts& verdicts,
                                          CallStack& calls) {
-  const SyntaxTables& tables = readings.dfa().tables();
   std::vector<StackEdge> pending;
   for (const ParseReading& reading : readings.readings()) {
     pending.push_back({reading.state, reading.stacks});
@@ -32,7 +31,7 @@ std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, const Verdic
     const StackEdge edge = pending[i];
     calls.work().spend(4 * WorkBudget::kVisit);
     const bool is_real = edge.frame == StackEdge::kReal;
-    const SyntaxStateId state = is_real ? tables.state(calls.frame(edge.rest)).next : edge.frame;
+    const SyntaxStateId state = is_real ? calls.frame(edge.rest) : edge.frame;
     if (listed.insert(state).second) frontier.push_back(state);
     if (!verdicts.can_end[state]) continue;
     if (is_real) {

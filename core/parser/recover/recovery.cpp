@@ -73,7 +73,7 @@ class Recovery {
     const std::optional<Search> search = far_search();
     if (search || !race_.is_won()) {
       machine_.run(error_token_);
-      CallStack calls(machine_.stack(), work_);
+      CallStack calls = machine_.calls();
       if (search) search_far(*search, std::move(earlier), calls);
       if (!race_.is_won()) resynchronize(machine_, cache_, evidence_, is_indented(), calls, race_);
       machine_.note_consulted(calls);
@@ -93,7 +93,7 @@ class Recovery {
   // Steps 1 and 2, and what the error's message lists.
   void search_near() {
     machine_.approach(first_token_);
-    CallStack calls(machine_.stack(), work_);
+    CallStack calls = machine_.calls();
     Lookahead readings;
     readings.start(cache_.dfa(), cache_.dfa().start_recognizer(machine_.state(), 0));
     std::vector<Lookahead> before;
@@ -258,12 +258,12 @@ class Recovery {
 
   // The height of the stack at the innermost node that cannot end here, or 0 if all can.
   std::size_t height_of_unfinished_node(CallStack& calls) const {
-    std::size_t height = machine_.stack().size();
-    SyntaxStateId rest = machine_.state();
-    for (std::uint32_t depth = 0; height > 0 && tables_.state(rest).nullable; --height) {
-      rest = tables_.state(calls.frame(depth++)).next;
+    std::uint32_t depth = 0;
+    for (SyntaxStateId rest = machine_.state();
+         depth < calls.size() && tables_.state(rest).nullable;) {
+      rest = calls.frame(depth++);
     }
-    return height;
+    return machine_.stack().size() - calls.whole_frames(depth);
   }
 
   // Step 3. On a tie it beats a repair at the error, since the layout speaks for it.
@@ -345,7 +345,8 @@ class Recovery {
       if (race.is_won()) return;
       const StateCollector::State& before = states.before[token];
       work_.spend(before.stack.size());
-      CallStack calls(before.stack, work_);
+      BusyFrames busy(tables_);
+      CallStack calls(before.stack, busy, work_);
       Lookahead readings;
       readings.start(cache_.dfa(), cache_.dfa().start_recognizer(before.state, 0));
       const Site site{token, readings, calls};

@@ -20,13 +20,6 @@ namespace inkling {
 // How many tokens before an error the first two steps look.
 inline constexpr std::uint32_t kRepairWindow = 24;
 
-struct ChosenRepair {
-  // The positions in it count from the start of input.
-  Repair repair;
-  std::uint32_t position = 0;
-  RepairBasis basis;
-};
-
 // The machine is at the start of a span, and is left there. No decision before that span may have
 // looked at the repair window, unless another repair lies between.
 ChosenRepair choose_repair(ParseMachine& machine, std::uint32_t error_token, EarlierSpans earlier,

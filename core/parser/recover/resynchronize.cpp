@@ -9,9 +9,8 @@
 namespace inkling {
 namespace {
 
-// How many open rules are searched for places to go on, how many of their states, how many times
-// one state may be listed, and how many places are tried for one token.
-constexpr std::uint32_t kMaxResumeLevels = 256;
+// How many states of an open rule are searched for places to go on, how many times one state may be
+// listed, and how many places are tried for one token.
 constexpr std::size_t kMaxStatesPerLevel = 256;
 constexpr int kMaxRepeatsOfState = 3;
 constexpr std::size_t kMaxPlacesTried = 24;
@@ -26,7 +25,8 @@ constexpr std::uint32_t kMissingOpenerCost = 12;
 
 struct ResumePlace {
   SyntaxStateId state = 0;
-  std::uint32_t abandoned = 0;
+  // How many frames of the `CallStack` it drops.
+  std::uint32_t level = 0;
   // For what is missing in its own rule, and for the nodes inside that are left unfinished.
   std::uint32_t own_cost = 0;
   std::uint32_t inner_cost = 0;
@@ -34,12 +34,48 @@ struct ResumePlace {
   std::uint32_t cost() const { return own_cost + inner_cost; }
 };
 
-// Adds `start`, and the place after each match and call that lies ahead of it in its rule.
-void add_places_of_rule(const SyntaxTables& tables, ResumePlace start, WorkBudget& work,
-                        std::vector<ResumePlace>& places) {
-  places.push_back(start);
+void sort_by_cost(std::vector<ResumePlace>& places) {
+  std::ranges::sort(places, {}, [](const ResumePlace& place) {
+    return std::tuple(place.cost(), place.level, place.state);
+  });
+}
+
+// The places of each open rule, the cheapest first.
+std::vector<ResumePlace> find_resume_places(const SyntaxTables& tables, const ParseMachine& machine,
+                                            CallStack& calls) {
+  std::vector<ResumePlace> places;
+  std::map<SyntaxStateId, int> repeats;
+  std::uint32_t inner_cost = 0;
+  for (std::uint32_t level = 0; level <= std::min(calls.size(), kMaxResumeLevels); ++level) {
+    const SyntaxStateId start = level == 0 ? machine.state() : calls.frame(level - 1);
+    if (++repeats[start] <= kMaxRepeatsOfState) {
+      places.push_back({start, level, 0, inner_cost});
+      for (const auto [state, lacks_opener] : places_ahead(tables, start, calls.work())) {
+        places.push_back(
+            {state, level, lacks_opener ? kMissingOpenerCost : kMissingPartCost, inner_cost});
+      }
+    }
+    if (!tables.state(start).nullable) inner_cost += kUnfinishedNodeCost;
+  }
+  sort_by_cost(places);
+  return places;
+}
+
+// The same places for the start of a top-level item: the outermost are the cheapest.
+std::vector<ResumePlace> outermost_first(std::vector<ResumePlace> places) {
+  const std::uint32_t most = std::ranges::max(places, {}, &ResumePlace::inner_cost).inner_cost;
+  for (ResumePlace& place : places) place.inner_cost = most - place.inner_cost;
+  sort_by_cost(places);
+  return places;
+}
+
+}  // namespace
+
+std::vector<PlaceInRule> places_ahead(const SyntaxTables& tables, SyntaxStateId from,
+                                      WorkBudget& work) {
+  std::vector<PlaceInRule> places;
   // Each state, with how many brackets were opened on the way to it.
-  std::vector<std::pair<SyntaxStateId, int>> states = {{start.state, 0}};
+  std::vector<std::pair<SyntaxStateId, int>> states = {{from, 0}};
   const auto reach = [&states](SyntaxStateId next, int opened) {
     const bool is_new =
         std::ranges::count(states, next, &std::pair<SyntaxStateId, int>::first) == 0;
@@ -59,46 +95,20 @@ void add_places_of_rule(const SyntaxTables& tables, ResumePlace start, WorkBudge
     }
     if (state.next == kNoSyntaxState || !reach(state.next, opened)) continue;
     if (is_match || state.op == SyntaxState::Op::kResume) {
-      places.push_back({state.next, start.abandoned,
-                        opened > 0 ? kMissingOpenerCost : kMissingPartCost, start.inner_cost});
+      places.push_back({state.next, opened > 0});
     }
   }
-}
-
-void sort_by_cost(std::vector<ResumePlace>& places) {
-  std::ranges::sort(places, {}, [](const ResumePlace& place) {
-    return std::tuple(place.cost(), place.abandoned, place.state);
-  });
-}
-
-// The places of each open rule, the cheapest first.
-std::vector<ResumePlace> find_resume_places(const SyntaxTables& tables, const ParseMachine& machine,
-                                            CallStack& calls) {
-  std::vector<ResumePlace> places;
-  std::map<SyntaxStateId, int> repeats;
-  std::uint32_t inner_cost = 0;
-  const auto levels = static_cast<std::uint32_t>(machine.stack().size());
-  for (std::uint32_t level = 0; level <= std::min(levels, kMaxResumeLevels); ++level) {
-    const SyntaxStateId start =
-        level == 0 ? machine.state() : tables.state(calls.frame(level - 1)).next;
-    if (++repeats[start] <= kMaxRepeatsOfState) {
-      add_places_of_rule(tables, {start, level, 0, inner_cost}, calls.work(), places);
-    }
-    if (!tables.state(start).nullable) inner_cost += kUnfinishedNodeCost;
-  }
-  sort_by_cost(places);
   return places;
 }
 
-// The same places for the start of a top-level item: the outermost are the cheapest.
-std::vector<ResumePlace> outermost_first(std::vector<ResumePlace> places) {
-  const std::uint32_t most = std::ranges::max(places, {}, &ResumePlace::inner_cost).inner_cost;
-  for (ResumePlace& place : places) place.inner_cost = most - place.inner_cost;
-  sort_by_cost(places);
-  return places;
+Repair skip_in_vain(const SyntaxTables& tables, const ParseMachine& machine, std::uint32_t size) {
+  const std::uint32_t left = size - machine.position();
+  if (left > kLongestSkip)
+    return {.skipped = kLongestSkip, .resume = machine.state(), .skips_on = true};
+  return {.skipped = left,
+          .abandoned = static_cast<std::uint32_t>(machine.stack().size()),
+          .resume = tables.accept()};
 }
-
-}  // namespace
 
 void resynchronize(const ParseMachine& machine, PredictionCache& cache, Evidence& evidence,
                    bool is_indented, CallStack& calls, RepairRace& race) {
@@ -107,7 +117,7 @@ void resynchronize(const ParseMachine& machine, PredictionCache& cache, Evidence
   const std::vector<ResumePlace> usual_places = find_resume_places(tables, machine, calls);
   const std::vector<ResumePlace> top_level_places = outermost_first(usual_places);
 
-  std::uint32_t last_token = race.reached() > 0 ? error_token + kMaxExtraSkips : evidence.size();
+  std::uint32_t last_token = error_token + (race.reached() > 0 ? kMaxExtraSkips : kLongestSkip);
   // If an edit fits all the rest, the text is merely unfinished, and none of it is junk.
   if (race.reached() == evidence.size()) last_token = error_token;
   std::uint32_t best_cost = 0;
@@ -129,25 +139,22 @@ void resynchronize(const ParseMachine& machine, PredictionCache& cache, Evidence
       if (++tried > kMaxPlacesTried) break;
       const std::uint32_t cost = place.cost() + (token - error_token) * kSkippedTokenCost;
       if (race.is_won() && cost >= best_cost) break;
-      runner.start(cache.dfa(), cache.dfa().start_recognizer(place.state, place.abandoned));
+      runner.start(cache.dfa(), cache.dfa().start_recognizer(place.state, place.level));
       const std::uint32_t reached = race.run(runner, token, calls);
       if (reached < token + RepairRace::kProofTokens || reached < race.reached()) continue;
       if (reached == race.reached() && cost >= best_cost) continue;
-      race.take(
-          {{.skipped = token - error_token, .abandoned = place.abandoned, .resume = place.state},
-           error_token},
-          reached);
+      race.take({{.skipped = token - error_token,
+                  .abandoned = calls.whole_frames(place.level),
+                  .resume = place.state},
+                 error_token},
+                reached);
       best_cost = cost;
       last_token = std::min(last_token, token + kMaxExtraSkips);
     }
     if (tried == 0) starts_nowhere.insert(cue);
   }
   if (race.reached() > 0) return;
-  race.take({{.skipped = evidence.size() - error_token,
-              .abandoned = static_cast<std::uint32_t>(machine.stack().size()),
-              .resume = tables.accept()},
-             error_token},
-            RepairRace::kAllTheWay);
+  race.take({skip_in_vain(tables, machine, evidence.size()), error_token}, RepairRace::kAllTheWay);
 }
 
 }  // namespace inkling

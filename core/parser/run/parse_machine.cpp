@@ -38,7 +38,8 @@ ParseMachine::ParseMachine(PredictionCache& cache, KindWindow& window, WorkBudge
       window_(window),
       work_(work),
       span_entry_(tables_.root()),
-      state_(tables_.root()) {
+      state_(tables_.root()),
+      busy_(tables_) {
   make_room();
 }
 
@@ -96,7 +97,7 @@ const Step* ParseMachine::run_steps(std::uint32_t limit) {
   const CueId* cue = first_cue;
   SyntaxStateId state = state_;
   std::uint32_t height = height_;
-  std::uint32_t lowest = lowest_;
+  std::uint32_t lowest = height_;
   std::uint32_t highest = highest_;
   TraceWriter trace = writer_;
   std::uint64_t nodes = 0;
@@ -140,7 +141,8 @@ const Step* ParseMachine::run_steps(std::uint32_t limit) {
   position_ += static_cast<std::uint32_t>(cue - first_cue);
   state_ = state;
   height_ = height;
-  lowest_ = lowest;
+  lowest_ = std::min(lowest_, lowest);
+  busy_.keep(lowest);
   highest_ = highest;
   writer_ = trace;
   nodes_ += nodes;
@@ -157,7 +159,7 @@ void ParseMachine::make_room() {
 }
 
 std::optional<ParseMachine::Halt> ParseMachine::predict(std::uint32_t unseen, Deadline deadline) {
-  CallStack calls(stack(), work_);
+  CallStack calls = this->calls();
   std::uint32_t& next = decision_->next_token;
   auto outcome = Lookahead::Outcome::kOpen;
   while (outcome == Lookahead::Outcome::kOpen && next != unseen) {
@@ -188,12 +190,13 @@ inline SyntaxStateId ParseMachine::take_branch(SyntaxStateId choice, std::uint32
   return tables_.branches(state)[branch].target;
 }
 
-void ParseMachine::note_consulted(const CallStack& calls) {
+void ParseMachine::note_consulted(CallStack& calls) {
   lowest_consulted_ = std::min(lowest_consulted_, height_ - calls.consulted());
 }
 
 void ParseMachine::restart_span() {
   lowest_consulted_ = std::min(lowest_consulted_, lowest_);
+  busy_.keep(lowest_);
   std::copy(span_stack_.begin() + lowest_, span_stack_.end(), stack_.begin() + lowest_);
   height_ = lowest_ = static_cast<std::uint32_t>(span_stack_.size());
   state_ = span_entry_;
@@ -271,6 +274,8 @@ Span ParseMachine::end_span(bool accepts, Repair repair, RepairBasis basis) {
   Span span = end_span(accepts);
   span.totals.looked = std::max(span.totals.looked, basis.kinds_end - start);
   span.totals.repairs = 1;
+  span.totals.careful = repair.effort == Repair::Effort::kCareful ? 1 : 0;
+  span.totals.hasty = repair.effort == Repair::Effort::kHasty ? 1 : 0;
   span.totals.errors = repair.is_reported() ? 1 : 0;
   span.repair = std::make_unique<const Repair>(std::move(repair));
   return span;

@@ -27,6 +27,13 @@ struct RepairBasis {
   bool has_whole_stack = false;
 };
 
+struct ChosenRepair {
+  // The positions in it count from the start of input.
+  Repair repair;
+  std::uint32_t position = 0;
+  RepairBasis basis;
+};
+
 class ParseMachine {
  public:
   enum class Halt : std::uint8_t { kAtLimit, kAccepted, kStuck, kPaused };
@@ -38,6 +45,8 @@ class ParseMachine {
   SyntaxStateId span_entry() const { return span_entry_; }
   std::uint32_t span_start() const { return span_start_; }
   std::span<const SyntaxStateId> stack() const { return {stack_.data(), height_}; }
+  // It is valid until the machine moves.
+  CallStack calls() { return {stack(), busy_, work_}; }
 
   // Parses up to the token `limit`. Only a long prediction heeds the deadline.
   Halt run(std::uint32_t limit, Deadline deadline = Deadline::never());
@@ -45,8 +54,8 @@ class ParseMachine {
   // tokens before `token` has then been ruled out for what comes later.
   void approach(std::uint32_t token);
 
-  // Notes that the span depends on the stack as far as `calls`, made from `stack()`, was used.
-  void note_consulted(const CallStack& calls);
+  // Notes that the span depends on the stack as far as `calls` was used.
+  void note_consulted(CallStack& calls);
   // Goes back to the start of the span, which still depends on the frames consulted so far.
   void restart_span();
   // What the span would be if it ended here.
@@ -87,6 +96,7 @@ class ParseMachine {
   // Only the first `height_` count. There is always room for one more step.
   std::vector<SyntaxStateId> stack_;
   std::uint32_t height_ = 0;
+  BusyFrames busy_;
 
   // The least height so far in this span, the least that it depends on, and the greatest.
   std::uint32_t lowest_ = 0;

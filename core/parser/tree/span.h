@@ -46,7 +46,10 @@ struct SpanSum {
   // How many frames of the stack it depends on, and how far it makes the stack grow.
   std::uint32_t consulted = 0;
   std::uint32_t peak = 0;
+  // All of them, and those of two kinds of `Repair::Effort`.
   std::uint32_t repairs = 0;
+  std::uint32_t careful = 0;
+  std::uint32_t hasty = 0;
   std::uint32_t errors = 0;
   RemarkCounts remarks;
   std::uint64_t nodes = 0;
@@ -63,6 +66,8 @@ struct SpanSum {
         .consulted = std::max(consulted, minus(next.consulted + pops, pushes)),
         .peak = std::max(peak, minus(next.peak + pushes, pops)),
         .repairs = repairs + next.repairs,
+        .careful = careful + next.careful,
+        .hasty = hasty + next.hasty,
         .errors = errors + next.errors,
         .remarks = {remarks.errors + next.remarks.errors, remarks.warnings + next.remarks.warnings},
         .nodes = nodes + next.nodes};
@@ -81,6 +86,12 @@ struct Clue {
 
 // How a span gets past an error. It ends its span, and no later repair reaches back beyond it.
 struct Repair {
+  enum class Effort : std::uint8_t {
+    kCareful,
+    kHasty,   // Its error is one of too many.
+    kSequel,  // It has no error of its own, and follows one that `skips_on`.
+  };
+
   // After the real tokens, these are matched though they are not there; then tokens are skipped;
   // then nodes are closed unfinished, and the parse goes on at `resume`.
   std::vector<KindId> inserted;
@@ -89,6 +100,10 @@ struct Repair {
   SyntaxStateId resume = kNoSyntaxState;
   // Instead, the start rule ends here, as it may in a grammar that need not cover its input.
   bool stops = false;
+  // It found no place to go on yet. A long stretch is skipped in many spans, so that an edit in it
+  // costs one of them.
+  bool skips_on = false;
+  Effort effort = Effort::kCareful;
 
   // These count from the span's start. The choice of the repair depends on the layout and the
   // spelling of the tokens [text_start, text_end), which may reach back into earlier spans.
@@ -98,8 +113,9 @@ struct Repair {
   // In the order of their tokens.
   std::vector<Clue> clues;
 
+  bool is_sequel() const { return effort == Effort::kSequel; }
   // The lexer has already complained of an invalid token.
-  bool is_reported() const { return !stops && error.found != kInvalidKind; }
+  bool is_reported() const { return !stops && !is_sequel() && error.found != kInvalidKind; }
 
   bool operator==(const Repair&) const = default;
 };
@@ -120,6 +136,8 @@ struct Span {
   }
   const std::uint32_t* trace() const { return words.data() + totals.pops + totals.pushes; }
 
+  bool is_sequel() const { return repair && repair->is_sequel(); }
+  bool skips_on() const { return repair && repair->skips_on; }
   bool has_same_nodes(const Span& other) const;
 };
 

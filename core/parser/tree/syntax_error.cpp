@@ -40,7 +40,8 @@ std::string describe_expected(const Grammar& grammar, const SyntaxError& error) 
     // Kinds of several modes can share a name.
     if (std::ranges::count(names, name) == 0) names.push_back(std::move(name));
   }
-  if (names.empty()) return "nothing can stand here";
+  if (names.empty())
+    return error.expects_more ? "expected something else" : "nothing can stand here";
 
   std::string message = "expected ";
   for (std::size_t i = 0; i < names.size(); ++i) {

@@ -43,7 +43,7 @@ struct SyntaxError {
   std::uint32_t token = 0;
   KindId found = kEndOfInputKind;
   std::vector<ExpectedSymbol> expected;
-  // More could stand there than `expected` lists.
+  // More could stand there than `expected` lists. Recovery in haste lists nothing.
   bool expects_more = false;
   // Nothing if the parser gave up on a stretch of text instead.
   std::optional<Mend> mend;

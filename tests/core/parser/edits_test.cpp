@@ -13,12 +13,14 @@ class EditedParse {
  public:
   EditedParse(std::shared_ptr<const SyntaxTables> tables, KindList kinds, std::uint32_t seed)
       : random_(seed),
+        careful_repairs_(seed % 3 == 2 ? below(4) : ParseOptions().careful_repairs),
         source_(kinds),
         fresh_cache_(make_prediction_cache(tables)),
         // Now and then the cache is so small that it is emptied all the time.
         parsed_(make_prediction_cache(std::move(tables),
                                       seed % 8 == 7 ? 16'000 : kPredictionCacheBytes),
-                std::move(kinds), {.span_tokens = 1 + below(12)}) {}
+                std::move(kinds),
+                {.span_tokens = 1 + below(12), .careful_repairs = careful_repairs_}) {}
 
   void edit_and_compare() {
     std::vector<std::optional<Role>> kept_roles;
@@ -38,7 +40,8 @@ class EditedParse {
     } while (!advance_in_slices(below(4) == 0 ? 2 : UINT32_MAX));
 
     // Near the work budget, the two may differ in whether they finish.
-    Parsed fresh(fresh_cache_, parsed_.input, {.base_work = 10'000'000});
+    Parsed fresh(fresh_cache_, parsed_.input,
+                 {.base_work = 10'000'000, .careful_repairs = careful_repairs_});
     is_too_ambiguous = fresh.report.status == ParseStatus::kOverBudget;
     if (is_too_ambiguous) return;
     ASSERT_EQ(parsed_.report.status, ParseStatus::kParsed);
@@ -73,6 +76,8 @@ class EditedParse {
 
   KindList some_kinds() {
     if (below(30) == 0) return std::vector{kInvalidKind};
+    // More than one repair can skip.
+    if (below(30) == 0) return std::vector(190 + below(60), kInvalidKind);
     const std::uint32_t start = below(source_.size());
     return source_.part({start, std::min(start + below(below(8) == 0 ? 20 : 3), source_.size())});
   }
@@ -114,6 +119,7 @@ class EditedParse {
   }
 
   std::mt19937 random_;
+  std::uint32_t careful_repairs_;
   KindList source_;
   std::shared_ptr<PredictionCache> fresh_cache_;
   Parsed parsed_;

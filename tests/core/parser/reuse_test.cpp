@@ -81,6 +81,15 @@ TEST(ParserReuse, RepairsFarFromAnEditAreKept) {
   EXPECT_EQ(parsed.parser.tree().errors(3).total, 499U);
 }
 
+TEST(ParserReuse, AnEditInALongSkippedStretchChangesLittleOfIt) {
+  const LanguagePtr json = bundled("json");
+  Parsed parsed(json, times(5000, R"({"a": [1, 2]} )"));
+  EXPECT_EQ(parsed.errors().total, 1U);
+  edit_middle(parsed, *json, "1", "[true]");
+  EXPECT_LT(parsed.changed_role_count(), 500U);
+  EXPECT_EQ(parsed.errors().total, 1U);
+}
+
 TEST(ParserReuse, SpansAreReusedAtAnotherDepth) {
   const LanguagePtr json = bundled("json");
   Parsed parsed(json, "[" + times(5000, "[1], ") + "0]");

@@ -11,6 +11,8 @@ namespace {
 
 // The most tokens that are parsed between two looks at the clock.
 constexpr std::uint32_t kSliceTokens = 4096;
+// How often the search for one repair may be paused. Each time it starts again.
+constexpr int kMaxPausesOfRepair = 32;
 
 // The region that says what the names on top of the stack are.
 RegionId naming_region(const SyntaxTables& tables, std::span<const SyntaxStateId> stack) {
@@ -90,6 +92,10 @@ Reparse::Reparse(PredictionCache& cache, const SpanList& old, Change edit,
 bool Reparse::advance(const KindSource& kinds, Deadline deadline) {
   window_.bind(kinds);
   do {
+    if (unmended_) {
+      recover_with_care(deadline);
+      continue;
+    }
     if (!limit_) {
       if (machine_.position() >= stop_) return true;
       if (reuse()) continue;
@@ -287,7 +293,10 @@ void Reparse::recover() {
   // A repair that does not get past its error could only be tried again and again.
   if (repair_ || ++repair_count_ > kMaxRepairs) throw ParseLimitHit{};
   const std::uint32_t error_token = machine_.position();
-  if (repair_count_ <= careful_repairs_) return recover_with_care(error_token);
+  if (repair_count_ <= careful_repairs_) {
+    unmended_ = {.token = error_token};
+    return;
+  }
   // The machine may have left some nodes in search of a place for the token.
   machine_.restart_span();
   machine_.run(error_token);
@@ -296,9 +305,18 @@ void Reparse::recover() {
 }
 
 // Chooses a repair, and parses again from the first decision that it could change.
-void Reparse::recover_with_care(std::uint32_t error_token) {
+void Reparse::recover_with_care(Deadline deadline) {
+  const std::uint32_t error_token = unmended_->token;
   rewind(std::max(error_token, kRepairWindow) - kRepairWindow);
-  repair_ = choose_repair(machine_, error_token, earlier_spans(), cache_, window_, work_);
+  work_.pause_after(unmended_->pauses < kMaxPausesOfRepair ? deadline : Deadline::never());
+  try {
+    repair_ = choose_repair(machine_, error_token, earlier_spans(), cache_, window_, work_);
+  } catch (const SearchPaused&) {
+    ++unmended_->pauses;
+  }
+  work_.pause_after(Deadline::never());
+  if (!repair_) return;
+  unmended_.reset();
   if (repair_->basis.has_whole_stack) rewind(repair_->position);
   assert(machine_.position() <= repair_->position && repair_->position <= error_token);
   const Repair& repair = repair_->repair;

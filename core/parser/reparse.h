@@ -70,6 +70,12 @@ class Reparse {
     bool is_recoloured = false;
   };
 
+  // An error whose repair is being searched for.
+  struct Unmended {
+    std::uint32_t token = 0;
+    int pauses = 0;
+  };
+
   std::uint32_t reach() const { return pieces_.empty() ? 0 : pieces_.back().reach; }
   std::optional<std::uint32_t> old_position(std::uint32_t position) const;
   std::uint32_t choose_limit() const;
@@ -84,7 +90,7 @@ class Reparse {
   void rewind(std::uint32_t token);
   EarlierSpans earlier_spans() const;
   void recover();
-  void recover_with_care(std::uint32_t error_token);
+  void recover_with_care(Deadline deadline);
   std::vector<SyntaxRange> changed_pieces() const;
 
   PredictionCache& cache_;
@@ -107,6 +113,7 @@ class Reparse {
   // Where the span under way ends, if there is one, and the repair that it ends with.
   std::optional<std::uint32_t> limit_;
   std::optional<ChosenRepair> repair_;
+  std::optional<Unmended> unmended_;
   std::uint32_t stop_ = UINT32_MAX;
   bool is_done_ = false;
 };

@@ -30,8 +30,8 @@ class BusyFrames {
   std::span<const Frame> of(std::span<const SyntaxStateId> stack) {
     while (!frames_.empty() && frames_.back().below >= known_) frames_.pop_back();
     for (; known_ < stack.size(); ++known_) {
-      const SyntaxStateId rest = tables_.state(stack[known_]).next;
-      if (tables_.state(rest).op != SyntaxState::Op::kReturn) frames_.push_back({rest, known_});
+      const SyntaxStateId rest = tables_.rest_after(stack[known_]);
+      if (rest != kNoSyntaxState) frames_.push_back({rest, known_});
     }
     return frames_;
   }
@@ -52,7 +52,7 @@ class CallStack {
   std::uint32_t size() { return static_cast<std::uint32_t>(frames().size()); }
   // Where the parse goes on after the call at that depth.
   SyntaxStateId frame(std::uint32_t depth) {
-    consulted_ = std::max(consulted_, depth + 1);
+    note_consulted(depth);
     return frames().rbegin()[depth].rest;
   }
   // How many frames of the whole stack go when `count` busy ones are popped.
@@ -63,12 +63,14 @@ class CallStack {
   // How many frames of the whole stack, from the top, the results so far depend on.
   std::uint32_t consulted() { return whole_frames(consulted_); }
 
- private:
+  // From the bottom up, for a caller that notes the deepest one that it has read.
   std::span<const BusyFrames::Frame> frames() {
     if (frames_.empty()) frames_ = busy_.of(stack_);
     return frames_;
   }
+  void note_consulted(std::uint32_t depth) { consulted_ = std::max(consulted_, depth + 1); }
 
+ private:
   std::span<const SyntaxStateId> stack_;
   BusyFrames& busy_;
   std::span<const BusyFrames::Frame> frames_;

@@ -36,7 +36,10 @@ std::uint32_t CueTable::judge(std::span<const TokenAhead> tokens, bool is_writte
 std::uint32_t CueTable::intern(const std::vector<bool>& holds) {
   const auto [entry, is_new] =
       verdict_ids_.try_emplace(holds, static_cast<std::uint32_t>(verdicts_.size()));
-  if (is_new) verdicts_.push_back({holds, tables_.states_that_can_end(holds, false)});
+  if (is_new) {
+    verdicts_.push_back({holds, tables_.states_that_can_end(holds, false),
+                         tables_.states_that_can_end(holds, true)});
+  }
   return entry->second;
 }
 

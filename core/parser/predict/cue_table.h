@@ -28,8 +28,9 @@ using CueId = KindId;
 struct Verdicts {
   // By `SyntaxState::index`.
   std::vector<bool> holds;
-  // By state: its rule can end with no token.
+  // By state: its rule can end with no token, and with none but EOF.
   std::vector<bool> can_end;
+  std::vector<bool> can_end_input;
 
   bool bars(const SyntaxState& state) const {
     return state.op == SyntaxState::Op::kGuard && !holds[state.index];

@@ -1,38 +1,45 @@
 #include "core/parser/predict/kind_reach.h"
 
 namespace inkling {
+namespace {
 
-KindReach::KindReach(const SyntaxTables& tables, KindId kind, const Verdicts& verdicts,
-                     WorkBudget& work)
-    : flags_(tables.state_count()), followers_(tables.rules().size(), kNoSyntaxState) {
-  const std::vector<bool> can_end =
-      kind == kEndOfInputKind ? tables.states_that_can_end(verdicts.holds, true) : verdicts.can_end;
-  for (SyntaxStateId id = 0; id < flags_.size(); ++id) {
-    if (can_end[id]) flags_[id] = kPasses;
-  }
-  const std::vector<SyntaxStateId> starting = mark_starts(tables, kind, verdicts);
-  mark_follows(tables, starting);
-  work.spend(flags_.size() / 2 + starting.size() * WorkBudget::kVisit);
+constexpr std::size_t kLongKindList = 16;
+
+}  // namespace
+
+KindReach::KindReach(const SyntaxTables& tables, const std::vector<bool>& can_end)
+    : starts_(tables.state_count()),
+      can_end_(&can_end),
+      followers_(tables.rules().size(), kNoSyntaxState) {}
+
+void KindReach::add(const SyntaxTables& tables, std::vector<SyntaxStateId> matchers,
+                    const Verdicts& verdicts, WorkBudget& work) {
+  mark_follows(tables, mark_starts(tables, matchers, verdicts));
+  work.spend(bytes() / 16 + matchers.size() * WorkBudget::kVisit);
 }
 
-std::vector<SyntaxStateId> KindReach::mark_starts(const SyntaxTables& tables, KindId kind,
-                                                  const Verdicts& verdicts) {
-  std::vector<SyntaxStateId> starting =
-      tables.is_end(kind) ? std::vector{tables.accept()} : tables.matchers(kind);
-  for (const SyntaxStateId id : starting) flags_[id] |= kStarts;
+// Adds to `starting` all that lead to it. It gives the rules that have a new way to the token.
+std::vector<RuleId> KindReach::mark_starts(const SyntaxTables& tables,
+                                           std::vector<SyntaxStateId>& starting,
+                                           const Verdicts& verdicts) {
+  std::vector<RuleId> changed;
+  std::vector<bool> is_changed(followers_.size());
+  for (const SyntaxStateId id : starting) starts_[id] = true;
   for (std::size_t i = 0; i < starting.size(); ++i) {
     const SyntaxStateId reached = starting[i];
     for (const SyntaxStateId id : tables.predecessors(reached)) {
       const SyntaxState& state = tables.state(id);
-      if (starts(id) || state.op == SyntaxState::Op::kMatch || verdicts.bars(state)) continue;
+      if (state.op == SyntaxState::Op::kMatch || verdicts.bars(state)) continue;
       if (state.op == SyntaxState::Op::kCall && reached != state.entry && !passes(state.entry)) {
         continue;
       }
-      flags_[id] |= kStarts;
-      starting.push_back(id);
+      if (!is_changed[state.rule]) changed.push_back(state.rule);
+      is_changed[state.rule] = true;
+      if (!starts(id)) starting.push_back(id);
+      starts_[id] = true;
     }
   }
-  return starting;
+  return changed;
 }
 
 // Goes past optional parts that have no use for the token.
@@ -54,8 +61,8 @@ SyntaxStateId KindReach::skip_optional(const SyntaxTables& tables, SyntaxStateId
   }
 }
 
-void KindReach::mark_follows(const SyntaxTables& tables,
-                             const std::vector<SyntaxStateId>& starting) {
+// A follower that is no longer the first to start stays, and makes several. That costs no result.
+void KindReach::mark_follows(const SyntaxTables& tables, const std::vector<RuleId>& changed) {
   std::vector<RuleId> pending;
   const auto add_follower = [&](RuleId rule, SyntaxStateId follower) {
     SyntaxStateId& known = followers_[rule];
@@ -63,10 +70,12 @@ void KindReach::mark_follows(const SyntaxTables& tables,
     known = known == kNoSyntaxState ? follower : kSeveralStates;
     pending.push_back(rule);
   };
-  for (const SyntaxStateId id : starting) {
-    const SyntaxState& state = tables.state(id);
-    if (state.op == SyntaxState::Op::kResume)
+  for (const RuleId rule : changed) {
+    for (const SyntaxStateId resume : tables.rules()[rule].resumes) {
+      if (!starts(resume)) continue;
+      const SyntaxState& state = tables.state(resume);
       add_follower(state.callee, skip_optional(tables, state.next));
+    }
   }
   while (!pending.empty()) {
     const RuleId rule = pending.back();
@@ -81,13 +90,36 @@ void KindReach::mark_follows(const SyntaxTables& tables,
   }
 }
 
+KindReach KindReaches::build(KindId kind, const Verdicts& verdicts, WorkBudget& work) {
+  KindReach reach(tables_, kind == kEndOfInputKind ? verdicts.can_end_input : verdicts.can_end);
+  if (tables_.is_end(kind)) {
+    reach.add(tables_, {tables_.accept()}, verdicts, work);
+    return reach;
+  }
+  std::vector<SyntaxStateId> common;
+  std::vector<SyntaxStateId> own;
+  for (const SyntaxStateId id : tables_.matchers(kind)) {
+    const KindSet& set = tables_.set(tables_.state(id));
+    (set.negated || set.kinds.size() >= kLongKindList ? common : own).push_back(id);
+  }
+  if (const auto known = shared_.find({&verdicts, common}); known != shared_.end()) {
+    reach = known->second;
+  } else {
+    reach.add(tables_, common, verdicts, work);
+    shared_.emplace(std::pair(&verdicts, std::move(common)), reach);
+    bytes_ += reach.bytes();
+  }
+  reach.add(tables_, std::move(own), verdicts, work);
+  return reach;
+}
+
 const KindReach& KindReaches::of(CueId cue, WorkBudget& work) {
   const KindId kind = cues_.kind(cue);
   if (!tables_.is_end(kind)) cue = cues_.with_kind(cue, tables_.twin(kind));
   if (cue >= by_cue_.size()) by_cue_.resize(std::size_t{cue} + 1);
   KindReach& reach = by_cue_[cue];
   if (reach.bytes() == 0) {
-    reach = KindReach(tables_, kind, cues_.verdicts(cue), work);
+    reach = build(kind, cues_.verdicts(cue), work);
     bytes_ += reach.bytes();
   }
   return reach;

@@ -43,26 +43,46 @@ LookaheadId LookaheadDfa::intern(std::uint32_t purpose, std::span<const ParseRea
   return states_.intern(scratch_);
 }
 
+const LookaheadDfa::Edge* LookaheadDfa::answer(const Edge* question, CallStack& calls) const {
+  const std::span<const BusyFrames::Frame> frames = calls.frames();
+  const Edge* edge = question;
+  std::uint32_t deepest = 0;
+  std::uint64_t asked = 0;
+  for (; edge != nullptr && edge->outcome == Outcome::kAsks; ++asked) {
+    const std::uint32_t depth = edge->detail;
+    deepest = std::max(deepest, depth);
+    edge = find_answer(edge->id, frames.rbegin()[depth].rest);
+  }
+  calls.note_consulted(deepest);
+  calls.work().spend(asked);
+  return edge;
+}
+
 LookaheadDfa::Edge LookaheadDfa::add_edge(LookaheadId from, std::uint32_t symbol,
                                           CallStack& calls) {
   if (bytes() > kMaxLookaheadBytes) throw ParseLimitHit{};
+  calls.work().offer_pause();
   calls.work().spend(16 * WorkBudget::kVisit);
   log_.start(calls);
   std::uint64_t key = pair_key(from, symbol);
-  while (const Edge* question = edges_.find(key)) {
-    key = pair_key(question->id, log_.frame(question->detail));
+  for (const Edge* question = edges_.find(key); question != nullptr;) {
+    const SyntaxStateId frame = log_.frame(question->detail);
+    key = pair_key(question->id | kMark, frame);
+    question = find_answer(question->id, frame);
   }
   const std::size_t answered = log_.depths().size();
 
   const Edge edge = (symbol & kMark) != 0 ? join(from, symbol & ~kMark)
                                           : advance(from, static_cast<CueId>(symbol));
 
-  for (const std::uint32_t depth : std::span(log_.depths()).subspan(answered)) {
-    const std::uint32_t question = question_count_++ | kMark;
-    edges_.insert(key, Edge{question, depth, Outcome::kAsks});
-    key = pair_key(question, calls.frame(depth));
+  Edge next = edge;
+  for (std::size_t i = log_.depths().size(); i-- > answered;) {
+    const std::uint32_t depth = log_.depths()[i];
+    first_answers_.push_back({calls.frame(depth), next});
+    next = Edge{static_cast<std::uint32_t>(first_answers_.size() - 1), depth, Outcome::kAsks};
   }
-  return edges_.insert(key, edge);
+  edges_.insert(key, next);
+  return edge;
 }
 
 LookaheadDfa::Edge LookaheadDfa::advance(LookaheadId from, CueId cue) {

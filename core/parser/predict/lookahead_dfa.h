@@ -13,6 +13,7 @@
 #include <span>
 #include <vector>
 
+#include "core/parser/predict/first_kinds.h"
 #include "core/parser/predict/flat_map.h"
 #include "core/parser/predict/reading_stepper.h"
 #include "core/parser/predict/stack_sets.h"
@@ -38,9 +39,10 @@ class LookaheadDfa {
     Outcome outcome : 3 = Outcome::kDead;
   };
 
-  LookaheadDfa(const SyntaxTables& tables, KindReaches& reaches)
+  LookaheadDfa(const SyntaxTables& tables, KindReaches& reaches, FirstKinds& first_kinds)
       : tables_(tables),
         cues_(reaches.cues()),
+        first_kinds_(first_kinds),
         stacks_(tables),
         stepper_(tables, reaches, stacks_) {}
 
@@ -62,7 +64,11 @@ class LookaheadDfa {
   const StackSets& stacks() const { return stacks_; }
   const SyntaxTables& tables() const { return tables_; }
   CueTable& cues() const { return cues_; }
-  std::size_t bytes() const { return states_.bytes() + edges_.bytes() + stacks_.bytes(); }
+  FirstKinds& first_kinds() const { return first_kinds_; }
+  std::size_t bytes() const {
+    return states_.bytes() + edges_.bytes() + stacks_.bytes() +
+           first_answers_.capacity() * sizeof(Answer);
+  }
 
  private:
   // Sets questions apart from states, and states that are left to apart from cues.
@@ -72,15 +78,23 @@ class LookaheadDfa {
   static constexpr std::uint32_t kDecides = UINT32_MAX;
   static constexpr std::uint32_t kRecognizes = UINT32_MAX - 1;
 
+  struct Answer {
+    SyntaxStateId frame = 0;
+    Edge edge;
+  };
+
+  const Edge* find_answer(std::uint32_t question, SyntaxStateId frame) const {
+    const Answer& first = first_answers_[question];
+    return first.frame == frame ? &first.edge : edges_.find(pair_key(question | kMark, frame));
+  }
   Edge follow(LookaheadId from, std::uint32_t symbol, CallStack& calls) {
     const Edge* edge = edges_.find(pair_key(from, symbol));
-    while (edge != nullptr && edge->outcome == Outcome::kAsks) {
-      calls.work().spend(1);
-      edge = edges_.find(pair_key(edge->id, calls.frame(edge->detail)));
-    }
+    if (edge != nullptr && edge->outcome == Outcome::kAsks) edge = answer(edge, calls);
     return edge != nullptr ? *edge : add_edge(from, symbol, calls);
   }
 
+  // Where the real stack leads from a question, if that is known.
+  const Edge* answer(const Edge* question, CallStack& calls) const;
   Edge add_edge(LookaheadId from, std::uint32_t symbol, CallStack& calls);
   Edge advance(LookaheadId from, CueId cue);
   Edge join(LookaheadId inner, LookaheadId outer);
@@ -92,11 +106,13 @@ class LookaheadDfa {
 
   const SyntaxTables& tables_;
   CueTable& cues_;
+  FirstKinds& first_kinds_;
   StackSets stacks_;
   ReadingStepper stepper_;
   ListPool<ParseReading> states_;
   FlatMap<Edge> edges_;
-  std::uint32_t question_count_ = 0;
+  // By question. Most only ever get one answer, and those that follow one another lie together.
+  std::vector<Answer> first_answers_;
   CallStackLog log_;
   std::vector<ParseReading> scratch_;
 };
@@ -133,10 +149,8 @@ class Lookahead {
   std::span<const ParseReading> readings() const { return dfa_->readings(id_); }
   LookaheadId state() const { return id_; }
   const LookaheadDfa& dfa() const { return *dfa_; }
-  // Under one stack, the two then fit the same inputs.
-  bool has_same_state(const Lookahead& other) const {
-    return id_ == other.id_ && set_aside_ == other.set_aside_;
-  }
+  // Under one stack, two runs that agree in these and in `state()` fit the same inputs.
+  std::span<const LookaheadId> set_aside() const { return set_aside_; }
 
  private:
   Outcome step(CueId cue, CallStack& calls) {

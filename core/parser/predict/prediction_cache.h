@@ -31,7 +31,8 @@ class PredictionCache {
   StepTable& steps() { return tiers_->steps; }
 
   std::size_t bytes() const {
-    return tiers_->reaches.bytes() + tiers_->dfa.bytes() + tiers_->steps.bytes();
+    return tiers_->reaches.bytes() + tiers_->first_kinds.bytes() + tiers_->dfa.bytes() +
+           tiers_->steps.bytes();
   }
   // How often it has been emptied. Ids from an earlier generation are void.
   std::uint64_t generation() const { return generation_; }
@@ -44,9 +45,13 @@ class PredictionCache {
  private:
   struct Tiers {
     Tiers(const SyntaxTables& tables, CueTable& cues)
-        : reaches(tables, cues), dfa(tables, reaches), steps(tables, reaches, dfa) {}
+        : reaches(tables, cues),
+          first_kinds(tables),
+          dfa(tables, reaches, first_kinds),
+          steps(tables, reaches, dfa) {}
 
     KindReaches reaches;
+    FirstKinds first_kinds;
     LookaheadDfa dfa;
     StepTable steps;
   };

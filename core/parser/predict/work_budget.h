@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include "core/text/deadline.h"
+
 namespace inkling {
 
 enum class ParseStatus : std::uint8_t {
@@ -16,10 +18,16 @@ struct ParseLimitHit {
   ParseStatus status = ParseStatus::kOverBudget;
 };
 
+// Thrown out of a search that has filled caches until its deadline. Started again, it soon gets
+// back to where it was.
+struct SearchPaused {};
+
 class WorkBudget {
  public:
   // The cost of visiting one state or stack while filling a cache.
   static constexpr std::uint64_t kVisit = 4;
+  // The work between two looks at the clock.
+  static constexpr std::uint64_t kPauseInterval = 20'000;
 
   explicit WorkBudget(std::uint64_t limit) : limit_(limit) {}
 
@@ -29,7 +37,20 @@ class WorkBudget {
   }
   std::uint64_t spent() const { return spent_; }
 
+  // Lets `offer_pause` throw `SearchPaused` once this has passed.
+  void pause_after(Deadline deadline) {
+    deadline_ = deadline;
+    next_look_ = spent_ + kPauseInterval;
+  }
+  void offer_pause() {
+    if (spent_ < next_look_) return;
+    if (deadline_.has_passed()) throw SearchPaused{};
+    pause_after(deadline_);
+  }
+
  private:
+  Deadline deadline_ = Deadline::never();
+  std::uint64_t next_look_ = 0;
   std::uint64_t limit_;
   std::uint64_t spent_ = 0;
 };

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <iterator>
 #include <map>
-#include <set>
 #include <string_view>
 #include <utility>
 
@@ -24,19 +23,21 @@ std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, const Verdic
     pending.push_back({reading.state, reading.stacks});
   }
   std::vector<SyntaxStateId> frontier;
-  std::set<SyntaxStateId> listed;
-  std::set<StackSetId> popped;
-  std::set<std::uint32_t> popped_depths;
+  enum Seen : std::uint8_t { kState, kStacks, kDepth };
+  FlatMap<bool> seen;
+  const auto is_new = [&seen](Seen what, std::uint32_t id) {
+    return seen.find(pair_key(what, id)) == nullptr && seen.insert(pair_key(what, id), true);
+  };
   for (std::size_t i = 0; i < pending.size(); ++i) {
     const StackEdge edge = pending[i];
     calls.work().spend(4 * WorkBudget::kVisit);
     const bool is_real = edge.frame == StackEdge::kReal;
     const SyntaxStateId state = is_real ? calls.frame(edge.rest) : edge.frame;
-    if (listed.insert(state).second) frontier.push_back(state);
+    if (is_new(kState, state)) frontier.push_back(state);
     if (!verdicts.can_end[state]) continue;
     if (is_real) {
-      if (popped_depths.insert(edge.rest).second) pending.push_back({edge.frame, edge.rest + 1});
-    } else if (popped.insert(edge.rest).second) {
+      if (is_new(kDepth, edge.rest)) pending.push_back({edge.frame, edge.rest + 1});
+    } else if (is_new(kStacks, edge.rest)) {
       const std::span<const StackEdge> below = readings.dfa().stacks().edges(edge.rest);
       pending.insert(pending.end(), below.begin(), below.end());
     }
@@ -44,94 +45,9 @@ std::vector<SyntaxStateId> find_frontier(const Lookahead& readings, const Verdic
   return frontier;
 }
 
-enum class Parts : std::uint8_t { kAll, kRequired };
-
-// Visits the matches and calls that can come first from `pending`, in the grammar's order. It goes
-// into a call if `visit` says so.
-template <typename Visit>
-void visit_first(const SyntaxTables& tables, const Verdicts& verdicts,
-                 std::vector<SyntaxStateId> pending, WorkBudget& work, Parts parts, Visit visit) {
-  std::vector<bool> seen(tables.state_count());
-  work.spend(seen.size() / 256);
-  while (!pending.empty()) {
-    const SyntaxStateId id = pending.back();
-    pending.pop_back();
-    if (seen[id]) continue;
-    seen[id] = true;
-    work.spend(1);
-    const SyntaxState& state = tables.state(id);
-    if (verdicts.bars(state)) continue;
-    if (state.op == SyntaxState::Op::kMatch) {
-      visit(state);
-    } else if (state.op == SyntaxState::Op::kCall) {
-      const bool is_optional = verdicts.can_end[state.entry];
-      if (is_optional) pending.push_back(state.next);
-      if ((parts == Parts::kAll || !is_optional) && visit(state)) pending.push_back(state.entry);
-    } else if (state.next != kNoSyntaxState) {
-      pending.push_back(state.next);
-    } else {
-      const std::span<const SyntaxBranch> branches = tables.branches(state);
-      const bool skips =
-          parts == Parts::kRequired && std::ranges::any_of(branches, &SyntaxBranch::skips);
-      for (std::size_t i = branches.size(); i-- > 0;) {
-        if (!skips || branches[i].skips) pending.push_back(branches[i].target);
-      }
-    }
-  }
-}
-
-// Appends the kinds of a match that a document can hold.
-void append_kinds(const SyntaxTables& tables, const SyntaxState& match,
-                  std::vector<KindId>& kinds) {
-  const KindSet& set = tables.set(match);
-  if (!set.negated) {
-    kinds.insert(kinds.end(), set.kinds.begin() + (set.holds_end() ? 1 : 0), set.kinds.end());
-    return;
-  }
-  const Grammar& grammar = tables.grammar();
-  for (KindId kind = kNewlineKind; kind < tables.stop_kind(); ++kind) {
-    if (kind == kNewlineKind && grammar.layout == Layout::kFree) continue;
-    if ((kind == kIndentKind || kind == kDedentKind) && grammar.layout != Layout::kIndent) continue;
-    if (grammar.tokens[kind].channel == Channel::kSyntax && tables.matches(match, kind)) {
-      kinds.push_back(kind);
-    }
-  }
-}
-
-std::vector<KindId> first_kinds(const SyntaxTables& tables, const Verdicts& verdicts,
-                                std::vector<SyntaxStateId> from, WorkBudget& work) {
-  std::vector<KindId> kinds;
-  visit_first(tables, verdicts, std::move(from), work, Parts::kAll, [&](const SyntaxState& state) {
-    if (state.stands_for_name) return false;
-    const std::size_t known = kinds.size();
-    if (state.op == SyntaxState::Op::kMatch) append_kinds(tables, state, kinds);
-    work.spend(kinds.size() - known);
-    return true;
-  });
-  std::ranges::sort(kinds);
-  kinds.erase(std::ranges::unique(kinds).begin(), kinds.end());
-  return kinds;
-}
-
-std::vector<KindId> next_kinds(const Lookahead& readings, const Verdicts& verdicts,
-                               CallStack& calls) {
-  return first_kinds(readings.dfa().tables(), verdicts, find_frontier(readings, verdicts, calls),
-                     calls.work());
-}
-
-// The kinds that get past the guards. Most are alike to all guards, and are tried together.
-std::vector<KindId> unbarred_kinds(const Lookahead& readings, Spacing spacing, CallStack& calls) {
-  CueTable& cues = readings.dfa().cues();
-  std::vector<KindId> kinds = next_kinds(readings, cues.lenient(), calls);
-  if (!readings.dfa().tables().has_guards()) return kinds;
-  std::map<const Verdicts*, std::vector<KindId>> allowed = {{&cues.lenient(), kinds}};
-  std::erase_if(kinds, [&](KindId kind) {
-    const Verdicts& verdicts = cues.verdicts(cues.of_imagined(kind, spacing));
-    const auto [entry, is_new] = allowed.try_emplace(&verdicts);
-    if (is_new) entry->second = next_kinds(readings, verdicts, calls);
-    return !std::ranges::binary_search(entry->second, kind);
-  });
-  return kinds;
+KindBits next_kinds(const Lookahead& readings, const Verdicts& verdicts, CallStack& calls) {
+  return readings.dfa().first_kinds().of(find_frontier(readings, verdicts, calls), verdicts,
+                                         calls.work());
 }
 
 bool can_end(Lookahead readings, CallStack& calls) {
@@ -170,7 +86,7 @@ RuleId top_of_ladder(const SyntaxTables& tables, const Verdicts& verdicts, RuleI
   for (RuleId rule = 0; rule < static_cast<RuleId>(rules.size()); ++rule) {
     const std::string& name = rules[rule].name;
     if (name.size() >= rules[top].name.size() || !is_part_of(name, rules[rung].name)) continue;
-    visit_first(tables, verdicts, {tables.rules()[rule].entry}, work, Parts::kAll,
+    visit_first(tables, verdicts, tables.rules()[rule].entry, work, FirstParts::kAll,
                 [&](const SyntaxState& state) {
                   if (state.op == SyntaxState::Op::kCall && state.callee == rung) top = rule;
                   return top != rule;
@@ -183,20 +99,23 @@ RuleId top_of_ladder(const SyntaxTables& tables, const Verdicts& verdicts, RuleI
 class ExpectedList {
  public:
   // It lists no kind but those `allowed`, which are sorted.
-  ExpectedList(const SyntaxTables& tables, const Verdicts& verdicts,
-               std::span<const KindId> allowed, WorkBudget& work)
-      : tables_(tables), verdicts_(verdicts), allowed_(allowed), work_(work) {}
+  ExpectedList(const LookaheadDfa& dfa, const Verdicts& verdicts, std::span<const KindId> allowed,
+               WorkBudget& work)
+      : tables_(dfa.tables()),
+        first_kinds_(dfa.first_kinds()),
+        verdicts_(verdicts),
+        allowed_(allowed),
+        work_(work) {}
 
   // Adds what can come first from `from`. If that does not all fit, it adds some or none, and
   // returns false.
-  bool add_first(SyntaxStateId from, bool some, bool names_rules, Parts parts = Parts::kAll) {
+  bool add_first(SyntaxStateId from, bool some, bool names_rules,
+                 FirstParts parts = FirstParts::kAll) {
     const ExpectedList before = *this;
-    visit_first(tables_, verdicts_, {from}, work_, parts, [&](const SyntaxState& state) {
+    visit_first(tables_, verdicts_, from, work_, parts, [&](const SyntaxState& state) {
       if (overflows_) return false;
-      std::vector<KindId> kinds;
       if (state.op == SyntaxState::Op::kMatch) {
-        append_kinds(tables_, state, kinds);
-        for (const KindId kind : kinds) add_kind(kind);
+        for (const KindId kind : written_kinds(tables_, state)) add_kind(kind);
         return false;
       }
       // Neither the whole document nor what may be empty is worth naming.
@@ -205,7 +124,7 @@ class ExpectedList {
       const SyntaxRule& rule = tables_.grammar().rules[state.callee];
       const bool has_label = !rule.label.empty();
       if (!has_label && (!names_rules || rule.is_instance)) return true;
-      kinds = first_kinds(tables_, verdicts_, {state.entry}, work_);
+      std::vector<KindId> kinds = first_kinds_.of({&state.entry, 1}, verdicts_, work_).list();
       if (!has_label && kinds.size() <= kMaxKindsOfUnnamedRule) return true;
       const RuleId named =
           has_label ? state.callee : top_of_ladder(tables_, verdicts_, state.callee, work_);
@@ -248,6 +167,7 @@ class ExpectedList {
   }
 
   const SyntaxTables& tables_;
+  FirstKinds& first_kinds_;
   const Verdicts& verdicts_;
   std::span<const KindId> allowed_;
   WorkBudget& work_;
@@ -258,8 +178,24 @@ class ExpectedList {
 
 }  // namespace
 
+// Most kinds are alike to all guards, and are tried together.
+KindBits expected_tokens(const Lookahead& readings, Spacing spacing, CallStack& calls) {
+  CueTable& cues = readings.dfa().cues();
+  KindBits kinds = next_kinds(readings, cues.lenient(), calls);
+  if (!cues.tables().has_guards()) return kinds;
+  std::map<const Verdicts*, KindBits> allowed = {{&cues.lenient(), kinds}};
+  KindBits unbarred(cues.tables());
+  for (const KindId kind : kinds.list()) {
+    const Verdicts& verdicts = cues.verdicts(cues.of_imagined(kind, spacing));
+    const auto [entry, is_new] = allowed.try_emplace(&verdicts, cues.tables());
+    if (is_new) entry->second = next_kinds(readings, verdicts, calls);
+    if (entry->second.has(kind)) unbarred.add(kind);
+  }
+  return unbarred;
+}
+
 std::vector<KindId> expected_kinds(const Lookahead& readings, Spacing spacing, CallStack& calls) {
-  std::vector<KindId> kinds = unbarred_kinds(readings, spacing, calls);
+  std::vector<KindId> kinds = expected_tokens(readings, spacing, calls).list();
   if (can_end(readings, calls)) kinds.insert(kinds.begin(), kEndOfInputKind);
   return kinds;
 }
@@ -281,7 +217,7 @@ void summarize_expected(const Lookahead& readings, Spacing spacing, CallStack& c
 
   std::vector<KindId> allowed = kinds;
   if (mending) allowed.insert(std::ranges::lower_bound(allowed, *mending), *mending);
-  ExpectedList list(tables, verdicts, allowed, calls.work());
+  ExpectedList list(readings.dfa(), verdicts, allowed, calls.work());
   if (lists_all) {
     for (const SyntaxStateId state : frontier) list.add_first(state, true, false);
     if (ends) list.add_kind(kEndOfInputKind);
@@ -294,7 +230,7 @@ void summarize_expected(const Lookahead& readings, Spacing spacing, CallStack& c
             std::ranges::count(readings.readings(), state, &ParseReading::state) > 0;
         if (is_innermost != innermost || verdicts.can_end[state]) continue;
         if (!list.add_first(state, false, false) && !list.add_first(state, false, true))
-          list.add_first(state, true, true, Parts::kRequired);
+          list.add_first(state, true, true, FirstParts::kRequired);
       }
     };
     add_needed(false);

@@ -10,8 +10,9 @@
 
 namespace inkling {
 
-// For a token with this spacing, in ascending order. `kEndOfInputKind` is one if the input could
-// end.
+// For a token with this spacing.
+KindBits expected_tokens(const Lookahead& readings, Spacing spacing, CallStack& calls);
+// The same in ascending order, after `kEndOfInputKind` if the input could end.
 std::vector<KindId> expected_kinds(const Lookahead& readings, Spacing spacing, CallStack& calls);
 
 // Fills in `expected` and `expects_more`. `mending` is a kind that is known to mend the input here.

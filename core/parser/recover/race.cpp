@@ -34,28 +34,36 @@ void RepairRace::take(PlacedRepair repair, std::uint32_t reached) {
   reached_ = reached;
 }
 
+void RepairRace::change_stack() {
+  checkpoints_ = {};
+  reached_from_.clear();
+  kinds_by_state_.clear();
+}
+
+std::uint32_t RepairRace::checkpoint(const Lookahead& readings, std::uint32_t token) {
+  scratch_.assign({{token}, {readings.state()}});
+  for (const LookaheadId outer : readings.set_aside()) scratch_.push_back({outer});
+  return checkpoints_.intern(scratch_);
+}
+
 std::uint32_t RepairRace::run(Lookahead& readings, std::uint32_t from, CallStack& calls) {
   const std::uint32_t horizon = std::max(error_token_ + kHorizon, from + 2 * kProofTokens);
-  const std::size_t known = passed_.size();
+  const std::size_t known = reached_from_.size();
   std::uint32_t reached = kAllTheWay;
   for (std::uint32_t token = from; token < horizon && token <= evidence_.size(); ++token) {
     const std::uint32_t distance = token - std::min(token, error_token_);
     if (distance > 1 && distance <= kLastCheckpoint && std::has_single_bit(distance)) {
-      const auto same = std::ranges::find_if(passed_, [&](const Checkpoint& earlier) {
-        return earlier.token == token && earlier.readings.has_same_state(readings);
-      });
-      if (same != passed_.end()) {
-        reached = same->reached;
+      if (const std::uint32_t same = checkpoint(readings, token); same < known) {
+        reached = reached_from_[same];
         break;
       }
-      passed_.push_back({readings, token});
     }
     if (!readings.fits(evidence_.cue(token), calls)) {
       reached = token;
       break;
     }
   }
-  for (Checkpoint& checkpoint : std::span(passed_).subspan(known)) checkpoint.reached = reached;
+  reached_from_.resize(checkpoints_.size(), reached);
   return reached;
 }
 
@@ -64,15 +72,13 @@ const std::vector<KindId>& RepairRace::kinds_to_try(const Lookahead& readings, C
   const auto [known, is_new] = kinds_by_state_.try_emplace(readings.state());
   std::vector<KindId>& kinds = known->second;
   if (!is_new) return kinds;
-  std::vector<KindId> expected = expected_kinds(readings, kAnySpacing, calls);
-  std::ranges::sort(expected, {},
-                    [this](KindId kind) { return std::pair(tables_.punctuation(kind), kind); });
-  std::vector<bool> has_twin(tables_.stop_kind());
-  has_twin[kEndOfInputKind] = true;
-  for (const KindId kind : expected) {
-    const bool is_one_too_many = kinds.size() >= kMaxKindsTried && tables_.nesting(kind) <= 0;
-    if (has_twin[tables_.twin(kind)] || is_one_too_many) continue;
-    has_twin[tables_.twin(kind)] = true;
+  const KindBits expected = expected_tokens(readings, kAnySpacing, calls);
+  KindBits twins(tables_);
+  calls.work().spend(tables_.stop_kind() / 8);
+  for (const KindId kind : tables_.likeliest_kinds()) {
+    if (!expected.has(kind) || twins.has(tables_.twin(kind))) continue;
+    if (kinds.size() >= kMaxKindsTried && tables_.nesting(kind) <= 0) continue;
+    twins.add(tables_.twin(kind));
     kinds.push_back(kind);
   }
   return kinds;
@@ -137,6 +143,7 @@ void RepairRace::try_respacing(const Site& site, Spacing spacing) {
 template <typename Judge>
 void RepairRace::try_runs(const Site& site, std::size_t longest, Judge judge) {
   std::vector<std::pair<Lookahead, std::vector<KindId>>> runs = {{site.readings, {}}};
+  std::vector<KindId> kinds;
   int tried = 0;
   for (std::size_t i = 0; i < runs.size() && !is_won(); ++i) {
     const std::vector<KindId>& next_kinds = kinds_to_try(runs[i].first, site.calls);
@@ -145,11 +152,12 @@ void RepairRace::try_runs(const Site& site, std::size_t longest, Judge judge) {
       const bool has_room = runs[i].second.size() + 1 < longest;
       if (step == RunStep::kNo || (step == RunStep::kGoesOn && !has_room)) continue;
       if (++tried > kMaxRunsTried || is_won()) return;
-      auto [readings, kinds] = runs[i];
-      if (!readings.fits(kind, site.calls)) continue;
+      inserter_ = runs[i].first;
+      if (!inserter_.fits(kind, site.calls)) continue;
+      kinds = runs[i].second;
       kinds.push_back(kind);
-      if (step == RunStep::kMayEnd) try_edit(site, readings, 0, kinds);
-      if (has_room) runs.emplace_back(std::move(readings), std::move(kinds));
+      if (step == RunStep::kMayEnd) try_edit(site, inserter_, 0, kinds);
+      if (has_room) runs.emplace_back(inserter_, kinds);
     }
   }
 }

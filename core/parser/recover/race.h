@@ -57,10 +57,7 @@ class RepairRace {
   // The first token from `from` on that does not fit.
   std::uint32_t run(Lookahead& readings, std::uint32_t from, CallStack& calls);
   // Call it before a race under another stack.
-  void change_stack() {
-    passed_.clear();
-    kinds_by_state_.clear();
-  }
+  void change_stack();
 
   void try_removal(const Site& site, Opening opening = Opening::kDoubted);
   // Drops the tokens up to `end`.
@@ -78,14 +75,15 @@ class RepairRace {
   void try_beginnings(const Site& site);
 
  private:
-  // Most candidates soon come to the state that an earlier one had, and would get just as far.
-  struct Checkpoint {
-    Lookahead readings;
-    std::uint32_t token = 0;
-    std::uint32_t reached = 0;
+  struct CheckpointPart {
+    std::uint32_t value = 0;
+
+    std::uint64_t hash() const { return value + std::uint64_t{1}; }
+    bool operator==(const CheckpointPart&) const = default;
   };
   enum class RunStep : std::uint8_t { kNo, kGoesOn, kMayEnd };
 
+  std::uint32_t checkpoint(const Lookahead& readings, std::uint32_t token);
   const std::vector<KindId>& kinds_to_try(const Lookahead& readings, CallStack& calls);
   // `readings` are those after the inserted kinds.
   bool try_edit(const Site& site, const Lookahead& readings, std::uint32_t removed,
@@ -98,7 +96,11 @@ class RepairRace {
   const std::uint32_t error_token_;
   PlacedRepair best_;
   std::uint32_t reached_ = 0;
-  std::vector<Checkpoint> passed_;
+  // Most candidates soon come to the state that an earlier one had, and would get just as far. A
+  // checkpoint is a token and the state before it.
+  ListPool<CheckpointPart> checkpoints_;
+  std::vector<std::uint32_t> reached_from_;
+  std::vector<CheckpointPart> scratch_;
   std::map<LookaheadId, std::vector<KindId>> kinds_by_state_;
   Lookahead inserter_;
   Lookahead runner_;

@@ -8,8 +8,6 @@
 namespace inkling {
 namespace {
 
-// The work between two looks at the clock.
-constexpr std::uint64_t kPauseInterval = 20'000;
 // A step that takes no token. Only a grammar with a vast empty derivation takes many.
 constexpr std::uint64_t kIdleStepWork = 16;
 // One turn of the inner loop writes a step's bits and a branch, and the writer runs a word ahead.
@@ -165,7 +163,7 @@ std::optional<ParseMachine::Halt> ParseMachine::predict(std::uint32_t unseen, De
   while (outcome == Lookahead::Outcome::kOpen && next != unseen) {
     outcome = lookahead_.advance(window_.at(next++), calls);
     if (outcome == Lookahead::Outcome::kOpen && work_.spent() >= next_pause_check_) {
-      next_pause_check_ = work_.spent() + kPauseInterval;
+      next_pause_check_ = work_.spent() + WorkBudget::kPauseInterval;
       if (deadline.has_passed()) break;
     }
   }

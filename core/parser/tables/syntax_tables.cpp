@@ -30,6 +30,7 @@ SyntaxTables::SyntaxTables(std::shared_ptr<const Grammar> grammar)
     mark_nullable();
   }
   rank_states();
+  list_rests();
   index_matchers();
   find_twins();
   classify_punctuation();
@@ -131,6 +132,16 @@ void SyntaxTables::rank_states() {
   }
 }
 
+void SyntaxTables::list_rests() {
+  rests_.assign(states_.size(), kNoSyntaxState);
+  for (const Rule& rule : rules_) {
+    for (const SyntaxStateId resume : rule.resumes) {
+      const SyntaxStateId rest = states_[resume].next;
+      if (states_[rest].op != SyntaxState::Op::kReturn) rests_[resume] = rest;
+    }
+  }
+}
+
 void SyntaxTables::find_twins() {
   std::vector<std::vector<std::uint32_t>> sets_of_kind(stop_kind());
   for (std::uint32_t id = 0; id < sets_.size(); ++id) {
@@ -188,6 +199,10 @@ void SyntaxTables::classify_punctuation() {
     for (const KindId kind : pair.close_kinds) punctuation_[kind] = Punctuation::kCloser;
     for (const KindId kind : pair.open_kinds) punctuation_[kind] = Punctuation::kOpener;
   }
+  likeliest_kinds_.resize(stop_kind());
+  std::iota(likeliest_kinds_.begin(), likeliest_kinds_.end(), KindId{0});
+  std::ranges::sort(likeliest_kinds_, {},
+                    [this](KindId kind) { return std::pair(punctuation(kind), kind); });
 }
 
 void SyntaxTables::index_matchers() {

@@ -133,6 +133,8 @@ class SyntaxTables {
   SyntaxStateId id_of(const SyntaxState& state) const {
     return static_cast<SyntaxStateId>(&state - states_.data());
   }
+  // Where the parse goes on after this kResume, or `kNoSyntaxState` if its rule just ends.
+  SyntaxStateId rest_after(SyntaxStateId resume) const { return rests_[resume]; }
   std::span<const Rule> rules() const { return rules_; }
   std::span<const SyntaxBranch> branches(const SyntaxState& choice) const {
     return {branches_.data() + choice.first_branch, choice.branch_count};
@@ -173,6 +175,8 @@ class SyntaxTables {
   // The first kind that the syntax rules cannot tell from this one.
   KindId twin(KindId kind) const { return twins_[kind]; }
   Punctuation punctuation(KindId kind) const { return punctuation_[kind]; }
+  // All kinds, in the order of their punctuation.
+  std::span<const KindId> likeliest_kinds() const { return likeliest_kinds_; }
   bool ends_item(KindId kind) const { return punctuation(kind) <= Punctuation::kCloser; }
   // 1 for an opening bracket, -1 for a closer, else 0.
   int nesting(KindId kind) const {
@@ -193,6 +197,7 @@ class SyntaxTables {
   void link_predecessors();
   void mark_nullable();
   void rank_states();
+  void list_rests();
   void index_matchers();
   void find_twins();
   bool closes_a_body(SyntaxStateId match) const;
@@ -201,6 +206,7 @@ class SyntaxTables {
   std::shared_ptr<const Grammar> grammar_;
   Keywords keywords_;
   std::vector<SyntaxState> states_;
+  std::vector<SyntaxStateId> rests_;
   std::vector<SyntaxBranch> branches_;
   std::vector<KindSet> sets_;
   std::vector<Rule> rules_;
@@ -210,6 +216,7 @@ class SyntaxTables {
   std::vector<SyntaxStateId> negated_matchers_;
   std::vector<KindId> twins_;
   std::vector<Punctuation> punctuation_;
+  std::vector<KindId> likeliest_kinds_;
   std::vector<std::uint32_t> guards_;
   std::uint32_t guard_reach_ = 1;
   bool sees_spacing_ = false;

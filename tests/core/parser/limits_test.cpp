@@ -48,6 +48,43 @@ TEST(ParserLimits, LongChainsOfOperatorsNeedNoLookahead) {
   }
 }
 
+TEST(ParserLimits, AChainOfElseIfTakesLinearWork) {
+  const Parsed parsed(documents::bundled("zig"),
+                      "test {" + times(5000, "if (a == 1) { f(); } else ") + "{} }",
+                      {.base_work = 100'000, .work_per_token = 10});
+  EXPECT_EQ(parsed.report.status, ParseStatus::kParsed);
+  EXPECT_EQ(parsed.errors().total, 0U);
+}
+
+TEST(ParserLimits, ErrorsPastTheCarefulOnesAreCheapAndKeepTheOutline) {
+  const LanguagePtr zig = documents::bundled("zig");
+  const Parsed parsed(zig, times(5000, "const a = 1 "),
+                      {.base_work = 500'000, .work_per_token = 20, .careful_repairs = 2});
+  ASSERT_EQ(parsed.report.status, ParseStatus::kParsed);
+  const SyntaxErrors errors = parsed.errors();
+  ASSERT_EQ(errors.total, 5000U);
+  EXPECT_FALSE(errors.first[1].expected.empty());
+  EXPECT_EQ(describe_error(zig->grammar(), errors.first[2]),
+            "expected something else, found 'const'");
+  EXPECT_EQ(parsed.parser.tree().definitions().size(), 5000U);
+}
+
+TEST(ParserLimits, TheSearchForARepairStopsAtTheDeadlineAndGoesOn) {
+  const LanguagePtr zig = documents::bundled("zig");
+  const KindList input(kinds_of(*zig, "test { f(a, b = = = ) ] c; }"));
+  const auto cache = make_prediction_cache(zig->syntax());
+  const auto count_slices = [&] {
+    Parser parser(cache);
+    int slices = 1;
+    while (!parser.advance(input, Deadline::after({}))) ++slices;
+    EXPECT_EQ(parser.tree().errors(SIZE_MAX),
+              Parsed(make_prediction_cache(zig->syntax()), input).errors());
+    return slices;
+  };
+  const int while_learning = count_slices();
+  EXPECT_GT(while_learning, count_slices() + 2);
+}
+
 // Each level is read to its end before its alternative is known.
 constexpr const char* kQuadratic = R"x(e: "(" e ")" "!" | "(" e ")" "?" | "(" e ")" | NAME)x";
 

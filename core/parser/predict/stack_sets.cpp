@@ -1,7 +1,6 @@
 #include "core/parser/predict/stack_sets.h"
 
 #include <algorithm>
-#include <map>
 
 namespace inkling {
 namespace {
@@ -49,8 +48,24 @@ class CoverSearch {
     if (strong_top != weak_top) return false;
     // Nothing lies below the root's frame.
     if (weak_top == tables_.accept()) return true;
-    return weak_is_real ? rest_covers({StackEdge::kReal, weak.rest + 1})
-                        : std::ranges::all_of(sets_.edges(weak.rest), rest_covers);
+    const auto holds_below_weak = [&](const auto& test) {
+      return weak_is_real ? test({StackEdge::kReal, weak.rest + 1})
+                          : std::ranges::all_of(sets_.edges(weak.rest), test);
+    };
+    if (!is_last_loop(weak_top)) return holds_below_weak(rest_covers);
+    return holds_below_weak([&](StackEdge edge) { return edge_covers(strong, edge); });
+  }
+
+  // Two such frames in a row take no more than one does: `a* a*` is `a*`.
+  bool is_last_loop(SyntaxStateId frame) const {
+    const std::span<const SyntaxBranch> branches = tables_.branches(tables_.state(frame));
+    const auto ends_rule = [this](const SyntaxBranch& branch) {
+      return tables_.state(branch.target).op == SyntaxState::Op::kReturn;
+    };
+    return tables_.state(frame).always_nullable && !branches.empty() &&
+           std::ranges::all_of(branches, [&](const SyntaxBranch& branch) {
+             return branch.repeats || (branch.skips && ends_rule(branch));
+           });
   }
 
   bool real_covers(std::uint32_t strong, std::uint32_t weak) {
@@ -58,7 +73,12 @@ class CoverSearch {
       calls_.work().spend(1);
       if (!tables_.state(calls_.frame(strong)).always_nullable) return false;
     }
-    return strong == weak;
+    for (; weak < strong; ++weak) {
+      calls_.work().spend(1);
+      const SyntaxStateId frame = calls_.frame(weak);
+      if (frame != calls_.frame(strong) || !is_last_loop(frame)) return false;
+    }
+    return true;
   }
 
   SyntaxStateId top(StackEdge edge) {
@@ -125,26 +145,30 @@ StackSetId StackSets::unite(StackSetId a, StackSetId b, WorkBudget& work, int de
 }
 
 StackSetId StackSets::graft(StackSetId set, StackSetId below, WorkBudget& work) {
-  // A set's id is above those of the sets inside it, so this map holds them bottom up.
-  std::map<StackSetId, StackSetId> grafted = {{set, kNoStacks}};
-  for (auto entry = grafted.end(); entry != grafted.begin();) {
-    --entry;
-    for (const StackEdge edge : edges(entry->first)) {
-      if (!edge.is_bottom()) grafted.try_emplace(edge.rest);
-    }
-    work.spend((edges(entry->first).size() + 8) * WorkBudget::kVisit);
-  }
   std::vector<StackEdge> pushed;
-  for (auto& [original, result] : grafted) {
-    pushed.clear();
-    for (const StackEdge edge : edges(original)) {
-      if (!edge.is_bottom()) pushed.push_back({edge.frame, grafted[edge.rest]});
+  for (std::vector<StackSetId> pending = {set}; !pending.empty();) {
+    const StackSetId top = pending.back();
+    if (grafts_.find(pair_key(top, below)) != nullptr) {
+      pending.pop_back();
+      continue;
     }
-    const bool reaches_outer = edges(original).back().is_bottom();
+    work.spend((edges(top).size() + 2) * WorkBudget::kVisit);
+    pushed.clear();
+    for (const StackEdge edge : edges(top)) {
+      if (edge.is_bottom()) continue;
+      if (const StackSetId* rest = grafts_.find(pair_key(edge.rest, below))) {
+        pushed.push_back({edge.frame, *rest});
+      } else {
+        pending.push_back(edge.rest);
+      }
+    }
+    if (pending.back() != top) continue;
+    const bool reaches_outer = edges(top).back().is_bottom();
     std::ranges::sort(pushed);
-    result = unite(intern(pushed), reaches_outer ? below : kNoStacks, work);
+    grafts_.insert(pair_key(top, below),
+                   unite(intern(pushed), reaches_outer ? below : kNoStacks, work));
   }
-  return grafted[set];
+  return *grafts_.find(pair_key(set, below));
 }
 
 bool StackSets::covers(StackSetId strong, StackSetId weak, CallStackLog& calls) const {

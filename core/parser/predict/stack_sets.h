@@ -58,7 +58,7 @@ class StackSets {
   // Sorted, so the bottoms come last. Valid until the next set is made.
   std::span<const StackEdge> edges(StackSetId set) const { return pool_[set]; }
   std::uint32_t size() const { return pool_.size(); }
-  std::size_t bytes() const { return pool_.bytes() + unions_.bytes(); }
+  std::size_t bytes() const { return pool_.bytes() + unions_.bytes() + grafts_.bytes(); }
 
   StackSetId single(StackEdge edge) { return intern({&edge, 1}); }
   StackSetId real(std::uint32_t depth) { return single({StackEdge::kReal, depth}); }
@@ -70,8 +70,8 @@ class StackSets {
   // One of its stacks can be popped down to kOuter without a token.
   bool drains(StackSetId set) const { return drains_[set]; }
   // If true, whatever input can follow with a stack of `weak` can follow with one of `strong`: that
-  // is the same stack, with more frames that need no token. This settles a dangling else, or an
-  // operator after `return a`, on its first token.
+  // is the same stack, with more frames that need no token, or fewer of one loop in a row. This
+  // settles a dangling else, or an operator after `return a`, on its first token.
   bool covers(StackSetId strong, StackSetId weak, CallStackLog& calls) const;
 
  private:
@@ -81,6 +81,7 @@ class StackSets {
   const SyntaxTables& tables_;
   ListPool<StackEdge> pool_;
   FlatMap<StackSetId> unions_;
+  FlatMap<StackSetId> grafts_;
   std::vector<bool> drains_;
 };
 

@@ -95,6 +95,17 @@ TEST(ParserLimits, AmbiguousNestingIsNotExponential) {
   EXPECT_EQ(parsed.parser.tree().node_count(), 201U);
 }
 
+TEST(ParserLimits, CallsThatNothingEndsTakeLinearWork) {
+  const LanguagePtr language = language_of(R"x(
+file: (call | argument)*
+call: NAME argument*
+argument: NAME | call | "(" file ")")x");
+  const Parsed parsed(language, times(2000, "f a (b c) "),
+                      {.base_work = 100'000, .work_per_token = 50});
+  EXPECT_EQ(parsed.report.status, ParseStatus::kParsed);
+  EXPECT_EQ(parsed.errors().total, 0U);
+}
+
 TEST(ParserLimits, WorkPastTheBudgetIsGivenUp) {
   const LanguagePtr language = language_of(kQuadratic);
   Parsed parsed(language, times(5000, "(") + "a" + times(5000, ")"),

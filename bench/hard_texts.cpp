@@ -48,7 +48,9 @@ void compare_opening_errors(const std::string& title, const SharedLanguage& lang
 // The mean, since some keys change no token. They are typed at the start of the middle line.
 Figure mean_key(const SharedLanguage& language, const std::string& text, const std::string& typed) {
   Document document = opened(language, text);
-  const auto place = static_cast<Offset>(text.find('\n', text.size() / 2) + 1);
+  document.defer_retries();
+  const auto place =
+      static_cast<Offset>(text.find('\n', text.find_first_not_of('\n', text.size() / 2)) + 1);
   std::vector<double> best;
   for (int pass = 0; pass < 3; ++pass) keep_least(best, type_and_delete(document, place, typed));
   return duration(std::reduce(best.begin(), best.end()) / static_cast<double>(best.size()));
@@ -92,17 +94,21 @@ void compare_hard_texts() {
   const SharedLanguage json = load(in_project("grammars/json.inkling"));
   compare_opening_errors("1 MB of Zig", zig, zig_program(kMegabyte), ';');
   compare_opening_errors("1 MB of JSON", json, json_records(kMegabyte, "\n  "), ':');
+  const auto unended = [](std::size_t size) { return copies("const a = 1\n\n", size); };
+  const std::string title = "120 KB of `const a = 1` with no `;`";
+  compare_key_with_tenth(title, zig, unended, 120'000, "var b = f(2);");
+  // A stray word is read as a field, and the declarations below a field are parsed anew.
   compare_key_with_tenth(
-      "120 KB of `const a = 1` with no `;`", zig,
+      title + ", which makes a field", zig,
       [](std::size_t size) { return copies("const a = 1\n", size); }, 120'000, "var b = f(2);");
   compare_key_with_tenth("1 MB of JSON Lines, read as JSON", json, json_lines, kMegabyte,
                          R"({"id": [13]})");
   compare_else_if("Zig", zig, "test {\n", "}\n");
 
-  const SharedLanguage sums = load(in_project("bench/grammars/ambiguous.inkling"));
+  const SharedLanguage calls = load(in_project("bench/grammars/ambiguous.inkling"));
   compare_opening_with_tenth(
-      "100 KB with an ambiguous grammar", sums,
-      [](std::size_t size) { return copies("f a - b (c - d) - e\n", size); }, kMegabyte / 10);
+      "100 KB with an ambiguous grammar", calls,
+      [](std::size_t size) { return copies("f a (b c) d\n", size); }, kMegabyte / 10);
 }
 
 void compare_hard_texts_in_g4() {
@@ -117,6 +123,10 @@ void compare_hard_texts_in_g4() {
   const SharedLanguage lexer = load("grammars-v4/java/java/JavaLexer.g4");
   print_row("A key in 3 MB of Zig, read as Java", mean_key(java, zig, "n; "),
             mean_key(lexer, zig, "n; ").of("no syntax rules"), at_most(5));
+  const std::string hopeless = "class A {\n" + copies("int a = 1\n", 2 * kMegabyte);
+  print_row("A key in Java with more errors than the budget allows",
+            mean_key(java, hopeless, "n; "), mean_key(lexer, hopeless, "n; ").of("no syntax rules"),
+            at_most(5));
   compare_else_if("Java", java, "class A { void f() {\n", "}}\n");
   compare_else_if("C++", load("grammars-v4/cpp/CPP14Parser.g4", "translationUnit"), "void f() {\n",
                   "}\n");

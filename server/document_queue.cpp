@@ -27,6 +27,8 @@ constexpr Offset kBytesFadedAtOnce = 64 << 10;
 // In a larger document, a chore would hold a key up for several milliseconds.
 constexpr Offset kBytesSurveyedInTurn = 256 << 10;
 constexpr auto kPauseBeforeSurvey = std::chrono::milliseconds(300);
+// A parse that ran out of work took seconds, and the next one most likely will too.
+constexpr auto kPauseBeforeRetry = std::chrono::seconds(1);
 // What a queued task is taken to cost beyond its text.
 constexpr std::size_t kTaskBytes = 1024;
 
@@ -181,7 +183,8 @@ Progress DocumentQueue::work(Deadline deadline) try {
   Progress progress = prepare(Need::kFindings, deadline);
   if (progress == Progress::kDone) progress = run_chores(deadline);
   if (progress != Progress::kDone || is_closed_) return progress;
-  return needs_diagnostics_ ? Progress::kWaiting : fade_unused_names(deadline);
+  if (needs_diagnostics_) return Progress::kWaiting;
+  return document.document.awaits_retry() ? retry_parse(deadline) : fade_unused_names(deadline);
 } catch (const std::exception& error) {
   if (!tasks_.empty() && tasks_.front().request) {
     tasks_.front().request->reply.fail({ErrorCode::kInternalError, error.what()});
@@ -294,6 +297,7 @@ Progress DocumentQueue::prepare(Need need, Deadline deadline) {
 void DocumentQueue::take_language() {
   const bool was_ready = std::exchange(has_been_ready_, true);
   if (!has_old_language()) return;
+  document.document.defer_retries();
   document.link(nullptr);
   document.document.set_language(wanted_language());
   const std::shared_ptr<const Language>& language = document.document.language();
@@ -365,6 +369,16 @@ void DocumentQueue::report() {
     document.unused_names = find_unused_names(*document.document.snapshot());
   }
   publish_diagnostics(context());
+}
+
+Progress DocumentQueue::retry_parse(Deadline deadline) {
+  if (now() < changed_ + kPauseBeforeRetry) return Progress::kWaiting;
+  if (document.document.retry_parse(deadline) && !document.document.is_current()) {
+    sent_lexical_colours_ = true;
+    report_again();
+    index_.note_edit(document);
+  }
+  return Progress::kMore;
 }
 
 Progress DocumentQueue::fade_unused_names(Deadline deadline) {

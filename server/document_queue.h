@@ -135,6 +135,7 @@ class DocumentQueue {
 
   // Telling the client, unasked, about a document that is ready.
   void report();
+  Progress retry_parse(Deadline deadline);
   Progress fade_unused_names(Deadline deadline);
   void forget_unused_names();
   void show_notices();

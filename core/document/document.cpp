@@ -105,6 +105,10 @@ struct Document::State {
   std::optional<std::string> notice;
   bool has_given_notice = false;
 
+  bool defers_retries = false;
+  // For the text since the last edit, which `parser` has not been told of.
+  std::optional<Parser> retry;
+
   bool has_tree() const {
     return parser && parser->is_current() && parser->status() == ParseStatus::kParsed;
   }
@@ -244,10 +248,13 @@ void Document::State::touch_recoloured_names() {
 
 void Document::State::feed_parser(const TokenChange& change) {
   if (!language->syntax()) return;
+  retry.reset();
   if (text.size() > kMaxParsedBytes) {
     parser.reset();
     names.reset();
     give_notice("is larger than " + std::to_string(kMaxParsedBytes >> 20) + " MiB");
+  } else if (parser && defers_retries && parser->status() == ParseStatus::kOverBudget) {
+    retry = parser->sibling();
   } else if (parser) {
     // The token after the edit may have another margin now.
     const std::uint32_t after = tokens->syntax_index(tokens->index_after(change.bytes.new_end));
@@ -350,6 +357,7 @@ void Document::set_language(std::shared_ptr<const Language> language) {
   if (language == state.language) return;
   state.names.reset();
   state.parser.reset();
+  state.retry.reset();
   state.tokens.reset();
   state.caret_mark.reset();
   state.end_mark.reset();
@@ -475,6 +483,27 @@ std::vector<Change> Document::take_changes() {
   state.taken_size = state.text.size();
   state.taken_at = state.stage();
   return changes;
+}
+
+void Document::defer_retries() {
+  state_->defers_retries = true;
+}
+
+bool Document::awaits_retry() const {
+  return state_->retry && state_->tokens->is_current();
+}
+
+bool Document::retry_parse(Deadline deadline) {
+  State& state = *state_;
+  if (!awaits_retry()) return true;
+  if (!state.retry->advance(StoredKinds(*state.tokens, state.text), deadline)) return false;
+  // The tree comes the usual way, so that all that depends on it hears of it.
+  if (state.retry->status() == ParseStatus::kParsed) {
+    state.parser = state.retry->sibling();
+    state.update_marks({});
+  }
+  state.retry.reset();
+  return true;
 }
 
 std::optional<std::string> Document::take_notice() {

@@ -90,6 +90,14 @@ class Document {
   // old or new, crosses the edge of one. Call it only with a snapshot, or with no language.
   std::vector<Change> take_changes();
 
+  // A parse that ran out of work would most likely do so again. After this call, edits start no new
+  // one: the document stays current and lexical, and `awaits_retry`.
+  void defer_retries();
+  bool awaits_retry() const;
+  // Tries that parse on the side, while the document is current, and says whether it has ended. If
+  // it went well, the document has to `advance` again.
+  bool retry_parse(Deadline deadline);
+
   // Why results became lexical only. It is given once.
   std::optional<std::string> take_notice();
 

@@ -59,5 +59,17 @@ TEST_F(Timing, ALongListOfDiagnosticsWaitsForAPauseInTyping) {
   EXPECT_EQ(published[uri("a.t")].size(), 0);
 }
 
+TEST_F(Timing, ADocumentPastTheBudgetIsParsedAgainOnlyAtAPause) {
+  write("t.inkling", "top: (\"a\" \"b\" \"c\" \";\")*\n");
+  start();
+  open("a.t", documents::times(100'010, "a b c\n"));
+  EXPECT_EQ(diagnostics("a.t").size(), 0);
+  replace("a.t", "a b c");
+  pass(milliseconds(900));
+  EXPECT_EQ(published[uri("a.t")].size(), 0);
+  pass(milliseconds(200));
+  EXPECT_EQ(published[uri("a.t")].size(), 1);
+}
+
 }  // namespace
 }  // namespace inkling::test

@@ -28,10 +28,10 @@ Extent extent_before(const Text& text, Offset offset) {
 }
 
 // The longest start of `bytes` that holds at most `count` of `unit`. Long strides come first, since
-// `measure` is fastest on those.
+// `measure` is fastest on those, and on a few bytes more than a multiple of 128.
 Offset longest_prefix(std::string_view bytes, Offset Extent::* unit, Offset count) {
   Offset size = 0;
-  for (const std::size_t stride : {1024, 128, 16, 1}) {
+  for (const std::size_t stride : {1032, 136, 16, 1}) {
     while (size < bytes.size()) {
       const std::string_view rest = bytes.substr(size);
       const std::size_t one = rest.starts_with("\r\n") ? 2 : decode_utf8(rest).size;

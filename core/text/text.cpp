@@ -15,21 +15,44 @@ constexpr std::size_t kMaxChunkBytes = 4096;
 // which it could form across a chunk's edge, and keeps deletions from leaving crumbs.
 constexpr Offset kRecutMargin = 64;
 
-// Adds the next block if it is all ASCII, in a loop that compilers vectorize.
-constexpr Offset kAsciiBlockBytes = 128;
-bool add_ascii_block(std::string_view text, Extent& extent) {
-  const char* block = &text[extent.bytes];
+// These loops are written so that compilers vectorize them.
+constexpr Offset kMeasuredBlockBytes = 128;
+
+// Each byte has been counted as a character, which is too many where one starts in the block.
+void discount_long_characters(const unsigned char* block, Extent& extent) {
+  const auto is_in = [](std::uint8_t byte, std::uint8_t low, std::uint8_t high) {
+    return static_cast<std::uint8_t>(static_cast<std::uint8_t>(byte - low) <= high - low);
+  };
+  std::uint8_t twos = 0;
+  std::uint8_t threes = 0;
+  std::uint8_t fours = 0;
+  for (std::size_t i = 0; i < kMeasuredBlockBytes; ++i) {
+    const std::uint8_t lead = block[i];
+    // As in `decode_utf8`, the second byte's bounds depend on the first.
+    const std::uint8_t low = 0x80 + (lead == 0xE0 ? 0x20 : 0) + (lead == 0xF0 ? 0x10 : 0);
+    const std::uint8_t high = 0xBF - (lead == 0xED ? 0x20 : 0) - (lead == 0xF4 ? 0x30 : 0);
+    const std::uint8_t has_two = (block[i + 1] >= low) & (block[i + 1] <= high);
+    const std::uint8_t has_three = has_two & is_in(block[i + 2], 0x80, 0xBF);
+    twos += is_in(lead, 0xC2, 0xDF) & has_two;
+    threes += is_in(lead, 0xE0, 0xEF) & has_three;
+    fours += is_in(lead, 0xF0, 0xF4) & has_three & is_in(block[i + 3], 0x80, 0xBF);
+  }
+  extent.utf16 -= twos + 2 * threes + 2 * fours;
+  extent.utf32 -= twos + 2 * threes + 3 * fours;
+}
+
+// It reads the rest of a character past the block.
+void add_block(std::string_view text, Extent& extent) {
+  const auto* block = reinterpret_cast<const unsigned char*>(&text[extent.bytes]);
   std::uint8_t all_bits = 0;
   std::uint8_t line_ends = 0;
-  for (std::size_t i = 0; i < kAsciiBlockBytes; ++i) {
-    all_bits |= static_cast<std::uint8_t>(block[i]);
-    line_ends += (block[i] == '\n') | (block[i] == '\r');
+  for (std::size_t i = 0; i < kMeasuredBlockBytes; ++i) {
+    all_bits |= block[i];
+    line_ends += (block[i] == '\n') | ((block[i] == '\r') & (block[i + 1] != '\n'));
   }
-  if (all_bits >= 0x80) return false;
-  const std::string_view seen = text.substr(extent.bytes, kAsciiBlockBytes + 1);
-  for (auto at = seen.find("\r\n"); at != seen.npos; at = seen.find("\r\n", at + 2)) --line_ends;
-  extent = extent + Extent{kAsciiBlockBytes, line_ends, kAsciiBlockBytes, kAsciiBlockBytes};
-  return true;
+  extent =
+      extent + Extent{kMeasuredBlockBytes, line_ends, kMeasuredBlockBytes, kMeasuredBlockBytes};
+  if (all_bits >= 0x80) discount_long_characters(block, extent);
 }
 
 void add_character(std::string_view text, Extent& extent) {
@@ -54,11 +77,10 @@ void add_character(std::string_view text, Extent& extent) {
 
 Extent measure(std::string_view text) {
   Extent extent;
-  while (extent.bytes < text.size()) {
-    const std::size_t block_end = extent.bytes + kAsciiBlockBytes;
-    if (block_end <= text.size() && add_ascii_block(text, extent)) continue;
-    while (extent.bytes < std::min(block_end, text.size())) add_character(text, extent);
+  while (extent.bytes + kMeasuredBlockBytes + kLongestCharacter <= text.size()) {
+    add_block(text, extent);
   }
+  while (extent.bytes < text.size()) add_character(text, extent);
   return extent;
 }
 

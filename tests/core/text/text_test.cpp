@@ -121,6 +121,23 @@ TEST(Position, WalkerStopsAtALimitBeforeTheLineEnd) {
   EXPECT_EQ(walker.move_to_line_end(8), (Position{0, 5}));
 }
 
+TEST(Text, IsMeasuredInBlocksAsItIsByCharacters) {
+  // Those at which a rule of UTF-8 changes.
+  constexpr std::string_view kBytes =
+      "a\r\n\x7F\x80\x80\x8F\x90\x9F\xA0\xBF\xBF\xC0\xC1\xC2\xDF\xE0\xE1\xED\xEF\xF0\xF1\xF4\xF5";
+  RandomEdits random(1);
+  for (int round = 0; round < 500; ++round) {
+    std::string text(random.below(700), ' ');
+    for (char& byte : text) byte = kBytes[random.below(kBytes.size())];
+    Extent sum;
+    while (sum.bytes < text.size()) {
+      const std::string_view rest = std::string_view(text).substr(sum.bytes);
+      sum = sum + measure(rest.substr(0, rest.starts_with("\r\n") ? 2 : decode_utf8(rest).size));
+    }
+    ASSERT_EQ(measure(text), sum) << round;
+  }
+}
+
 TEST(Text, CanBeEmpty) {
   Text text("abc");
   text.replace({0, 99}, "");

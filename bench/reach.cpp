@@ -1,4 +1,5 @@
-// Edits and questions that could cost far more text than they touch, over stdio.
+// Edits and questions that could cost far more text than they touch. They go over stdio, and are
+// timed by the server's processor time.
 #include <algorithm>
 #include <random>
 #include <stdexcept>
@@ -34,6 +35,13 @@ std::vector<Position> some_places_after(const std::string& text, const std::stri
   return places;
 }
 
+template <typename Exchange>
+double server_seconds(const Editor& editor, Exchange exchange) {
+  const double start = editor.server().processor_seconds();
+  exchange();
+  return editor.server().processor_seconds() - start;
+}
+
 // Types a letter and deletes it again.
 Figure key_after(const std::string& grammar, const std::string& extension, const std::string& text,
                  const std::string& needle) {
@@ -42,8 +50,9 @@ Figure key_after(const std::string& grammar, const std::string& extension, const
   if (!editor.is_served()) throw std::runtime_error(grammar + " does not serve ." + extension);
   std::vector<double> seconds;
   for (const Position at : some_places_after(text, needle)) {
-    seconds.push_back(editor.edit(at, at, "q"));
-    seconds.push_back(editor.edit(at, {at.line, at.column + 1}, ""));
+    seconds.push_back(server_seconds(editor, [&] { editor.edit(at, at, "q"); }));
+    seconds.push_back(
+        server_seconds(editor, [&] { editor.edit(at, {at.line, at.column + 1}, ""); }));
   }
   return latency(seconds);
 }
@@ -72,14 +81,12 @@ void compare_long_tokens(const std::string& zig) {
   row("one `%text` run", "template", lines, "examples/template/template.inkling");
 }
 
-// In the server's processor time. An editor sends the last replacement first.
+// An editor sends the last replacement first.
 double replace_all(Editor& editor, std::vector<Position> places) {
   std::ranges::reverse(places);
   double best = kNever;
   for (int round = 0; round < 3; ++round) {
-    const double start = editor.server().processor_seconds();
-    editor.replace_all(places, 0, "pub ");
-    best = std::min(best, editor.server().processor_seconds() - start);
+    best = std::min(best, server_seconds(editor, [&] { editor.replace_all(places, 0, "pub "); }));
     editor.replace_all(places, 4, "");
   }
   return best;
@@ -106,8 +113,9 @@ void compare_completion(const std::string& zig) {
     Editor editor(inkling_serving("zig"));
     editor.open("reach.zig", text);
     std::vector<double> seconds;
-    for (const Position at : some_places_after(text, needle))
-      seconds.push_back(editor.complete(at));
+    for (const Position at : some_places_after(text, needle)) {
+      seconds.push_back(server_seconds(editor, [&] { editor.complete(at); }));
+    }
     return latency(seconds);
   };
   print_row("Completion at a line's start, 10 MB of Zig", complete_after(zig, ";\n        "),

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <optional>
 #include <span>
+#include <string>
 #include <utility>
 
 #include "core/analysis/highlights.h"
-#include "core/text/position.h"
 #include "core/text/text.h"
 
 namespace inkling {
@@ -19,11 +19,22 @@ std::optional<Highlight> highlight_holding(const Snapshot& snapshot, Offset offs
   return found.empty() ? std::nullopt : std::optional(found.front());
 }
 
-// Those whose line ends, before and after, are in the range too.
+bool starts_line(char before, char byte) {
+  return before == '\n' || (before == '\r' && byte != '\n');
+}
+
+// Those that start after a line end in the range, and before its last byte. Where lines are too
+// long to find their ends, they are few.
 Range whole_lines_in(const Text& text, Range range) {
-  if (range.size() < 2) return {};
-  const Offset start = line_range(text, line_of(text, range.start + 1) + 1).start;
-  const Offset end = line_range(text, line_of(text, range.end - 1)).start;
+  const Offset searched = std::min(range.size(), kLongHighlightBytes);
+  const std::string head = text.slice({range.start, range.start + searched});
+  const std::string tail = text.slice({range.end - searched, range.end});
+  const auto first = std::ranges::adjacent_find(head, starts_line);
+  const auto last = std::adjacent_find(
+      tail.rbegin(), tail.rend(), [](char byte, char before) { return starts_line(before, byte); });
+  if (first == head.end() || last == tail.rend()) return {};
+  const Offset start = range.start + static_cast<Offset>(first - head.begin()) + 1;
+  const Offset end = range.end - static_cast<Offset>(last - tail.rbegin()) - 1;
   return start < end ? Range{start, end} : Range{};
 }
 

@@ -57,11 +57,24 @@ std::vector<TokenBlock> TokenEncoder::take_blocks() {
   return std::move(blocks_);
 }
 
+// Windows grow in a long token with no colour. They do not jump to its end, as it may embed a text.
+Range TokenEncoder::next_window(const TokenStore& tokens) const {
+  Offset size = kWindowBytes;
+  if (plain_bytes_ > 0) {
+    const std::uint32_t index = tokens.index_after(rest_.start);
+    const Offset token_end = index < tokens.size() ? tokens.at(index).end : rest_.end;
+    size = std::max(size, std::min(2 * plain_bytes_, token_end - rest_.start));
+  }
+  return {rest_.start, std::min(rest_.end, rest_.start + size)};
+}
+
 void TokenEncoder::encode_window(const Snapshot& snapshot, std::string& out) {
-  const Range window{rest_.start, std::min(rest_.end, rest_.start + kWindowBytes)};
+  const Range window = next_window(snapshot.tokens);
   rest_.start = window.end;
+  const std::vector<Highlight> highlights = find_highlights(snapshot, window);
+  plain_bytes_ = highlights.empty() ? plain_bytes_ + window.size() : 0;
   PositionWalker walker(snapshot.text, format_.encoding);
-  for (const Highlight& highlight : find_highlights(snapshot, window)) {
+  for (const Highlight& highlight : highlights) {
     const Position start = walker.move_to(highlight.range.start);
     const Position end = walker.move_to(highlight.range.end);
     if (start.line != end.line && format_.multiline) {

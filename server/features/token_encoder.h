@@ -43,6 +43,7 @@ class TokenEncoder {
 
   TokenEncoder(Range range, TokenFormat format) : rest_(range), format_(format) {}
 
+  Range next_window(const TokenStore& tokens) const;
   void encode_window(const Snapshot& snapshot, std::string& out);
   void encode_whole(const Text& text, const Highlight& highlight, Range window,
                     PositionWalker& walker, std::string& out);
@@ -51,6 +52,8 @@ class TokenEncoder {
   void encode(const Piece& piece, TokenClass token_class, std::string& out);
 
   Range rest_;
+  // How much before that has had no highlight.
+  Offset plain_bytes_ = 0;
   TokenFormat format_;
   bool skips_first_ = false;
   bool needs_comma_ = false;

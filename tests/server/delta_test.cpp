@@ -125,6 +125,13 @@ TEST_F(LargeDocument, GetsADeltaOfTheLinesNearAnEditInALongComment) {
   EXPECT_EQ(array.data, ask("semanticTokens/full", "a.t")["data"].get<Integers>());
 }
 
+TEST_F(LargeDocument, FindsTheColoursAfterALongTokenWithNone) {
+  write("prose.inkling", "%strict\n%delimiters\n%text PROSE @none\nNUMBER: /[0-9]+/\n");
+  start("bare");
+  open("a.prose", times(30'000, "some words\n") + "1 " + times(9000, "more words\n") + "2");
+  EXPECT_EQ(tokens("a.prose"), (Lines{"30000:0+1 number", "39000:0+1 number"}));
+}
+
 TEST_F(LargeDocument, EncodesALongCommentOnce) {
   for (const bool multiline : {false, true}) {
     start_in("utf-16", multiline);

@@ -66,11 +66,11 @@ void compare_tokenizing() {
     generated = std::min(generated, result.at(1));
   }
   const std::size_t size = zig.text.size();
-  print_row("Tokenize Zig", zig.figure(), rate(size, by_hand).of("std.zig.Tokenizer"), at_least(2));
+  print_row("Tokenize Zig", zig.figure(), rate(size, by_hand).of("std.zig.Tokenizer"), at_least(4));
   print_row("Tokenize Zig", zig.figure(), rate(size, generated).of("re2c"), at_least(1));
   print_row("Tokenize Python", python.figure(), zig.figure().of("Zig"), at_least(0.5));
-  print_row("Tokenize with modes", config.figure(), zig.figure().of("Zig"), at_least(0.5));
-  print_row("The same, `site.config` alone", dense.figure(), zig.figure().of("Zig"));
+  print_row("Tokenize with modes", config.figure(), zig.figure().of("Zig"), at_least(0.7));
+  print_row("The same, `site.config` alone", dense.figure(), zig.figure().of("Zig"), at_least(0.5));
   print_row("Tokenize the template example", prose.figure(), zig.figure().of("Zig"));
   print_row("Tokenize with `not_after`", conditional.figure(),
             plain.figure().of("without the rule"), at_least(0.7));

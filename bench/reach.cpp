@@ -99,6 +99,7 @@ void compare_replace_all(const std::string& zig) {
   for (Position& place : all) place.column = 0;
   for (const std::size_t count : {30U, 300U}) {
     std::vector<Position> places;
+    places.reserve(count);
     for (std::size_t i = 0; i < count; ++i) places.push_back(all[i * all.size() / count]);
     double one_by_one = 0;
     for (const Position place : places) one_by_one += replace_all(editor, {place});

@@ -61,13 +61,14 @@ class Endpoint {
 
   template <typename Params, typename Handler>
   void on_request(std::string method, Handler handler) {
-    requests_[std::move(method)] = [handler](Json& params, const Reply& reply) {
+    requests_[std::move(method)] = [handler = std::move(handler)](Json& params,
+                                                                  const Reply& reply) {
       handler(decode<Params>(params), reply);
     };
   }
   template <typename Params, typename Handler>
   void on_notification(std::string method, Handler handler) {
-    notifications_[std::move(method)] = [handler](Json& params) {
+    notifications_[std::move(method)] = [handler = std::move(handler)](Json& params) {
       handler(decode<Params>(params));
     };
   }

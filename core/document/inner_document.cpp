@@ -29,7 +29,7 @@ void edit_difference(Document& document, Range range, std::string_view text) {
 
 void InnerDocument::rewrite(HostPlace host, Range old, std::vector<Run> runs) {
   const std::string text = document_ ? inner_text_of(runs, host.text, host.start + old.start) : "";
-  const Range replaced = map_.replace(old, std::move(runs));
+  const Range replaced = map_.replace(old, runs);
   if (document_) edit_difference(*document_, replaced, text);
   structure_.reset();
   is_current_ = false;

@@ -15,7 +15,7 @@ namespace {
 // An opener or a close is looked for in this much of a token.
 constexpr Offset kLongestTokenEdge = 256;
 // Such as the `rb` of `rb"..."`.
-constexpr std::size_t kLongestQuotePrefix = 2;
+constexpr std::size_t kLongestStringPrefix = 2;
 constexpr Offset kMarginTabStop = 4;
 
 struct TokenEdges {
@@ -69,7 +69,7 @@ void unwrap_quotes(const NameToken* quoted, Offset size, const TokenEdges& edges
     return to_ascii_lower(byte) >= 'a' && to_ascii_lower(byte) <= 'z';
   };
   const std::size_t at = std::ranges::find_if_not(edges.head, is_letter) - edges.head.begin();
-  if (at > kLongestQuotePrefix || at != edges.head.find_first_of("\"'`")) return;
+  if (at > kLongestStringPrefix || at != edges.head.find_first_of("\"'`")) return;
   take(at + 1, edges.head.substr(at, 1));
 }
 
@@ -107,7 +107,8 @@ std::optional<std::size_t> respaced_margin_size_of(std::string_view line, std::s
   for (const char sign : margin) {
     if (kBlanks.find(sign) != std::string_view::npos) continue;
     size = line.find_first_not_of(kBlanks, size);
-    if (size == std::string_view::npos || line[size++] != sign) return std::nullopt;
+    if (size == std::string_view::npos || line[size] != sign) return std::nullopt;
+    ++size;
   }
   if (size == 0) return std::nullopt;
   const std::size_t last_blanks = margin.size() - 1 - margin.find_last_not_of(kBlanks);

@@ -61,7 +61,7 @@ std::vector<Run> TextMap::runs() const {
   return all;
 }
 
-Range TextMap::replace(Range host, std::vector<Run> runs) {
+Range TextMap::replace(Range host, const std::vector<Run>& runs) {
   const Range old{to_inner(host.start), to_inner(host.end)};
   const Entry first = host.start == 0 ? Entry{} : at_host(host.start - 1);
   const Entry last = at_host(host.end);

@@ -64,7 +64,7 @@ class TextMap {
 
   // Puts `runs` in the place of a range of the host, whose edges cut only kept runs. It returns
   // what the inner text had there.
-  Range replace(Range host, std::vector<Run> runs);
+  Range replace(Range host, const std::vector<Run>& runs);
 
   Offset to_inner(Offset host) const;
   // The place between two inner bytes: after a margin, and before a hole.

@@ -1,8 +1,8 @@
 #include "tests/server/test_system.h"
 
-#include <filesystem>
 #include <utility>
 
+#include "core/text/path.h"
 #include "protocol/uri.h"
 #include "server/system/path.h"
 
@@ -116,7 +116,7 @@ std::unique_ptr<FolderEvents> MemoryFiles::open_events(Wake) const {
 
 std::string MemoryFiles::resolve(const std::string& written, const std::string& folder) const {
   const std::string whole = written.starts_with("c:/") ? written : path_in(folder, written);
-  return std::filesystem::path(whole).lexically_normal().generic_string();
+  return normal_path(whole);
 }
 
 std::optional<std::string> MemoryFiles::path_of(std::string_view uri) const {

@@ -123,8 +123,9 @@ class EmbeddedLoader {
         std::vector<std::shared_ptr<const Language>> inner;
         inner.reserve(member.inner.size());
         for (const auto& index : member.inner) inner.push_back(index ? deeper[*index] : nullptr);
-        level.push_back(inner.empty() ? member.loaded.language
-                                      : member.loaded.language->embedding(std::move(inner)));
+        std::shared_ptr<const Language> language = member.loaded.language;
+        if (!inner.empty()) language = language->embedding(std::move(inner));
+        level.push_back(std::move(language));
       }
       deeper = std::move(level);
     }

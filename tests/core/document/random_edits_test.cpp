@@ -71,10 +71,11 @@ TEST(EditedDocuments, EqualAFreshOpenInMarkdownFences) {
        "# é\n```fun\nlet x = 1 in\n  (f x)\n```\n- a\n\n  ```json\n  [1,\n   2]\n  ```\n"
        "> ~~~fun\r\n> let 🦊 =\r\n>  y in le\r\n> ~~~\r\n"});
   for (const std::string margin : {"", "> "}) {
-    check_random_edits({markdown, margin + "```json\n" + margin + "[\n" +
-                                      times(400, margin + "{\"a\": [1, true]},\n") + margin +
-                                      "2]\n" + margin + "```\nend\n"},
-                       0, 30, 1);
+    std::string text;
+    for (const char* line : {"```json\n", "[\n"}) text += margin + line;
+    text += times(400, margin + "{\"a\": [1, true]},\n");
+    for (const char* line : {"2]\n", "```\nend\n"}) text += margin + line;
+    check_random_edits({markdown, text}, 0, 30, 1);
   }
 }
 

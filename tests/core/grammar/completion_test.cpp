@@ -71,7 +71,8 @@ TEST(GrammarCompletion, Classes) {
 
 TEST(GrammarCompletion, ActionsAndModes) {
   EXPECT_EQ(offered("A: /a/ -> skip, p▸"),
-            "<p> skip nest escape push pop mode error type after not_after inside not_inside ");
+            "<p> skip nest escape push pop mode error type embed joined after not_after inside "
+            "not_inside ");
   EXPECT_THAT(offered("%specials \"a\" -> ▸"), testing::StartsWith("<> skip push pop "));
   EXPECT_EQ(offered("A: /a/ -> mode(▸\n%mode inner"), "<> main inner ");
   EXPECT_EQ(offered("%strict\nA: /a/ -> not_after(A ▸\nC: /c/ -> skip\ns: A"), "<> s A ");

@@ -107,7 +107,8 @@ TEST(TokenStore, ScansLittleOfALongTokenForAnEditInIt) {
   for (const auto& [open, unit, close] : shapes) {
     SCOPED_TRACE(open + unit);
     const std::size_t count = 1'000'000 / unit.size();
-    Stored stored(language->make_chain(), "a " + open + times(count, unit) + close);
+    const std::string unclosed = "a " + open + times(count, unit);
+    Stored stored(language->make_chain(), unclosed + close);
     for (const std::size_t units : {count / 2, std::size_t{0}, count, count / 3}) {
       const auto at = static_cast<Offset>(2 + open.size() + units * unit.size());
       const std::uint32_t tokens = stored.tokens.size();

@@ -69,8 +69,8 @@ void describe("alone", () => {
   });
 
   test("a file of any name, once its language is chosen", async () => {
-    await code.run("Create: New File");
-    await code.pick("Text File", "Text File");
+    await code.press("Control+Alt+N");
+    await code.page.locator('.monaco-editor.focused[data-uri^="untitled:"]').waitFor();
     await code.run("Change Language Mode");
     await code.pick("Menu", "Menu");
     await code.type("serve nothing; ", 50);
@@ -124,6 +124,7 @@ void describe("beside another and Inkling's own", { skip: IS_WEB }, () => {
   test("each has its own commands", async () => {
     await code.run("Menu: Restart Server");
     await code.run("Sums: Restart Server");
+    await code.open("bill.sums");
     await code.press("Control+End");
     await code.type("tot", 50);
     await becomes(async () => (await code.style(3, "tot")).incomplete, true);

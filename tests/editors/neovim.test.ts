@@ -194,7 +194,7 @@ test("a write formats the file if asked to, and the cursor stays with its text",
 });
 
 test("a Markdown file is served once a fence names a language, and gq still wraps", async () => {
-  await neovim.type("<C-\\><C-n>:edit guide.md<CR>");
+  await neovim.type("<C-\\><C-n>:silent only | edit guide.md<CR>");
   await becomes(() => neovim.lua('vim.fn.expand("%:t")'), "guide.md");
   assert.equal(await neovim.lua("#vim.lsp.get_clients({ bufnr = 0 })"), 0);
   await neovim.type("Go```brew<CR>pour water<CR>```<Esc>");

@@ -136,6 +136,8 @@ TEST_F(Windows, LinksFilesWhateverTheirCase) {
   start();
   const std::string document = shouted(uri("buyer.m"));
   open(document, buyer);
+  // This waits for the index however long it takes, and a definition only briefly.
+  exchange("workspace/symbol", {{"query", "Party"}});
   EXPECT_THAT(ask_at("definition", document, "1:22").dump(), HasSubstr(uri("Lib/Party.M")));
   EXPECT_THAT(diagnostics(document), IsEmpty());
   const Json rename = ask("rename", document, {{"position", position("1:22")}, {"newName", "P"}});

@@ -290,7 +290,12 @@ async function launchCodeServer(home: string, options: LaunchOptions) {
     EXTENSIONS_GALLERY: "{}",
   };
   const settings = JSON.stringify({ ...QUIET_SETTINGS, ...options.settings });
-  writeFiles(home, { ".local/share/code-server/User/settings.json": settings });
+  const forMachine = { "inkling.server.path": options.settings?.["inkling.server.path"] };
+  writeFiles(home, {
+    ".local/share/code-server/User/settings.json": settings,
+    // Among the user's settings, a remote window takes one for the machine only by chance.
+    ".local/share/code-server/Machine/settings.json": JSON.stringify(forMachine),
+  });
   // The paths are relative because that build also splits its arguments at spaces.
   const extensions = "--extensions-dir=extensions";
   const packages = options.extensions ?? [packaged(".vsix", TEST_TARGET)];

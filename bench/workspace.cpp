@@ -95,8 +95,9 @@ Indexing index_models(const Command& server, const std::string& folder, std::siz
     const auto start = [&] {
       editor.emplace(server, folder);
       if (last_error != nullptr) editor->await_diagnostics(last_error);
-      // Inkling waits only briefly for its index, and then answers with what it has.
-      for (int tries = 0; tries < 50 && uses != files / kFilesPerFolder; ++tries) {
+      // Inkling answers with what it has, and at first it does not know the file at all.
+      for (int tries = 0; tries < 2000 && uses != files / kFilesPerFolder; ++tries) {
+        if (tries > 0) std::this_thread::sleep_for(std::chrono::milliseconds(1));
         uses = editor->count_uses(folder + "/root.model", {0, 8});
       }
     };

@@ -13,10 +13,13 @@ from pathlib import Path
 
 from examples import FILES_PER_CALL, Subject, describe, first_errors
 
-PLACE = re.compile(rb'"(?:index|start|end|line|column)":\d+,?')
+# A last word is `partial` only until a final line end follows it.
+PLACE = re.compile(rb'"(?:index|start|end|line|column|partial)":\w+,?')
 # What is whitespace and still a token: a NEWLINE of %newlines, or part of a rule for comments.
 BLANK_TEXT = rb'"text":"(?: |\\[tnr])*"'
 LAYOUT_TEXT = re.compile(rb'("kind":"NEWLINE".*?)' + BLANK_TEXT)
+# A tree shows a NEWLINE by its name where the file has no final line end.
+LINE_END_IN_TREE = re.compile(rb'"(?:\\r)?\\n"')
 BLANK_TRIVIA = re.compile(rb"(?m)^.*" + BLANK_TEXT + rb'.*"trivia":true.*\n')
 
 
@@ -31,7 +34,8 @@ def run(
 def reading(binary: str, subject: Subject, folder: str, names: list[str]) -> tuple[bytes, bytes]:
     tokens = run(binary, subject, folder, "tokenize", "--format", "jsonl", *names).stdout
     tokens = BLANK_TRIVIA.sub(b"", LAYOUT_TEXT.sub(rb"\1", PLACE.sub(b"", tokens)))
-    return tokens, run(binary, subject, folder, "parse", *names).stdout
+    tree = run(binary, subject, folder, "parse", *names).stdout
+    return tokens, LINE_END_IN_TREE.sub(b"NEWLINE", tree)
 
 
 def check(binary: str, subject: Subject, examples: list[Path], counts: Counter[str]) -> None:

@@ -81,7 +81,7 @@ double Editor::edit(Position start, Position end, const std::string& replacement
   return exchange_for_tokens(messages, true);
 }
 
-// As VS Code 1.114 sends them. It leaves some out after some keys, and varies their order.
+// What VS Code 1.114 was seen to send, and the highlights. It leaves some out after some keys.
 std::string Editor::messages_after_key(Position caret) {
   constexpr std::uint32_t kLinesAroundCaret = 60;
   const Json whole = {{"textDocument", {{"uri", uri_}}}};

@@ -58,8 +58,10 @@ fn f() void {
 {% end if %}
 `,
 };
-// An unanswered typist is instant, and the server says nothing until the last key.
-const SPEEDS = { slow: 60, instant: 0, unanswered: 0 };
+// An unanswered typist is instant, and the server says nothing until the last key. For one who is
+// ahead, it catches up after every other line, so corrections land in the middle of open blocks.
+const SPEEDS = { slow: 60, instant: 0, unanswered: 0, ahead: 0 };
+const CATCH_UP_MS = 300;
 
 let code: VsCode;
 
@@ -118,8 +120,8 @@ for (const [speed, delay] of Object.entries(SPEEDS)) {
     test(`a .${extension} program is saved as typed, by a typist who is ${speed}`, async () => {
       const file = `${speed}.${extension}`;
       await openServed(file);
-      if (speed === "unanswered") signalServer("SIGSTOP");
-      for (const line of program.split("\n").slice(0, -1)) {
+      for (const [number, line] of program.split("\n").slice(0, -1).entries()) {
+        if (speed === "unanswered" || speed === "ahead") signalServer("SIGSTOP");
         if (line.startsWith("⌫")) await code.press("Backspace");
         await code.type(line.replace(/^⌫? */, ""), delay);
         // These lines end in a name that starts a keyword or another name.
@@ -127,6 +129,10 @@ for (const [speed, delay] of Object.entries(SPEEDS)) {
           await code.listOpensAfter(line.slice(-1));
         }
         await code.press("Enter");
+        if (speed === "ahead" && number % 2 === 0) {
+          signalServer("SIGCONT");
+          await code.page.waitForTimeout(CATCH_UP_MS);
+        }
       }
       signalServer("SIGCONT");
       await savedAs(file, program.replaceAll("⌫", ""));

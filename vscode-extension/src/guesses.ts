@@ -14,6 +14,8 @@ export interface Closer {
   opener: number;
   start: number;
   end: number;
+  /** That of the closer alone. The margin before it may be corrected, and it stays a guess. */
+  length: number;
 }
 
 interface Margin {
@@ -80,7 +82,8 @@ export class Guesses {
       offset < rangeOffset ? offset : offset + text.length - rangeLength;
 
     this.closers = this.closers.filter(
-      ({ opener, start, end }) => !touches(opener, opener + 1) && !touches(start, end),
+      ({ opener, start, end, length }) =>
+        !touches(opener, opener + 1) && !touches(start, start + 1) && !touches(end - length, end),
     );
     for (const closer of this.closers) {
       const ownLine = closer.start === rangeOffset ? (ENTER.exec(text)?.[1] ?? "") : "";
@@ -92,7 +95,8 @@ export class Guesses {
     const closes = ({ open, close }: Pair) =>
       text.length > 1 && open.endsWith(text.charAt(0)) && close.startsWith(text.slice(1));
     if (rangeLength === 0 && this.pairs.some(closes)) {
-      const added = { opener: rangeOffset, start: rangeOffset + 1, end: rangeOffset + text.length };
+      const [start, end] = [rangeOffset + 1, rangeOffset + text.length];
+      const added = { opener: rangeOffset, start, end, length: end - start };
       this.closers = [...this.closers, added].slice(-MOST_GUESSES);
     }
   }

@@ -8,6 +8,9 @@
 #include "bench/inputs.h"
 #include "bench/report.h"
 #include "bench/sections.h"
+#include "bench/typist.h"
+#include "core/analysis/folding.h"
+#include "core/analysis/outline.h"
 
 namespace inkling::bench {
 namespace {
@@ -31,6 +34,29 @@ Figure type_as_vscode(const std::string& language, const std::string& text,
   return latency(seconds);
 }
 
+// What the editor gets at a pause in typing, without the protocol.
+void compare_structure(const std::string& title, const std::string& language,
+                       const std::string& text, const std::string& after,
+                       const std::string& typed) {
+  constexpr std::size_t kServersLimit = 20'000;
+  Document document = opened(load(in_project("grammars/" + language + ".inkling")), text);
+  const auto read = [&] {
+    find_folds(*document.snapshot());
+    run_to_end(find_outline_in_slices(*document.snapshot(), kServersLimit));
+  };
+  const double first = best_of(1, read);
+  auto place = static_cast<Offset>(text.find(after, text.size() / 2) + after.size());
+  std::vector<double> seconds;
+  for (const char key : typed + '\n') {
+    document.edit({place, place}, std::string(1, key));
+    ++place;
+    document.advance(Deadline::never());
+    seconds.push_back(best_of(1, read));
+  }
+  print_row("Folds and the outline after a key, 10 MB of " + title, latency(seconds),
+            duration(first).of("the first time"));
+}
+
 void compare_as_vscode(const std::string& title, const std::string& language,
                        std::string (*text_of)(std::size_t), const std::string& after,
                        const std::string& typed) {
@@ -43,6 +69,7 @@ void compare_as_vscode(const std::string& title, const std::string& language,
               type_as_vscode(language, large, after, typed, pause),
               type_as_vscode(language, small, after, typed, pause).of("100 KB"), at_most(3));
   }
+  compare_structure(title, language, large, after, typed);
 }
 
 std::string lua_functions(std::size_t size) {

@@ -1,10 +1,12 @@
 #include "core/analysis/brackets.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace inkling {
 
-BracketMatcher::BracketMatcher(const Grammar& grammar) : uses_(grammar.tokens.size()) {
+BracketMatcher::BracketMatcher(const Grammar& grammar, std::vector<Opener> openers)
+    : uses_(grammar.tokens.size()), open_(std::move(openers)) {
   for (const BracketPair& pair : grammar.brackets) {
     if (pair.close_kinds.empty()) continue;
     std::uint32_t group = uses_[pair.close_kinds.front()].closes;
@@ -15,6 +17,7 @@ BracketMatcher::BracketMatcher(const Grammar& grammar) : uses_(grammar.tokens.si
     for (const KindId kind : pair.open_kinds) uses_[kind].opens = group;
     for (const KindId kind : pair.close_kinds) uses_[kind].closes = group;
   }
+  for (const Opener& opener : open_) ++open_counts_[opener.group];
 }
 
 std::optional<std::uint32_t> BracketMatcher::take(KindId kind, std::uint32_t place) {

@@ -14,24 +14,29 @@ namespace inkling {
 
 class BracketMatcher {
  public:
-  explicit BracketMatcher(const Grammar& grammar);
+  // Pairs that share a closer are one group.
+  struct Opener {
+    std::uint32_t group = 0;
+    std::uint32_t place = 0;
+
+    bool operator==(const Opener&) const = default;
+  };
+
+  // It can go on from the `openers` of another.
+  explicit BracketMatcher(const Grammar& grammar, std::vector<Opener> openers = {});
 
   // Takes the next token, and any number that says where it is. If it closes a pair, the result is
   // the opener's number.
   std::optional<std::uint32_t> take(KindId kind, std::uint32_t place);
   // How many openers are waiting for their closers.
   std::size_t depth() const { return open_.size(); }
+  const std::vector<Opener>& openers() const { return open_; }
 
  private:
-  // Pairs that share a closer are one group.
   static constexpr std::uint32_t kNoGroup = UINT32_MAX;
   struct Use {
     std::uint32_t opens = kNoGroup;
     std::uint32_t closes = kNoGroup;
-  };
-  struct Opener {
-    std::uint32_t group = 0;
-    std::uint32_t place = 0;
   };
 
   // By kind.

@@ -1,6 +1,6 @@
 // The lines that an editor can fold: brackets, indented blocks, tokens that span lines, runs of
-// comments, the branches of keyword blocks, and the tree's other nodes. It costs one pass over the
-// document.
+// comments, the branches of keyword blocks, and the tree's other nodes. The first call reads the
+// whole document. After an edit, a call costs its answer and what the edit changed.
 #pragma once
 
 #include <cstdint>

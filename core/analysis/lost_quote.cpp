@@ -115,13 +115,18 @@ class QuoteSearch {
 
 }  // namespace
 
-bool blame_lost_quote(const Snapshot& snapshot, std::vector<Problem>& problems) {
+std::optional<Token> find_string_left_over(const Snapshot& snapshot) {
   const TokenStore& tokens = snapshot.tokens;
-  if (problems.empty() || tokens.fault_count() == 0) return false;
+  if (tokens.fault_count() == 0) return std::nullopt;
   const std::uint32_t index = tokens.index_after(snapshot.text.size() - 1);
-  if (index == tokens.size()) return false;
-  const Token last = tokens.at(index);
-  if (last.fault != Fault::kUnterminated) return false;
+  if (index == tokens.size() || tokens.at(index).fault != Fault::kUnterminated) return std::nullopt;
+  return tokens.at(index);
+}
+
+bool blame_lost_quote(const Snapshot& snapshot, std::vector<Problem>& problems) {
+  const std::optional<Token> left_over = find_string_left_over(snapshot);
+  if (problems.empty() || !left_over) return false;
+  const Token last = *left_over;
   const std::optional<Enclosure>& enclosure =
       snapshot.language.grammar().tokens[last.kind].enclosure;
   const std::string quote = enclosure ? quote_matched_by(enclosure->close) : "";

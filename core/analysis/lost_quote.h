@@ -9,12 +9,16 @@
 // that stands next to such a string.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/analysis/problems.h"
 #include "core/analysis/snapshot.h"
 
 namespace inkling {
+
+// The last token, if it is one that lacks its closer.
+std::optional<Token> find_string_left_over(const Snapshot& snapshot);
 
 // Replaces the problems from that error on with one at the cause, and says whether it did. They
 // are in order of place.

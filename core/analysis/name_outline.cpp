@@ -3,38 +3,79 @@
 #include <algorithm>
 #include <cstddef>
 #include <iterator>
-#include <memory>
+#include <optional>
 #include <tuple>
 #include <utility>
 
 #include "core/analysis/name_lookup.h"
+#include "core/analysis/survey.h"
 #include "core/analysis/token_lookup.h"
-#include "core/parser/parser.h"
-#include "core/parser/tree/tree_walk.h"
+#include "core/parser/tree/definitions.h"
 
 namespace inkling {
 namespace {
 
-// An entry covers its rule's node. Where one node has several in a scope, each covers its own name
-// and members.
-class NameOutliner : public TreeVisitor {
+bool is_listed(const Snapshot& snapshot, Spot name) {
+  const Neighbours& near = snapshot.names->near();
+  if (!near.is_definition(name) || !is_written_name(snapshot.names->events()[name])) return false;
+  if (is_implicit_name(snapshot, name) || near.next_in_path(name) != kNoSpot) return false;
+  return near.marks_of(name).has(MarkId::kGlobal) ||
+         near.enclosing(name, {MarkId::kScope}) == kTopScope;
+}
+
+Spot start_of_path(const NameIndex& names, Spot name) {
+  while (names.events()[name].is_joined) name = names.near().previous_in_path(name);
+  return name;
+}
+
+// The reader of a survey (survey.h). An entry covers its rule's node. Where one node has several in
+// a scope, each covers its own name and members.
+class ListedNameReader : public TreeVisitor {
  public:
-  explicit NameOutliner(const Snapshot& snapshot)
+  struct Find {
+    std::uint32_t token = 0;
+    // Empty if the entry does not cover it.
+    SyntaxRange node;
+  };
+
+  // A name whose node is still open.
+  struct Waiting {
+    std::uint32_t token = 0;
+    std::size_t depth = 0;
+    // Where its container starts, unless that is the top scope.
+    std::optional<std::uint32_t> container;
+
+    bool operator==(const Waiting&) const = default;
+  };
+  using Notes = std::vector<Waiting>;
+
+  static void shift(Find& find, const Shifts& shifts) {
+    shifts.tokens.apply(find.token);
+    shifts.tokens.apply(find.node);
+  }
+  static void shift(Notes& notes, const Shifts& shifts) {
+    for (Waiting& name : notes) {
+      shifts.tokens.apply(name.token);
+      if (name.container) shifts.tokens.apply(*name.container);
+    }
+  }
+
+  ListedNameReader(const Snapshot& snapshot, const SurveyWalk& walk, Notes notes)
       : snapshot_(snapshot),
         events_(snapshot.names->events()),
-        near_(snapshot.names->near()),
-        walk_(snapshot.parser->tree().tables(), snapshot.parser->tree().spans(), 0) {}
-
-  std::optional<std::vector<OutlineEntry>> run(Deadline deadline) {
-    if (!walk_.play_until(deadline, *this)) return std::nullopt;
-    return std::move(entries_);
-  }
+        walk_(walk),
+        next_(events_.first_from(walk.position())),
+        waiting_(std::move(notes)) {}
 
   void token(const OpenNode& /*node*/, std::uint32_t token, const SyntaxState& match,
              bool /*as_name*/) {
     for (; next_ != events_.end() && events_.token_of(next_) <= token;
          next_ = events_.next(next_)) {
-      if (is_listed(next_)) add(next_, match);
+      if (!is_listed(snapshot_, next_)) continue;
+      const NameIndex& names = *snapshot_.names;
+      const Spot container = names.near().container_of(start_of_path(names, next_));
+      Waiting& name = waiting_.emplace_back(Waiting{token, depth_of_mark(next_, match)});
+      if (container != kTopScope) name.container = events_.token_of(container);
     }
   }
 
@@ -43,27 +84,21 @@ class NameOutliner : public TreeVisitor {
     auto first = waiting_.end();
     while (first != waiting_.begin() && std::prev(first)->depth >= depth) --first;
     if (first == waiting_.end()) return;
-    if (std::ranges::count(first, waiting_.end(), first->container, &Waiting::container) == 1) {
-      entries_[first->entry].range = visible_bytes_of(snapshot_.tokens, {node.start, end});
+    const bool covers_node =
+        std::ranges::count(first, waiting_.end(), first->container, &Waiting::container) == 1;
+    for (auto name = first + (covers_node ? 1 : 0); name != waiting_.end(); ++name) {
+      finds.push_back({name->token});
     }
+    if (covers_node) finds.push_back({first->token, {node.start, end}});
     waiting_.erase(first, waiting_.end());
   }
 
+  const Notes& notes() const { return waiting_; }
+  void finish() {}
+
+  std::vector<Find> finds;
+
  private:
-  // An entry whose node is still open.
-  struct Waiting {
-    std::size_t entry = 0;
-    std::size_t depth = 0;
-    Spot container = kTopScope;
-  };
-
-  bool is_listed(Spot name) const {
-    if (!near_.is_definition(name) || !is_written_name(events_[name])) return false;
-    if (is_implicit_name(snapshot_, name) || near_.next_in_path(name) != kNoSpot) return false;
-    return near_.marks_of(name).has(MarkId::kGlobal) ||
-           near_.enclosing(name, {MarkId::kScope}) == kTopScope;
-  }
-
   // How many nodes are open down to the one whose rule has the mark.
   std::size_t depth_of_mark(Spot name, const SyntaxState& match) const {
     const std::vector<Region>& regions = snapshot_.language.grammar().regions;
@@ -76,42 +111,65 @@ class NameOutliner : public TreeVisitor {
     return depth;
   }
 
-  void add(Spot name, const SyntaxState& match) {
-    Spot first = name;
-    while (events_[first].is_joined) first = near_.previous_in_path(first);
-    const Range name_range{range_of_name(snapshot_, first).start,
-                           range_of_name(snapshot_, name).end};
-    Range range = name_range;
+  const Snapshot& snapshot_;
+  const EventList& events_;
+  const SurveyWalk& walk_;
+  Spot next_;
+  Notes waiting_;
+};
+
+OutlineEntry entry_of(const Snapshot& snapshot, const ListedNameReader::Find& find) {
+  const NameIndex& names = *snapshot.names;
+  const Spot name = name_at_token(snapshot, find.token);
+  const Range name_range{range_of_name(snapshot, start_of_path(names, name)).start,
+                         range_of_name(snapshot, name).end};
+  Range range = name_range;
+  if (!find.node.empty()) {
+    range = visible_bytes_of(snapshot.tokens, find.node);
+  } else if (const std::vector<Spot> bodies = names.near().ties_of(name).bodies;
+             !bodies.empty() && bodies.back() != kTopScope) {
     // The body of a `package` is the whole file, and its entry covers only its own line.
-    const std::vector<Spot> bodies = near_.ties_of(name).bodies;
-    if (!bodies.empty() && bodies.back() != kTopScope) {
-      const SyntaxRange tokens{events_.token_of(name),
-                               events_.token_of(events_.close_of(bodies.back()))};
-      range.end = std::max(range.end, visible_bytes_of(snapshot_.tokens, tokens).end);
+    const SyntaxRange tokens{find.token,
+                             names.events().token_of(names.events().close_of(bodies.back()))};
+    range.end = std::max(range.end, visible_bytes_of(snapshot.tokens, tokens).end);
+  }
+  const NameKind& kind = snapshot.language.grammar().names.kinds[names.near().kind_of(name)];
+  return {.name = as_outline_name(snapshot.text.slice(name_range)),
+          .type = kind.token_class.type,
+          .range = range,
+          .name_range = name_range};
+}
+
+struct NameOutlineFinder {
+  std::optional<std::vector<OutlineEntry>> operator()(Deadline deadline) {
+    if (!names) {
+      names = find_names(deadline);
+      if (!names) return std::nullopt;
+      std::vector<SyntaxRange> ranges;
+      for (const auto& [token, node] : *names) {
+        ranges.push_back(node.empty() ? SyntaxRange{token, token + 1} : node);
+      }
+      kept = nest_ranges(ranges, limit);
     }
-    const NameKind& kind = snapshot_.language.grammar().names.kinds[near_.kind_of(name)];
-    waiting_.push_back({entries_.size(), depth_of_mark(name, match), near_.container_of(first)});
-    entries_.push_back({.name = as_outline_name(snapshot_.text.slice(name_range)),
-                        .type = kind.token_class.type,
-                        .range = range,
-                        .name_range = name_range});
+    while (entries.size() < kept.size()) {
+      entries.push_back(entry_of(snapshot, (*names)[kept[entries.size()].index]));
+      if (deadline.has_passed()) return std::nullopt;
+    }
+    return std::move(entries);
   }
 
-  Snapshot snapshot_;
-  const EventList& events_;
-  const Neighbours& near_;
-  TreeWalk walk_;
-  Spot next_ = 0;
-  std::vector<Waiting> waiting_;
-  std::vector<OutlineEntry> entries_;
+  Snapshot snapshot;
+  std::size_t limit = 0;
+  Sliced<std::vector<ListedNameReader::Find>> find_names;
+  std::optional<std::vector<ListedNameReader::Find>> names;
+  std::vector<Nested> kept;
+  std::vector<OutlineEntry> entries;
 };
 
 }  // namespace
 
-Sliced<std::vector<OutlineEntry>> find_name_outline(const Snapshot& snapshot) {
-  return [outliner = std::make_shared<NameOutliner>(snapshot)](Deadline deadline) {
-    return outliner->run(deadline);
-  };
+Sliced<std::vector<OutlineEntry>> find_name_outline(const Snapshot& snapshot, std::size_t limit) {
+  return NameOutlineFinder{snapshot, limit, run_survey<ListedNameReader>(snapshot)};
 }
 
 std::vector<OutlineEntry> merge_outlines(std::vector<OutlineEntry> by_class,

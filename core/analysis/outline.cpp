@@ -3,14 +3,18 @@
 #include <algorithm>
 #include <cstddef>
 #include <iterator>
+#include <memory>
 #include <optional>
 #include <string_view>
 #include <utility>
 
 #include "core/analysis/inner_texts.h"
+#include "core/analysis/mended_copy.h"
 #include "core/analysis/name_outline.h"
+#include "core/analysis/survey.h"
 #include "core/analysis/token_lookup.h"
 #include "core/parser/parser.h"
+#include "core/parser/tree/definitions.h"
 #include "core/text/utf8.h"
 
 namespace inkling {
@@ -132,10 +136,32 @@ class EntryMaker {
   std::string name_;
 };
 
+// The reader of a survey (survey.h).
+struct LabelReader : LabelFinder {
+  using Find = DefinitionLabel;
+  using Notes = std::vector<DefinitionLabel>;
+
+  LabelReader(const Snapshot& /*snapshot*/, const SurveyWalk& /*walk*/, Notes notes)
+      : LabelFinder{.waiting = std::move(notes)} {}
+
+  static void shift(Find& label, const Shifts& shifts) {
+    shifts.tokens.apply(label.tokens);
+    shifts.tokens.apply(label.definition);
+  }
+  static void shift(Notes& labels, const Shifts& shifts) {
+    for (Find& label : labels) shift(label, shifts);
+  }
+  const Notes& notes() const { return waiting; }
+  void finish() {}
+};
+
 struct OutlineFinder {
   std::optional<std::vector<OutlineEntry>> operator()(Deadline deadline) {
-    if (!definitions) definitions = find_definitions(deadline);
-    if (!definitions) return std::nullopt;
+    if (!definitions) {
+      const auto labels = find_labels(deadline);
+      if (!labels) return std::nullopt;
+      definitions = gather_definitions(*labels, limit);
+    }
     outline.reserve(definitions->size());
     while (next < definitions->size()) {
       std::vector<OutlineEntry> entries = EntryMaker(snapshot, (*definitions)[next++]).make();
@@ -155,7 +181,8 @@ struct OutlineFinder {
   }
 
   Snapshot snapshot;
-  Sliced<std::vector<Definition>> find_definitions;
+  std::size_t limit = 0;
+  Sliced<std::vector<DefinitionLabel>> find_labels;
   std::optional<std::vector<Definition>> definitions;
   std::size_t next = 0;
   std::vector<OutlineEntry> outline;
@@ -173,6 +200,19 @@ Sliced<std::vector<OutlineEntry>> with_entries_of(Sliced<std::vector<OutlineEntr
     if (!more) return std::nullopt;
     return more->empty() ? std::move(found) : merge_outlines(std::move(*found), std::move(*more));
   };
+}
+
+// Each source keeps to the limit by itself, so that no time goes to entries that would be dropped.
+Sliced<std::vector<OutlineEntry>> read_outline(const Snapshot& snapshot, std::size_t limit) {
+  Sliced<std::vector<OutlineEntry>> find = [](Deadline) { return std::vector<OutlineEntry>(); };
+  if (snapshot.parser != nullptr && snapshot.parser->tree().tables().has_definitions()) {
+    find = OutlineFinder{snapshot, limit, run_survey<LabelReader>(snapshot)};
+  }
+  if (snapshot.parser != nullptr && snapshot.names != nullptr) {
+    find = with_entries_of(std::move(find), find_name_outline(snapshot, limit));
+  }
+  if (snapshot.inner != nullptr) find = with_entries_of(std::move(find), snapshot.inner->outline());
+  return find;
 }
 
 }  // namespace
@@ -199,15 +239,26 @@ std::vector<OutlineEntry> find_outline(const Snapshot& snapshot) {
 }
 
 Sliced<std::vector<OutlineEntry>> find_outline_in_slices(const Snapshot& snapshot) {
-  Sliced<std::vector<OutlineEntry>> find = [](Deadline) { return std::vector<OutlineEntry>(); };
-  if (snapshot.parser != nullptr) {
-    find = OutlineFinder{snapshot, snapshot.parser->tree().definitions_in_slices()};
-  }
-  if (snapshot.parser != nullptr && snapshot.names != nullptr) {
-    find = with_entries_of(std::move(find), find_name_outline(snapshot));
-  }
-  if (snapshot.inner != nullptr) find = with_entries_of(std::move(find), snapshot.inner->outline());
-  return find;
+  return find_outline_in_slices(snapshot, SIZE_MAX);
+}
+
+Sliced<std::vector<OutlineEntry>> find_outline_in_slices(const Snapshot& snapshot,
+                                                         std::size_t limit) {
+  const std::shared_ptr<MendedCopy> copy = MendedCopy::of(snapshot);
+  const auto read = [limit](const Snapshot& text) { return read_outline(text, limit); };
+  return [copy, limit,
+          find = copy ? MendedCopy::read<std::vector<OutlineEntry>>(copy, read)
+                      : read(snapshot)](Deadline deadline) {
+    std::optional<std::vector<OutlineEntry>> outline = find(deadline);
+    if (!outline) return outline;
+    keep_shallowest(*outline, limit);
+    if (!copy) return outline;
+    for (OutlineEntry& entry : *outline) {
+      entry.range = copy->to_original(entry.range);
+      entry.name_range = copy->to_original(entry.name_range);
+    }
+    return outline;
+  };
 }
 
 }  // namespace inkling

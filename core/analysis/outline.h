@@ -1,6 +1,7 @@
 // The definitions in a document, from the grammar's `.definition` roles and `def` marks.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -27,8 +28,12 @@ struct OutlineEntry {
   bool operator==(const OutlineEntry&) const = default;
 };
 
-// In pre-order.
+// In pre-order. The first call reads the whole document. After an edit, a call costs its answer and
+// what the edit changed.
 std::vector<OutlineEntry> find_outline(const Snapshot& snapshot);
 Sliced<std::vector<OutlineEntry>> find_outline_in_slices(const Snapshot& snapshot);
+// Past the limit, the deepest levels go first. If the top level alone is too long, its end goes.
+Sliced<std::vector<OutlineEntry>> find_outline_in_slices(const Snapshot& snapshot,
+                                                         std::size_t limit);
 
 }  // namespace inkling

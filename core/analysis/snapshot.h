@@ -14,6 +14,7 @@ namespace inkling {
 class InnerTexts;
 class NameIndex;
 class Parser;
+class Surveys;
 
 struct Snapshot {
   const Language& language;
@@ -28,6 +29,8 @@ struct Snapshot {
   const NameIndex* names = nullptr;
   // Null unless the grammar embeds other languages, and until those texts are current.
   const InnerTexts* inner = nullptr;
+  // Where the folds and the outline are kept between edits. With null, they are read afresh.
+  Surveys* surveys = nullptr;
 };
 
 }  // namespace inkling

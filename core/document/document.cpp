@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/analysis/name_hint.h"
+#include "core/analysis/survey.h"
 #include "core/analysis/token_lookup.h"
 #include "core/document/change_list.h"
 #include "core/document/embedded_texts.h"
@@ -77,6 +78,7 @@ struct Document::State {
   std::unique_ptr<NameIndex> names;
   InnerLanguages inner_languages;
   std::unique_ptr<EmbeddedTexts> inner;
+  mutable Surveys surveys;
   const OtherFiles* others = nullptr;
   std::string path;
 
@@ -139,7 +141,8 @@ struct Document::State {
             .caret_mark = caret_mark,
             .end_mark = end_mark,
             .names = has_names() ? names.get() : nullptr,
-            .inner = has_inner() ? inner.get() : nullptr};
+            .inner = has_inner() ? inner.get() : nullptr,
+            .surveys = &surveys};
   }
   void restart_inner();
   void catch_up_before_edit(Offset place);
@@ -181,6 +184,7 @@ bool Document::State::advance_tokens(Deadline deadline) {
   feed_parser(*change);
   const Change bytes = bytes_changed(*change);
   if (inner) inner->note_change({bytes.start, bytes.new_end});
+  surveys.note_edit({bytes.start, bytes.new_end}, text.size());
   update_marks(bytes);
   return true;
 }
@@ -197,10 +201,12 @@ bool Document::State::advance_parser(Deadline deadline) {
       if (const SyntaxRange range = report->changed_regions; names) {
         names->note_change({range.start, range.end + 1, range.end + 1});
       }
-      if (const std::uint32_t end = tokens->syntax_size(); inner && end > 0) {
+      if (const std::uint32_t end = tokens->syntax_size(); end > 0) {
         const SyntaxRange range = report->changed_regions;
-        inner->note_change(
-            bytes_of(*tokens, {std::min(range.start, end - 1), std::min(range.end + 1, end)}));
+        const Range bytes =
+            bytes_of(*tokens, {std::min(range.start, end - 1), std::min(range.end + 1, end)});
+        surveys.note_new_spans(bytes, text.size());
+        if (inner) inner->note_change(bytes);
       }
       break;
     case ParseStatus::kOverBudget:
@@ -359,6 +365,7 @@ void Document::set_language(std::shared_ptr<const Language> language) {
   state.parser.reset();
   state.retry.reset();
   state.tokens.reset();
+  state.surveys = {};
   state.caret_mark.reset();
   state.end_mark.reset();
   state.taken_name_hint.reset();

@@ -51,7 +51,7 @@ struct ParseReport {
   // They cover every token that is new or whose role differs from the last report. They are in
   // order and apart, and none is empty.
   std::vector<SyntaxRange> changed_roles;
-  // It covers, ends included, every token that is new or around which the regions may differ.
+  // It covers, ends included, every token that is new or whose span or regions may differ.
   SyntaxRange changed_regions;
   std::uint64_t nodes_reused = 0;
   std::uint64_t nodes_built = 0;

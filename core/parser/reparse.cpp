@@ -347,7 +347,6 @@ SyntaxErrors Reparse::errors(std::size_t limit) const {
 // marks where old spans are gone.
 std::vector<SyntaxRange> Reparse::changed_pieces() const {
   std::vector<SyntaxRange> changed = {SyntaxRange{edit_.start, edit_.new_end}};
-  if (!cache_.tables().has_roles() && !cache_.tables().has_regions()) return changed;
   bool is_in_step = true;
   std::size_t next_old = 0;
   for (std::size_t i = 0; i < pieces_.size(); ++i) {
@@ -375,6 +374,9 @@ ParseReport Reparse::commit(SpanList& spans) {
   ParseReport report{.changed_roles = changed_pieces()};
   report.changed_regions = {std::ranges::min(report.changed_roles, {}, &SyntaxRange::start).start,
                             std::ranges::max(report.changed_roles, {}, &SyntaxRange::end).end};
+  if (!cache_.tables().has_roles() && !cache_.tables().has_regions()) {
+    report.changed_roles = {SyntaxRange{edit_.start, edit_.new_end}};
+  }
   std::size_t gap_end = spans.size();
   for (std::size_t end = pieces_.size();;) {
     std::size_t first = end;

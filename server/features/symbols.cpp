@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <numeric>
 #include <optional>
@@ -60,20 +59,6 @@ namespace {
 // A reply of this many has about 5 MB.
 constexpr std::size_t kMaxDocumentSymbols = 20'000;
 
-// The deepest levels go first. If the top level alone is too long, its end goes.
-void cut_to_symbol_limit(std::vector<OutlineEntry>& outline) {
-  if (outline.size() <= kMaxDocumentSymbols) return;
-  std::array<std::size_t, kMaxOutlineDepth + 1> counts{};
-  for (const OutlineEntry& entry : outline) ++counts[entry.depth];
-  std::uint32_t deepest = 0;
-  for (std::size_t kept = counts[0]; deepest < kMaxOutlineDepth; ++deepest) {
-    kept += counts[deepest + 1];
-    if (kept > kMaxDocumentSymbols) break;
-  }
-  std::erase_if(outline, [&](const OutlineEntry& entry) { return entry.depth > deepest; });
-  outline.resize(std::min(outline.size(), kMaxDocumentSymbols));
-}
-
 void flatten_symbols(const std::vector<lsp::DocumentSymbol>& symbols, const std::string& uri,
                      const std::string& container, std::vector<lsp::SymbolInformation>& out) {
   for (const lsp::DocumentSymbol& symbol : symbols) {
@@ -86,9 +71,10 @@ class SymbolAnswer {
  public:
   bool operator()(const FeatureContext& context, const Reply& reply, Deadline deadline) {
     if (context.snapshot) {
-      if (!find_outline_) find_outline_ = find_outline_in_slices(*context.snapshot);
+      if (!find_outline_) {
+        find_outline_ = find_outline_in_slices(*context.snapshot, kMaxDocumentSymbols);
+      }
       if (!outline_) outline_ = find_outline_(deadline);
-      if (outline_) cut_to_symbol_limit(*outline_);
       if (!outline_ || !nest(context, *outline_, deadline)) return false;
     }
     if (context.client.capabilities.hierarchical_symbols) {

@@ -27,6 +27,8 @@ struct OpenNode {
   std::uint32_t start = 0;
   // The outermost class around it, its own included.
   std::optional<TokenClass> role;
+
+  bool operator==(const OpenNode&) const = default;
 };
 
 // What a walk tells. A visitor derives from this, and hides what it wants to hear.

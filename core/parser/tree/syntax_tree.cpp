@@ -3,23 +3,23 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/parser/tree/definitions.h"
 #include "core/parser/tree/span.h"
 #include "core/parser/tree/tree_walk.h"
 
 namespace inkling {
 namespace {
 
-// Reorders items that were listed children first, and sets their depths. `first_inside[i]` is the
-// first item of item `i`'s subtree.
-template <typename Item>
-std::vector<Item> to_pre_order(std::vector<Item> items,
-                               const std::vector<std::size_t>& first_inside) {
-  std::vector<Item> ordered(items.size());
+// Reorders nodes that were listed children first, and sets their depths. `first_inside[i]` is the
+// first node of node `i`'s subtree.
+std::vector<SyntaxNode> to_pre_order(std::vector<SyntaxNode> items,
+                                     const std::vector<std::size_t>& first_inside) {
+  std::vector<SyntaxNode> ordered(items.size());
   std::vector<std::size_t> around;
   for (std::size_t i = items.size(); i-- > 0;) {
     while (!around.empty() && around.back() > i) around.pop_back();
     items[i].depth = static_cast<std::uint32_t>(around.size());
-    ordered[first_inside[i] + around.size()] = std::move(items[i]);
+    ordered[first_inside[i] + around.size()] = items[i];
     around.push_back(first_inside[i]);
   }
   return ordered;
@@ -36,14 +36,6 @@ struct NodeLister : TreeVisitor {
   std::vector<SyntaxNode> nodes;
   std::vector<std::size_t> first_inside;
   std::vector<std::size_t> firsts;
-};
-
-struct NodeForwarder : TreeVisitor {
-  void close(const OpenNode& node, std::uint32_t end, const SyntaxState* /*wrap*/) const {
-    visit(node.call->callee, {node.start, end});
-  }
-
-  std::function<void(RuleId, SyntaxRange)> visit;
 };
 
 struct PathFinder : TreeVisitor {
@@ -72,44 +64,6 @@ struct RoleFinder : TreeVisitor {
   std::vector<Role> roles;
   // Left operands that have a class, which is known only after them. None holds another.
   std::vector<std::pair<SyntaxRange, TokenClass>> operands;
-};
-
-struct DefinitionFinder : TreeVisitor {
-  struct Label {
-    SyntaxRange tokens;
-    TokenClass token_class;
-  };
-  struct Firsts {
-    std::size_t label = 0;
-    std::size_t definition = 0;
-  };
-
-  void open() { firsts.push_back({labels.size(), definitions.size()}); }
-  void token(const OpenNode& /*node*/, std::uint32_t token, const SyntaxState& match,
-             bool /*as_name*/) {
-    if (match.defines()) labels.push_back({{token, token + 1}, *match.role});
-  }
-  void close(const OpenNode& node, std::uint32_t end, const SyntaxState* wrap) {
-    const SyntaxRange tokens{node.start, end};
-    if (const std::size_t first = firsts.back().label; first < labels.size()) {
-      Definition definition{.token_class = labels[first].token_class, .tokens = tokens};
-      for (const Label& label : std::span(labels).subspan(first)) {
-        definition.labels.push_back(label.tokens);
-      }
-      labels.resize(first);
-      definitions.push_back(std::move(definition));
-      first_inside.push_back(firsts.back().definition);
-    }
-    if (wrap == nullptr) firsts.pop_back();
-    const SyntaxState& use = wrap != nullptr ? *wrap : *node.call;
-    if (use.defines() && !tokens.empty()) labels.push_back({tokens, *use.role});
-  }
-
-  std::vector<Definition> definitions;
-  std::vector<std::size_t> first_inside;
-  // The labels of the open nodes, and where those of each start.
-  std::vector<Label> labels;
-  std::vector<Firsts> firsts;
 };
 
 struct MendedNodeFinder : TreeVisitor {
@@ -170,14 +124,6 @@ std::vector<SyntaxNode> SyntaxTree::nodes() const {
   return to_pre_order(std::move(lister.nodes), lister.first_inside);
 }
 
-std::function<bool(Deadline)> SyntaxTree::visit_in_slices(
-    std::function<void(RuleId, SyntaxRange)> visit) const {
-  return [walk = TreeWalk(tables_, spans_, 0),
-          forwarder = NodeForwarder{.visit = std::move(visit)}](Deadline deadline) mutable {
-    return walk.play_until(deadline, forwarder);
-  };
-}
-
 std::vector<SyntaxNode> SyntaxTree::path_at(std::uint32_t token) const {
   const SpanList::Entry span = spans_.holding(token);
   if (span.item == nullptr) return {};
@@ -210,13 +156,10 @@ std::vector<Role> SyntaxTree::roles(SyntaxRange tokens) const {
   return std::move(finder.roles);
 }
 
-Sliced<std::vector<Definition>> SyntaxTree::definitions_in_slices() const {
-  if (!tables_.has_definitions()) return [](Deadline) { return std::vector<Definition>(); };
-  return [walk = TreeWalk(tables_, spans_, 0), finder = DefinitionFinder()](
-             Deadline deadline) mutable -> std::optional<std::vector<Definition>> {
-    if (!walk.play_until(deadline, finder)) return std::nullopt;
-    return to_pre_order(std::move(finder.definitions), finder.first_inside);
-  };
+std::vector<Definition> SyntaxTree::definitions() const {
+  LabelFinder finder;
+  TreeWalk(tables_, spans_, 0).play_until(Deadline::never(), finder);
+  return gather_definitions(finder.finds, SIZE_MAX);
 }
 
 SyntaxErrors SyntaxTree::errors(std::size_t limit) const {

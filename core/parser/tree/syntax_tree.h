@@ -7,13 +7,11 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <vector>
 
 #include "core/grammar/grammar.h"
 #include "core/parser/tree/syntax_error.h"
-#include "core/text/deadline.h"
 #include "core/text/range.h"
 
 namespace inkling {
@@ -74,18 +72,13 @@ class SyntaxTree {
   std::uint64_t node_count() const;
   // Every node, in pre-order.
   std::vector<SyntaxNode> nodes() const;
-  // Visits every node, children first, with nothing stored. The result is called once for each
-  // slice, until it returns true.
-  std::function<bool(Deadline)> visit_in_slices(
-      std::function<void(RuleId, SyntaxRange)> visit) const;
   // The nodes that hold the token, from the root inward.
   std::vector<SyntaxNode> path_at(std::uint32_t token) const;
 
   // One role for each token of the range.
   std::vector<Role> roles(SyntaxRange tokens) const;
   // In pre-order.
-  std::vector<Definition> definitions() const { return run_to_end(definitions_in_slices()); }
-  Sliced<std::vector<Definition>> definitions_in_slices() const;
+  std::vector<Definition> definitions() const;
   SyntaxErrors errors(std::size_t limit) const;
   // The first ones to end.
   std::vector<RemarkedNode> remarks(Severity severity, std::size_t limit) const;

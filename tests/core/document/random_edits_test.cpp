@@ -35,6 +35,8 @@ void check_random_edits(const Sample& sample, std::size_t size, int rounds, std:
       if (edits.below(2) == 0) document.advance(passed);
       if (edits.below(4) == 0 && document.snapshot()) {
         ASSERT_EQ(copy.follow(document), "") << "halfway through round " << round;
+        find_folds_in_slices (*document.snapshot())(passed);
+        find_outline_in_slices (*document.snapshot())(passed);
       }
     }
     // Undoing keeps the text near to valid, where there is most to reuse.

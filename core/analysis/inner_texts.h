@@ -62,7 +62,6 @@ class InnerTexts {
   // The one that holds the offset or ends there. It does not look into that one's own.
   virtual std::optional<InnerText> at(Offset offset) const = 0;
   virtual void for_each(const std::function<void(const InnerText&)>& visit) const = 0;
-  virtual bool empty() const = 0;
   virtual bool is_joined_at(Offset offset) const = 0;
   virtual bool can_write(Range range, std::string_view text) const = 0;
 

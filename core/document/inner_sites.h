@@ -56,7 +56,6 @@ class InnerSites : public InnerTexts {
 
   std::optional<InnerText> at(Offset offset) const override;
   void for_each(const std::function<void(const InnerText&)>& visit) const override;
-  bool empty() const override { return sites_.empty(); }
   bool is_joined_at(Offset offset) const override;
   bool can_write(Range range, std::string_view text) const override;
   void merge_highlights(Range range, std::vector<Highlight>& highlights) const override;

@@ -90,11 +90,12 @@ class PatternLink final : public Link {
   bool step_over_character(Cursor& cursor);
   void tell_watcher(const Cursor& cursor);
 
+  // In pattern_pauses.cpp.
   std::optional<Pause> pause(const Cursor& cursor) const;
   std::uint64_t state_of_search(const Cursor& cursor) const;
   bool stands_with_cuts(const Cuts& cuts) const;
-  void take_match(Cursor& cursor, std::size_t length);
 
+  void take_match(Cursor& cursor, std::size_t length);
   bool is_usable(const Match& match, std::uint64_t position) const;
   void skip_to_possible_match(Cursor& cursor, ContestId contest);
   void end_rule(Cursor& cursor);

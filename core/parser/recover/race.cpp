@@ -129,6 +129,21 @@ void RepairRace::try_respelling(const Site& site, KindId keyword) {
   }
 }
 
+bool RepairRace::only_changes_nesting(const Site& site, KindId keyword) {
+  const std::uint32_t horizon = error_token_ + kHorizon;
+  runner_ = inserter_ = site.readings;
+  if (horizon > evidence_.size() || !inserter_.fits(keyword, site.calls)) return false;
+  for (std::uint32_t token = site.position + 1; token < horizon; ++token) {
+    const CueId cue = evidence_.cue(token);
+    if (!runner_.fits(cue, site.calls) || !inserter_.fits(cue, site.calls)) return false;
+    if (runner_.state() == inserter_.state() &&
+        std::ranges::equal(runner_.set_aside(), inserter_.set_aside())) {
+      return false;
+    }
+  }
+  return true;
+}
+
 void RepairRace::try_respacing(const Site& site, Spacing spacing) {
   const KindId kind = evidence_.kind(site.position);
   inserter_ = site.readings;

@@ -66,6 +66,9 @@ class RepairRace {
   void try_kinds(const Site& site, std::uint32_t removed, bool openers,
                  Opening opening = Opening::kDoubted);
   void try_respelling(const Site& site, KindId keyword);
+  // Whether the text fits as far as the horizon with the keyword and with no word there, and is
+  // then nested differently.
+  bool only_changes_nesting(const Site& site, KindId keyword);
   // The token stays, and counts as having any spacing. `spacing` are those that it needs.
   void try_respacing(const Site& site, Spacing spacing);
   // What ends an item: separators and closers, from one up to `longest` in a row, as in `)` `;`.

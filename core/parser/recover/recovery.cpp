@@ -130,7 +130,10 @@ class Recovery {
         evidence_.near_keywords(tables_, first_token_, error_token_ + 1);
     const auto try_respellings = [&](bool short_words) {
       for (const auto [token, keyword, is_short] : near) {
-        if (is_short == short_words) race_.try_respelling(site(token), keyword);
+        if (is_short != short_words || race_.is_won()) continue;
+        // As `do`, a stray `lo` would open a block that shows only at the end of the file.
+        if (race_.only_changes_nesting(site(token), keyword) && !heads_block(token)) continue;
+        race_.try_respelling(site(token), keyword);
       }
     };
     try_respellings(false);
@@ -233,6 +236,15 @@ class Recovery {
       if (margin(token) != kMidLine) return margin(token) < margin(line_start);
     }
     return false;
+  }
+
+  // Whether the line after this token's is deeper.
+  bool heads_block(std::uint32_t token) {
+    const std::vector<Margin> ahead =
+        evidence_.margins(token + 1, std::min(token + kLongestLine, evidence_.size()));
+    const auto next = std::ranges::find_if(ahead, [](Margin one) { return one != kMidLine; });
+    while (token > first_token_ && margin(token) == kMidLine) --token;
+    return next == ahead.end() || margin(token) == kMidLine || margin(token) < *next;
   }
 
   // Whether the best repair so far may only treat the symptom of a mistake further up.

@@ -20,6 +20,7 @@ namespace {
 using testing::Contains;
 using testing::ElementsAre;
 using testing::HasSubstr;
+using testing::Not;
 
 struct Explained {
   // The error is between « and », and its related place between ‹ and ›.
@@ -116,6 +117,16 @@ TEST(Causes, AnOpenBracketUnderIndentationSparesTheRest) {
   EXPECT_EQ(explain_only_error(bundled("python"), text).marked,
             "a = «[»1,‹›\nclass C:\n    pass\n");
   EXPECT_THAT(top_level_symbols(bundled("python"), text), Contains("C"));
+}
+
+TEST(Causes, AStrayWordIsNotTakenForTheOpenerOfABlock) {
+  const std::string below = times(60, "function g(a)\n  return a + 1\nend\n");
+  EXPECT_THAT(
+      explain_only_error(bundled("lua"), "function f()\n  lo return 1\nend\n" + below).message,
+      Not(HasSubstr("did you mean")));
+  // The layout speaks for this one.
+  const std::string block = "lo\n  local a = 1\n" + times(100, "  a = a + 1\n") + "end\n";
+  EXPECT_THAT(explain_only_error(bundled("lua"), block).message, HasSubstr("did you mean 'do'?"));
 }
 
 TEST(Causes, AMisspeltKeywordGetsTheOneThatWasMeant) {

@@ -18,6 +18,8 @@ namespace {
 
 // How far back an opener is looked for. This bounds what the search adds to a keystroke.
 constexpr std::uint32_t kMaxTokensToOpener = 20'000;
+// What stands this near to the opener is being typed, and completion there needs good repairs.
+constexpr std::uint32_t kTokensTakenAsMeant = 64;
 
 struct OpenMode {
   std::uint32_t opener = 0;
@@ -47,12 +49,12 @@ bool reenters_first_mode(const Grammar& grammar) {
 
 // Undoes mode changes back from the token `end`, to the push that entered the mode in force there.
 // Nothing if there is none, or if a change was made by text that gives no token.
-std::optional<OpenMode> find_open_mode(const Snapshot& snapshot, std::uint32_t end) {
+std::optional<OpenMode> find_open_mode(const Snapshot& snapshot, std::uint32_t end,
+                                       bool may_be_first) {
   // What each pop that has been passed waits for: any push, or one that changes the mode.
   enum class Wanted : std::uint8_t { kPush, kEntry };
   std::vector<Wanted> wanted;
   std::optional<ModeId> mode;
-  const bool may_be_first = reenters_first_mode(snapshot.language.grammar());
   for (std::uint32_t index = end; index > 0 && end - index < kMaxTokensToOpener;) {
     const Token token = snapshot.tokens.at(--index);
     if (token.fault == Fault::kModeLeftOpen) wanted.push_back(Wanted::kEntry);
@@ -120,6 +122,7 @@ void blame_opener(const Snapshot& snapshot, OpenMode open, Offset end,
 void blame_open_modes(const Snapshot& snapshot, std::vector<Problem>& problems) {
   const TokenStore& tokens = snapshot.tokens;
   if (problems.empty() || snapshot.language.grammar().modes.size() < 2) return;
+  const bool may_be_first = reenters_first_mode(snapshot.language.grammar());
   const Offset last_start = problems.back().range.start;
   for (std::uint32_t fault = tokens.next_fault(0); fault < tokens.size();
        fault = tokens.next_fault(fault + 1)) {
@@ -129,14 +132,25 @@ void blame_open_modes(const Snapshot& snapshot, std::vector<Problem>& problems) 
     const bool is_half_closer =
         token.fault == Fault::kStranded && !changes_made_by(snapshot, token).empty();
     if (token.fault != Fault::kModeLeftOpen && !is_half_closer) continue;
-    const std::optional<OpenMode> open = find_open_mode(snapshot, fault);
+    const std::optional<OpenMode> open = find_open_mode(snapshot, fault, may_be_first);
     if (open && open->mode == token.mode) blame_opener(snapshot, *open, token.start, problems);
   }
   if (snapshot.parser == nullptr) return;
-  const std::optional<OpenMode> open = find_open_mode(snapshot, tokens.size());
+  const std::optional<OpenMode> open = find_open_mode(snapshot, tokens.size(), may_be_first);
   if (open && needs_closer(snapshot, *open)) {
     blame_opener(snapshot, *open, snapshot.text.size(), problems);
   }
+}
+
+std::uint32_t find_first_misread(const Snapshot& snapshot) {
+  const TokenStore& tokens = snapshot.tokens;
+  if (snapshot.language.grammar().modes.size() < 2 || tokens.size() == 0) return UINT32_MAX;
+  // Each key pays for the search, so it is left out where it would be long and most likely vain.
+  const ModeId last = tokens.at(tokens.size() - 1).mode;
+  if (last == 0 || closers_of(snapshot.language.grammar(), last).empty()) return UINT32_MAX;
+  const std::optional<OpenMode> open = find_open_mode(snapshot, tokens.size(), false);
+  if (!open || !needs_closer(snapshot, *open)) return UINT32_MAX;
+  return tokens.syntax_index(open->opener) + kTokensTakenAsMeant;
 }
 
 }  // namespace inkling

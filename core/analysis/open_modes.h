@@ -8,6 +8,7 @@
 // end of input.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "core/analysis/problems.h"
@@ -18,5 +19,9 @@ namespace inkling {
 // Replaces the problems in each such stretch with one at its opener. They are in order of place. A
 // stretch with no problems gets none, since a grammar may end in a pushed mode on purpose.
 void blame_open_modes(const Snapshot& snapshot, std::vector<Problem>& problems);
+
+// The syntax token from which on errors need no careful repair, since such a stretch runs to the
+// end of input. `UINT32_MAX` if there is none. It needs no parser.
+std::uint32_t find_first_misread(const Snapshot& snapshot);
 
 }  // namespace inkling

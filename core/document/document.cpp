@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/analysis/name_hint.h"
+#include "core/analysis/open_modes.h"
 #include "core/analysis/survey.h"
 #include "core/analysis/token_lookup.h"
 #include "core/document/change_list.h"
@@ -156,6 +157,10 @@ struct Document::State {
   }
   void touch_recoloured_names();
   void feed_parser(const TokenChange& change);
+  void tell_parser_of_open_mode() {
+    if (parser && !retry)
+      parser->set_first_misread(find_first_misread(snapshot()), tokens->syntax_size());
+  }
   Change bytes_changed(const TokenChange& change) const;
   void update_marks(Change bytes);
   void set_caret(std::optional<Offset> offset);
@@ -182,6 +187,7 @@ bool Document::State::advance_tokens(Deadline deadline) {
   const std::optional<TokenChange> change = tokens->advance(text, deadline);
   if (!change) return false;
   feed_parser(*change);
+  tell_parser_of_open_mode();
   const Change bytes = bytes_changed(*change);
   if (inner) inner->note_change({bytes.start, bytes.new_end});
   surveys.note_edit({bytes.start, bytes.new_end}, text.size());
@@ -510,6 +516,7 @@ bool Document::retry_parse(Deadline deadline) {
     state.update_marks({});
   }
   state.retry.reset();
+  state.tell_parser_of_open_mode();
   return true;
 }
 

@@ -56,6 +56,11 @@ class SubstitutedKinds final : public KindSource {
   KindId substitute_;
 };
 
+std::uint32_t moved_by(Change edit, std::uint32_t token) {
+  if (token < edit.start || token == UINT32_MAX) return token;
+  return std::max(token, edit.old_end) - edit.old_end + edit.new_end;
+}
+
 }  // namespace
 
 std::shared_ptr<PredictionCache> make_prediction_cache(std::shared_ptr<const SyntaxTables> tables,
@@ -88,7 +93,9 @@ Parser& Parser::operator=(Parser&&) noexcept = default;
 Parser::~Parser() = default;
 
 Parser Parser::sibling() const {
-  return Parser(state_->cache, state_->options);
+  ParseOptions options = state_->options;
+  options.first_misread = UINT32_MAX;
+  return Parser(state_->cache, options);
 }
 
 bool Parser::minds_rewriting(const KindSource& now, SyntaxRange rewritten,
@@ -111,13 +118,22 @@ void Parser::note_edit(Change kinds, SyntaxRange rewritten) {
   }
   state.is_current = false;
   state.reparse.reset();
+  state.options.first_misread = moved_by(kinds, state.options.first_misread);
   for (SyntaxRange& marked : state.incomplete) {
     if (marked.end <= kinds.start) continue;
-    const auto moved = [&](Offset token) {
-      return std::max(token, kinds.old_end) - kinds.old_end + kinds.new_end;
-    };
-    marked = {marked.start < kinds.start ? marked.start : moved(marked.start), moved(marked.end)};
+    marked = {moved_by(kinds, marked.start), moved_by(kinds, marked.end)};
   }
+}
+
+void Parser::set_first_misread(std::uint32_t token, std::uint32_t token_count) {
+  State& state = *state_;
+  const std::uint32_t before = std::exchange(state.options.first_misread, token);
+  if (before == token) return;
+  state.reparse.reset();
+  if (state.spans.total().repairs == 0) return;
+  const std::uint32_t end = std::min(std::max(before, token), token_count);
+  state.edit = state.edit.then({std::min({before, token, end}), end, end});
+  state.is_current = false;
 }
 
 void Parser::set_incomplete(std::vector<SyntaxRange> tokens) {
@@ -191,8 +207,10 @@ std::optional<SyntaxErrors> Parser::errors_with(const KindSource& kinds, SyntaxR
   const SubstitutedKinds substituted(kinds, tokens, candidate);
   const bool stops_early = reach < kinds.size() - tokens.end;
   try {
-    Reparse reparse(*state.cache, state.spans, {tokens.start, tokens.end, tokens.start + 1}, {},
-                    substituted.size(), state.options);
+    const Change edit{tokens.start, tokens.end, tokens.start + 1};
+    ParseOptions options = state.options;
+    options.first_misread = moved_by(edit, options.first_misread);
+    Reparse reparse(*state.cache, state.spans, edit, {}, substituted.size(), options);
     if (stops_early) reparse.stop_at(tokens.start + 1 + reach);
     reparse.advance(substituted, Deadline::never());
     SyntaxErrors errors = reparse.errors(limit);

@@ -44,6 +44,8 @@ struct ParseOptions {
   std::uint32_t span_tokens = 128;
   // Errors past this many get a hasty repair, and a message that lists nothing.
   std::uint32_t careful_repairs = 220;
+  // So do those from this token on: see `Parser::set_first_misread`.
+  std::uint32_t first_misread = UINT32_MAX;
 };
 
 struct ParseReport {
@@ -76,6 +78,9 @@ class Parser {
   // The tokens that are marked incomplete, as of the edits noted so far. They may yet become
   // something else, so no parse reuses a span that holds one. It starts no parse itself.
   void set_incomplete(std::vector<SyntaxRange> tokens);
+  // From this token on, the tokenizer is in a mode that is never closed, so errors mean nothing and
+  // get a hasty repair. `UINT32_MAX` is for none. It counts as of the edits noted so far.
+  void set_first_misread(std::uint32_t token, std::uint32_t token_count);
   bool is_current() const;
   // Parses until the tree is current, and reports what changed since it last was; or until the
   // deadline, and returns nothing.

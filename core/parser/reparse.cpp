@@ -84,6 +84,7 @@ Reparse::Reparse(PredictionCache& cache, const SpanList& old, Change edit,
       token_count_(token_count),
       span_tokens_(std::clamp(options.span_tokens, 1U, kSliceTokens)),
       careful_repairs_(options.careful_repairs),
+      first_misread_(options.first_misread),
       work_(options.base_work + options.work_per_token * token_count),
       window_(cache.cues()),
       machine_(cache, window_, work_),
@@ -291,9 +292,11 @@ EarlierSpans Reparse::earlier_spans() const {
 
 void Reparse::recover() {
   // A repair that does not get past its error could only be tried again and again.
-  if (repair_ || ++repair_count_ > kMaxRepairs) throw ParseLimitHit{};
+  if (repair_) throw ParseLimitHit{};
   const std::uint32_t error_token = machine_.position();
-  if (repair_count_ <= careful_repairs_) {
+  const bool is_misread = first_misread_ <= error_token && error_token < token_count_;
+  if (!is_misread && ++repair_count_ > kMaxRepairs) throw ParseLimitHit{};
+  if (!is_misread && repair_count_ <= careful_repairs_) {
     unmended_ = {.token = error_token};
     return;
   }
@@ -301,6 +304,7 @@ void Reparse::recover() {
   machine_.restart_span();
   machine_.run(error_token);
   repair_ = footholds_.repair_in_haste();
+  if (is_misread) repair_->repair.effort = Repair::Effort::kMisread;
   end_span(false);
 }
 

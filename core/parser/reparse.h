@@ -100,13 +100,14 @@ class Reparse {
   const std::uint32_t token_count_;
   const std::uint32_t span_tokens_;
   const std::uint32_t careful_repairs_;
+  const std::uint32_t first_misread_;
   WorkBudget work_;
   KindWindow window_;
   ParseMachine machine_;
   Footholds footholds_;
 
   std::vector<Piece> pieces_;
-  // Sequels aside.
+  // Sequels and those among misread tokens aside.
   std::uint32_t repair_count_ = 0;
   // The last piece ends in a repair that skips on.
   bool is_skipping_ = false;

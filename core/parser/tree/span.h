@@ -88,8 +88,9 @@ struct Clue {
 struct Repair {
   enum class Effort : std::uint8_t {
     kCareful,
-    kHasty,   // Its error is one of too many.
-    kSequel,  // It has no error of its own, and follows one that `skips_on`.
+    kHasty,    // Its error is one of too many.
+    kMisread,  // Hasty too, for its error lies among misread tokens.
+    kSequel,   // It has no error of its own, and follows one that `skips_on`.
   };
 
   // After the real tokens, these are matched though they are not there; then tokens are skipped;

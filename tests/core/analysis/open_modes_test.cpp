@@ -1,4 +1,6 @@
 #include "tests/grammars/render.h"
+#include "tests/support/document_oracle.h"
+#include "tests/support/random_edits.h"
 
 namespace inkling::documents {
 namespace {
@@ -39,6 +41,46 @@ TEST(OpenModes, AHoleThatLostItsCloserIsOneError) {
     EXPECT_THAT(render_problems(with_modes("config"), text),
                 ElementsAre("<${> '${' is never closed: expected '}'"))
         << text;
+  }
+}
+
+// As in Kotlin, line ends count only outside of brackets.
+LanguagePtr with_bracket_mode() {
+  return language_of(R"g(%delimiters " "
+file: (call? END)*
+call: NAME (OPEN (call ("," call)*)? CLOSE)?
+NAME: /[a-z]+/
+END: "\n"
+OPEN: "(" -> push(inside)
+%mode inside
+NAME: /[a-z]+/
+COMMA: ","
+OPEN: "(" -> push(inside)
+CLOSE: ")" -> pop
+BREAK: "\n" -> skip
+)g");
+}
+
+TEST(OpenModes, ErrorsFarBelowTheOpenerAreRepairedInHaste) {
+  Document document = open(with_bracket_mode(), "f(\n" + times(100, "a(b)\n"));
+  const SyntaxErrors errors = document.snapshot()->parser->tree().errors(1000);
+  ASSERT_GT(errors.first.size(), 50U);
+  EXPECT_TRUE(errors.first.front().mend);
+  EXPECT_FALSE(errors.first[50].mend);
+  EXPECT_THAT(render_problems(document.language(), document.text().str()),
+              ElementsAre("<(> '(' is never closed: expected ')'"));
+}
+
+TEST(OpenModes, HastyRepairsFollowEdits) {
+  RandomEdits random(1);
+  Document document = open(with_bracket_mode(), times(100, "a(b, c)\n"));
+  for (int round = 0; round < 200; ++round) {
+    const Offset at = random.below(document.text().size());
+    const std::string typed = std::array{"(", ")", "", "d ", "\n", "e(f)"}[random.below(6)];
+    document.edit({at, at + random.below(2)}, typed);
+    if (random.below(3) == 0) continue;
+    document.advance(Deadline::never());
+    ASSERT_EQ(difference_from_fresh(document), "") << "round " << round;
   }
 }
 

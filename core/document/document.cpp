@@ -7,6 +7,7 @@
 #include "core/analysis/open_modes.h"
 #include "core/analysis/survey.h"
 #include "core/analysis/token_lookup.h"
+#include "core/document/catch_up.h"
 #include "core/document/change_list.h"
 #include "core/document/embedded_texts.h"
 #include "core/names/name_index.h"
@@ -20,12 +21,6 @@ namespace {
 
 // An edit that inserts more is a paste or a tool's work, and nobody is typing at its end.
 constexpr std::size_t kLongestTypedEdit = 64;
-
-// Edits that wait for `advance` count as one, with all the text between them. So before an edit far
-// from the last, as in a replace-all, the document catches up if a few slices will do.
-constexpr Offset kDistantEditBytes = 6 << 10;
-constexpr int kCatchUpSlices = 128;
-constexpr int kCatchUpSlicesPerEdit = 12;
 
 // A cache lives as long as a document uses it. The latest lives on, for a thread that opens files
 // one after another.
@@ -88,14 +83,7 @@ struct Document::State {
   std::optional<Mark> caret_mark;
   std::optional<Mark> end_mark;
 
-  // Since `advance` last finished.
-  struct CatchingUp {
-    std::optional<Offset> latest_edit;
-    std::uint64_t bytes_between_edits = 0;
-    int spare_slices = kCatchUpSlices;
-  };
-  CatchingUp catching_up{};
-
+  CatchUp catch_up;
   ChangeList changes;
   bool has_all_changed = true;
   // At the last `take_changes`.
@@ -146,7 +134,6 @@ struct Document::State {
             .surveys = &surveys};
   }
   void restart_inner();
-  void catch_up_before_edit(Offset place);
   bool advance_tokens(Deadline deadline);
   bool advance_parser(Deadline deadline);
   bool update_names(Deadline deadline);
@@ -158,29 +145,15 @@ struct Document::State {
   void touch_recoloured_names();
   void feed_parser(const TokenChange& change);
   void tell_parser_of_open_mode() {
-    if (parser && !retry)
-      parser->set_first_misread(find_first_misread(snapshot()), tokens->syntax_size());
+    if (!parser) return;
+    (retry ? retry : parser)
+        ->set_first_misread(find_first_misread(snapshot()), tokens->syntax_size());
   }
   Change bytes_changed(const TokenChange& change) const;
   void update_marks(Change bytes);
   void set_caret(std::optional<Offset> offset);
   void give_notice(const std::string& cause);
 };
-
-void Document::State::catch_up_before_edit(Offset place) {
-  const Offset previous = std::exchange(catching_up.latest_edit, place).value_or(place);
-  const Offset distance = std::max(place, previous) - std::min(place, previous);
-  if (distance < kDistantEditBytes) return;
-  // Edits that go to and fro can cost more, one by one, than all the text does.
-  catching_up.bytes_between_edits += distance;
-  if (catching_up.bytes_between_edits <= 2 * std::uint64_t{text.size()}) {
-    catching_up.spare_slices += kCatchUpSlicesPerEdit;
-  }
-  while (catching_up.spare_slices > 0) {
-    --catching_up.spare_slices;
-    if (advance_before_check(Deadline::after({}))) return;
-  }
-}
 
 bool Document::State::advance_tokens(Deadline deadline) {
   if (tokens->is_current()) return true;
@@ -407,7 +380,10 @@ void Document::edit(Range range, std::string_view replacement) {
   const Change change{range.start, range.end,
                       range.start + static_cast<Offset>(replacement.size())};
   if (!change.empty()) {
-    if (state.tokens) state.catch_up_before_edit(range.start);
+    if (state.tokens) {
+      state.catch_up.before_edit(range.start, state.text.size(),
+                                 [&] { return state.advance_before_check(Deadline::after({})); });
+    }
     state.touch_recoloured_names();
     state.text.replace(range, replacement);
     if (state.inner) state.inner->note_edit(change);
@@ -443,7 +419,7 @@ bool Document::report_caret(Offset offset) {
 
 bool Document::advance(Deadline deadline) {
   if (state_->language && !state_->advance(deadline)) return false;
-  state_->catching_up = {};
+  state_->catch_up = {};
   return true;
 }
 

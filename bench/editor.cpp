@@ -13,6 +13,8 @@ namespace {
 
 using Json = nlohmann::json;
 
+constexpr int kFoldsOfVsCode = 5000;
+
 // With an id, it is a request.
 std::string framed(const char* method, Json parameters, int id = 0) {
   Json message = {{"jsonrpc", "2.0"}, {"method", method}, {"params", std::move(parameters)}};
@@ -50,6 +52,8 @@ Editor::Editor(const Command& server, const std::string& workspace) : server_(se
                        {"formats", Json::array({"relative"})}};
   const Json documents = {{"semanticTokens", tokens},
                           {"publishDiagnostics", Json::object()},
+                          {"foldingRange", {{"rangeLimit", kFoldsOfVsCode}}},
+                          {"documentSymbol", {{"hierarchicalDocumentSymbolSupport", true}}},
                           {"codeAction", {{"codeActionLiteralSupport", Json::object()}}}};
   Json folders;
   if (!workspace.empty()) folders.push_back({{"uri", "file://" + workspace}, {"name", "bench"}});
@@ -79,6 +83,14 @@ double Editor::edit(Position start, Position end, const std::string& replacement
         messages_after_key({start.line, start.column + static_cast<Offset>(replacement.size())});
   }
   return exchange_for_tokens(messages, true);
+}
+
+void Editor::pause(std::chrono::milliseconds length) {
+  using Clock = std::chrono::steady_clock;
+  const Clock::time_point end = Clock::now() + length;
+  for (auto now = Clock::now(); now < end; now = Clock::now()) {
+    if (server_.awaits_output(std::chrono::ceil<std::chrono::milliseconds>(end - now))) receive();
+  }
 }
 
 // What VS Code 1.114 was seen to send, and the highlights. It leaves some out after some keys.

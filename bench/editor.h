@@ -2,6 +2,7 @@
 // its semantic tokens. A time runs from the first byte written to the last byte of the reply.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -29,7 +30,9 @@ class Editor {
   double edit(Position start, Position end, const std::string& replacement);
   // From now on, an edit brings along all that VS Code sends after a key, ahead of the delta.
   void act_as_vscode() { acts_as_vscode_ = true; }
-  // The same for one message that replaces `size` columns at each of these places, in this order.
+  // It reads what the server sends meanwhile, as an editor does.
+  void pause(std::chrono::milliseconds length);
+  // As `edit`, for one message that replaces `size` columns at each of these places, in this order.
   double replace_all(const std::vector<Position>& places, std::uint32_t size,
                      const std::string& replacement);
   double complete(Position position);

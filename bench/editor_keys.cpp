@@ -1,7 +1,6 @@
 // A keystroke to its colours, among all else that VS Code asks for after a key.
 #include <chrono>
 #include <string>
-#include <thread>
 #include <vector>
 
 #include "bench/editor.h"
@@ -29,7 +28,7 @@ Figure type_as_vscode(const std::string& language, const std::string& text,
   for (const char key : typed + typed) {
     seconds.push_back(editor.edit(caret, caret, std::string(1, key)));
     ++caret.column;
-    std::this_thread::sleep_for(pause);
+    editor.pause(pause);
   }
   return latency(seconds);
 }
@@ -62,7 +61,7 @@ void compare_as_vscode(const std::string& title, const std::string& language,
                        const std::string& typed) {
   const std::string small = text_of(kMegabyte / 10);
   const std::string large = text_of(10 * kMegabyte);
-  // After the longer pause, the server is in the middle of the outline.
+  // After the longer pause, the server has begun on the folds and the outline.
   for (const milliseconds pause : {milliseconds(80), milliseconds(340)}) {
     print_row("VS Code's requests, a key each " + std::to_string(pause.count()) + " ms, 10 MB of " +
                   title,

@@ -1,6 +1,7 @@
 #include "bench/process.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -61,6 +62,11 @@ bool Process::read(std::string& output) const {
   const ssize_t count = ::read(output_, buffer.data(), buffer.size());
   if (count > 0) output.append(buffer.data(), count);
   return count > 0;
+}
+
+bool Process::awaits_output(std::chrono::milliseconds longest) const {
+  pollfd wanted{.fd = output_, .events = POLLIN};
+  return poll(&wanted, 1, static_cast<int>(longest.count())) > 0;
 }
 
 void Process::wait() {

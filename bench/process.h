@@ -3,6 +3,7 @@
 
 #include <sys/types.h>
 
+#include <chrono>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,6 +23,8 @@ class Process {
   void write(std::string_view bytes) const;
   // Waits for more output and appends it. False at its end.
   bool read(std::string& output) const;
+  // Whether some comes within this time.
+  bool awaits_output(std::chrono::milliseconds longest) const;
   // The process must exit with 0.
   void wait();
 

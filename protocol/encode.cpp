@@ -438,7 +438,8 @@ template std::string encode(const std::vector<lsp::InlayHint>&);
 template std::string encode(const std::vector<lsp::CodeAction>&);
 template std::string encode(const std::vector<lsp::FoldingRange>&);
 template std::string encode(const std::vector<lsp::SelectionRange>&);
-template std::string encode(const std::vector<lsp::DocumentSymbol>&);
+template std::string encode(const lsp::DocumentSymbol&);
+template std::string encode(const lsp::SymbolInformation&);
 template std::string encode(const std::vector<lsp::SymbolInformation>&);
 
 }  // namespace inkling

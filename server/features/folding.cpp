@@ -12,7 +12,7 @@ std::vector<lsp::FoldingRange> as_folding_ranges(std::vector<Fold> folds, const 
   const auto limit = client.capabilities.folding_range_limit;
   if (limit && folds.size() > *limit) {
     // The longest are the most use, and they include all that enclose them.
-    std::ranges::sort(folds, {}, [](const Fold& fold) {
+    std::ranges::nth_element(folds, folds.begin() + *limit, {}, [](const Fold& fold) {
       return std::pair(std::int64_t{fold.first_line} - fold.last_line, fold.first_line);
     });
     folds.resize(*limit);

@@ -59,14 +59,6 @@ namespace {
 // A reply of this many has about 5 MB.
 constexpr std::size_t kMaxDocumentSymbols = 20'000;
 
-void flatten_symbols(const std::vector<lsp::DocumentSymbol>& symbols, const std::string& uri,
-                     const std::string& container, std::vector<lsp::SymbolInformation>& out) {
-  for (const lsp::DocumentSymbol& symbol : symbols) {
-    out.push_back({symbol.name, symbol.kind, {uri, symbol.range}, container});
-    flatten_symbols(symbol.children, uri, symbol.name, out);
-  }
-}
-
 class SymbolAnswer {
  public:
   bool operator()(const FeatureContext& context, const Reply& reply, Deadline deadline) {
@@ -77,17 +69,30 @@ class SymbolAnswer {
       if (!outline_) outline_ = find_outline_(deadline);
       if (!outline_ || !nest(context, *outline_, deadline)) return false;
     }
-    if (context.client.capabilities.hierarchical_symbols) {
-      reply.send(symbols_);
-    } else {
-      std::vector<lsp::SymbolInformation> flat;
-      flatten_symbols(symbols_, context.open.uri, "", flat);
-      reply.send(flat);
+    while (written_ < symbols_.size()) {
+      write(context, std::exchange(symbols_[written_++], {}), "");
+      if (deadline.has_passed()) return false;
     }
+    Body body = {"["};
+    body.push_back(std::move(json_));
+    body.emplace_back("]");
+    reply.send_json(std::move(body));
     return true;
   }
 
  private:
+  void write(const FeatureContext& context, const lsp::DocumentSymbol& symbol,
+             const std::string& container) {
+    if (!json_.empty()) json_ += ',';
+    if (context.client.capabilities.hierarchical_symbols) {
+      json_ += encode(symbol);
+      return;
+    }
+    json_ += encode(lsp::SymbolInformation{
+        symbol.name, symbol.kind, {context.open.uri, symbol.range}, container});
+    for (const lsp::DocumentSymbol& child : symbol.children) write(context, child, symbol.name);
+  }
+
   bool nest(const FeatureContext& context, std::vector<OutlineEntry>& outline, Deadline deadline) {
     // Names come in order, so their walk is cheap if the far ends have one of their own.
     Positions near = context.open.positions();
@@ -113,6 +118,9 @@ class SymbolAnswer {
   // How many of its entries are in `symbols_`.
   std::size_t nested_ = 0;
   std::vector<lsp::DocumentSymbol> symbols_;
+  // How many of those are in `json_`.
+  std::size_t written_ = 0;
+  std::string json_;
 };
 
 class WorkspaceSymbolAnswer {

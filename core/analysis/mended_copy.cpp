@@ -21,6 +21,8 @@ const std::optional<Mark>& no_mark() {
 
 std::shared_ptr<MendedCopy> MendedCopy::of(const Snapshot& snapshot) {
   if (snapshot.parser == nullptr || snapshot.text.size() > kLargestMendedBytes) return nullptr;
+  // A copy would lack the embedded texts.
+  if (!snapshot.language.grammar().embeddings.empty()) return nullptr;
   const std::optional<Token> left_over = find_string_left_over(snapshot);
   if (!left_over) return nullptr;
   // The syntax errors are enough, wherever the caret is.

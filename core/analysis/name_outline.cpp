@@ -42,8 +42,6 @@ class ListedNameReader : public TreeVisitor {
   struct Waiting {
     std::uint32_t token = 0;
     std::size_t depth = 0;
-    // Where its container starts, unless that is the top scope.
-    std::optional<std::uint32_t> container;
 
     bool operator==(const Waiting&) const = default;
   };
@@ -54,10 +52,7 @@ class ListedNameReader : public TreeVisitor {
     shifts.tokens.apply(find.node);
   }
   static void shift(Notes& notes, const Shifts& shifts) {
-    for (Waiting& name : notes) {
-      shifts.tokens.apply(name.token);
-      if (name.container) shifts.tokens.apply(*name.container);
-    }
+    for (Waiting& name : notes) shifts.tokens.apply(name.token);
   }
 
   ListedNameReader(const Snapshot& snapshot, const SurveyWalk& walk, Notes notes)
@@ -71,11 +66,7 @@ class ListedNameReader : public TreeVisitor {
              bool /*as_name*/) {
     for (; next_ != events_.end() && events_.token_of(next_) <= token;
          next_ = events_.next(next_)) {
-      if (!is_listed(snapshot_, next_)) continue;
-      const NameIndex& names = *snapshot_.names;
-      const Spot container = names.near().container_of(start_of_path(names, next_));
-      Waiting& name = waiting_.emplace_back(Waiting{token, depth_of_mark(next_, match)});
-      if (container != kTopScope) name.container = events_.token_of(container);
+      if (is_listed(snapshot_, next_)) waiting_.push_back({token, depth_of_mark(next_, match)});
     }
   }
 
@@ -84,8 +75,9 @@ class ListedNameReader : public TreeVisitor {
     auto first = waiting_.end();
     while (first != waiting_.begin() && std::prev(first)->depth >= depth) --first;
     if (first == waiting_.end()) return;
-    const bool covers_node =
-        std::ranges::count(first, waiting_.end(), first->container, &Waiting::container) == 1;
+    const bool covers_node = std::none_of(first + 1, waiting_.end(), [&](const Waiting& other) {
+      return container_of(other) == container_of(*first);
+    });
     for (auto name = first + (covers_node ? 1 : 0); name != waiting_.end(); ++name) {
       finds.push_back({name->token});
     }
@@ -99,6 +91,11 @@ class ListedNameReader : public TreeVisitor {
   std::vector<Find> finds;
 
  private:
+  Spot container_of(const Waiting& name) const {
+    const NameIndex& names = *snapshot_.names;
+    return names.near().container_of(start_of_path(names, name_at_token(snapshot_, name.token)));
+  }
+
   // How many nodes are open down to the one whose rule has the mark.
   std::size_t depth_of_mark(Spot name, const SyntaxState& match) const {
     const std::vector<Region>& regions = snapshot_.language.grammar().regions;

@@ -20,8 +20,8 @@ namespace inkling {
 // stretch with no problems gets none, since a grammar may end in a pushed mode on purpose.
 void blame_open_modes(const Snapshot& snapshot, std::vector<Problem>& problems);
 
-// The syntax token from which on errors need no careful repair, since such a stretch runs to the
-// end of input. `UINT32_MAX` if there is none. It needs no parser.
+// The first syntax token whose errors need no careful repair, since such a stretch runs to the end
+// of input. `UINT32_MAX` if none is found. It needs no parser.
 std::uint32_t find_first_misread(const Snapshot& snapshot);
 
 }  // namespace inkling

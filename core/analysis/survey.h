@@ -204,7 +204,13 @@ class Survey : public SurveyBase {
       return leg < legs_.size() ? legs_[leg].start.token : UINT32_MAX;
     };
     std::size_t next = first + 1;
-    std::size_t length = snapshot.tokens.syntax_size() / kUsualLegCount;
+    const auto is_long_enough = [&](std::uint32_t end) {
+      const Start& start = read.back().start;
+      const std::size_t notes = start.open_nodes.size() + start.notes.size();
+      return end - start.token >=
+             std::max<std::size_t>(snapshot.tokens.syntax_size() / kUsualLegCount,
+                                   kTokensPerNote * notes);
+    };
     for (;;) {
       if (walk.is_done()) {
         reader.finish();
@@ -219,18 +225,17 @@ class Survey : public SurveyBase {
       if (token == before) continue;
       while (token_of(next) < token) ++next;
       const bool meets_leg = token_of(next) == token;
-      if (!meets_leg && token - read.back().start.token < length) continue;
+      if (!meets_leg && !is_long_enough(token)) continue;
 
       Start start{token, {walk.open_nodes().begin(), walk.open_nodes().end()}, reader.notes()};
-      end_leg();
       if (meets_leg && start == legs_[next].start) {
+        end_leg();
         replace(first, next, std::move(read));
         return true;
       }
       next += meets_leg ? 1 : 0;
-      length =
-          std::max<std::size_t>(snapshot.tokens.syntax_size() / kUsualLegCount,
-                                kTokensPerNote * (start.open_nodes.size() + start.notes.size()));
+      if (!is_long_enough(token)) continue;
+      end_leg();
       read.push_back({.start = std::move(start)});
       if (deadline.has_passed()) {
         replace(first, next, std::move(read));

@@ -79,7 +79,8 @@ class Parser {
   // something else, so no parse reuses a span that holds one. It starts no parse itself.
   void set_incomplete(std::vector<SyntaxRange> tokens);
   // From this token on, the tokenizer is in a mode that is never closed, so errors mean nothing and
-  // get a hasty repair. `UINT32_MAX` is for none. It counts as of the edits noted so far.
+  // get a hasty repair. `UINT32_MAX` is for none. Both numbers count the tokens as the edits so far
+  // leave them.
   void set_first_misread(std::uint32_t token, std::uint32_t token_count);
   bool is_current() const;
   // Parses until the tree is current, and reports what changed since it last was; or until the

@@ -14,7 +14,7 @@ export interface Closer {
   opener: number;
   start: number;
   end: number;
-  /** That of the closer alone. The margin before it may be corrected, and it stays a guess. */
+  /** The closer's own length. The margin before it may be corrected, and it stays a guess. */
   length: number;
 }
 
@@ -80,11 +80,13 @@ export class Guesses {
       rangeOffset < end && start < rangeOffset + rangeLength;
     const moved = (offset: number) =>
       offset < rangeOffset ? offset : offset + text.length - rangeLength;
+    const isIntact = ({ opener, start, end, length }: Closer) => {
+      const changesMargin =
+        start < rangeOffset && rangeOffset + rangeLength <= end - length && /^[ \t]*$/.test(text);
+      return !touches(opener, opener + 1) && (changesMargin || !touches(start, end));
+    };
 
-    this.closers = this.closers.filter(
-      ({ opener, start, end, length }) =>
-        !touches(opener, opener + 1) && !touches(start, start + 1) && !touches(end - length, end),
-    );
+    this.closers = this.closers.filter(isIntact);
     for (const closer of this.closers) {
       const ownLine = closer.start === rangeOffset ? (ENTER.exec(text)?.[1] ?? "") : "";
       closer.opener = moved(closer.opener);

@@ -137,6 +137,31 @@ TEST(Surveys, KeepTheShallowestEntriesWithinALimit) {
   }
 }
 
+TEST(Surveys, KnowTheContainerOfANameAfterItsHeadHasChanged) {
+  const LanguagePtr language = language_of(R"g(
+file: "class" NAME[def class] NAME? ("{" (NAME ";" | variables)* "}")[members]
+variables: "var" NAME[def variable] "=" NUMBER* "," NAME[def variable] ";"
+)g");
+  Document document =
+      open(language, "class A {" + times(200, " x;") + " var a =" + times(600, " 1") + ", b; }");
+  for (const Offset place : {Offset{8}, document.text().size() - 4}) {
+    find_outline(*document.snapshot());
+    document.edit({place, place}, place == 8 ? "B " : " 2");
+    document.advance(Deadline::never());
+  }
+  expect_equal_to_fresh(document);
+  EXPECT_EQ(find_outline(*document.snapshot()).back().depth, 1U);
+}
+
+// Each leg holds the brackets that are open at its start, so deep text must have few.
+TEST(Surveys, JoinLegsWhenAnEditDeepensTheText) {
+  Document document = open(language_of(R"(%brackets "[" "]")"), times(20'000, "a\n"));
+  EXPECT_GT(slices_to_fold(document), 100);
+  document.edit({0, 0}, times(5000, "["));
+  document.advance(Deadline::never());
+  EXPECT_LT(slices_to_fold(document), 10);
+}
+
 TEST(Surveys, OutliveALostQuote) {
   const std::string below = "    return a\n\nclass C:\n    \"\"\"A class.\n    \"\"\"\n    x = 1\n";
   Document valid = open(bundled("python"), "def f(a):\n    \"\"\"Gives a.\"\"\"\n" + below);

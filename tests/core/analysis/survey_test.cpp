@@ -166,7 +166,7 @@ TEST(Surveys, OutliveALostQuote) {
   const std::string below = "    return a\n\nclass C:\n    \"\"\"A class.\n    \"\"\"\n    x = 1\n";
   Document valid = open(bundled("python"), "def f(a):\n    \"\"\"Gives a.\"\"\"\n" + below);
   for (const std::string line : {"    \"\"\"Gives it.\"\"\n", "    \"\"Gives it.\"\"\"\n"}) {
-    Document broken = open(valid.language(), "def f(a):\n" + line + below);
+    Document broken = open(valid.language(), std::string("def f(a):\n").append(line).append(below));
     EXPECT_EQ(find_outline(*broken.snapshot()), find_outline(*valid.snapshot())) << line;
     EXPECT_EQ(find_folds(*broken.snapshot()), find_folds(*valid.snapshot())) << line;
   }

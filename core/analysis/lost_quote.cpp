@@ -97,7 +97,8 @@ class QuoteSearch {
         text_.slice({range.start, std::min(range.end, range.start + kBytesSearched)});
     for (std::size_t start = text.find(quote_.front()); start != std::string::npos;) {
       const std::size_t end = std::min(text.find_first_not_of(quote_.front(), start), text.size());
-      const bool ends_line = end == text.size() || text[end] == '\n' || text[end] == '\r';
+      const std::size_t next = text.find_first_not_of(" \t", end);
+      const bool ends_line = next == std::string::npos || text[next] == '\n' || text[next] == '\r';
       if (end - start + 1 == quote_.size() && (ends_line || !must_end_line)) {
         return Range{range.start + static_cast<Offset>(start),
                      range.start + static_cast<Offset>(end)};

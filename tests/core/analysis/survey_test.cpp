@@ -162,6 +162,11 @@ TEST(Surveys, JoinLegsWhenAnEditDeepensTheText) {
   EXPECT_LT(slices_to_fold(document), 10);
 }
 
+TEST(Surveys, OutliveALostQuoteBeforeTrailingSpaces) {
+  Document document = open(bundled("python"), "\"\"\"A.\"\" \t\ndef f():\n    \"\"\"B.\"\"\"\n");
+  EXPECT_EQ(find_outline(*document.snapshot()).size(), 1U);
+}
+
 TEST(Surveys, OutliveALostQuote) {
   const std::string below = "    return a\n\nclass C:\n    \"\"\"A class.\n    \"\"\"\n    x = 1\n";
   Document valid = open(bundled("python"), "def f(a):\n    \"\"\"Gives a.\"\"\"\n" + below);

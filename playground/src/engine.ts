@@ -32,6 +32,9 @@ export class Engine {
   private readonly watchdog = setInterval(() => this.checkPulse(), TICK_MS);
   private nextId = 0;
   private silentTicks = 0;
+  /** The requests up to this id were made before the last tick. */
+  private lastIdAtTick = 0;
+  private isBusy = false;
 
   constructor(
     wasm: WebAssembly.Module,
@@ -66,7 +69,6 @@ export class Engine {
   }
 
   private receive(message: Reply | News): void {
-    if (this.silentTicks > 1) this.listener.showBusy(false);
     this.silentTicks = 0;
     if (!("method" in message)) {
       this.waiting.get(message.id)?.(message);
@@ -83,7 +85,11 @@ export class Engine {
   private checkPulse(): void {
     // A server that is alive refuses an unknown request at once.
     if (++this.silentTicks === 1) this.request("$/ping", {}).catch(() => undefined);
-    if (this.silentTicks === 2) this.listener.showBusy(true);
+    // It may answer each ping, and still take long over a text.
+    const [oldest = Infinity] = this.waiting.keys();
+    const isBusy = oldest <= this.lastIdAtTick;
+    if (isBusy !== this.isBusy) this.listener.showBusy((this.isBusy = isBusy));
+    this.lastIdAtTick = this.nextId;
     if (this.silentTicks > PATIENCE_TICKS) {
       this.fail(`gave no answer for ${(PATIENCE_TICKS * TICK_MS) / 1000} seconds`);
     }

@@ -95,7 +95,9 @@ for (const [name, [grammar, text]] of Object.entries(HEAVY)) {
     await play.document.goTo();
     await play.type(" zq w");
     await eventually(async () => assert.match(await play.document.text(), / zq w$/));
-    await play.page.locator("#tokens .row, #notice .warning").first().waitFor();
+    // That automaton needs minutes, and the page can only say so.
+    const sign = name.includes("explodes") ? "#activity:text('Working…')" : "#tokens .row";
+    await play.page.locator(`${sign}, #notice .warning`).first().waitFor();
     assert.ok((await play.page.locator("*").count()) < 50_000);
     await play.page.getByLabel("Example").selectOption("todo");
     await play.hasKeywords("task", "after", "done");
@@ -106,6 +108,15 @@ async function inEngine({ page }: Playground, code: string): Promise<void> {
   await becomes(() => page.workers().length, 1);
   await page.workers()[0]?.evaluate(`void setTimeout(() => { ${code} })`);
 }
+
+test("the list of completions opens though a key overtakes its request", async (t) => {
+  const play = await open(t, BREW);
+  await play.hasKeywords("steep");
+  await play.document.goTo();
+  await inEngine(play, "for (const end = Date.now() + 1000; Date.now() < end; );");
+  await play.page.keyboard.type("st", { delay: 100 });
+  await play.page.locator(".cm-tooltip-autocomplete", { hasText: "steep" }).waitFor();
+});
 
 test("an engine that hangs is replaced, and what was typed meanwhile counts", async (t) => {
   const play = await open(t, BREW);

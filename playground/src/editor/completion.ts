@@ -53,8 +53,11 @@ function acceptChosenOrFirst(view: EditorView): boolean {
 
 async function complete(
   file: OpenFile,
-  { state, pos, explicit }: CompletionContext,
+  context: CompletionContext,
 ): Promise<CompletionResult | null> {
+  const { state, pos, explicit } = context;
+  // The answer is worthless after another key, and only then does CodeMirror ask again.
+  context.addEventListener("abort", () => undefined, { onDocChange: true });
   const last = state.sliceDoc(Math.max(0, pos - 1), pos);
   if (!explicit && last.trim() === "") return null;
   const triggers = file.session.capabilities.completionProvider?.triggerCharacters;

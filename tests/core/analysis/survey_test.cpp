@@ -163,7 +163,8 @@ TEST(Surveys, JoinLegsWhenAnEditDeepensTheText) {
 }
 
 TEST(Surveys, OutliveALostQuoteBeforeTrailingSpaces) {
-  Document document = open(bundled("python"), "\"\"\"A.\"\" \t\ndef f():\n    \"\"\"B.\"\"\"\n");
+  Document document =
+      open(bundled("python"), "\"\"\"A.\"\" \t\ndef f():\n    \"\"\"Gives a b.\n    \"\"\"\n");
   EXPECT_EQ(find_outline(*document.snapshot()).size(), 1U);
 }
 

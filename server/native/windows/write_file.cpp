@@ -53,9 +53,11 @@ class Replacement {
   void run() const {
     const FileKind kind = local_files().status(path_).kind;
     if (kind == FileKind::kFolder || kind == FileKind::kOther) fail("it is not a regular file");
-    // This also refuses a file that is read-only, as an editor would.
     BY_HANDLE_FILE_INFORMATION found = {};
-    ::GetFileInformationByHandle(open_for_writing().get(), &found);
+    ::GetFileInformationByHandle(open_file(path_, FILE_READ_ATTRIBUTES).get(), &found);
+    // A rename would get past both of these.
+    if ((found.dwFileAttributes & FILE_ATTRIBUTE_READONLY) != 0) fail("it is read-only");
+    open_for_writing();
     const bool may_be_replaced = found.nNumberOfLinks == 1 && open_file(path_, DELETE) != nullptr;
     if (!may_be_replaced || !swap_in_copy()) overwrite();
   }

@@ -73,8 +73,9 @@ void describe("alone", () => {
     await code.page.locator('.monaco-editor.focused[data-uri^="untitled:"]').waitFor();
     await code.run("Change Language Mode");
     await code.pick("Menu", "Menu");
-    await code.type("serve nothing; ", 50);
-    await becomes(() => code.errorCount(), 1);
+    // It does not see the prelude, so only its syntax is checked.
+    await code.type("serve a;; serve b;; ", 50);
+    await becomes(() => code.errorCount(), 2);
   });
 
   test("formatting", async () => {

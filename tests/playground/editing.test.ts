@@ -74,6 +74,21 @@ test("new lines get their margins", async (t) => {
   await becomes(() => play.document.text(), "let a = 1;\ngroup {\n  let b = a;\n}");
 });
 
+test("the list of problems does not cover the line that is typed", async (t) => {
+  const play = await open(t, linkOf({ "lets.inkling": LETS }, { a: "group {}\n".repeat(80) }));
+  await play.document.goTo();
+  await play.document.part.locator(".t-keyword").last().waitFor();
+  await play.page.waitForTimeout(300);
+  await play.type(";");
+  const list = play.document.part.locator(".findings li");
+  await list.waitFor();
+  await eventually(async () => {
+    const line = await play.document.editor.locator(".cm-line").last().boundingBox();
+    const editor = await play.document.part.locator(".cm-scroller").boundingBox();
+    assert.ok(line && editor && line.y + line.height <= editor.y + editor.height + 1);
+  });
+});
+
 test("an error has a quick fix, by key or by button", async (t) => {
   const play = await open(t, lets("let price = 1;\nlet a = prize;\nlet b = pric + 1;\n"));
   await becomes(() => play.document.summary(), "2 errors");

@@ -16,6 +16,7 @@ import {
 
 import { OpenFile } from "../file";
 import { isGrammarName } from "../project";
+import { caretInView } from "./caret";
 import { colours } from "./colours";
 import { completion } from "./completion";
 import { hints } from "./hints";
@@ -40,6 +41,7 @@ export function features(file: OpenFile, text: string): Extension {
         : "Type in your language, or drop a file.",
     ),
     wrapping,
+    caretInView,
     EditorView.contentAttributes.of({ "aria-label": file.name }),
     indentUnit.of(indentOf(text)),
     EditorState.languageData.of(() => [

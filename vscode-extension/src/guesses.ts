@@ -22,6 +22,8 @@ interface Margin {
   seen: string;
   /** What an edit under way changes it to. */
   planned?: string;
+  /** It has changed as planned. If the edit is then refused, a Backspace did that. */
+  hasMetPlan?: boolean;
   /** The user has changed it. It then only moves along with a correction to the line above. */
   isChosen?: boolean;
 }
@@ -55,8 +57,16 @@ export class Guesses {
     for (const [line, margin] of this.margins) {
       const now = marginOf(this.document, line);
       margin.isChosen ||= now !== margin.seen && now !== margin.planned;
+      margin.hasMetPlan ||= now === margin.planned;
       margin.seen = now;
       margin.planned = undefined;
+    }
+  }
+
+  endEdit(wasMade: boolean): void {
+    for (const margin of this.margins.values()) {
+      margin.isChosen ||= !wasMade && margin.hasMetPlan;
+      margin.planned = margin.hasMetPlan = undefined;
     }
   }
 

@@ -106,13 +106,14 @@ export class Typing {
       guesses.keepMarginsUpTo(editor.selection.active.line);
       return false;
     }
-    await editor.edit((builder) => {
+    const wasMade = await editor.edit((builder) => {
       // Unlike a replacement, an insertion at the caret moves the caret along.
       for (const { range, newText } of edits) {
         if (range.isEmpty) builder.insert(range.start, newText);
         else builder.replace(range, newText);
       }
     }, NO_UNDO_STOPS);
+    guesses.endEdit(wasMade);
     return true;
   }
 }
